@@ -1,0 +1,42 @@
+"""The package's error and warning, and the wording that they share."""
+
+import difflib
+import inspect
+import warnings
+from collections.abc import Iterable
+
+
+class TwoToneError(ValueError):
+    """The input cannot be charted. The message names the cause and the fix."""
+
+
+class TwoToneWarning(UserWarning):
+    """The chart was made, but something in it needs the author's attention."""
+
+
+def warn(message: str) -> None:
+    """Issue a `TwoToneWarning` that points at the first caller outside the package."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("twotone_vl."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, TwoToneWarning, stacklevel=level)
+
+
+def listing(items: Iterable[object], most: int = 20) -> str:
+    """Quote the first `most` items and count the rest."""
+    shown = [repr(str(item)) for item in items]
+    rest = f" and {len(shown) - most:,} more" if len(shown) > most else ""
+    return ", ".join(shown[:most]) + rest
+
+
+def unknown(what: str, given: object, choices: Iterable[object]) -> TwoToneError:
+    """The error for a name that is not among the choices, with the nearest ones."""
+    names = {str(choice).casefold(): str(choice) for choice in choices}
+    near = [repr(names[name]) for name in difflib.get_close_matches(str(given).casefold(), names)]
+    guess = f" Did you mean {' or '.join(near)}?" if near else ""
+    return TwoToneError(f"Unknown {what} {given!r}.{guess} The choices are {listing(names.values())}.")
+
+
+def plural(number: float, noun: str) -> str:
+    """Count a noun: '1 day', '1,200 days'."""
+    return f"{number:,.10g} {noun}{'' if number == 1 or noun.endswith('series') else 's'}"

@@ -1,0 +1,45 @@
+"""The sizes past which a chart is refused, because a browser would freeze or draw nothing."""
+
+from twotone_vl.errors import TwoToneError
+
+MAX_INTERVALS = 24
+AUTO_RECTS = 30_000  # render="auto" draws rects up to this many cells
+MAX_RECTS = 150_000
+MAX_CELLS = 5_000_000
+MAX_SIDE = 16_000  # a canvas stops at 32,767 device pixels, and dense screens have two for each of ours
+MAX_AREA = 30_000_000
+MAX_SPEC_BYTES = 64_000_000
+
+
+def use_raster(render: str, cells: int) -> bool:
+    """Settle `render=` for a chart of this many cells."""
+    check_cells(cells)
+    if render == "rects" and cells > MAX_RECTS:
+        raise TwoToneError(
+            f"{cells:,} cells are too many for render='rects' (the limit is {MAX_RECTS:,}). "
+            "Use render='raster' or 'auto'."
+        )
+    return render == "raster" or (render == "auto" and cells > AUTO_RECTS)
+
+
+def check_cells(cells: float, fix: str = "Use a smaller width=, or fewer series.") -> None:
+    """Refuse more cells than a chart may have."""
+    if cells > MAX_CELLS:
+        raise TwoToneError(f"The chart would have {cells:,.0f} cells; the limit is {MAX_CELLS:,}. {fix}")
+
+
+def check_size(width: float, height: float, fix: str) -> None:
+    """Refuse a picture that a browser's canvas cannot hold."""
+    if max(width, height) > MAX_SIDE or width * height > MAX_AREA:
+        raise TwoToneError(
+            f"The chart would be {width:,.0f} x {height:,.0f} pixels; the limits are {MAX_SIDE:,} a side "
+            f"and {MAX_AREA:,} in all. {fix}"
+        )
+
+
+def check_bytes(size: int, fix: str = "Use a smaller width=, or fewer series.") -> None:
+    """Refuse more inline data than a page should hold."""
+    if size > MAX_SPEC_BYTES:
+        raise TwoToneError(
+            f"The chart would hold {size / 1e6:,.0f} MB of data; the limit is {MAX_SPEC_BYTES / 1e6:.0f} MB. {fix}"
+        )

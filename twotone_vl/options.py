@@ -1,0 +1,160 @@
+"""A public function's signature and docstring are the one definition of its options.
+
+Argument checks and command-line flags are derived from them here. Annotations may use `None`, `bool`,
+`int`, `float`, `str`, `Literal`, `Sequence`, `Mapping`, unions, `Column` and `Annotated[..., Range]`;
+anything else is left for the function itself to check.
+"""
+
+import functools
+import inspect
+import math
+import re
+import types
+import typing
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Annotated, Any, Literal, ParamSpec, TypeVar
+
+from twotone_vl.errors import TwoToneError, listing, unknown
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+@dataclass(frozen=True)
+class Range:
+    """Inclusive bounds on a numeric option."""
+
+    low: float
+    high: float = math.inf
+
+
+Column = Annotated[Hashable, "column"]
+Name = Annotated[str, "name"]  # of a selection, so it appears in expressions
+Pixels = Annotated[int, Range(8, 16_000)]
+Render = Literal["auto", "rects", "raster"]
+
+
+@dataclass(frozen=True)
+class Option:
+    """One keyword-only parameter of a public function."""
+
+    name: str
+    annotation: Any
+    default: Any
+    help: str
+
+    @property
+    def required(self) -> bool:
+        return self.default is inspect.Parameter.empty
+
+    @property
+    def names_columns(self) -> bool:
+        return any(Column in (form, *typing.get_args(form)) for form in forms(self.annotation))
+
+
+@functools.cache
+def options_of(function: Callable[..., Any]) -> dict[str, Option]:
+    """The keyword-only parameters, with their text from the numpydoc Parameters section."""
+    hints = typing.get_type_hints(function, include_extras=True)
+    helps = {
+        name.strip(): " ".join(text.split())
+        for names, text in re.findall(
+            r"^(\w[\w, ]*?)(?: : .*)?\n((?: {4}.*\n?)+)", inspect.getdoc(function) or "", re.MULTILINE
+        )
+        for name in names.split(",")
+    }
+    return {
+        name: Option(name, hints[name], parameter.default, helps.get(name, ""))
+        for name, parameter in inspect.signature(function).parameters.items()
+        if parameter.kind is parameter.KEYWORD_ONLY
+    }
+
+
+def forms(annotation: Any) -> tuple[Any, ...]:
+    """The members of a union, or the annotation alone."""
+    is_union = typing.get_origin(annotation) in (typing.Union, types.UnionType)
+    return typing.get_args(annotation) if is_union else (annotation,)
+
+
+def is_list(value: object) -> bool:
+    """Whether a value is a list, tuple, range, array or index rather than a single item."""
+    sized = isinstance(value, Iterable) and hasattr(value, "__len__")
+    return sized and not isinstance(value, str | bytes | Mapping)
+
+
+def as_list(value: Any) -> list[Any]:
+    """None as no items, a list as its items, and anything else as one item."""
+    return [] if value is None else list(value) if is_list(value) else [value]
+
+
+def fits(value: Any, annotation: Any) -> bool:
+    """Whether a value is of an annotated type."""
+    return any(_fits_form(value, form) for form in forms(annotation))
+
+
+def _fits_form(value: Any, form: Any) -> bool:
+    origin, arguments = typing.get_origin(form), typing.get_args(form)
+    if form == Column:
+        return isinstance(value, Hashable) and value is not None
+    if form == Name:
+        return isinstance(value, str) and bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", value))
+    if origin is Annotated:
+        bounds = arguments[1]
+        return fits(value, arguments[0]) and (not isinstance(bounds, Range) or bounds.low <= value <= bounds.high)
+    if origin is Literal:
+        return isinstance(value, str | int) and value in arguments
+    if origin is Sequence:
+        return is_list(value) and all(fits(item, arguments[0]) for item in value)
+    if origin is Mapping:
+        return isinstance(value, Mapping) and all(fits(item, arguments[1]) for item in value.values())
+    if form in (int, float):
+        numeric = isinstance(value, Integral if form is int else Real) and not isinstance(value, bool)
+        return numeric and abs(value) < math.inf
+    if form is bool:
+        return type(value).__name__ == "bool"  # numpy's too
+    return isinstance(value, form) if form in (str, types.NoneType) else True
+
+
+def in_words(annotation: Any) -> str:
+    """What an annotation allows, for error messages."""
+    return " or ".join(_form_in_words(form) for form in forms(annotation) if form is not types.NoneType)
+
+
+def _form_in_words(form: Any) -> str:
+    origin, arguments = typing.get_origin(form), typing.get_args(form)
+    if form == Column:
+        return "a column name"
+    if form == Name:
+        return "a name of letters, digits and '_' that starts with a letter"
+    if origin is Annotated:
+        bounds, words = arguments[1], in_words(arguments[0])
+        if not isinstance(bounds, Range):
+            return words
+        if bounds.high == math.inf:
+            return f"{words} of at least {bounds.low:,}"
+        return f"{words} from {bounds.low:,} to {bounds.high:,}"
+    if origin is Literal:
+        return f"one of {listing(arguments)}"
+    if origin is Sequence:
+        return f"a list (each {in_words(arguments[0])})"
+    if origin is Mapping:
+        return "a dict of these by name"
+    return {int: "a whole number", float: "a number", bool: "True or False", str: "text"}.get(form, "an object")
+
+
+def checked(function: Callable[P, R]) -> Callable[P, R]:
+    """Check keyword arguments against their annotations before the call."""
+
+    @functools.wraps(function)
+    def call(*args: P.args, **kwargs: P.kwargs) -> R:
+        options = options_of(function)
+        for name, value in kwargs.items():
+            if name not in inspect.signature(function).parameters:
+                raise unknown("option", name, options)
+            if name in options and not fits(value, options[name].annotation):
+                raise TwoToneError(f"{name}= must be {in_words(options[name].annotation)}, not {repr(value)[:80]}.")
+        return function(*args, **kwargs)
+
+    return call
