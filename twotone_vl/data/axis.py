@@ -1,0 +1,157 @@
+"""The x of a series as plain numbers, with what it takes to show them as the user wrote them."""
+
+import datetime as dt
+import re
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from twotone_vl.data import clock as ck
+from twotone_vl.data.dates import calendar_order, looks_like_date, parse_dates, parse_times_of_day
+from twotone_vl.data.frames import Floats, is_numeric, to_name, to_numbers
+from twotone_vl.errors import TwoToneError, unknown
+
+
+@dataclass(frozen=True)
+class Axis:
+    """What the numbers in an x array mean.
+
+    A `time` is an instant in microseconds since 1970, a `duration` (or time of day) is in microseconds,
+    and a `category` is a place in `categories`.
+    """
+
+    kind: Literal["number", "time", "duration", "category"]
+    title: str
+    categories: tuple[str, ...] = ()
+    clock: ck.Clock = field(default_factory=ck.Clock)
+
+    @property
+    def temporal(self) -> bool:
+        return self.kind in ("time", "duration")
+
+    def values(self, x: Floats) -> Any:
+        """Positions as a column of their natural type."""
+        if self.kind == "time":
+            times = pd.DatetimeIndex(ck.to_datetimes(x))
+            return times.tz_localize("UTC").tz_convert(self.clock.zone) if self.clock.zone else times
+        if self.kind == "duration":
+            return pd.to_timedelta(np.rint(x).astype(np.int64), unit="us")
+        if self.kind == "category":
+            return np.array(self.categories, dtype=object)[x.astype(int)]
+        return x.astype(np.int64) if np.all((x % 1 == 0) & (np.abs(x) < 2**53)) else x
+
+    def labels(self, x: Floats) -> list[str]:
+        """Positions as text, all with the least precision that loses nothing."""
+        if self.kind == "category":
+            return [self.categories[min(int(place), len(self.categories) - 1)] for place in x]
+        if self.kind == "number":
+            return [f"{number:.15g}" for number in x]
+        if self.kind == "duration":
+            return _duration_labels(x)
+        wall = self.clock.wall(x)
+        unit: Any = next(
+            (
+                u
+                for u, size in (("D", ck.DAY), ("m", ck.MINUTE), ("s", ck.SECOND), ("ms", 1e3))
+                if not np.any(wall % size)
+            ),
+            "us",
+        )
+        if unit == "D" and len(np.unique(x)) > 1 and np.array_equal(ck.month_start(ck.month_of(wall)), wall):
+            unit = "M"
+        labels = [text.replace("T", " ") for text in np.datetime_as_string(ck.to_datetimes(wall), unit).tolist()]
+        if unit not in "DM" and len(self.clock.changes):  # tell the two passes of a repeated hour apart
+            hours = self.clock.offset(x) / ck.HOUR
+            labels = [f"{label} UTC{offset:+g}" for label, offset in zip(labels, hours, strict=True)]
+        return labels
+
+    def position(self, value: object) -> float:
+        """Where one value, written as the user would, lies on this axis."""
+        if self.kind == "category":
+            if to_name(value) not in self.categories:
+                raise unknown(f"value of {self.title}", value, self.categories)
+            return float(self.categories.index(to_name(value)))
+        axis, x = read_axis(pd.Series([value], name=self.title))
+        if axis.kind != self.kind:
+            raise TwoToneError(f"{value!r} is not a {self.kind}, as the values of {self.title!r} are.")
+        return float(x[0] if axis.clock.zone else self.clock.instant(x[0]))
+
+
+def _duration_labels(x: Floats) -> list[str]:
+    digits = next((n for n, size in ((0, ck.MINUTE), (2, ck.SECOND), (6, 1e3)) if not np.any(x % size)), 9)
+    return [
+        f"{'−' if time < 0 else ''}{abs(time) // ck.HOUR:02.0f}:{abs(time) % ck.HOUR // ck.MINUTE:02.0f}"
+        + (":" + f"{abs(time) % ck.MINUTE / ck.SECOND:09.6f}"[:digits] if digits else "")
+        for time in x
+    ]
+
+
+def reads_as_x(label: object) -> bool:
+    """Whether a column's name is a date, a number such as a year, a month, a weekday or a time."""
+    if not isinstance(label, str):
+        return isinstance(label, int | float | np.number | dt.date | dt.time | dt.timedelta | pd.Period)
+    return bool(
+        re.fullmatch(r"-?\d+(\.\d+)?", label.strip())
+        or looks_like_date(label)
+        or calendar_order([label])
+        or parse_times_of_day([label]) is not None
+    )
+
+
+def read_axis(column: pd.Series) -> tuple[Axis, Floats]:
+    """A column's axis and each row's position on it, NaN where it has none."""
+    title = "x" if column.name is None else str(column.name)
+    if isinstance(column.dtype, pd.PeriodDtype):
+        column = column.dt.start_time
+    if column.dtype.kind == "M":
+        times = pd.DatetimeIndex(column)
+        x = ck.to_microseconds(times.tz_convert(None) if times.tz else times)
+        if times.tz is None or np.isnan(x).all():
+            return Axis("time", title), x
+        return Axis("time", title, clock=ck.Clock.of_zone(times.tz, np.nanmin(x), np.nanmax(x))), x
+    if column.dtype.kind == "m":
+        return Axis("duration", title), ck.to_microseconds(pd.TimedeltaIndex(column))
+    if is_numeric(column):
+        return Axis("number", title), to_numbers(column)
+    ordered = isinstance(column.dtype, pd.CategoricalDtype) and column.cat.ordered
+    codes, distinct = pd.factorize(column, sort=ordered)
+    axis, places = _read_distinct(list(distinct), title, ordered)
+    return axis, np.append(places, np.nan)[codes]
+
+
+def _read_distinct(items: list[Any], title: str, ordered: bool) -> tuple[Axis, Floats]:
+    if not items:
+        return Axis("number", title), np.empty(0)
+    if isinstance(items[0], dt.date | dt.timedelta | pd.Period | np.datetime64):
+        typed = pd.Series(items, name=title)
+        if typed.dtype != object:
+            return read_axis(typed)
+    texts = [to_name(item) for item in items]
+    if all(re.fullmatch(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*", text) for text in texts):
+        return Axis("number", title), np.array([float(text) for text in texts])
+    if (times := parse_times_of_day(texts)) is not None:
+        return Axis("duration", title), times
+    if dates := parse_dates(texts, title):
+        wall = ck.to_microseconds(dates[0])
+        if dates[1] is None:
+            return Axis("time", title), wall
+        instants = ck.to_microseconds(dates[1])
+        return Axis("time", title, clock=ck.Clock.of_offsets(instants, wall - instants)), instants
+    categories, places = (texts, list(range(len(texts)))) if ordered else _order_categories(texts)
+    return Axis("category", title, tuple(categories)), np.array(places, dtype=float)
+
+
+def _order_categories(texts: list[str]) -> tuple[list[str], list[int]]:
+    """Calendar order with absent names filled in; number order for 'W1', 'W2'; else as first seen."""
+    if calendar := calendar_order(texts):
+        places, names = calendar
+        typed, length = dict(zip(places, texts, strict=True)), 3 if len(max(texts, key=len)) <= 4 else None
+        first, last = min(places), max(places)
+        return [typed.get(i, names[i][:length]) for i in range(first, last + 1)], [i - first for i in places]
+    categories = list(dict.fromkeys(texts))
+    if len({re.sub(r"\d+", "0", text) for text in texts}) == 1:
+        categories.sort(key=lambda text: [int(digits) for digits in re.findall(r"\d+", text)])
+    place = {text: i for i, text in enumerate(categories)}
+    return categories, [place[text] for text in texts]

@@ -1,0 +1,124 @@
+"""Time as numbers: microseconds since 1970, durations, and a zone's wall clock."""
+
+import datetime as dt
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from twotone_vl.data.frames import Floats
+from twotone_vl.errors import TwoToneError, plural
+
+SECOND = 1e6
+MINUTE = 60 * SECOND
+HOUR = 60 * MINUTE
+DAY = 24 * HOUR
+WEEK = 7 * DAY
+MONDAY = 4 * DAY  # the first one after the epoch
+UNITS = {"week": WEEK, "day": DAY, "hour": HOUR, "minute": MINUTE, "second": SECOND, "millisecond": 1e3}
+_SHORT_UNITS = {"w": WEEK, "d": DAY, "h": HOUR, "min": MINUTE, "s": SECOND, "ms": 1e3}
+
+
+def to_datetimes(x: Any) -> Any:
+    """Microseconds as numpy datetimes."""
+    return np.rint(x).astype(np.int64).astype("datetime64[us]")
+
+
+def to_microseconds(times: Any) -> Floats:
+    """Numpy datetimes or timedeltas as microseconds, with NaN for NaT."""
+    times = np.asarray(times)
+    unit = np.datetime_data(times.dtype)[0]
+    if unit not in ("s", "ms", "us", "ns"):
+        times, unit = times.astype(f"{times.dtype.kind}8[s]"), "s"
+    ticks = times.view(np.int64)
+    x = ticks // 1000 + ticks % 1000 / 1000 if unit == "ns" else ticks * {"s": 1e6, "ms": 1e3, "us": 1.0}[unit]
+    missing = np.isnat(times)
+    return np.where(missing, np.nan, x) if missing.any() else x
+
+
+def month_of(x: Any) -> Any:
+    """The month that holds each time, counted from January 1970."""
+    return to_datetimes(x).astype("datetime64[M]").astype(np.int64)
+
+
+def month_start(months: Any) -> Floats:
+    """The time at which each month, counted from January 1970, starts."""
+    return to_microseconds(np.asarray(months).astype(np.int64).astype("datetime64[M]"))
+
+
+def parse_duration(text: str, option: str) -> float:
+    """A fixed duration such as 'day', '2h' or '15 minutes'."""
+    match = re.fullmatch(r"(\d+\.?\d*)?\s*([a-z]+)", text.strip().lower())
+    unit = match and (_SHORT_UNITS.get(match[2]) or UNITS.get(match[2].removesuffix("s")))
+    if not match or not unit or float(match[1] or 1) == 0:
+        calendar = "" if option in ("step", "smooth") else ", 'month', 'year'"
+        raise TwoToneError(
+            f"{option}={text!r} is not a period. Use 'hour', 'day', 'week'{calendar}, "
+            "a duration such as '15min', '2h' or '10 days', or a number."
+        )
+    return float(match[1] or 1) * unit
+
+
+def duration_words(duration: float) -> str:
+    """A duration in the largest unit that divides it."""
+    for name, unit in UNITS.items():
+        if duration % unit == 0 or duration >= 100 * unit:
+            return plural(round(duration / unit), name)
+    return plural(round(duration), "microsecond")
+
+
+@dataclass(frozen=True)
+class Clock:
+    """A wall clock: it is `offsets[i]` ahead of UTC between `changes[i - 1]` and `changes[i]`."""
+
+    zone: dt.tzinfo | None = None
+    changes: Floats = field(default_factory=lambda: np.empty(0))
+    offsets: Floats = field(default_factory=lambda: np.zeros(1))
+
+    @classmethod
+    def of_zone(cls, zone: dt.tzinfo, first: float, last: float) -> "Clock":
+        """The clock of a time zone around the given instants."""
+
+        def offset(instants: Floats) -> Floats:
+            local = pd.DatetimeIndex(to_datetimes(instants), tz="UTC").tz_convert(zone)
+            return to_microseconds(local.tz_localize(None)) - instants
+
+        days = np.arange(first // DAY - 367, last // DAY + 367) * DAY
+        daily = offset(days)
+        changing = np.flatnonzero(np.diff(daily))
+        quarters = days[changing, None] + np.arange(97) * 15 * MINUTE
+        changed = offset(quarters.ravel()).reshape(quarters.shape) != daily[changing, None]
+        changes = quarters[np.arange(len(changing)), changed.argmax(axis=1)]
+        return cls(zone, changes, np.append(daily[0], daily[changing + 1]))
+
+    @classmethod
+    def of_offsets(cls, instants: Floats, offsets: Floats) -> "Clock":
+        """The clock of times that each state their own offset from UTC."""
+        order = np.argsort(instants)
+        instants, offsets = instants[order], offsets[order]
+        changing = np.flatnonzero(np.diff(offsets)) + 1
+        return cls(dt.UTC, instants[changing], np.append(offsets[0], offsets[changing]))
+
+    def offset(self, x: Any) -> Any:
+        return self.offsets[np.searchsorted(self.changes, x, "right")]
+
+    def wall(self, x: Any) -> Any:
+        """What the clock shows at these instants."""
+        return x if self.zone is None else x + self.offset(x)
+
+    def instant(self, wall: Any) -> Any:
+        """When the clock first shows these times."""
+        return wall - self.offsets[np.searchsorted(self.changes + self.offsets[:-1], wall, "right")]
+
+    def dial(self, x: Floats, *, ends: bool = False) -> Floats:
+        """Wall time that never runs backwards: the two passes of a repeated hour get half of it each.
+
+        With `ends`, an instant at which the clock jumps forward keeps the time before the jump.
+        """
+        wall = x + self.offsets[np.searchsorted(self.changes, x, "left" if ends else "right")]
+        for change, before, after in zip(self.changes, self.offsets, self.offsets[1:], strict=False):
+            repeated = np.abs(x - change) < before - after
+            wall[repeated] = change + (before + after) / 2 + (x[repeated] - change) / 2
+        return wall

@@ -1,0 +1,189 @@
+"""The three table shapes as one: samples that each have a series, an x and a value."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from twotone_vl.data.axis import Axis, read_axis, reads_as_x
+from twotone_vl.data.frames import Floats, Ints, get_column, is_numeric, to_name, to_numbers, to_pandas
+from twotone_vl.errors import TwoToneError, listing, plural, warn
+from twotone_vl.options import as_list
+
+
+@dataclass(frozen=True)
+class Roles:
+    """The columns that the user named. `attributes` have one value for each series."""
+
+    x: Hashable | None = None
+    y: Any = None
+    series: Any = None
+    columns: Sequence[Hashable] | None = None
+    attributes: Sequence[Hashable] = ()
+
+
+@dataclass(frozen=True)
+class Samples:
+    """One variable's samples, in parallel arrays. `series` counts into the rows of `keys` and `attributes`."""
+
+    series: Ints
+    x: Floats
+    value: Floats
+    axis: Axis
+    variable: str
+    keys: pd.DataFrame
+    attributes: pd.DataFrame
+
+    @property
+    def names(self) -> list[str]:
+        return [to_name(key) for key in self.keys.itertuples(index=False, name=None)]
+
+    @property
+    def series_title(self) -> str:
+        return ", ".join(map(str, self.keys.columns))
+
+    def series_column(self) -> pd.Index:
+        """Each sample's series for a public table: its key, or its name if the key has several columns."""
+        keys = self.keys.iloc[:, 0].tolist() if self.keys.shape[1] == 1 else self.names
+        return pd.Index(keys, tupleize_cols=False).take(self.series)
+
+    def take(self, rows: Any) -> "Samples":
+        return replace(self, series=self.series[rows], x=self.x[rows], value=self.value[rows])
+
+    def slices(self) -> list[slice]:
+        """Where each series lies in samples that are sorted by series."""
+        edges = np.searchsorted(self.series, np.arange(len(self.keys) + 1)).tolist()
+        return list(map(slice, edges[:-1], edges[1:]))
+
+
+def read_samples(data: Any, roles: Roles) -> list[Samples]:
+    """The samples in input order: one `Samples`, or one for each `y` if there are several and a `series`."""
+    frame = to_pandas(data)
+    ys, keys = as_list(roles.y), as_list(roles.series)
+    if roles.columns is not None and (roles.x is not None or ys):
+        raise TwoToneError("columns= names the x of a table with a row a series. Leave out x= and y=, or columns=.")
+    if roles.x is None and not ys and (keys or roles.columns is not None):
+        found = [_row_a_series(frame, roles)]
+    elif keys:
+        found = _long(frame, roles)
+    else:
+        found = [_column_a_series(frame, roles)]
+    found = _without_unplaced(found)
+    for samples in found:
+        if np.isnan(samples.value).all():
+            raise TwoToneError(f"Every value of {samples.variable!r} is missing, so there is nothing to draw.")
+    return found
+
+
+def _long(frame: pd.DataFrame, roles: Roles) -> list[Samples]:
+    axis, x = read_axis(_x_column(frame, roles))
+    codes, keys = _number_series(frame, as_list(roles.series))
+    if roles.x is None and isinstance(frame.index, pd.RangeIndex):
+        x = pd.Series(codes).groupby(codes).cumcount().to_numpy(dtype=float)
+    attributes = _attributes(frame, roles, codes, keys)
+    return [
+        Samples(codes, x, to_numbers(get_column(frame, y)), axis, str(y), keys, attributes)
+        for y in _value_columns(frame, roles)
+    ]
+
+
+def _column_a_series(frame: pd.DataFrame, roles: Roles) -> Samples:
+    axis, x = read_axis(_x_column(frame, roles))
+    ys = _value_columns(frame, roles)
+    values = [to_numbers(get_column(frame, y)) for y in ys]
+    keys = pd.DataFrame({"series": [to_name(y) for y in ys]})
+    if len(ys) > 1 and roles.attributes:
+        raise TwoToneError(
+            f"A table with a column a series has no place for {listing(roles.attributes)}. "
+            "Reshape it to a row a series, or to a long table, and pass series=."
+        )
+    codes = np.repeat(np.arange(len(ys), dtype=np.int32), len(frame))
+    attributes = _attributes(frame, roles, codes, keys)
+    if len(ys) == 1:
+        return Samples(codes, x, values[0], axis, str(ys[0]), keys, attributes)
+    return Samples(codes, np.tile(x, len(ys)), np.concatenate(values), axis, "value", keys, attributes)
+
+
+def _row_a_series(frame: pd.DataFrame, roles: Roles) -> Samples:
+    named = [*as_list(roles.series), *roles.attributes]
+    codes, keys = _number_series(frame, as_list(roles.series))
+    labels = as_list(roles.columns) or [c for c in frame.columns if c not in named and reads_as_x(c)]
+    if not labels:
+        raise TwoToneError(
+            "No column is named like a date, year, month or time. Name the columns that make up a series "
+            f"with columns=, or pass x= and y= for a long table. The columns are {listing(frame.columns)}."
+        )
+    values = np.column_stack([to_numbers(get_column(frame, label)) for label in labels])
+    axis, x = read_axis(pd.Series(labels, name=frame.columns.name))
+    if axis.kind == "number" and frame.columns.name is None and np.all((x >= 1000) & (x < 2500) & (x % 1 == 0)):
+        axis = replace(axis, title="year")
+    attributes = _attributes(frame, roles, codes, keys)
+    return Samples(np.repeat(codes, len(x)), np.tile(x, len(frame)), values.ravel(), axis, "value", keys, attributes)
+
+
+def _x_column(frame: pd.DataFrame, roles: Roles) -> pd.Series:
+    if roles.x is not None:
+        return get_column(frame, roles.x)
+    levels = [i for i, name in enumerate(frame.index.names) if name not in as_list(roles.series)]
+    if len(levels) != 1:
+        raise TwoToneError(f"Pass x=. The choices are {listing([*frame.index.names, *frame.columns])}.")
+    return pd.Series(frame.index.get_level_values(levels[0]))
+
+
+def _value_columns(frame: pd.DataFrame, roles: Roles) -> list[Hashable]:
+    if ys := as_list(roles.y):
+        return list(dict.fromkeys(ys))
+    named = [roles.x, *as_list(roles.series), *roles.attributes]
+    rest = [label for label in frame.columns if label not in named]
+    other = [c for c in rest if not (is_numeric(column := get_column(frame, c)) or column.isna().all())]
+    if other or not rest:
+        raise TwoToneError(
+            (f"Not every column holds numbers ({listing(other)}). " if other else "No column is left to draw. ")
+            + f"Say which to use with x=, y= and series=. The columns are {listing(frame.columns)}."
+        )
+    return rest
+
+
+def _number_series(frame: pd.DataFrame, names: list[Hashable]) -> tuple[Ints, pd.DataFrame]:
+    """Each row's series, numbered in order of appearance, and each series' key."""
+    columns = [get_column(frame, name) for name in names] or [pd.Series(frame.index, name=frame.index.name or "series")]
+    codes, distinct = pd.factorize(columns[0], use_na_sentinel=False)
+    keys = pd.DataFrame({columns[0].name: distinct})
+    for column in columns[1:]:
+        inner, distinct = pd.factorize(column, use_na_sentinel=False)
+        codes, pairs = pd.factorize(codes * len(distinct) + inner)
+        keys = keys.iloc[pairs // len(distinct)].reset_index(drop=True)
+        keys[column.name] = distinct.take(pairs % len(distinct))
+    return codes, keys
+
+
+def _attributes(frame: pd.DataFrame, roles: Roles, codes: Ints, keys: pd.DataFrame) -> pd.DataFrame:
+    attributes = pd.DataFrame(index=keys.index)
+    for name in roles.attributes:
+        groups = get_column(frame, name).groupby(codes)
+        varying = groups.nunique() > 1
+        if varying.any():
+            raise TwoToneError(
+                f"{name!r} must have one value for each series, but varies within "
+                f"{to_name(tuple(keys.iloc[varying.idxmax()]))!r}. Summarise it for each series first."
+            )
+        attributes[name] = groups.first()
+    return attributes
+
+
+def _without_unplaced(found: list[Samples]) -> list[Samples]:
+    unplaced, title = np.isnan(found[0].x), found[0].axis.title
+    if not unplaced.any():
+        return found
+    if unplaced.all():
+        raise TwoToneError(f"Every value of {title!r} is missing. Choose another column for x=.")
+    warn_unplaced(int(sum(np.isfinite(samples.value[unplaced]).sum() for samples in found)), title)
+    return [samples.take(~unplaced) for samples in found]
+
+
+def warn_unplaced(count: int, title: str) -> None:
+    """Report values that have no x."""
+    if count:
+        warn(f"Left out {plural(count, 'value')} with no {title!r}. Fill in {title!r}, or drop those rows.")
