@@ -1,0 +1,1 @@
+"""Color spaces, palettes and palette checks."""

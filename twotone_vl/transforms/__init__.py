@@ -1,0 +1,1 @@
+"""From table to tidy table, with numpy and pandas and never Altair."""

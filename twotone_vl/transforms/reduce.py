@@ -1,0 +1,127 @@
+"""More samples than pixels: equal bins of x, chosen from a few totals so that every engine gets the same."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from twotone_vl.data import clock as ck
+from twotone_vl.data.axis import Axis
+from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.data.samples import Samples
+from twotone_vl.errors import plural
+from twotone_vl.limits import check_cells
+from twotone_vl.transforms.aggregate import WORDS, combine
+from twotone_vl.transforms.rows import Period, fixed_length
+from twotone_vl.transforms.thresholds import FINE_STEPS, steps_from
+
+_CLOCK_SIZES = [
+    *(n * unit for unit in (ck.SECOND, ck.MINUTE) for n in (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 30, 40)),
+    *(n * ck.HOUR for n in (1, 1.5, 2, 3, 4, 6, 8, 12)),
+    *(n * ck.DAY for n in (1, 2, 3, 4, 5, 7, 10, 14)),
+]
+
+
+@dataclass(frozen=True)
+class Extent:
+    """How far x runs, how many series there are, and the mean step of the densest."""
+
+    axis: Axis
+    series: int
+    low: float
+    high: float
+    step: float
+
+    @classmethod
+    def from_totals(cls, axis: Axis, counts: Ints, lows: Floats, highs: Floats) -> "Extent":
+        """From each series' count, least x and greatest x."""
+        spread = highs > lows
+        step = np.min((highs - lows)[spread] / (counts[spread] - 1)) if spread.any() else math.inf
+        return cls(axis, len(counts), float(lows.min()), float(highs.max()), float(f"{step:.12g}"))
+
+    @classmethod
+    def of(cls, samples: Samples) -> "Extent":
+        size = len(samples.keys)
+        lows, highs = np.full(size, np.inf), np.full(size, -np.inf)
+        np.minimum.at(lows, samples.series, samples.x)
+        np.maximum.at(highs, samples.series, samples.x)
+        return cls.from_totals(samples.axis, np.bincount(samples.series, minlength=size), lows, highs)
+
+
+@dataclass(frozen=True)
+class Bins:
+    """`count` bins of x, each `size` long, from `origin`; the data had a sample about every `step`."""
+
+    origin: float
+    size: float
+    count: int
+    step: float
+
+    NUDGE = 1e-9  # keeps a sample on a bin's edge, such as 0.3 in bins of 0.1, from falling short of it
+
+    def note(self, axis: Axis, how: str) -> str:
+        """What a reader needs to know about the reduction."""
+        samples = self.size / self.step
+        count = plural(round(samples), "sample")
+        count = count if abs(samples - round(samples)) < 1e-6 else f"about {count}"
+        span = f"{ck.duration_words(self.size)} ({count})" if axis.temporal else count
+        return f"Reduced to fit: each column is the {WORDS[how]} of {span}."
+
+
+def plan_bins(extent: Extent, wrap: Period | None, width: int) -> Bins | None:
+    """Bins of which a strip has at most `width`, or None if the samples fit as they are."""
+    axis, step = extent.axis, extent.step
+    if math.isinf(step):
+        return None
+    length = extent.high - extent.low + step if wrap is None else fixed_length(wrap, axis, step, "wrap")
+    if length / step <= width * (1 + 1e-9):
+        return None
+    anchor = 0.0
+    if axis.kind == "time":
+        anchor = float(axis.clock.instant(axis.clock.wall(extent.low) // ck.DAY * ck.DAY))
+    if wrap is not None and not isinstance(wrap, str):
+        size = length / width
+        size = next((n * step for n in range(math.ceil(size / step), int(2 * size / step) + 1) if wrap % n == 0), size)
+        origin = extent.low
+    else:
+        for size in _sizes(axis, length / width, step):
+            origin = anchor + (extent.low - anchor) // size * size if axis.temporal else extent.low
+            if wrap is not None or (extent.high - origin) / size + Bins.NUDGE < width:
+                break
+    count = int((extent.high - origin) / size + Bins.NUDGE) + 1
+    check_cells(
+        count * extent.series,
+        f"{axis.title!r} runs from {' to '.join(axis.labels(np.array([extent.low, extent.high])))}. Correct a stray "
+        "value at either end, or use a smaller width=, a longer wrap= or fewer series.",
+    )
+    return Bins(origin, size, count, step)
+
+
+def _sizes(axis: Axis, least: float, step: float) -> Iterator[float]:
+    """Bin sizes from `least` up: round ones, and whole numbers of steps if the step is itself round."""
+    even = step == float(f"{step:.4g}") or (axis.temporal and step % ck.SECOND == 0)
+    if axis.temporal:
+        for size in _CLOCK_SIZES if least >= ck.SECOND else []:
+            if least <= size <= 2 * least and (size % step == 0 or not even):
+                yield size
+        step = ck.DAY if least > ck.DAY > step or (least > ck.DAY and not even) else step
+        even = even or step == ck.DAY
+    if even or axis.kind == "category":
+        step = step if even else 1
+        for multiple in steps_from(least / step, FINE_STEPS):
+            yield math.ceil(multiple) * step
+    for rounded in steps_from(least, FINE_STEPS):
+        yield float(rounded)
+
+
+def reduce_samples(samples: Samples, bins: Bins, how: str, turn: float) -> Samples:
+    """Tidy samples, one for each bin that holds any."""
+    groups = ((samples.x - bins.origin) / bins.size + bins.NUDGE).astype(np.int64)
+    groups += samples.series * np.int64(bins.count)
+    size = len(samples.keys) * bins.count
+    held = np.zeros(size, bool)
+    held[groups] = True
+    series, place = np.divmod(np.flatnonzero(held), bins.count)
+    value = combine(groups, samples.value, size, how, turn)[held]
+    return replace(samples, series=series, x=bins.origin + place * bins.size, value=value)
