@@ -1,0 +1,1 @@
+"""From tidy table to Altair chart."""

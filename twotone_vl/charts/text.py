@@ -1,0 +1,83 @@
+"""Text in a chart: how wide it is, how numbers are written, and how it is kept from becoming code."""
+
+import json
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+FONT_SIZE = 10
+LINE_HEIGHT = 14
+
+
+def literal(value: Any) -> str:
+    """Compact JSON that is also a Vega expression, and that is inert inside a page's <script>."""
+    return json.dumps(value, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+
+
+def inert(text: str) -> str:
+    """Text for a spec property such as a title, which Altair's own `save` writes into a <script> as it is.
+
+    An invisible word joiner after '<' keeps it from opening or closing a tag.
+    """
+    return text.replace("</", "<\u2060/").replace("<!", "<\u2060!")
+
+
+def tooltip(rows: Iterable[tuple[str, str]]) -> str:
+    """The expression for a tooltip with rows of (the user's title, our expression)."""
+    taken = {"title", "image"}  # vega-tooltip shows these keys as a heading and as a picture
+    entries = []
+    for title, expression in rows:
+        # A trailing space does not show. It keeps numbers in order and JavaScript's own names out.
+        while title in taken or title.isdigit() or title in _OBJECT_NAMES or title.endswith("__"):
+            title += " "
+        taken.add(title)
+        entries.append(f"{literal(title)}: {expression}")
+    return "{" + ", ".join(entries) + "}"
+
+
+_OBJECT_NAMES = {
+    *("constructor", "hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable"),
+    *("then", "toLocaleString", "toString", "valueOf"),
+}
+
+
+def text_width(text: str, size: float = FONT_SIZE) -> float:
+    """About how many pixels wide a text is in a sans-serif font; more often over than under."""
+    return size * sum(map(_em, text))
+
+
+def _em(character: str) -> float:
+    if character in " .,:;'|!iIjlft()[]-/r":
+        return 0.32
+    if character in "mwMW%@—" or unicodedata.east_asian_width(character) in "WF":
+        return 0.95
+    return 0.72 if character.isupper() else 0.57
+
+
+def break_lines(text: str, width: float) -> list[str]:
+    """Break a text at spaces into lines of at most `width` pixels."""
+    lines = [""]
+    for word in text.split(" "):
+        if lines[-1] and text_width(f"{lines[-1]} {word}") > width:
+            lines.append("")
+        lines[-1] += f" {word}" if lines[-1] else word
+    return lines
+
+
+def number_labels(numbers: Sequence[float]) -> list[str]:
+    """Round numbers in the shortest common style that keeps them apart."""
+    digits = next((n for n in (6, 9, 12) if len({f"{x:.{n}g}" for x in numbers}) == len(set(numbers))), 15)
+    large = max(map(abs, numbers), default=0) >= 1e6
+    return [_number_label(float(number), digits, large).replace("-", "−") for number in numbers]
+
+
+def _number_label(number: float, digits: int, large: bool) -> str:
+    if number == 0:
+        return "0"
+    if not 1e-4 <= abs(number) < 1e15:
+        mantissa, exponent = f"{number:.{digits - 1}e}".split("e")
+        return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
+    for size, suffix in ((1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if large and digits == 6 and abs(number) >= size:
+            return f"{number / size:.6g}{suffix}"
+    return f"{float(f'{number:.{digits}g}'):,.15g}"
