@@ -1,0 +1,4 @@
+from twotone_vl.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="twotone-vl")

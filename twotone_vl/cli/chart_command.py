@@ -1,0 +1,47 @@
+"""The command of any builder that takes one table."""
+
+import inspect
+import shlex
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+import pandas as pd
+
+from twotone_vl.cli.flags import flags_of, values_of
+from twotone_vl.cli.output import check_target, output_flags, write_chart, write_table
+from twotone_vl.data.files import read_table
+from twotone_vl.export import FORMATS
+from twotone_vl.options import as_list, options_of
+
+LISTS = "Give a list with commas (--levels 0,10,20) or by repeating its flag."
+
+
+def chart_command(
+    name: str,
+    builder: Callable[..., Any],
+    table: Callable[..., pd.DataFrame] | None = None,
+    guess: Callable[[pd.DataFrame, dict[str, Any]], dict[str, Any]] | None = None,
+) -> click.Command:
+    """A command with the builder's options as flags. `guess` supplies column options that were left out."""
+
+    def run(file: Path, output: Path | None, **flags: Any) -> None:
+        output = output or Path("chart.html" if str(file) == "-" else f"{file.stem}.html")
+        suffix = check_target(output, [file], (*FORMATS, ".csv") if table else FORMATS)
+        data = read_table(file, **values_of(read_table, flags))
+        options = values_of(builder, flags, [str(column) for column in data.columns])
+        if guess and (guessed := guess(data, options)):
+            spelled = (f"--{key} {shlex.quote(str(v))}" for key, value in guessed.items() for v in as_list(value))
+            click.echo(f"Using {' '.join(spelled)}", err=True)
+            options |= guessed
+        if table and suffix == ".csv":
+            write_table(table(data, **{key: options[key] for key in options_of(table) if key in options}), output)
+        else:
+            write_chart(builder(data, **options), output, flags)
+
+    file = click.Argument(["file"], type=click.Path(path_type=Path, allow_dash=True))
+    outputs = output_flags("FILE's name with .html, in this folder", table=table is not None)
+    summary = (inspect.getdoc(builder) or "").partition("\n")[0]
+    params = [file, *flags_of(builder), *flags_of(read_table), *outputs]
+    return click.Command(name, callback=run, params=params, help=f"{summary}\n\n{LISTS}")

@@ -1,0 +1,96 @@
+"""A function's keyword options as command-line flags, and their text as values."""
+
+import contextlib
+import json
+import re
+import typing
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from typing import Any, Literal
+
+import click
+
+from twotone_vl.options import Option, fits, forms, options_of
+
+_COMMA = re.compile(r",(?![^(]*\))")  # not one inside rgb(...)
+
+
+def flags_of(function: Callable[..., Any]) -> list[click.Parameter]:
+    """A flag for each keyword-only option."""
+    return [_flag(option) for option in options_of(function).values()]
+
+
+def _flag(option: Option) -> click.Option:
+    name = option.name.replace("_", "-")
+    spellings = list(dict.fromkeys([name, option.name]))
+    if set(forms(option.annotation)) <= {bool, type(None)}:
+        text = option.help + (" [default: on]" if option.default else "")
+        return click.Option([f"--{name}/--no-{name}", option.name], default=None, help=text)
+    choices = [str(c) for f in forms(option.annotation) if typing.get_origin(f) is Literal for c in typing.get_args(f)]
+    hints = [f"choices: {', '.join(choices)}"] if choices else []
+    if option.default is not None and option.default != () and not option.required:
+        hints.append(f"default: {option.default}")
+    return click.Option(
+        [*(f"--{spelling}" for spelling in spellings), option.name],
+        multiple=True,
+        required=option.required,
+        metavar="COLUMN" if option.names_columns else "VALUE",
+        help=option.help + (f" [{'; '.join(hints)}]" if hints else ""),
+    )
+
+
+def values_of(function: Callable[..., Any], flags: Mapping[str, Any], columns: Collection[str] = ()) -> dict[str, Any]:
+    """The options of `function` that were given, as values of their annotated types."""
+    values = {}
+    for name, option in options_of(function).items():
+        given = flags.get(name)
+        if isinstance(given, bool):
+            values[name] = given
+        elif given:
+            items = [item for text in given for item in ([text] if text in columns else _COMMA.split(text))]
+            readings = list(_readings(given, [i if i in columns else i.strip() for i in items], option))
+            values[name] = next((value for value in readings if fits(value, option.annotation)), readings[0])
+    return values
+
+
+def _readings(texts: Sequence[str], items: list[str], option: Option) -> Iterator[Any]:
+    """What the flag could mean, the most specific first. Lists are comma-separated or repeated."""
+    origins = {typing.get_origin(form) for form in forms(option.annotation)}
+    if texts[-1].startswith(("[", "{")) and origins & {Sequence, Mapping}:
+        with contextlib.suppress(ValueError):
+            yield json.loads(texts[-1])
+    if Mapping in origins and all("=" in text for text in texts):  # NAME=VALUE, once for each name
+        pairs = (text.partition("=") for text in texts)
+        yield {name: _typed(_COMMA.split(value)) for name, _, value in pairs}
+    anything = Sequence[Any] in forms(option.annotation)  # names of series: '007' is not 7
+    if not option.names_columns and not anything:
+        yield _typed(items)
+    if len(items) == 1:
+        yield items[0]
+    if not option.names_columns and not anything:
+        yield [_number(item) for item in items]
+    yield items
+    yield texts[-1]
+
+
+def _typed(items: list[str]) -> Any:
+    return _number(items[0]) if len(items) == 1 else [_number(item) for item in items]
+
+
+def _number(text: str) -> Any:
+    for kind in (int, float):
+        with contextlib.suppress(ValueError):
+            return kind(text)
+    return {"true": True, "false": False}.get(text, text)
+
+
+def as_flags(message: object) -> str:
+    """Reword "use aggregate='mean'" as "use --aggregate mean", leaving quoted text and calls alone."""
+
+    def reword(match: re.Match[str]) -> str:
+        if not match["name"]:
+            return match[0]
+        name, value = match["name"].replace("_", "-"), (match["value"] or "").strip("'")
+        return {"True": f"--{name}", "False": f"--no-{name}"}.get(value, f"--{name} {value}".strip())
+
+    pattern = r"""(?<!\w)'[^']*'|"[^"]*"|\w\([^)]*\)|\b(?P<name>[a-z][a-z_]*)=(?P<value>'[^']*'|True|False|\d+)?"""
+    return re.sub(pattern, reword, str(message))

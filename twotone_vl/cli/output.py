@@ -1,0 +1,44 @@
+"""The output file of a command."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import click
+import pandas as pd
+
+from twotone_vl.cli.flags import flags_of, values_of
+from twotone_vl.errors import TwoToneError
+from twotone_vl.export import FORMATS, check_output, save, write_whole
+
+
+def output_flags(default: str, *, table: bool) -> list[click.Parameter]:
+    """-o and the options of `save`."""
+    formats = ", ".join(FORMATS) + (", or .csv for the tidy table" if table else "")
+    text = f"The file to write: {formats}. [default: {default}]"
+    return [click.Option(["-o", "--output"], type=click.Path(path_type=Path), help=text), *flags_of(save)]
+
+
+def check_target(output: Path, inputs: Iterable[Path], formats: tuple[str, ...] = FORMATS) -> str:
+    """Before any work is done, check that the output can be written and is no input. Returns its extension."""
+    suffix = check_output(output, formats)
+    if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
+        raise TwoToneError(f"{str(output)!r} is an input, and would be overwritten. Give -o another name.")
+    return suffix
+
+
+def write_chart(chart: Any, output: Path, flags: dict[str, Any]) -> None:
+    save(chart, output, **values_of(save, flags))
+    click.echo(f"Wrote {output}", err=True)
+
+
+def write_table(table: pd.DataFrame, output: Path) -> None:
+    """Write CSV in which no text can run as a spreadsheet formula."""
+    table = table.apply(lambda column: column.map(_defused) if column.dtype.kind == "O" else column)
+    write_whole(output, table.rename(columns=_defused).to_csv(index=False, lineterminator="\r\n").encode())
+    click.echo(f"Wrote {output}", err=True)
+
+
+def _defused(cell: Any) -> Any:
+    formula = isinstance(cell, str) and cell.lstrip(" ").startswith(tuple("=+-@\t\r\n"))
+    return f"'{cell}" if formula else cell
