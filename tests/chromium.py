@@ -1,0 +1,25 @@
+"""Finding Chromium. As a script, it exits with 0 if there is one."""
+
+import os
+import shutil
+import sys
+
+from playwright.sync_api import sync_playwright
+
+NAMES = (
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+)
+
+
+def find_chromium(playwright):
+    candidates = (os.environ.get("CHROMIUM", ""), *NAMES, playwright.chromium.executable_path)
+    return next(filter(None, map(shutil.which, candidates)), None)
+
+
+if __name__ == "__main__":
+    with sync_playwright() as playwright:
+        found = find_chromium(playwright)
+    sys.exit(0 if found else 1)

@@ -1,0 +1,64 @@
+import os
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from hypothesis import settings
+from playwright.sync_api import sync_playwright
+
+import twotone_vl as tt
+from tests.chromium import find_chromium
+from tests.pages import ChartPage
+
+ROOT = Path(__file__).parent.parent
+
+settings.register_profile("quick", max_examples=40, derandomize=True, deadline=None, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def gallery_data():
+    return ROOT / "gallery/data"
+
+
+@pytest.fixture(scope="session")
+def reference_data():
+    """Data that may not be redistributed, so it is not part of the repository."""
+    folder = Path(os.environ.get("TWOTONE_REFERENCE_DATA", ROOT.parent / "shared/data/reference"))
+    if not folder.is_dir():
+        pytest.skip("the reference data is absent; set TWOTONE_REFERENCE_DATA to its folder")
+    return folder
+
+
+@pytest.fixture
+def weather(gallery_data):
+    return pd.read_csv(gallery_data / "nyc_weather_hourly_2013.csv", parse_dates=["time"])
+
+
+@pytest.fixture(scope="module")
+def browser():
+    # Playwright holds an event loop while it runs, so it must not outlive the module that needs it.
+    with sync_playwright() as playwright:
+        path = find_chromium(playwright)
+        if path is None:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is missing; `make test` installs it")
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def open_chart(browser, tmp_path):
+    """Open a chart or a saved page. The test fails if the page logs a warning or uses the network."""
+    pages = []
+
+    def open_chart(chart, **context):
+        path = chart if isinstance(chart, Path) else tmp_path / f"chart{len(pages)}.html"
+        if path is not chart:
+            tt.save(chart, path)
+        context = browser.new_context(**{"viewport": {"width": 1500, "height": 1200}, "offline": True, **context})
+        pages.append(ChartPage(context, path))
+        return pages[-1]
+
+    yield open_chart
+    for page in pages:
+        page.page.context.close()
+    assert [problem for page in pages for problem in page.problems] == []

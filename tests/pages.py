@@ -1,0 +1,59 @@
+"""A saved chart in Chromium, with no network."""
+
+from tests.pictures import decode
+
+# Images load after vegaEmbed resolves, and Vega then paints again.
+SETTLE = """async () => {
+    const {view} = await window.chart;
+    await view.runAsync();
+    const frame = () => new Promise(requestAnimationFrame);
+    do { await frame(); await frame(); } while (view._renderer._ready);
+}"""
+
+
+class ChartPage:
+    """`page` is Playwright's. `problems` collects console warnings, errors and requests to the network."""
+
+    def __init__(self, context, path):
+        self.page, self.problems = context.new_page(), []
+        self.page.on("console", lambda m: m.type in ("warning", "error") and self.problems.append(m.text))
+        self.page.on("pageerror", lambda error: self.problems.append(str(error)))
+        self.page.route("http*://**", lambda route: (self.problems.append(route.request.url), route.abort()))
+        self.page.goto(path.as_uri())
+        self.settle()
+
+    def settle(self):
+        self.page.evaluate(SETTLE)
+
+    def view(self, expression):
+        """Evaluate JavaScript in which `view` is the Vega view."""
+        return self.page.evaluate(f"async () => {{ const {{view}} = await window.chart; return {expression}; }}")
+
+    def at(self, x, y):
+        """The page coordinates of a point given from the origin of the view."""
+        box, (left, top) = self.page.locator("#vis .marks").bounding_box(), self.view("view.origin()")
+        padding = self.view("view.padding()")
+        return box["x"] + padding["left"] + left + x, box["y"] + padding["top"] + top + y
+
+    def hover(self, x, y):
+        """Move there, as a hand would, in more than one event. Returns the tooltip's rows."""
+        for nudge in (0.25, 0):
+            self.page.mouse.move(*self.at(x, y + nudge))
+            self.settle()
+        rows = self.page.locator("#vg-tooltip-element.visible tr").all()
+        return {row.locator(".key").text_content().strip(): row.locator(".value").text_content() for row in rows}
+
+    def drag(self, start, end):
+        self.page.mouse.move(*self.at(*start))
+        self.page.mouse.down()
+        self.page.mouse.move(*self.at(*end), steps=4)
+        self.page.mouse.up()
+        self.settle()
+
+    def pixels(self):
+        return decode(self.page.locator("#vis .marks").screenshot())
+
+    def plot(self):
+        """The pixels from the origin of the view on."""
+        density, (left, top) = self.page.evaluate("devicePixelRatio"), self.view("view.origin()")
+        return self.pixels()[round((top + 5) * density) :, round((left + 5) * density) :]

@@ -1,0 +1,64 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from twotone_vl.data import clock as ck
+from twotone_vl.data.samples import Roles, read_samples
+from twotone_vl.transforms.rows import fold
+from twotone_vl.transforms.spans import find_spans
+
+
+def spans_of(x, step=None):
+    (samples,) = read_samples(pd.DataFrame({"t": x, "v": 1}), Roles("t", "v"))
+    return samples.axis, find_spans(samples, step)
+
+
+@pytest.mark.parametrize(
+    ("x", "ends"),
+    [
+        ([1, 2, 3, 10, 11], [2, 3, 4, 11, 12]),
+        ([0, 1, 3, 7, 15], [1, 3, 7, 15, 18]),
+        ([0, 1, 3, 7, 10, 500], [1, 3, 7, 10, 13, 503]),
+        ([0, 1, 2, 3, 4, 14, 24, 34, 44], [1, 2, 3, 4, 14, 24, 34, 44, 54]),
+        ([0, 10.2, 19.9, 30.1, 60], [10.2, 19.9, 30.1, 40.3, 70.2]),
+        ([5], [6]),
+    ],
+)
+def test_a_sample_lasts_until_the_next_unless_there_is_a_gap(x, ends):
+    assert spans_of(x)[1].end.tolist() == pytest.approx(ends)
+
+
+def test_a_given_step_bridges_up_to_its_length():
+    assert spans_of([1, 2, 5, 10], step=3)[1].end.tolist() == [2, 5, 8, 13]
+
+
+@pytest.mark.parametrize("frequency", ["MS", "ME"])
+def test_months_cover_their_own_days(frequency):
+    _, spans = spans_of(pd.date_range("2020-01-01", periods=6, freq=frequency).delete(3))
+    assert ((spans.end - spans.start) / ck.DAY).tolist() == [31, 29, 31, 31, 30]
+    assert ck.to_datetimes(spans.start[0]) == np.datetime64("2020-01-01")
+
+
+def test_a_day_with_a_clock_change_has_its_true_length():
+    _, spans = spans_of(pd.date_range("2021-03-12", periods=4, tz="America/New_York"))
+    assert ((spans.end - spans.start) / ck.HOUR).tolist() == [24, 24, 23, 24]
+
+
+@pytest.mark.parametrize("as_text", [False, True])
+@pytest.mark.parametrize(
+    ("day", "hours"),
+    [("2021-03-14", [(0, 1), (1, 2), (3, 4), (4, 5)]), ("2021-11-07", [(0, 1), (1, 1.5), (1.5, 2), (2, 3)])],
+)
+def test_wrapped_rows_keep_to_the_wall_clock(day, hours, as_text):
+    times = pd.date_range(day, periods=4, freq="h", tz="America/New_York")
+    axis, spans = spans_of([time.isoformat() for time in times] if as_text else times)
+    _, row, left, right = fold(axis, spans, "day").split(spans.start, spans.end)
+    assert row.tolist() == [0] * 4
+    assert np.column_stack([left, right]) * 24 == pytest.approx(np.array(hours))
+
+
+def test_a_sample_across_the_end_of_a_row_is_in_both():
+    axis, spans = spans_of(pd.date_range("2021-01-01 18:00", periods=2, freq="12h"))
+    sample, row, left, right = fold(axis, spans, "day").split(spans.start, spans.end)
+    assert (sample.tolist(), row.tolist()) == ([0, 0, 1], [0, 1, 1])
+    assert (left.tolist(), right.tolist()) == ([0.75, 0, 0.25], [1, 0.25, 0.75])
