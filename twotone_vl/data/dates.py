@@ -89,3 +89,14 @@ def _day_first(cells: pd.Index, name: str) -> bool:
         f"The dates of {name!r}, such as {cells[0]!r}, could have the day or the month first. "
         "Convert them with pandas.to_datetime(..., dayfirst=True or False)."
     )
+
+
+def join_date_parts(columns: list[pd.Series]) -> pd.Series:
+    """One column of times from a date that is split over several, with NaT where a part is missing.
+
+    The parts are a year and then a month, day, hour, minute and second; a year and a quarter, ISO week or day
+    of the year; or a date and then an hour or a time of day. Columns named like their part may be in any order.
+    """
+    from twotone_vl.data.date_parts import join
+
+    return join(columns)

@@ -1,0 +1,156 @@
+"""A date that is split over several columns."""
+
+import re
+from collections.abc import Hashable, Iterable
+
+import numpy as np
+import pandas as pd
+
+from twotone_vl.data import clock as ck
+from twotone_vl.data.axis import read_axis
+from twotone_vl.data.dates import MONTHS, calendar_order
+from twotone_vl.data.frames import Floats, to_name
+from twotone_vl.errors import TwoToneError, listing
+
+_NAMES = {
+    "date": "date|datum|fecha|data",
+    "year": "years?|yr|yyyy|yy|jahr|ann[eé]e|a[nñ]o|anno|jaar",
+    "quarter": "quarter|qtr|quartal|trimestre",
+    "month": "months?|mon?|mnth|mth|monat|mois|mes|mese|maand",
+    "week": "(iso)?week|wk|woche|kw|semaine|semana",
+    "day of the year": "doy|dayofyear|yday|julianday|jday",
+    "day": "day(ofmonth)?|dy|dd|tag|jour|d[ií]a|giorno|dag",
+    "time": "time(ofday)?|hhmm|zeit|uhrzeit",
+    "hour": "hours?|hr|hh|stunde|heure|hora|ora|uur",
+    "minute": "minutes?|mn|minuto",
+    "second": "seconds?|sec|ss|sekunde",
+}
+# The parts that may follow each part. The first is assumed for a column whose name does not say.
+_NEXT = {
+    "date": ("hour", "time"),
+    "year": ("month", "quarter", "week", "day of the year"),
+    "month": ("day",),
+    "day of the year": ("hour", "time"),
+    "day": ("hour", "time"),
+    "hour": ("minute",),
+    "minute": ("second",),
+}
+_BOUNDS = {
+    **{"year": (1, 9999), "quarter": (1, 4), "month": (1, 12), "week": (1, 53), "day of the year": (1, 366)},
+    **{"day": (1, 31), "hour": (0, 24), "minute": (0, 59), "second": (0, 60)},
+}
+_FORMS = "Give a year, month, day, hour and minute (the first two or more), or a date and an hour or a time of day."
+
+
+def part_named(name: Hashable) -> str | None:
+    """The part of a date that a column's name stands for."""
+    key = re.sub(r"\(.*\)|[\W_]", "", str(name).lower())
+    return next((part for part, pattern in _NAMES.items() if re.fullmatch(pattern, key)), None)
+
+
+def find_date_parts(names: Iterable[Hashable]) -> list[Hashable]:
+    """The columns whose names make up a date, from the largest part down; none if there are not two."""
+    named = {part_named(name): name for name in reversed(list(names))}
+    chain = [part for part in ("date", "year") if part in named][:1]
+    while chain and (following := [part for part in _NEXT.get(chain[-1], ()) if part in named]):
+        chain.append("time" if "time" in following else following[0])
+    return [named[part] for part in chain] if len(chain) > 1 else []
+
+
+def join(columns: list[pd.Series]) -> pd.Series:
+    """The times that the columns spell together."""
+    if len(columns) == 1:
+        return columns[0]
+    columns = [column.reset_index(drop=True) for column in columns]
+    parts = _assign(columns)
+    values = {part: _read(part, column) for part, column in parts.items()}
+    known = ~np.isnan(np.sum(list(values.values()), axis=0))
+    values = {part: numbers[known] for part, numbers in values.items()}
+    wall, real = _midnights(values)
+    if not real.all():
+        row = np.flatnonzero(known)[real.argmin()]
+        spelled = ", ".join(f"{column.name} {to_name(column.iloc[row])}" for column in columns)
+        raise TwoToneError(f"There is no such date as {spelled}. Correct that row, or drop it.")
+    for part, unit in (("time", 1.0), ("hour", ck.HOUR), ("minute", ck.MINUTE), ("second", ck.SECOND)):
+        wall = wall + values.get(part, 0) * unit
+    times = np.full(len(known), np.datetime64("NaT", "us"))
+    times[known] = ck.to_datetimes(wall)
+    return pd.Series(times, name="time" if values.keys() & {"time", "hour"} else "date")
+
+
+def _assign(columns: list[pd.Series]) -> dict[str, pd.Series]:
+    """Each column by the part that it holds."""
+    if all(part_named(column.name) for column in columns):
+        columns = sorted(columns, key=lambda column: list(_NAMES).index(str(part_named(column.name))))
+    parts: dict[str, pd.Series] = {}
+    allowed: tuple[str, ...] = ("year", "date")
+    for column in columns:
+        axis, x = read_axis(column)
+        part = {"time": "date", "duration": "time"}.get(axis.kind) or part_named(column.name)
+        if part is None and allowed:
+            part = "date" if not parts and np.any(x > 1e7) else allowed[0]
+        if part == "day" and "day of the year" in allowed and np.any(x > 31):
+            part = "day of the year"
+        if part is None or part not in allowed:
+            raise TwoToneError(f"{listing(c.name for c in columns)} do not make up a date. {_FORMS}")
+        parts[part], allowed = column, _NEXT.get(part, ())
+    return parts
+
+
+def _read(part: str, column: pd.Series) -> Floats:
+    """A part as its number; a date or a time of day in microseconds."""
+    axis, x = read_axis(column)
+    if axis.temporal:
+        return axis.clock.wall(x) // ck.DAY * ck.DAY if axis.kind == "time" else x
+    if axis.kind == "category":
+        x = np.array([*(_numbered(part, text) for text in axis.categories), np.nan])[
+            np.nan_to_num(x, nan=-1).astype(int)
+        ]
+    if part == "date":
+        digits = pd.Series(x).map("{:.0f}".format, na_action="ignore")
+        times = ck.to_microseconds(pd.to_datetime(digits, format="%Y%m%d", errors="coerce"))
+        _check(column, np.isnan(times) & ~np.isnan(x), "a date")
+        return times
+    if part == "time":
+        hours, minutes = np.divmod(x, 100) if np.any(x > 24) else (x, x * 0)  # 1330 is 13:30
+        _check(column, (x < 0) | (hours > 24) | (minutes > 59), "a time of day")
+        return hours * ck.HOUR + minutes * ck.MINUTE
+    low, high = _BOUNDS[part]
+    if part == "year" and np.nanmax(x, initial=0) < 100:
+        low = 100  # the century is unknown
+    whole = part not in ("hour", "minute", "second")
+    with np.errstate(invalid="ignore"):
+        wrong = (x < low) | (x > high) | (whole & (x % 1 > 0))
+    _check(
+        column, wrong, "a year in full" if part == "year" else f"a{'n' * (part == 'hour')} {part} from {low} to {high}"
+    )
+    return x
+
+
+def _numbered(part: str, text: str) -> float:
+    """The number of 'March', 'M03', 'Q2' or 'W07'; infinity for any other text."""
+    calendar = calendar_order([text])
+    if part == "month" and calendar and calendar[1] is MONTHS:
+        return calendar[0][0] + 1
+    match = re.fullmatch(rf"(?i)(?:{part[0]}|{part})? ?(\d+)", text.strip())
+    return int(match[1]) if match else np.inf
+
+
+def _check(column: pd.Series, wrong: np.ndarray, expected: str) -> None:
+    if wrong.any():
+        cell = to_name(column.iloc[int(wrong.argmax())])
+        raise TwoToneError(f"{column.name!r} has {cell!r}, which is not {expected}. {_FORMS}")
+
+
+def _midnights(values: dict[str, Floats]) -> tuple[Floats, np.ndarray]:
+    """When each day starts, and whether the calendar has that day."""
+    if "date" in values:
+        return values["date"], np.ones(len(values["date"]), bool)
+    january = (values["year"] - 1970) * 12
+    if "week" in values:
+        fourth = ck.month_start(january) + 3 * ck.DAY  # always in the first ISO week
+        monday = fourth - (fourth - ck.MONDAY) % ck.WEEK + (values["week"] - 1) * ck.WEEK
+        return monday, monday + 3 * ck.DAY < ck.month_start(january + 12)
+    month = january + values.get("month", 1) - 1 + (values.get("quarter", 1) - 1) * 3
+    day = ck.month_start(month) + (values.get("day", values.get("day of the year", 1)) - 1) * ck.DAY
+    return day, day < ck.month_start(month + (12 if "day of the year" in values else 1))
