@@ -57,7 +57,7 @@ def find_date_parts(names: Iterable[Hashable]) -> list[Hashable]:
     return [named[part] for part in chain] if len(chain) > 1 else []
 
 
-def join(columns: list[pd.Series]) -> pd.Series:
+def join_date_parts(columns: list[pd.Series]) -> pd.Series:
     """The times that the columns spell together."""
     if len(columns) == 1:
         return columns[0]

@@ -97,6 +97,6 @@ def join_date_parts(columns: list[pd.Series]) -> pd.Series:
     The parts are a year and then a month, day, hour, minute and second; a year and a quarter, ISO week or day
     of the year; or a date and then an hour or a time of day. Columns named like their part may be in any order.
     """
-    from twotone_vl.data.date_parts import join
+    from twotone_vl.data.date_parts import join_date_parts as join
 
     return join(columns)
