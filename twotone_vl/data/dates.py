@@ -1,102 +1,215 @@
-"""Dates, times of day, and names of months and weekdays, from text."""
+"""Dates and times of day from text."""
 
+import datetime as dt
+import functools
+import itertools
 import re
-import warnings
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.clock import HOUR, MINUTE, SECOND
+from twotone_vl.data.calendar_names import MONTHS, WEEKDAYS, calendar_order, month_number
+from twotone_vl.data.clock import DAY, HOUR, MINUTE, SECOND
 from twotone_vl.data.frames import Floats
 from twotone_vl.errors import TwoToneError
 
-MONTHS = (
-    *("January", "February", "March", "April", "May", "June"),
-    *("July", "August", "September", "October", "November", "December"),
-)
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+__all__ = ["MONTHS", "WEEKDAYS", "calendar_order"]
 
-_ISO = re.compile(r"\d{4}-\d\d(-\d\d([T ]\d\d(:\d\d(:\d\d(\.\d+)?)?)? ?(Z|[+-]\d\d(:?\d\d)?)?)?)?")
-_OFFSET = re.compile(r"(?<=[T ])([\d:.]+) ?(?:Z|[+-]\d\d(?::?\d\d)?)$")
-_TIME_OF_DAY = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
-_YEAR_LAST = re.compile(r"(\d\d?)([/.-])(\d\d?)\2(\d\d|\d{4})\b.*")
-_SPELLED = re.compile(r"\d{4}[/.]\d\d?[/.]\d\d?\b.*|\d{4}-?Q[1-4]|(?=.*\d{4}).*\b[A-Za-z]{3,9}\b.*")
+DateOrder = Literal["dmy", "mdy", "ymd"]
+Day = tuple[int, int, int]
+
+_PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d(:\d\d(:\d\d(\.\d+)?)?)?)?")
+_CLOCK = r"(?P<h>\d{1,3})(?::(?P<m>[0-5]\d)(?::(?P<s>[0-5]\d(?:[.,]\d+)?))?|(?=\s?[AaPp]\.?[Mm]\b))"
+_CLOCK += r"(?:\s?(?P<half>[AaPp])\.?[Mm]\.?)?"
+_TIME_OF_DAY = re.compile(_CLOCK)
+_ZONE = r"(?: ?(?P<utc>Z|UTC|GMT))?(?: ?(?P<sign>[+-])(?P<oh>\d\d?):?(?P<om>\d\d)?)?(?: (?:[A-Z]{1,3}T|Uhr)\b)?"
+_TIME_IN_DATE = re.compile(rf"(?:,? (?:at )?|[T_]){_CLOCK}{_ZONE}")
+_BARE_HOUR = re.compile(r"(?<=-\d\d[T ])(\d\d)(?=$|[Z+-])")
+_NUMERIC = re.compile(r"(\d{1,4})([/.-]) ?(\d\d?)\2 ?(\d{1,4})\.?")
+_MONTH_AND_TWO_DIGITS = re.compile(r"([^\W\d]{3,4})-(\d\d)")
+_PERIODS = {
+    "month": (
+        r"(?P<y>\d{4})(?:[-/]|-?M)(?P<n>\d\d?)",
+        r"(?P<n>\d\d?)[/-](?P<y>\d{4})",
+        r"(?P<y>\d{4})年(?P<n>\d\d?)月",
+    ),
+    "quarter": (r"(?P<y>\d{4})[- ]?Q(?P<n>[1-4])", r"Q(?P<n>[1-4])[- /]?(?P<y>\d{4})"),
+    "week": (r"(?P<y>\d{4})-?W(?P<n>\d\d)",),
+}
 
 
-def calendar_order(texts: Sequence[str]) -> tuple[list[int], Sequence[str]] | None:
-    """Each text's place among the months or the weekdays, and those names; None if they are neither."""
-    for names in (MONTHS, WEEKDAYS):
-        places = {name[:length].lower(): i for i, name in enumerate(names) for length in (3, 4, 5, 9)}
-        keys = [text.strip().rstrip(".").lower() for text in texts]
-        if all(key in places for key in keys):
-            return [places[key] for key in keys], names
-    return None
+class AmbiguousDates(TwoToneError):
+    """The dates can be read in more than one order."""
 
 
 def parse_times_of_day(texts: Sequence[str]) -> Floats | None:
-    """Microseconds since midnight of texts such as '06:30' or '25:10:00'; None if any is something else."""
+    """Microseconds since midnight of texts such as '06:30', '6 PM' or '25:10:00'; None if any is something else."""
     times = []
     for text in texts:
         match = _TIME_OF_DAY.fullmatch(text.strip())
         if not match:
             return None
-        times.append(int(match[1]) * HOUR + int(match[2]) * MINUTE + float(match[3] or 0) * SECOND)
+        times.append(_since_midnight(match))
     return np.array(times)
 
 
 def looks_like_date(text: str) -> bool:
-    """Whether a text is spelled like a date."""
-    text = text.strip()
-    if _ISO.fullmatch(text) or _YEAR_LAST.fullmatch(text):
-        return True
-    words = re.findall(r"[A-Za-z]{3,}", text)
-    return bool(_SPELLED.fullmatch(text)) and all(calendar_order([word]) for word in words)
+    """Whether a text is spelled like a date, be it a real one or not."""
+    return len(text) < 60 and _spelled_day(_split(text)[0], "dmy") is not None
 
 
-def parse_dates(texts: Sequence[str], name: str) -> tuple[pd.DatetimeIndex, pd.DatetimeIndex | None] | None:
+def parse_dates(
+    texts: Sequence[str], name: str, order: DateOrder | None = None
+) -> tuple[pd.DatetimeIndex, pd.DatetimeIndex | None] | None:
     """The wall times of date texts and, where they state an offset, their instants.
 
-    None if the texts are not dates. An error if only some are, or if day and month could be swapped.
+    None if the texts are not dates. An error if only some are, or if their order is neither given nor evident.
     """
-    if sum(map(looks_like_date, texts[:50])) <= len(texts[:50]) / 2:
+    if sum(map(looks_like_date, texts[:50])) <= len(texts[:50]) / 2 or _only_resemble_dates(texts):
         return None
-    cells = pd.Index(texts, dtype=object).str.strip()
-    instants = None
-    if _ISO.fullmatch(cells[0]):
-        if cells.str.contains(r"[T ][\d:.]+ ?[Z+-]").any():
-            instants = pd.to_datetime(cells, format="ISO8601", utc=True, errors="coerce").tz_localize(None)
-            cells = cells.str.replace(_OFFSET, r"\1", regex=True)
-        wall = pd.to_datetime(cells, format="ISO8601", errors="coerce")
-    else:
-        with warnings.catch_warnings(action="ignore", category=UserWarning):  # about inferring the format
-            wall = pd.to_datetime(cells, dayfirst=_day_first(cells, name), errors="coerce").tz_localize(None)
-    if wall.hasnans:
+    if all(map(_PLAIN_ISO.fullmatch, texts)):
+        wall = pd.to_datetime(pd.Index(texts, dtype=object), format="ISO8601", errors="coerce")
+        if not wall.hasnans:
+            return wall, None
+    days, times, offsets = zip(*map(_split, texts), strict=True)
+    order = order or evident_order(days, name) or "dmy"
+    midnights = {day: _midnight(day, order) for day in set(days)}
+    stated = ~np.isnan(offsets)
+    wrong = np.isnan([midnights[day] for day in days]) | (np.array(times) > 2 * DAY)
+    if wrong.any():
         raise TwoToneError(
-            f"{name!r} holds dates, but {texts[int(wall.isna().argmax())]!r} is not one, or is spelled "
+            f"{name!r} holds dates, but {texts[int(wrong.argmax())]!r} is not one, or is spelled "
             "unlike the others. Correct it, or convert the column with pandas.to_datetime."
         )
-    return wall, instants
+    if stated.any() and not stated.all():
+        raise TwoToneError(
+            f"In {name!r}, {texts[int(stated.argmax())]!r} states its offset from UTC, but "
+            f"{texts[int(stated.argmin())]!r} does not. Give all of the times an offset, or none."
+        )
+    ticks = np.array([midnights[day] for day in days], np.int64) * int(DAY) + np.rint(times).astype(np.int64)
+    wall = pd.DatetimeIndex(ticks.astype("datetime64[us]"))
+    return wall, wall - np.array(offsets).astype("timedelta64[us]") if stated.all() else None
 
 
-def _day_first(cells: pd.Index, name: str) -> bool:
-    parts = [(int(m[1]), int(m[3]), m[2]) for cell in cells if (m := _YEAR_LAST.fullmatch(cell))]
-    if any(first > 12 or separator == "." for first, _, separator in parts):
-        return True
-    if any(second > 12 for _, second, _ in parts) or all(first == second for first, second, _ in parts):
-        return False
-    raise TwoToneError(
-        f"The dates of {name!r}, such as {cells[0]!r}, could have the day or the month first. "
-        "Convert them with pandas.to_datetime(..., dayfirst=True or False)."
+def evident_order(texts: Sequence[str], name: str) -> DateOrder | None:
+    """The order that dates such as 13/04/2020 must be in; None if it makes no difference to these."""
+    days = [day for day in dict.fromkeys(_split(text)[0] for text in texts) if _order_matters(day)]
+    if not days:
+        return None
+    orders: list[DateOrder] = ["dmy"] if "." in days[0] else ["dmy", "mdy"]
+    if all(re.fullmatch(r"\d\d\D\d\d\D\d\d", day) for day in days):
+        orders.append("ymd")
+    readings = {order: np.array([_midnight(day, order) for day in days]) for order in orders}
+    faults = {order: np.isnan(readings[order]).sum() for order in orders}
+    best = [order for order in orders if faults[order] == min(faults.values())]
+    if faults[best[0]]:
+        return best[0]  # the caller reports the date that does not fit
+    if best[-1] == "ymd" and len(best) > 1 and np.ptp(readings["ymd"]) >= min(np.ptp(readings[o]) for o in best[:-1]):
+        best.pop()  # a short year first is rare, and would only scatter these dates
+    if all(np.array_equal(readings[order], readings[best[0]]) for order in best):
+        return best[0] if len(best) == 1 else None
+    choices = " or ".join(f"date_order={order!r}" for order in best)
+    raise AmbiguousDates(
+        f"The dates of {name!r}, such as {days[0]!r}, could have the day or the "
+        f"{'year' if 'ymd' in best else 'month'} first. Read the file with {choices}."
     )
 
 
-def join_date_parts(columns: list[pd.Series]) -> pd.Series:
-    """One column of times from a date that is split over several, with NaT where a part is missing.
+def _only_resemble_dates(texts: Sequence[str]) -> bool:
+    """Whether texts are seasons such as 2011-12, or days such as Jan-20 and Jan-21 rather than months."""
+    if len(texts) < 2:
+        return False
+    if all(re.fullmatch(r"\d{4}[-/]\d\d", text) and (int(text[:4]) + 1) % 100 == int(text[5:]) for text in texts):
+        return True
+    if all(_MONTH_AND_TWO_DIGITS.fullmatch(text) and 1 <= int(text[-2:]) <= 31 for text in texts):
+        return sum(a[:-2] == b[:-2] for a, b in itertools.pairwise(texts)) >= (len(texts) - 1) / 2
+    return False
 
-    The parts are a year and then a month, day, hour, minute and second; a year and a quarter, ISO week or day
-    of the year; or a date and then an hour or a time of day. Columns named like their part may be in any order.
-    """
-    from twotone_vl.data.date_parts import join_date_parts as join
 
-    return join(columns)
+def _since_midnight(match: re.Match[str]) -> float:
+    hour = int(match["h"])
+    if match["half"]:
+        hour = hour % 12 + 12 * (match["half"] in "Pp")
+    return hour * HOUR + int(match["m"] or 0) * MINUTE + float((match["s"] or "0").replace(",", ".")) * SECOND
+
+
+def _split(text: str) -> tuple[str, float, float]:
+    """A text's day, its time of day, and its offset from UTC or NaN."""
+    text = _BARE_HOUR.sub(r"\1:00", " ".join(text.split()))
+    match = _TIME_IN_DATE.search(text)
+    if not match:
+        return text, 0.0, np.nan
+    offset = 0.0 if match["utc"] else np.nan
+    if match["sign"]:
+        offset = int(f"{match['sign']}1") * (int(match["oh"]) * HOUR + int(match["om"] or 0) * MINUTE)
+    return text[: match.start()] + text[match.end() :], _since_midnight(match), offset
+
+
+def _order_matters(day: str) -> bool:
+    match = _NUMERIC.fullmatch(day)
+    return bool(match and len(match[1]) <= 2)
+
+
+def _midnight(day: str, order: DateOrder) -> float:
+    """Days since 1970, or NaN if there is no such day."""
+    try:
+        return (dt.date(*(_spelled_day(day, order) or (0, 0, 0))) - dt.date(1970, 1, 1)).days
+    except ValueError:
+        return np.nan
+
+
+@functools.lru_cache(maxsize=4096)
+def _spelled_day(text: str, order: DateOrder) -> Day | None:
+    """The year, month and day that a text spells, unchecked. A longer period gives its first day."""
+    if match := _NUMERIC.fullmatch(text):
+        first, mark, second, third = match.groups()
+        if len(first) == 4 and len(third) <= 2:
+            return int(first), int(second), int(third)
+        version = mark == "." and len(third) < 4 and len(first + second) < 4  # 1.2.10
+        if len(first) > 2 or len(third) not in (2, 4) or version:
+            return None
+        parts = dict(zip(order, (first, second, third), strict=True))
+        return _year(parts["y"]), int(parts["m"]), int(parts["d"])
+    if match := re.fullmatch(r"(\d{4})[年년] ?(\d\d?)[月월] ?(\d\d?)[日일]", text):
+        return int(match[1]), int(match[2]), int(match[3])
+    for period, patterns in _PERIODS.items():
+        for pattern in patterns:
+            if match := re.fullmatch(pattern, text):
+                return _period_start(period, int(match["y"]), int(match["n"]))
+    return _worded_day(text)
+
+
+def _period_start(period: str, year: int, number: int) -> Day | None:
+    if not 1000 <= year < 2500:
+        return None  # a code such as 8471-30
+    if period != "week":
+        return year, number if period == "month" else 3 * number - 2, 1
+    try:
+        return dt.date.fromisocalendar(year, number, 1).timetuple()[:3]
+    except ValueError:
+        return year, 0, 0
+
+
+def _worded_day(text: str) -> Day | None:
+    """'31 Jan 2024', 'Wednesday, January 31st, 2024', '31-Jan-24', 'Jan 2024' or 'Jan-24'."""
+    bare = re.sub(r"(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|de)\b", "", text)
+    words, numbers = re.findall(r"[^\W\d]+", bare), re.findall(r"\d+", bare)
+    if len(words) == 2 and (calendar_order(words[:1]) or [(), ()])[1] is WEEKDAYS:
+        words = words[1:]
+    month = month_number(words[0]) if len(words) == 1 and re.fullmatch(r"[\w ,./-]+", bare) else None
+    lengths = [len(number) for number in numbers]
+    if month and (lengths == [4] or _MONTH_AND_TWO_DIGITS.fullmatch(text)):
+        year = _year(numbers[0])
+        return (year, month, 1) if 1000 <= year < 2500 else None
+    if month and lengths in ([4, 1], [4, 2]):
+        return int(numbers[0]), month, int(numbers[1])
+    if month and len(lengths) == 2 and lengths[0] <= 2 and lengths[1] in (2, 4):
+        return _year(numbers[1]), month, int(numbers[0])
+    return None
+
+
+def _year(digits: str) -> int:
+    """Two digits are a year from 1969 to 2068, as in POSIX."""
+    return int(digits) if len(digits) > 2 else 1969 + (int(digits) - 69) % 100

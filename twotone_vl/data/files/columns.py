@@ -1,0 +1,126 @@
+"""Columns of text as numbers, dates or tidy text."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from twotone_vl.data.axis import reads_as_x
+from twotone_vl.data.date_parts import part_named
+from twotone_vl.data.files.cells import decimal_mark, is_code, is_marker, kind_of, number, tidy
+from twotone_vl.data.files.dated import read_dates
+from twotone_vl.data.files.hints import Hints
+from twotone_vl.data.files.sentinels import without_sentinels
+from twotone_vl.errors import TwoToneError, listing, unknown, warn
+
+
+@dataclass
+class _Text:
+    """A column as its distinct tidy cells, and which of them each row has (-1 for none)."""
+
+    name: Hashable
+    codes: np.ndarray
+    cells: list[str]
+
+    @classmethod
+    def of(cls, column: pd.Series, hints: Hints) -> "_Text":
+        codes, distinct = pd.factorize(column)
+        cells, markers = [tidy(str(cell)) for cell in distinct.tolist()], hints.markers
+        return cls(column.name, codes, ["" if cell in markers else cell for cell in cells])
+
+    @cached_property
+    def marks(self) -> dict[str, str | None]:
+        """The decimal mark of each cell that is not missing; nothing if the column is plainly not numbers."""
+        if sum(kind_of(cell) in ("text", "date") for cell in self.cells[:50]) > max(len(self.cells[:50]) / 2, 1):
+            return {}
+        return {cell: decimal_mark(cell) for cell in self.cells if cell and not is_marker(cell)}
+
+    @property
+    def is_numbers(self) -> bool:
+        """Whether the cells are mostly numbers, and are not keys such as 01001. A month may be 01."""
+        numbers = [cell for cell, mark in self.marks.items() if mark is not None]
+        keys = all(map(str.isdigit, numbers)) and any(map(is_code, numbers))
+        padded = part_named(self.name) not in (None, "date") and len(numbers) == len(self.marks)
+        return bool(numbers) and len(numbers) >= len(self.marks) / 2 and (not keys or padded)
+
+    def spread(self, values: list[Any], dtype: Any = None) -> pd.Series:
+        """A value for each distinct cell, as a column."""
+        spread = np.array([*values, np.nan], dtype=dtype or object)[self.codes]
+        return pd.Series(spread if dtype else spread.tolist(), name=self.name)
+
+
+def read_columns(frame: pd.DataFrame, hints: Hints, decimal: str | None = None, *, typed: bool = False) -> pd.DataFrame:
+    """The table with each column in its natural type. In a `typed` format, text is never numbers.
+
+    `decimal` is the mark to assume if neither the caller nor the cells say.
+    """
+    labels = [str(label) for label in frame.columns]
+    for name in (*hints.text_columns, *hints.date_columns):
+        if name not in labels:
+            raise unknown("column", name, labels)
+    texts = [
+        _Text.of(frame[label], hints)
+        for label, dtype in frame.dtypes.items()
+        if str(label) in hints.text_columns or _holds_text(frame, label, dtype, typed)
+    ]
+    numeric = [text for text in texts if not typed and str(text.name) not in hints.text_columns and text.is_numbers]
+    shown = {mark for text in numeric for mark in text.marks.values()} & {".", ","}
+    decimal = hints.decimal or (decimal if not shown else shown.pop() if len(shown) == 1 else None)
+    columns = {text.name: _numbers(text, decimal, hints) for text in numeric}
+    na_is_missing = any("NA" in text.cells for text in numeric)
+    for text in texts:
+        if text.name not in columns:
+            verbatim = typed or str(text.name) in hints.text_columns
+            columns[text.name] = (
+                text.spread([c or np.nan for c in text.cells]) if verbatim else _other(text, na_is_missing)
+            )
+    if columns:
+        rest = frame.drop(columns=list(columns))
+        frame = pd.concat([rest, pd.DataFrame(columns)], axis=1)[frame.columns].set_axis(frame.columns, axis=1)
+    return read_dates(without_sentinels(frame, hints), hints)
+
+
+def _holds_text(frame: pd.DataFrame, label: Hashable, dtype: Any, typed: bool) -> bool:
+    if dtype.kind != "O" or isinstance(dtype, pd.CategoricalDtype | pd.PeriodDtype):
+        return False
+    return not typed or pd.api.types.infer_dtype(frame[label]) == "string"
+
+
+def _numbers(text: _Text, decimal: str | None, hints: Hints) -> pd.Series:
+    """A column of numbers; or, if some cells are not, of text in which the numbers are spelled plainly."""
+    marks = list(text.marks.values())
+    if "." in marks or "," in marks:
+        decimal = max(".,", key=marks.count)
+    elif decimal is None and "?" in marks:
+        example = next(cell for cell, mark in text.marks.items() if mark == "?")
+        raise TwoToneError(
+            f"In {text.name!r}, {example!r} could be {number(example, '.')} or {number(example, ',')}. "
+            "Name the decimal mark with decimal='.' or decimal=','."
+        )
+    plain = {cell: number(cell, decimal or ".") for cell in text.marks}
+    if odd := [cell for cell in plain if plain[cell] is None]:
+        if all(map(str.isdigit, plain.keys() - odd)) and len(odd) > len(plain) / 10:
+            return text.spread([cell or np.nan for cell in text.cells])  # names such as 1, 2 and 6X
+        warn(
+            f"{text.name!r} was read as text, because among its numbers it has {listing(odd, 3)}. Correct such cells, "
+            "name them with missing=, or name the column with text_columns=."
+        )
+        return text.spread([plain[cell] or cell if cell in plain else np.nan for cell in text.cells])
+    column = text.spread([float(plain.get(cell) or "nan") for cell in text.cells], float)
+    whole = all(str(cell).removeprefix("-").isdigit() for cell in plain.values())
+    return column.astype(np.int64) if whole and (column.abs() < 2**53).all() else column
+
+
+def _other(text: _Text, na_is_missing: bool) -> pd.Series:
+    """A column of nothing, of truth values, or of text."""
+    present = set(text.cells) - {""}
+    namibia = present == {"NA"} and not na_is_missing and not reads_as_x(text.name)
+    if all(map(is_marker, present)) and not namibia:
+        return text.spread([np.nan] * len(text.cells), float)
+    truth = {"true": True, "false": False}
+    if not namibia and all(cell.lower() in truth or is_marker(cell) for cell in present):
+        return text.spread([truth.get(cell.lower(), np.nan) for cell in text.cells])
+    return text.spread([cell or np.nan for cell in text.cells])

@@ -1,0 +1,165 @@
+"""CSV and its kin as a table."""
+
+import io
+import re
+import warnings
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from twotone_vl.data.files.columns import read_columns
+from twotone_vl.data.files.dialect import SPACES, split_rows
+from twotone_vl.data.files.header import unique_names
+from twotone_vl.data.files.hints import Hints
+from twotone_vl.data.files.layout import Layout, find_layout
+from twotone_vl.data.files.rows import COMMENT, find_end
+from twotone_vl.data.files.source import check_shape
+from twotone_vl.errors import TwoToneError, plural, warn
+
+_TAIL_LINES = 200
+
+
+def read_delimited(text: str, hints: Hints) -> pd.DataFrame:
+    """The table in a text, without what surrounds it."""
+    layout = find_layout(text, hints)
+    rows = _data_lines(text, layout, hints)
+    width = max(len(layout.names), layout.body.width)
+    check_shape(rows.count("\n"), width)
+    frame = _parse(rows, layout, width, hints) if rows.strip() else pd.DataFrame()
+    frame = _without_padding(frame, layout)
+    if frame.empty:
+        raise TwoToneError("It has no rows of data. If its only row is data, pass header=False.")
+    if layout.names:
+        places = [place for place in frame.columns if place < len(layout.names)]
+        if len(places) < frame.shape[1]:
+            raise _too_many_cells(rows, layout, len(layout.names))
+        frame.columns = pd.Index(unique_names([layout.names[place] for place in places]))
+    else:
+        frame.columns = pd.RangeIndex(frame.shape[1])
+    # Files with commas between cells come from where the decimal mark is a point.
+    decimal = layout.decimal or ("." if layout.delimiter == "," else None)
+    return read_columns(frame, hints, decimal)
+
+
+def _data_lines(text: str, layout: Layout, hints: Hints) -> str:
+    """The lines of data, with blank ones in place of comments and repeats of the header."""
+    *above, text = f"{text}\n".split("\n", layout.skip_lines)
+    tail = text.rstrip("\n").rsplit("\n", _TAIL_LINES + (hints.skip_footer or 0))
+    start = [tail.pop(0)] if len(tail) > _TAIL_LINES + (hints.skip_footer or 0) else []
+    while start and tail and sum(line.count('"') for line in tail) % 2 and len(start) < 20:
+        start.append(tail.pop(0))  # the cut fell inside a quoted cell
+    last = list(split_rows(tail, layout.delimiter))
+    end = find_end(last, layout.body, hints)
+    text = "\n".join(["", *start, *tail[: last[end - 1].end if end else 0], ""])
+    if layout.header.row:
+        text = text.replace(f"\n{above[layout.header.row.start]}\n", "\n\n")
+
+    def blank_comment(match: re.Match[str]) -> str:
+        row = next(split_rows([match[1]], layout.delimiter))
+        comment = COMMENT.match(match[1]) and match[1].count('"') % 2 == 0
+        return "\n" if comment and (match[1][1:2] == " " or not layout.body.values(row)) else match[0]
+
+    return (re.sub(r"\n(#.*)", blank_comment, text) if "\n#" in text else text)[1:]
+
+
+def _parse(rows: str, layout: Layout, width: int, hints: Hints) -> pd.DataFrame:
+    """The cells, as numbers where pandas cannot mistake them, and otherwise as text."""
+    content = rows.encode(errors="replace")
+    options: dict[str, Any] = {
+        "sep": r"\s+" if layout.delimiter == SPACES else layout.delimiter,
+        "names": range(width),
+        "skipinitialspace": True,
+        "skip_blank_lines": layout.body.width > 1,  # in a single column, a blank line is a missing value
+        "keep_default_na": False,
+        "na_values": [""],
+        "index_col": False,
+        "low_memory": False,
+        "float_precision": "round_trip",
+    }
+
+    def parse(**more: Any) -> pd.DataFrame:
+        with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
+            return pd.read_csv(io.BytesIO(content), **options, **more)
+
+    doubtful = layout.decimal is None and layout.delimiter != ","
+    points = doubtful and ("," in rows or (layout.delimiter == ";" and "." in rows))
+    typed = {"dtype": object} if points else {"decimal": layout.decimal or "."}
+    for last_try in (False, True):
+        try:
+            frame = parse(**typed)
+            break
+        except (pd.errors.ParserError, pd.errors.ParserWarning) as error:
+            if "EOF inside string" in str(error):
+                raise _open_quote(rows, layout) from error
+            if last_try:
+                raise _too_many_cells(rows, layout, len(layout.names) or width) from error
+            content = re.sub(rb"(?m)(?<![ %b])[ %b]++$" % ((re.escape(layout.delimiter.encode()),) * 2), b"", content)
+    if codes := _possible_codes(frame, rows, layout, hints):
+        frame = parse(**{**typed, "dtype": dict.fromkeys(codes, object)})
+    _check_rows(frame, rows, layout)
+    return frame
+
+
+def _possible_codes(frame: pd.DataFrame, rows: str, layout: Layout, hints: Hints) -> list[int]:
+    """The columns that were read as numbers but may be keys, whose digits matter."""
+    names = layout.names or [str(place) for place in frame.columns]
+    codes = [place for place, name in enumerate(names) if name in hints.text_columns]
+    numbers = frame.select_dtypes("number")
+    values = numbers.to_numpy(dtype=float)
+    whole = np.all(np.isnan(values) | (values == np.floor(values)), axis=0)
+    mark = re.escape(layout.delimiter)
+    if whole.any() and any(
+        re.search(rf'{start}[ "]{{0,40}}0\d+[ "]*[{mark}\n]', f"\n{rows}") for start in ("\n", mark)
+    ):
+        return codes + list(numbers.columns[whole])
+    return codes + list(numbers.columns[whole & np.any(np.abs(values) >= 1e15, axis=0)])
+
+
+def _without_padding(frame: pd.DataFrame, layout: Layout) -> pd.DataFrame:
+    """Without empty rows, unnamed empty columns and pandas' row numbers. A bare grid keeps its inner gaps."""
+    filled = frame.notna().to_numpy()
+    rows, columns = filled.any(axis=1), filled.any(axis=0)
+    grid = not layout.names and not layout.text_columns
+    if grid or layout.body.width == 1:
+        rows = np.maximum.accumulate(rows[::-1])[::-1]
+    if grid:
+        columns = np.maximum.accumulate(columns) & np.maximum.accumulate(columns[::-1])[::-1]
+    named = np.array([place < len(layout.names) and bool(layout.names[place]) for place in frame.columns], bool)
+    frame = frame.loc[rows, columns | named].reset_index(drop=True)
+    if layout.names[:1] == [""] and frame.shape[1] > 1 and 0 in frame and frame[0].equals(pd.Series(frame.index)):
+        return frame.drop(columns=0)
+    return frame
+
+
+def _check_rows(frame: pd.DataFrame, rows: str, layout: Layout) -> None:
+    """Warn of what shifts cells into other rows or columns."""
+    if layout.delimiter == SPACES and (short := (frame.iloc[:, -1].isna() & frame[0].notna()).sum()):
+        warn(
+            f"Cells are missing from {plural(short, 'row')}. With only blanks between cells, they were taken to be the "
+            "last ones. If they are not, write NA in the gaps."
+        )
+    if '"' in rows and len(frame) < rows.count("\n") and layout.body.width > 1:
+        swallowed = (
+            rf"\n(?:[^\n{re.escape(layout.delimiter)}]*{re.escape(layout.delimiter)}){{{layout.body.width - 1}}}.*\n"
+        )
+        for _, column in frame.select_dtypes(exclude=["number", "bool"]).items():
+            for cell in column.dropna().unique():
+                if isinstance(cell, str) and "\n" in cell and re.search(swallowed, cell):
+                    warn(f"The quoted cell that starts {cell[:30]!r} holds whole rows. Check that its quote is closed.")
+                    return
+
+
+def _too_many_cells(rows: str, layout: Layout, width: int) -> TwoToneError:
+    found = (row for row in split_rows(rows.split("\n"), layout.delimiter) if any(row.cells[width:]))
+    row = next(found, None)
+    where = f"Line {layout.skip_lines + row.start + 1:,} has {len(row.cells)} cells" if row else "A line has more cells"
+    return TwoToneError(
+        f"{where}, but the table has {plural(width, 'column')}. Put quotes around cells that contain "
+        f"{layout.delimiter!r}, or say how the file is laid out with delimiter= and skip_rows=."
+    )
+
+
+def _open_quote(rows: str, layout: Layout) -> TwoToneError:
+    line = next((i for i, line in enumerate(rows.split("\n")) if line.count('"') % 2), 0)
+    return TwoToneError(f"A quote on line {layout.skip_lines + line + 1:,} is never closed. Close it, or remove it.")
