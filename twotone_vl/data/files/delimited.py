@@ -75,7 +75,6 @@ def _parse(rows: str, layout: Layout, width: int, hints: Hints) -> pd.DataFrame:
         "na_values": [""],
         "index_col": False,
         "low_memory": False,
-        "float_precision": "round_trip",
     }
 
     def parse(**more: Any) -> pd.DataFrame:
