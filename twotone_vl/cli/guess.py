@@ -5,54 +5,109 @@ from typing import Any
 
 import pandas as pd
 
-from twotone_vl.data.axis import read_axis, reads_as_x
-from twotone_vl.data.dates import calendar_order
+from twotone_vl.data.axis import read_axis, x_labels
+from twotone_vl.data.calendar_names import calendar_order
+from twotone_vl.data.date_parts import find_date_parts, join_date_parts, part_named
 from twotone_vl.data.frames import get_column, is_numeric
 from twotone_vl.errors import TwoToneError, listing
 from twotone_vl.options import as_list
 
-_X_NAMES = {"x", "t", "time", "year", "month", "week", "day", "hour", "step", "index", "epoch"}
-_OTHER_ROLES = ("x", "y", "series", "attributes", "longitude", "latitude")
+_X_NAMES = {"x", "t", "step", "index", "epoch"}
+_ROLES = ("x", "y", "series", "attributes", "longitude", "latitude")
 
 
 def guess_columns(frame: pd.DataFrame, options: dict[str, Any]) -> dict[str, Any]:
     """The column options to add. Where there is no obvious choice, the error lists the candidates."""
-    if "x" in options and "y" in options:
-        return {}
-    named = [str(name) for role in _OTHER_ROLES for name in as_list(options.get(role))]
-    free = [name for name in frame.columns if str(name) not in named]
+    named = [str(name) for role in _ROLES for name in as_list(options.get(role))]
+    free = [name for name in frame.columns if str(name) not in named and get_column(frame, name).notna().any()]
+    guessed = _completed_x(frame, options, free)
+    if "x" in options and ("y" in options or "columns" in options):
+        return guessed
     numbers = [name for name in free if is_numeric(get_column(frame, name))]
-    others = [name for name in free if name not in numbers and get_column(frame, name).notna().any()]
-    spread = [name for name in free if reads_as_x(name)]
-    dated = [name for name in others if _is_dated(get_column(frame, name))]
-    by_rows = len(spread) > 1 and not (dated and all(str(name).isdigit() for name in spread))
-    if "x" not in options and "y" not in options and ("columns" in options or by_rows):
-        if "series" in options:
-            return {}
-        keys = others + [name for name in numbers if name not in spread][:1]
-        return {"series": _key(frame, keys, [])} if keys else {}
+    others = [name for name in free if name not in numbers]
+    if "x" not in options and "y" not in options and ("columns" in options or _has_a_row_a_series(frame, free, others)):
+        spread = {str(name) for name in as_list(options.get("columns")) or x_labels(free)}
+        keys, counters = ([name for name in names if str(name) not in spread] for names in (others, numbers))
+        return {"series": _key(frame, keys, counters[:1], [])} if "series" not in options and keys + counters else {}
 
-    guessed: dict[str, Any] = {}
     if "x" not in options:
-        counters = [name for name in numbers if str(name).lower() in _X_NAMES]
-        if not (dated or counters) and len(frame.columns) == 1:
+        if not (x := _find_x(frame, free, others)):
             return {}
-        guessed["x"] = _only(dated or counters, "x", free)
-    x = options.get("x", guessed.get("x"))
-    if "series" not in options and get_column(frame, x).duplicated().any() and "aggregate" not in options:
-        keys = [name for name in others if name != x]
-        if keys:
-            guessed["series"] = _key(frame, keys, [x])
+        guessed["x"] = x if len(x) > 1 else x[0]
+    x = as_list(guessed.get("x", options.get("x")))
+    rest = [name for name in free if name not in x]
+    if "series" not in options and "aggregate" not in options and _repeats(frame, x):
+        keys = [name for name in rest if name in others]
+        years = [name for name in rest if name in numbers and part_named(name) == "year"]
+        if keys + years:
+            guessed["series"] = _key(frame, keys, years, x)
     if "y" not in options:
-        values = [name for name in numbers if name != x]
+        values = [name for name in rest if name in numbers and name not in as_list(guessed.get("series"))]
+        values = [name for name in values if not part_named(name)] or values
         wide = "series" not in options | guessed and len(values) > 1
         guessed["y"] = values if wide else _only(values, "y", free)
     return guessed
 
 
-def _is_dated(column: pd.Series) -> bool:
-    axis, _ = read_axis(column)
-    return axis.temporal or (axis.kind == "category" and calendar_order(axis.categories) is not None)
+def _completed_x(frame: pd.DataFrame, options: dict[str, Any], free: list[Hashable]) -> dict[str, Any]:
+    """The rest of a date whose year or day was given as x, if rows would otherwise share an x."""
+    x = as_list(options.get("x"))
+    if len(x) != 1 or "aggregate" in options or "columns" in options:
+        return {}
+    parts = _date_parts(frame, [*x, *free])
+    return {"x": parts} if parts[:1] == x and _repeats(frame, x + as_list(options.get("series"))) else {}
+
+
+def _date_parts(frame: pd.DataFrame, names: list[Hashable]) -> list[Hashable]:
+    """The columns that are named like the parts of a date, and hold them."""
+    parts = find_date_parts(names)
+    while len(parts) > 1:
+        try:
+            join_date_parts([get_column(frame, name).iloc[:1000] for name in parts])
+            return parts
+        except TwoToneError:
+            parts.pop()
+    return []
+
+
+def _has_a_row_a_series(frame: pd.DataFrame, free: list[Hashable], others: list[Hashable]) -> bool:
+    spread = x_labels(free)
+    if len(spread) < 2 or not all(str(name).isdigit() for name in spread):
+        return len(spread) > 1
+    # Plain numbers may be the names of sensors, or stand in for a header that the file does not have.
+    return not any(_axis_kind(frame, name) for name in others) and not _counts_up(frame)
+
+
+def _counts_up(frame: pd.DataFrame) -> bool:
+    """Whether a narrow table has no header and a first column that only rises."""
+    first = frame.iloc[:, 0]
+    narrow = isinstance(frame.columns, pd.RangeIndex) and 1 < frame.shape[1] < len(frame)
+    return narrow and is_numeric(first) and first.is_monotonic_increasing and first.is_unique
+
+
+def _find_x(frame: pd.DataFrame, free: list[Hashable], others: list[Hashable]) -> list[Hashable]:
+    """The column or columns of x; none for a table that is nothing but values."""
+    kinds = {name: kind for name in others if (kind := _axis_kind(frame, name))}
+    parts = _date_parts(frame, free)
+    whole = [name for name in kinds if kinds[name] == "time" and name not in parts]
+    if parts and len(whole) != 1:
+        return parts
+    counters = [name for name in free if name not in others and (str(name).lower() in _X_NAMES or part_named(name))]
+    if candidates := whole or list(kinds) or counters:
+        return [_only(candidates, "x", free)]
+    if 0 in free and _counts_up(frame):
+        return [0]
+    return [] if len(frame.columns) == 1 else [_only([], "x", free)]
+
+
+def _axis_kind(frame: pd.DataFrame, name: Hashable) -> str | None:
+    """The kind of a column of dates, times, months or weekdays; None for any other."""
+    axis, _ = read_axis(get_column(frame, name))
+    return axis.kind if axis.temporal or calendar_order(axis.categories) else None
+
+
+def _repeats(frame: pd.DataFrame, names: list[Hashable]) -> bool:
+    return bool(pd.concat([get_column(frame, name) for name in names], axis=1).duplicated().any())
 
 
 def _only(candidates: list[Hashable], role: str, fallback: list[Hashable]) -> Hashable:
@@ -61,10 +116,10 @@ def _only(candidates: list[Hashable], role: str, fallback: list[Hashable]) -> Ha
     return candidates[0]
 
 
-def _key(frame: pd.DataFrame, candidates: list[Hashable], beside: list[Hashable]) -> Any:
-    """The first column, or else the first few, that tell the rows apart."""
-    choices = [[name] for name in candidates] + [candidates[:n] for n in range(2, len(candidates) + 1)]
-    for choice in choices:
-        if not pd.concat([get_column(frame, name) for name in choice + beside], axis=1).duplicated().any():
+def _key(frame: pd.DataFrame, names: list[Hashable], numbers: list[Hashable], beside: list[Hashable]) -> Any:
+    """The first column, or else the first few, that tell the rows apart. Names are better than numbers."""
+    choices = [[name] for name in names] + [names[:n] for n in range(2, len(names) + 1)]
+    for choice in choices + [[number] for number in numbers] + [[*names, *numbers]]:
+        if not _repeats(frame, choice + beside):
             return choice if len(choice) > 1 else choice[0]
-    return _only(candidates, "series", candidates)
+    return _only(names or numbers, "series", [])

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -9,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.data import clock as ck
-from twotone_vl.data.dates import calendar_order, looks_like_date, parse_dates, parse_times_of_day
+from twotone_vl.data.calendar_names import calendar_order, months_among
+from twotone_vl.data.dates import looks_like_date, parse_dates, parse_times_of_day
 from twotone_vl.data.frames import Floats, is_numeric, to_name, to_numbers
 from twotone_vl.errors import TwoToneError, unknown
 
@@ -98,6 +100,12 @@ def reads_as_x(label: object) -> bool:
         or calendar_order([label])
         or parse_times_of_day([label]) is not None
     )
+
+
+def x_labels(labels: Sequence[Hashable]) -> list[Hashable]:
+    """The column names that read as x, with months in other languages if most of a year is there."""
+    months = set(months_among([label for label in labels if isinstance(label, str)]))
+    return [label for label in labels if label in months or reads_as_x(label)]
 
 
 def read_axis(column: pd.Series) -> tuple[Axis, Floats]:

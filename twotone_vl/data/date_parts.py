@@ -8,7 +8,7 @@ import pandas as pd
 
 from twotone_vl.data import clock as ck
 from twotone_vl.data.axis import read_axis
-from twotone_vl.data.dates import MONTHS, calendar_order
+from twotone_vl.data.calendar_names import month_number
 from twotone_vl.data.frames import Floats, to_name
 from twotone_vl.errors import TwoToneError, listing
 
@@ -91,6 +91,8 @@ def _assign(columns: list[pd.Series]) -> dict[str, pd.Series]:
             part = "date" if not parts and np.any(x > 1e7) else allowed[0]
         if part == "day" and "day of the year" in allowed and np.any(x > 31):
             part = "day of the year"
+        if part == "month" and not parts:
+            raise TwoToneError("A date needs its year. Give x= the year too; wrap='year' then draws a row a year.")
         if part is None or part not in allowed:
             raise TwoToneError(f"{listing(c.name for c in columns)} do not make up a date. {_FORMS}")
         parts[part], allowed = column, _NEXT.get(part, ())
@@ -129,9 +131,8 @@ def _read(part: str, column: pd.Series) -> Floats:
 
 def _numbered(part: str, text: str) -> float:
     """The number of 'March', 'M03', 'Q2' or 'W07'; infinity for any other text."""
-    calendar = calendar_order([text])
-    if part == "month" and calendar and calendar[1] is MONTHS:
-        return calendar[0][0] + 1
+    if part == "month" and (month := month_number(text)):
+        return month
     match = re.fullmatch(rf"(?i)(?:{part[0]}|{part})? ?(\d+)", text.strip())
     return int(match[1]) if match else np.inf
 

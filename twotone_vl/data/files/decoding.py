@@ -17,8 +17,8 @@ _CODE_PAGES = [*(f"cp{page}" for page in (*range(1250, 1258), 874, 932, 949)), "
 _WORD = re.compile(rb"[^\x00-\x1f,;\"]*")
 # What Western text does not have: a run of accents, a symbol inside a word, or a capital accent after a small letter.
 _NOT_WESTERN = re.compile(
-    r"[^\x00-\x7f\xa0]{4}|[À-ÿ]{3}|(?<![A-Za-z])[À-ÿ]{2}(?![A-Za-z])|[a-z][À-ÖØ-Þ]|[ŠŽšžŸƒˆ˜¤¦¨¬¯¸\ufffd]"
-    r"|[A-Za-zÀ-ÿ][¡-¬®¯±-³¶¹¼-¿‚„†‡‰‹›]+[A-Za-zÀ-ÿ]|[£¥][A-Za-zÀ-ÿ]{2}"
+    r"[^\x00-\x7f\xa0]{4}|[À-ÿ]{3}|(?<![A-Za-z])[À-ÿ]{2}(?![A-Za-z])|[a-z][À-ÖØ-Þ]|[ŠŽšžŸƒ\u02c6\u02dc¤¦¨¬¯\xb8\ufffd]"
+    r"|[A-Za-zÀ-ÿ][¡-¬®¯±-³¶¹¼-¿\u201a„†‡‰\u2039\u203a]+[A-Za-zÀ-ÿ]|[£¥][A-Za-zÀ-ÿ]{2}"
 )
 _STRAY = re.compile("[\udc80-\udcff]")
 

@@ -19,12 +19,16 @@ from twotone_vl.data.files.hints import Hints
 from twotone_vl.data.files.source import MAX_DEPTH, MAX_MARKUP_BYTES, check_bytes, check_shape
 from twotone_vl.errors import TwoToneError, listing
 
-_START = re.compile(r'\s*(?:```\w*\s*)?(?=\{\s*["}]|\[\s*(?:[\[{"\]]|(?:-?[\d.eE+-]+|null)\s*(?:,|\]\s*$)))')
-_BETWEEN = re.compile(r"[\s\x1e]*(?:```\s*)?")
+_BETWEEN = re.compile(r"(?:[\s\x1e]|(?:```|//|#).*|/\*(?s:.*?)\*/)*+")  # blanks, comments and code fences
+_START = re.compile(r"""\{\s*["'}/]|\[\s*(?:[\[{"\]/]|(?:-?[\d.eE+-]+|null)\s*(?:,|\]\s*$))""")
 
 
 def looks_like_json(text: str) -> bool:
-    return bool(_START.match(text))
+    return bool(_START.match(text, _skip(text, 0)))
+
+
+def _skip(text: str, position: int) -> int:
+    return gap.end() if (gap := _BETWEEN.match(text, position)) else position
 
 
 def read_json(text: str, hints: Hints) -> pd.DataFrame:
@@ -32,8 +36,6 @@ def read_json(text: str, hints: Hints) -> pd.DataFrame:
     check_bytes(len(text), MAX_MARKUP_BYTES, "Save it as CSV or Parquet.")
     _check_depth(text)
     values = list(_values(text))
-    if not values:
-        raise TwoToneError("It is empty.")
     table = _find_table(values[0], hints) if len(values) == 1 else values
     if isinstance(table, list) and table and all(isinstance(row, list) for row in table):
         rows = io.StringIO()
@@ -61,11 +63,10 @@ def _check_depth(text: str) -> None:
 
 
 def _values(text: str) -> Iterator[Any]:
-    decoder, start = json.JSONDecoder(strict=False), _START.match(text)
-    position = start.end() if start else 0
-    while (gap := _BETWEEN.match(text, position)) and gap.end() < len(text):
+    decoder, position = json.JSONDecoder(strict=False), 0
+    while (position := _skip(text, position)) < len(text):
         try:
-            value, position = decoder.raw_decode(text, gap.end())
+            value, position = decoder.raw_decode(text, position)
         except ValueError as error:
             raise TwoToneError(f"It is not valid JSON. {error}. Correct it there.") from error
         yield value

@@ -12,6 +12,7 @@ from typing import Any
 
 import pandas as pd
 
+from twotone_vl.data.files.cells import kind_of
 from twotone_vl.data.files.delimited import read_delimited
 from twotone_vl.data.files.hints import Hints
 from twotone_vl.data.files.source import MAX_MARKUP_BYTES, check_bytes, check_shape, not_a_table
@@ -77,15 +78,19 @@ def _choose(book: Any, wanted: str | int | None) -> Any:
         if isinstance(wanted, int) and 1 <= wanted <= len(sheets):
             return book.worksheets[wanted - 1]
         raise unknown("sheet", wanted, sheets)
-    used = [name for name, sheet in sheets.items() if sheet.sheet_state == "visible" and _has_cells(sheet)]
-    if len(used) > 1:
-        warn(f"Read the sheet {used[0]!r}, and not {listing(used[1:], 5)}. Choose one with sheet=.")
-    return sheets[used[0]] if used else book.worksheets[0]
+    shown = [name for name, sheet in sheets.items() if sheet.sheet_state == "visible"] or list(sheets)
+    numbers = {name: _count_numbers(sheets[name]) for name in shown}
+    tables = [name for name in shown if numbers[name] > 2] or [max(shown, key=numbers.__getitem__)]
+    if len(tables) > 1:
+        warn(f"Read the sheet {tables[0]!r}, and not {listing(tables[1:], 5)}. Choose one with sheet=.")
+    return sheets[tables[0]]
 
 
-def _has_cells(sheet: Any) -> bool:
+def _count_numbers(sheet: Any) -> int:
+    """How many numbers a sheet starts with: a cover or a page of notes has next to none."""
     sheet.reset_dimensions()
-    return any(cell is not None for row in sheet.iter_rows(max_row=1000, values_only=True) for cell in row)
+    rows = sheet.iter_rows(max_row=100, max_col=100, values_only=True)
+    return sum(kind_of(str(cell)) == "number" for row in rows for cell in row if cell is not None)
 
 
 def _text(cell: Any) -> str:
