@@ -1,0 +1,258 @@
+"""From a family of series to the finished color lines view."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import altair as alt
+import numpy as np
+
+from twotone_vl.charts.canvas import Guides, Label, Spec, assemble, content_name, inline, pixel_layer
+from twotone_vl.charts.lines import layout as places
+from twotone_vl.charts.lines import legend, link, records
+from twotone_vl.charts.lines.controls import LEAST_ROOM, Controls, Keys, add_rank_brush
+from twotone_vl.charts.lines.layout import Layout
+from twotone_vl.charts.lines.marks import unit, zones
+from twotone_vl.charts.lines.paint import Painter, line_fields
+from twotone_vl.charts.lines.state import State
+from twotone_vl.charts.lines.views import WIDTH, Views, axis_ticks
+from twotone_vl.charts.strips.frame import x_encoding
+from twotone_vl.charts.text import LINE_HEIGHT, break_lines, text_width
+from twotone_vl.errors import TwoToneError, plural
+from twotone_vl.limits import check_bytes, check_size, use_raster
+from twotone_vl.transforms.aggregate import WORDS
+from twotone_vl.transforms.family import Criterion, Family, LineSort, quantile_ranks
+from twotone_vl.transforms.line_grid import Grid, cut_grid
+from twotone_vl.transforms.lines import check_brush_sort, value_range
+from twotone_vl.transforms.rows import fold
+
+MAX_LINES = 20_000  # each is an image of its own
+MAX_ATTRIBUTES = 24
+AUTO_RECTS = 20_000  # every rect is placed again at each step of a drag
+BUTTONS = ("input", "name", "mean", "max", "similarity")
+HINT = "Click the rail under the lines to sort. Drag across lines to brush; double-click to clear."
+
+
+@dataclass(frozen=True)
+class Start:
+    """The options that decide how the view stands at first."""
+
+    sort: LineSort
+    reverse: bool
+    brush: Sequence[float] | None
+    brush_values: Sequence[float] | None
+    brush_sort: LineSort | None
+    combine: str
+
+
+@dataclass(frozen=True)
+class Parts:
+    """The options that decide what the view has, and how large it is."""
+
+    width: int | None
+    height: int | None
+    split: bool
+    views: list[str]
+    links: list[str]
+    title: str | None
+    value_title: str | None
+    legend: bool
+    render: str
+    name: str | None
+
+    @property
+    def widths(self) -> tuple[int, int]:
+        """The width to aim for, and the most that is allowed."""
+        return (self.width, self.width) if self.width else (480, 730) if self.views else (620, 1100)
+
+
+def check_count(lines: int) -> None:
+    """Refuse more lines than a browser can sort."""
+    if lines > MAX_LINES:
+        raise TwoToneError(
+            f"The chart would have {lines:,} lines; the limit is {MAX_LINES:,}. Take a sample of the series, or "
+            "combine them with a coarser series= and aggregate='mean'."
+        )
+
+
+def draw_lines(family: Family, start: Start, parts: Parts) -> alt.LayerChart:
+    grid, layout, raster = _cut(family, parts)
+    keys = _SortKeys(family, grid)
+    shown = family.criterion(start.sort)
+    check_brush_sort(start.brush_sort, start.brush, start.brush_values)
+    under = shown if start.brush_sort is None else family.criterion(start.brush_sort, "brush_sort")
+    first_key, brush_key = keys.number(shown), keys.number(under)
+    title = parts.value_title or family.samples.variable
+    paints, ranks = records.mix_paints(family, grid), records.packed_ranks(keys.matrix)
+    name = parts.name or content_name(
+        "lines", start, parts, title, keys.labels, family.samples.names, ranks, paints.colors, paints.shade.tobytes()
+    )
+    state = State(name, first_key, start.reverse, start.combine == "or", records.digits_for(family.count))
+
+    guides = Guides()
+    right = _add_sides(guides, family, grid, paints, layout, parts)
+    rank_preset = value_preset = None
+    if start.brush is not None:
+        held = quantile_ranks(keys.matrix[:, brush_key], start.brush, start.reverse)
+        rank_preset = (2 * brush_key + start.reverse, held)
+    if start.brush_values is not None:
+        value_preset = (brush_key, *value_range(start.brush_values, under))
+    brush = add_rank_brush(state, layout, rank_preset)
+    views = Views(family, grid, state, guides)
+    if parts.views:
+        right = max(right, LEAST_ROOM + 60)
+        views.add(parts.views, right, title, value_preset)
+        right += WIDTH
+    linked = link.add_links(state, parts.links, family, grid)
+    controls = Controls(keys.labels, layout, state, guides)
+    _add_top(guides, family, grid, layout, title, parts.legend, controls.top)
+    height = max(layout.bottom, views.bottom)
+    check_size(right, height, "Use a smaller width= or height=.")
+
+    fields = {
+        "line": list(range(family.count)),
+        "name": family.samples.names,
+        "ranks": ranks,
+        "values": records.shown_values(family, grid),
+        **({} if grid.own is None else {"own": records.pack(grid.own, records.digits_for(len(grid.labels)))}),
+        **line_fields(paints, layout, raster),
+        **views.fields,
+        **linked,
+    }
+    data = {
+        "name": f"{name}_data",
+        **inline(dict(zip(fields, row, strict=True)) for row in zip(*fields.values(), strict=True)),
+    }
+    check_bytes(len(data["values"]))
+    painter = Painter(family, grid, paints, layout, state, f"{title} ({family.recipe.how})" if family.bins else title)
+    drawn = [*(painter.images() if raster else painter.rects()), *painter.labels(), controls.caption(), *views.layers()]
+    # The selections lie beneath all else, in a layer of their own, so that their invisible brushes block nothing.
+    carrier = {
+        **unit(link.index_data(state, parts.links, family), "point", [{"filter": "false"}]),
+        "params": state.params,
+    }
+    layers: list[Spec] = [
+        {"layer": [carrier]},
+        _room(layout, state, right),
+        controls.zones(),
+        *views.zone_layers(),
+        *([painter.tiles()] if raster else []),
+        *Guides(boxes=guides.boxes).layers(),
+        *(controls.empty_split() if layout.split else []),
+        {"data": data, "layer": drawn},
+        *controls.markers(brush),
+        *views.overlays,
+        *Guides(labels=guides.labels).layers(),
+    ]
+    x = {"field": "x", "axis": None, **x_encoding(grid.rows)}
+    x["scale"]["range"] = [0, layout.width]
+    description = _describe(family, title, shown)
+    chart = assemble({"x": x}, pixel_layer(layers, right, height), right, height, description, parts.title)
+    chart.params = [link.mirror(state, parts.links)]
+    return chart
+
+
+def _cut(family: Family, parts: Parts) -> tuple[Grid, Layout, bool]:
+    """Settle the size and the way to draw, and refuse what is too large before the work is done."""
+    count, rows = family.count, fold(family.samples.axis, family.spans, None)
+    if len(family.attributes) > MAX_ATTRIBUTES:
+        raise TwoToneError(f"attributes= names {len(family.attributes)} columns; the limit is {MAX_ATTRIBUTES}.")
+    width, height = parts.width or places.fit_width(rows, *parts.widths), parts.height or places.fit_height(count)
+    check_size(width, height, "Use a smaller width= or height=.")
+    grid = cut_grid(family, rows, width)
+    cells = count * (grid.columns + len(family.attributes))
+    raster = use_raster(parts.render, cells) or (parts.render == "auto" and cells > AUTO_RECTS)
+    least = 4 + 2 * records.digits_for(count) + (8 if "curves" in parts.views else 0)  # bytes for each cell
+    check_bytes(cells * least)
+    axis_height = 12 * max(
+        (1 if isinstance(text, str) else len(text) for _, text in axis_ticks(grid, width)), default=1
+    )
+    split_top = height + places.RAIL + axis_height + (14 if _x_title(family) else 0) + 46
+    split = places.split_height(count, height) if parts.split else 0
+    return grid, Layout(count, grid.edges, len(family.attributes), height, split_top, split), raster
+
+
+class _SortKeys:
+    """A column of `matrix` for all that the lines can be sorted by: each x, each attribute and each button."""
+
+    def __init__(self, family: Family, grid: Grid) -> None:
+        self.grid = grid
+        names = [attribute.name for attribute in family.attributes]
+        self.labels = Keys([*grid.labels[: grid.columns], *names], list(BUTTONS))
+        overall = [family.overall(word).key for word in BUTTONS]
+        self.matrix = np.column_stack([grid.value, *(attribute.key for attribute in family.attributes), *overall])
+
+    def number(self, criterion: Criterion) -> int:
+        """A criterion's column. One that has none gets a button."""
+        if criterion.x is not None:
+            return self.grid.column_at(criterion.x)
+        if criterion.attribute is not None:
+            return self.grid.columns + criterion.attribute
+        for number, label in enumerate(self.labels.buttons, len(self.labels.columns)):
+            if label == criterion.label and np.array_equal(self.matrix[:, number], criterion.key, equal_nan=True):
+                return number
+        self.labels.buttons.append(criterion.label)
+        self.matrix = np.column_stack([self.matrix, criterion.key])
+        return self.matrix.shape[1] - 1
+
+
+def _x_title(family: Family) -> str | None:
+    axis = family.samples.axis
+    return axis.title if axis.kind == "number" and axis.title not in ("x", "year") else None
+
+
+def _add_sides(guides: Guides, family: Family, grid: Grid, paints: records.Paints, layout: Layout, parts: Parts) -> int:
+    """Add the x axis and what explains the attributes. Returns where that, and the lines' names, end on the right."""
+    guides.x_axis(axis_ticks(grid, layout.width), layout.height + places.RAIL)
+    if title := _x_title(family):
+        guides.labels.append(Label(layout.width / 2, layout.height + places.RAIL + 26, title, "center", True))
+    legend.add_attribute_names(guides, family.attributes, layout)
+    right = layout.right
+    if parts.legend:
+        right = legend.add_attribute_legends(guides, family.attributes, paints.ramps, layout)
+    if layout.split and not layout.labelled:
+        right = max(
+            right, layout.right + 6 + round(min(max(map(text_width, family.samples.names)), places.LABEL_LIMIT))
+        )
+    return right
+
+
+def _add_top(
+    guides: Guides, family: Family, grid: Grid, layout: Layout, title: str, explained: bool, bottom: int
+) -> None:
+    """Add the notes and the legend above the buttons."""
+    notes = [HINT] if explained else []
+    if family.bins:
+        notes.append(family.bins.note(family.samples.axis, family.recipe.how))
+    elif grid.pooled:
+        notes.append(f"Where samples share a pixel, it shows their {WORDS[family.recipe.how]}.")
+    if layout.count > layout.height:
+        share = (
+            f"{layout.count / layout.height:.2g}"
+            if layout.count < 10 * layout.height
+            else layout.count // layout.height
+        )
+        notes.append(f"Each row of pixels is the mean color of about {share} lines; sorting and brushing use them all.")
+    lines = [line for note in notes for line in break_lines(note, max(layout.width, LEAST_ROOM + 40))]
+    top = bottom - 5 - len(lines) * LINE_HEIGHT
+    guides.labels += [Label(0, top + (i + 0.5) * LINE_HEIGHT, line) for i, line in enumerate(lines)]
+    if explained:
+        gaps = any(np.isnan(values).any() for values in (grid.value, *(each.key for each in family.attributes)))
+        legend.add_value_legend(guides, family.shades, title, gaps, top - 3)
+
+
+def _room(layout: Layout, state: State, right: int) -> Spec:
+    """Zones that keep room for texts that come later, as the canvas does not grow, and take the split view's clicks."""
+    texts = {"x": 0, "x2": max(right, LEAST_ROOM), "y": layout.split_top - 34, "y2": layout.split_top}
+    split = {"x": 0, "x2": layout.width, "y": layout.split_top, "y2": layout.bottom, "zone": state.zone("split")}
+    return zones(inline([texts, split]), cursor="default")
+
+
+def _describe(family: Family, title: str, shown: Criterion) -> str:
+    """The chart in words, for screen readers."""
+    samples = family.samples
+    first, last = samples.axis.labels(np.array([samples.x.min(), samples.x.max()]))
+    return (
+        f"Color lines of {plural(family.count, 'series')}, with {samples.axis.title} from {first} to {last}, "
+        f"at first sorted by {shown.label}. {title} runs from {np.nanmin(samples.value):.6g} to "
+        f"{np.nanmax(samples.value):.6g}."
+    )

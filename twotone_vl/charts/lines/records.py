@@ -1,0 +1,96 @@
+"""The chart's data: one record a line."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from twotone_vl.charts.lines.state import RADIX
+from twotone_vl.color.ramps import get_ramp
+from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.transforms.attributes import Attribute
+from twotone_vl.transforms.family import Family, rank
+from twotone_vl.transforms.line_grid import Grid
+
+CATEGORY_COLORS = (
+    *("#3b8f6d", "#8f63c4", "#d9a521", "#d6609a", "#3fb6c9"),
+    *("#8a5a2b", "#9cc23f", "#33427f", "#f09a86", "#1f4d3a"),
+)
+ATTRIBUTE_RAMPS = ("moss", "plum", "clay", "ocean")
+ATTRIBUTE_SHADES = 32
+
+_DIGITS = np.frombuffer(b"0123456789abcdefghijklmnopqrstuvwxyz", np.uint8)
+
+
+@dataclass(frozen=True)
+class Paints:
+    """The `shade` of each line in each column, of samples and then of attributes, as an index into the colors.
+
+    `ramps` are the attributes' colors, from low to high or by category.
+    """
+
+    shade: Ints
+    colors: list[str]
+    grays: list[str]
+    ramps: list[list[str]]
+
+
+def mix_paints(family: Family, grid: Grid) -> Paints:
+    """The samples' shades and the attributes', which keep their colors outside a brush."""
+    shades = family.shades
+    columns, extra, ramps = [shades.of(grid.value)], [], []
+    for number, attribute in enumerate(family.attributes):
+        ramp = _attribute_ramp(attribute, number)
+        own = np.minimum(np.nan_to_num(attribute.place) * len(ramp), len(ramp) - 1).astype(int)
+        columns.append(np.where(np.isnan(attribute.key), shades.steps, own + len(shades.colors) + len(extra)))
+        extra += ramp
+        ramps.append(ramp)
+    return Paints(np.column_stack(columns), shades.colors + extra, shades.grays + extra, ramps)
+
+
+def _attribute_ramp(attribute: Attribute, number: int) -> list[str]:
+    count = len(attribute.axis.categories)
+    if 0 < count <= len(CATEGORY_COLORS):
+        return list(CATEGORY_COLORS[:count])
+    ramp = get_ramp(ATTRIBUTE_RAMPS[number % len(ATTRIBUTE_RAMPS)])
+    return ramp.at(np.linspace(0.08, 1, min(count, 2 * ATTRIBUTE_SHADES) or ATTRIBUTE_SHADES))
+
+
+def digits_for(count: int) -> int:
+    """How many digits the numbers below `count` need."""
+    return len(np.base_repr(max(count - 1, 0), RADIX))
+
+
+def pack(numbers: Ints, digits: int) -> list[str]:
+    """Each row of whole numbers as a text with so many digits for each."""
+    codes = np.stack([_DIGITS[numbers // RADIX**power % RADIX] for power in reversed(range(digits))], axis=2)
+    return [row.tobytes().decode("ascii") for row in codes]
+
+
+def packed_ranks(keys: Floats) -> list[str]:
+    """Each line's rank by each column of keys, forwards and in reverse."""
+    ranks = np.stack([rank(keys), rank(keys, reverse=True)], axis=2).astype(np.int32)
+    return pack(ranks.reshape(len(keys), -1), digits_for(len(keys)))
+
+
+def shown_values(family: Family, grid: Grid) -> list[list[Any]]:
+    """What hovering tells of each line in each column."""
+    rows = nullable(_rounded(grid.value) if grid.pooled else grid.value)
+    for attribute in family.attributes:
+        for row, value in zip(rows, attribute.shown(), strict=True):
+            row.append(value)
+    return rows
+
+
+def nullable(numbers: Floats) -> list[Any]:
+    """An array as lists, with None for NaN."""
+    return np.where(np.isnan(numbers), None, numbers).tolist()  # type: ignore[call-overload]
+
+
+def _rounded(values: Floats) -> Floats:
+    """Computed values without the digits that only arithmetic gave them."""
+    with np.errstate(all="ignore"):
+        spread = np.nanmax(values) - np.nanmin(values) or np.inf
+        places = 4 - np.floor(np.log10(np.minimum(np.abs(values), spread)))
+        up, down = 10.0 ** np.maximum(places, 0), 10.0 ** np.maximum(-places, 0)
+        return np.where(np.abs(places) <= 22, np.round(values * up / down) * down / up, values)

@@ -1,0 +1,8 @@
+"""`twotone-vl lines`."""
+
+from twotone_vl.charts.lines.builder import color_lines
+from twotone_vl.cli.chart_command import chart_command
+from twotone_vl.cli.guess import guess_columns
+from twotone_vl.transforms.lines import color_lines_table
+
+command = chart_command("lines", color_lines, color_lines_table, guess_columns)

@@ -1,0 +1,73 @@
+"""Attributes, which have one value for each series, as numbers to sort and to place by."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from twotone_vl.data.axis import Axis, read_axis
+from twotone_vl.data.dates import calendar_order
+from twotone_vl.data.frames import Floats, Ints, is_numeric, to_name, to_numbers
+from twotone_vl.transforms.thresholds import round_thresholds
+
+
+@dataclass(frozen=True)
+class Attribute:
+    """`key` holds each series' position on `axis`, NaN where it has none. `edges` cut the range into equal bins."""
+
+    axis: Axis
+    key: Floats
+    edges: Floats
+
+    @property
+    def name(self) -> str:
+        return self.axis.title
+
+    @property
+    def categorical(self) -> bool:
+        return self.axis.kind == "category"
+
+    @property
+    def place(self) -> Floats:
+        """Each series' position from 0 to 1."""
+        return self.place_of(self.key)
+
+    def place_of(self, keys: Floats) -> Floats:
+        return (keys / 2 - self.edges[0] / 2) / (self.edges[-1] / 2 - self.edges[0] / 2)
+
+    @property
+    def bins(self) -> Ints:
+        """Each series' bin or category, -1 where it has none."""
+        found = np.minimum(np.searchsorted(self.edges, self.key, "right"), len(self.edges) - 1) - 1
+        return np.where(np.isnan(self.key), -1, found)
+
+    def shown(self) -> list[Any]:
+        """Each series' value as a number or a text, None where it has none."""
+        known = ~np.isnan(self.key)
+        values = np.full(len(known), None, dtype=object)
+        values[known] = self.key[known].tolist() if self.axis.kind == "number" else self.axis.labels(self.key[known])
+        return values.tolist()
+
+
+def read_attribute(column: pd.Series) -> Attribute:
+    """Numbers and times keep their order. Names are in their categories' order, the calendar's or the alphabet's."""
+    title = str(column.name)
+    if column.isna().all():
+        return Attribute(Axis("number", title), np.full(len(column), np.nan), np.array([0.0, 1.0]))
+    if is_numeric(column):
+        key = to_numbers(column)
+        known = key[~np.isnan(key)]
+        edges = round_thresholds(known.min(), known.max(), 14) if len(known) else [0.0, 1.0]
+        return Attribute(Axis("number", title), key, np.array(edges))
+    if column.dtype.kind in "mM" or isinstance(column.dtype, pd.PeriodDtype):
+        axis, key = read_axis(column)
+        return Attribute(axis, key, np.linspace(np.nanmin(key), max(np.nanmax(key), np.nanmin(key) + 1e6), 13))
+    codes, distinct = pd.factorize(column, sort=isinstance(column.dtype, pd.CategoricalDtype))
+    names = [to_name(item) for item in distinct]
+    order = list(range(len(names)))
+    if not (isinstance(column.dtype, pd.CategoricalDtype) and column.cat.ordered):
+        calendar = calendar_order(names)
+        order.sort(key=lambda i: calendar[0][i] if calendar else names[i].casefold())
+    key = np.append(np.argsort(order), np.nan)[codes]
+    return Attribute(Axis("category", title, tuple(names[i] for i in order)), key, np.arange(len(names) + 1) - 0.5)
