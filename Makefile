@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test test-spark lint bench
 
 demo: .venv/.installed
 	$(BIN)/twotone-vl demo -o demo.html
@@ -9,6 +9,16 @@ demo: .venv/.installed
 test: .venv/.installed-dev
 	sh scripts/get-chromium.sh
 	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+# Needs Java 17 or later.
+test-spark: .venv/.installed-dev .venv/.installed-spark
+	TWOTONE_SPARK=1 SPARK_LOCAL_IP=127.0.0.1 $(BIN)/pytest -q -W default tests/transforms/test_engines.py
+
+# Needs npm, for Observable Plot.
+bench: .venv/.installed-bench
+	sh scripts/get-chromium.sh
+	npm install --silent --prefix build/peers @observablehq/plot@0.6 d3@7
+	$(BIN)/python -m benchmarks
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
@@ -22,6 +32,6 @@ $(BIN)/python:
 	$(BIN)/python -m pip install -q -e .
 	touch $@
 
-.venv/.installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -q -e ".[dev]"
+.venv/.installed-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e ".[$*]"
 	touch $@

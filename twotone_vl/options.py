@@ -89,6 +89,18 @@ def as_list(value: Any) -> list[Any]:
     return [] if value is None else list(value) if is_list(value) else [value]
 
 
+def pick(option: Any, name: str, default: Any = None) -> Any:
+    """An option's value for one variable: its entry if the option is a dict by name, else the option itself."""
+    if isinstance(option, Mapping):
+        return {str(key): value for key, value in option.items()}.get(name, default)
+    return option
+
+
+def bundle(kind: type[R], arguments: Mapping[str, Any]) -> R:
+    """A dataclass of options that travel together, filled from a function's arguments of the same names."""
+    return kind(**{name: arguments[name] for name in inspect.signature(kind).parameters})
+
+
 def fits(value: Any, annotation: Any) -> bool:
     """Whether a value is of an annotated type."""
     return any(_fits_form(value, form) for form in forms(annotation))

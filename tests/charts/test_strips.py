@@ -24,6 +24,7 @@ def row_names(picture, names):
 
 
 @pytest.mark.parametrize("render", ["rects", "raster"])
+@pytest.mark.filterwarnings("ignore:.*alternate too fast")
 @pytest.mark.parametrize(("width", "zoom"), [(240, 1), (333, 1), (333, 2)])
 def test_every_value_can_be_read_back_from_the_pixels(render, width, zoom):
     values = np.random.default_rng(1).uniform(0, 30, (120, 3))

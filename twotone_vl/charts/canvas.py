@@ -103,7 +103,8 @@ class Guides:
             layers.append(spanning(inline(map(vars, self.lines)), "rule", stroke={"expr": "datum.color"}))
         for heading in (False, True):
             if labels := [label for label in self.labels if label.heading == heading]:
-                layers.append(_texts(labels, "guide-title" if heading else "guide-label"))
+                placed = {name: {"expr": f"datum.{name}"} for name in ("text", "align", "limit", "angle")}
+                layers.append({"data": inline(map(vars, labels)), "mark": guide_text(heading, **placed)})
         return layers
 
 
@@ -121,28 +122,23 @@ def calculate(**expressions: str) -> list[Spec]:
     return [{"calculate": expression, "as": name} for name, expression in expressions.items()]
 
 
-def _texts(labels: list[Label], style: str) -> Spec:
-    """Text in one of Vega's guide styles, which themes set. Unless `filled` is off, Vega-Lite paints it black."""
-    placed = {name: {"expr": f"datum.{name}"} for name in ("text", "align", "limit", "angle")}
-    return {
-        "data": inline(map(vars, labels)),
-        "mark": {
-            "type": "text",
-            "style": style,
-            "baseline": "middle",
-            "aria": False,
-            "filled": False,
-            "strokeWidth": 0,
-            **placed,
-        },
-    }
+def guide_text(heading: bool, **properties: Any) -> Spec:
+    """A text mark in a guide style, which themes set. Unless `filled` is off, Vega-Lite paints it black."""
+    style = "guide-title" if heading else "guide-label"
+    plain = {"baseline": "middle", "aria": False, "filled": False, "strokeWidth": 0, "tooltip": None}
+    return {"type": "text", "style": style, **plain, **properties}
 
 
-def pixel_layer(layers: Sequence[Spec], width: float, height: float) -> Spec:
-    """Layers whose fields x and y are pixels from the top left, with scales that nothing outside shares."""
+def pixel_layer(layers: Sequence[Spec], width: float, height: float, window: str | None = None) -> Spec:
+    """Layers whose fields x and y are pixels from the top left, with scales that nothing outside shares.
+
+    `window` is an expression for the range of x to zoom to.
+    """
 
     def channel(name: str, domain: list[float]) -> Spec:
-        scale = {"domain": domain, "nice": False, "zero": False}
+        scale: Spec = {"domain": domain, "nice": False, "zero": False}
+        if window and name == "x":
+            scale["domainRaw"] = {"expr": window}
         return {"field": name, "type": "quantitative", "scale": scale, "axis": None}
 
     inner = {
@@ -150,6 +146,10 @@ def pixel_layer(layers: Sequence[Spec], width: float, height: float) -> Spec:
         "encoding": {"x": channel("x", [0, width]), "y": channel("y", [height, 0])},
     }
     return {"layer": [inner], "resolve": {"scale": {"x": "independent", "y": "independent"}}}
+
+
+def chart_title(title: str | None) -> Any:
+    return alt.Title(inert(title), anchor="start", offset=10) if title else alt.Undefined
 
 
 def assemble(
@@ -165,5 +165,5 @@ def assemble(
             height=height,
             view={"stroke": None},
             description=inert(description),
-            title=alt.Title(inert(title), anchor="start", offset=10) if title else alt.Undefined,
+            title=chart_title(title),
         )

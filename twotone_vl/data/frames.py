@@ -47,7 +47,7 @@ def _from_narwhals(data: Any) -> pd.DataFrame:
             f"The data must be a pandas, Polars or Arrow table, not {type(data).__name__}. "
             "Read a file with tt.read_table(path)."
         )
-    # Column by column, because Polars' own conversion needs pyarrow.
+    # Column by column, so that dates, decimals and ordered categories come out alike from every library.
     return pd.DataFrame({name: _pandas_column(frame[name]) for name in frame.columns})
 
 

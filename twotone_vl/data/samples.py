@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.axis import Axis, read_axis, reads_as_x
+from twotone_vl.data.axis import Axis, read_axis, x_labels
+from twotone_vl.data.date_parts import join_date_parts
 from twotone_vl.data.frames import Floats, Ints, get_column, is_numeric, to_name, to_numbers, to_pandas
 from twotone_vl.errors import TwoToneError, listing, plural, warn
 from twotone_vl.options import as_list
@@ -15,13 +16,17 @@ from twotone_vl.options import as_list
 
 @dataclass(frozen=True)
 class Roles:
-    """The columns that the user named. `attributes` have one value for each series."""
+    """The columns that the user named. `attributes` have one value for each series.
 
-    x: Hashable | None = None
+    Several `y` with no `series` are a series each or, with `as_variables`, the variables of one series.
+    """
+
+    x: Any = None
     y: Any = None
     series: Any = None
     columns: Sequence[Hashable] | None = None
     attributes: Sequence[Hashable] = ()
+    as_variables: bool = False
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,11 @@ class Samples:
     @property
     def names(self) -> list[str]:
         return [to_name(key) for key in self.keys.itertuples(index=False, name=None)]
+
+    @property
+    def named(self) -> bool:
+        """Whether the series have names worth showing, as a lone column's own name is not."""
+        return len(self.keys) > 1 or self.keys.columns[0] != "series" or self.names[0] not in ("", self.variable)
 
     @property
     def series_title(self) -> str:
@@ -68,6 +78,9 @@ def read_samples(data: Any, roles: Roles) -> list[Samples]:
         found = [_row_a_series(frame, roles)]
     elif keys:
         found = _long(frame, roles)
+    elif roles.as_variables and len(ys) > 1:
+        nameless = pd.DataFrame({"series": [""]})
+        found = [replace(_column_a_series(frame, replace(roles, y=y)), keys=nameless) for y in ys]
     else:
         found = [_column_a_series(frame, roles)]
     found = _without_unplaced(found)
@@ -79,7 +92,7 @@ def read_samples(data: Any, roles: Roles) -> list[Samples]:
 
 def _long(frame: pd.DataFrame, roles: Roles) -> list[Samples]:
     axis, x = read_axis(_x_column(frame, roles))
-    codes, keys = _number_series(frame, as_list(roles.series))
+    codes, keys = number_series(frame, as_list(roles.series))
     if roles.x is None and isinstance(frame.index, pd.RangeIndex):
         x = pd.Series(codes).groupby(codes).cumcount().to_numpy(dtype=float)
     attributes = _attributes(frame, roles, codes, keys)
@@ -108,8 +121,8 @@ def _column_a_series(frame: pd.DataFrame, roles: Roles) -> Samples:
 
 def _row_a_series(frame: pd.DataFrame, roles: Roles) -> Samples:
     named = [*as_list(roles.series), *roles.attributes]
-    codes, keys = _number_series(frame, as_list(roles.series))
-    labels = as_list(roles.columns) or [c for c in frame.columns if c not in named and reads_as_x(c)]
+    codes, keys = number_series(frame, as_list(roles.series))
+    labels = as_list(roles.columns) or x_labels([label for label in frame.columns if label not in named])
     if not labels:
         raise TwoToneError(
             "No column is named like a date, year, month or time. Name the columns that make up a series "
@@ -124,8 +137,8 @@ def _row_a_series(frame: pd.DataFrame, roles: Roles) -> Samples:
 
 
 def _x_column(frame: pd.DataFrame, roles: Roles) -> pd.Series:
-    if roles.x is not None:
-        return get_column(frame, roles.x)
+    if parts := [get_column(frame, name) for name in as_list(roles.x)]:
+        return parts[0] if len(parts) == 1 else join_date_parts(parts)
     levels = [i for i, name in enumerate(frame.index.names) if name not in as_list(roles.series)]
     if len(levels) != 1:
         raise TwoToneError(f"Pass x=. The choices are {listing([*frame.index.names, *frame.columns])}.")
@@ -135,7 +148,7 @@ def _x_column(frame: pd.DataFrame, roles: Roles) -> pd.Series:
 def _value_columns(frame: pd.DataFrame, roles: Roles) -> list[Hashable]:
     if ys := as_list(roles.y):
         return list(dict.fromkeys(ys))
-    named = [roles.x, *as_list(roles.series), *roles.attributes]
+    named = [*as_list(roles.x), *as_list(roles.series), *roles.attributes]
     rest = [label for label in frame.columns if label not in named]
     other = [c for c in rest if not (is_numeric(column := get_column(frame, c)) or column.isna().all())]
     if other or not rest:
@@ -146,7 +159,7 @@ def _value_columns(frame: pd.DataFrame, roles: Roles) -> list[Hashable]:
     return rest
 
 
-def _number_series(frame: pd.DataFrame, names: list[Hashable]) -> tuple[Ints, pd.DataFrame]:
+def number_series(frame: pd.DataFrame, names: list[Hashable]) -> tuple[Ints, pd.DataFrame]:
     """Each row's series, numbered in order of appearance, and each series' key."""
     columns = [get_column(frame, name) for name in names] or [pd.Series(frame.index, name=frame.index.name or "series")]
     codes, distinct = pd.factorize(columns[0], use_na_sentinel=False)

@@ -1,6 +1,6 @@
 """Several samples as one, and samples in order with no two at one x."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -28,6 +28,27 @@ WORDS = {
     "extreme": "most extreme value",
     "circular": "circular mean",
 }
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """How one variable of a chart is made from variable number `source` of the table.
+
+    `given` is the user's aggregate, and `circle` a full turn if the values are directions.
+    """
+
+    source: int
+    column: str
+    given: str | None = None
+    circle: float | None = None
+
+    @property
+    def how(self) -> str:
+        return self.given or ("circular" if self.circle else "mean")
+
+    @property
+    def turn(self) -> float:
+        return self.circle or 360
 
 
 def combine(groups: Ints, values: Floats, size: int, how: str, turn: float = 360) -> Floats:
@@ -74,7 +95,7 @@ def tidy(samples: Samples, how: str | None, turn: float = 360) -> Samples:
         row = int(first.argmin())
         raise TwoToneError(
             f"{samples.names[samples.series[row]]!r} has more than one sample at {samples.axis.title} = "
-            f"{samples.axis.labels(samples.x[[row]])[0]} ({np.sum(~first):,} such in all). Name the column that "
+            f"{samples.axis.labels(samples.x[[row]])[0]}. Name the column that "
             "tells them apart with series=, or combine them with aggregate='mean' (or min, max or sum)."
         )
     groups = np.cumsum(first) - 1

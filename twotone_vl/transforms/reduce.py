@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any, Literal
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from twotone_vl.data.samples import Samples
 from twotone_vl.errors import plural
 from twotone_vl.limits import check_cells
 from twotone_vl.transforms.aggregate import WORDS, combine
-from twotone_vl.transforms.rows import Period, fixed_length
+from twotone_vl.transforms.rows import CALENDAR, Period, fixed_length, period_origin
 from twotone_vl.transforms.thresholds import FINE_STEPS, steps_from
 
 _CLOCK_SIZES = [
@@ -51,22 +52,41 @@ class Extent:
 
 @dataclass(frozen=True)
 class Bins:
-    """`count` bins of x, each `size` long, from `origin`; the data had a sample about every `step`."""
+    """`count` bins, each `size` long, from `origin`; the data had a sample about every `step`.
+
+    Origin and size are in the `unit` of x, of x on the wall clock (so that days start at midnight), or in months.
+    """
 
     origin: float
     size: float
     count: int
     step: float
+    unit: Literal["x", "wall", "months"] = "x"
 
     NUDGE = 1e-9  # keeps a sample on a bin's edge, such as 0.3 in bins of 0.1, from falling short of it
 
-    def note(self, axis: Axis, how: str) -> str:
+    def index(self, x: Floats, axis: Axis) -> Ints:
+        """The bin of each x."""
+        x = x if self.unit == "x" else axis.clock.wall(x)
+        place = (ck.month_of(x) if self.unit == "months" else x) - self.origin
+        place /= self.size
+        place += self.NUDGE
+        return place.astype(np.int64)
+
+    def start(self, index: Any, axis: Axis) -> Floats:
+        """The x at which each bin starts."""
+        start = self.origin + index * self.size
+        if self.unit == "x":
+            return start
+        return axis.clock.instant(ck.month_start(start) if self.unit == "months" else start)
+
+    def note(self, axis: Axis, *hows: str) -> str:
         """What a reader needs to know about the reduction."""
         samples = self.size / self.step
         count = plural(round(samples), "sample")
         count = count if abs(samples - round(samples)) < 1e-6 else f"about {count}"
         span = f"{ck.duration_words(self.size)} ({count})" if axis.temporal else count
-        return f"Reduced to fit: each column is the {WORDS[how]} of {span}."
+        return f"Reduced to fit: each column is the {' or '.join(WORDS[how] for how in hows)} of {span}."
 
 
 def plan_bins(extent: Extent, wrap: Period | None, width: int) -> Bins | None:
@@ -77,25 +97,55 @@ def plan_bins(extent: Extent, wrap: Period | None, width: int) -> Bins | None:
     length = extent.high - extent.low + step if wrap is None else fixed_length(wrap, axis, step, "wrap")
     if length / step <= width * (1 + 1e-9):
         return None
-    anchor = 0.0
-    if axis.kind == "time":
-        anchor = float(axis.clock.instant(axis.clock.wall(extent.low) // ck.DAY * ck.DAY))
     if wrap is not None and not isinstance(wrap, str):
-        size = length / width
-        size = next((n * step for n in range(math.ceil(size / step), int(2 * size / step) + 1) if wrap % n == 0), size)
-        origin = extent.low
-    else:
-        for size in _sizes(axis, length / width, step):
-            origin = anchor + (extent.low - anchor) // size * size if axis.temporal else extent.low
-            if wrap is not None or (extent.high - origin) / size + Bins.NUDGE < width:
-                break
-    count = int((extent.high - origin) / size + Bins.NUDGE) + 1
+        least = math.ceil(wrap / width)
+        size = next((n * step for n in range(least, min(2 * least, least + 1000)) if wrap % n == 0), length / width)
+        return _checked(_bins_from(extent.low, size, extent), extent)
+    for size in _sizes(axis, length / width, step):
+        bins = _aligned(extent, size)
+        if wrap is not None or bins.count <= width:
+            break
+    return _checked(bins, extent)
+
+
+def period_bins(extent: Extent, period: Period, option: str) -> Bins:
+    """Bins of a calendar period, a duration or a number of samples, for the named option."""
+    axis = extent.axis
+    size = fixed_length(period, axis, extent.step if math.isfinite(extent.step) else 1, option)
+    if not isinstance(period, str):
+        return _checked(_bins_from(extent.low, size, extent), extent)
+    if period not in CALENDAR:
+        return _checked(_aligned(extent, size), extent)
+    months = CALENDAR[period][0]
+    first, last = (ck.month_of(axis.clock.wall(np.array([extent.low, extent.high]))) // months).tolist()
+    return _checked(Bins(float(first * months), months, last - first + 1, extent.step, "months"), extent)
+
+
+def _aligned(extent: Extent, size: float) -> Bins:
+    """Bins that start with the data or, for times, with its first day or week."""
+    axis = extent.axis
+    if not axis.temporal:
+        return _bins_from(extent.low, size, extent)
+    wall = float(axis.clock.wall(extent.low))
+    origin = period_origin("", axis, wall, size)
+    if size % ck.DAY == 0:
+        return _bins_from(origin, size, extent, "wall")
+    return _bins_from(extent.low - (wall - origin), size, extent)
+
+
+def _bins_from(origin: float, size: float, extent: Extent, unit: Literal["x", "wall"] = "x") -> Bins:
+    high = extent.high if unit == "x" else float(extent.axis.clock.wall(extent.high))
+    return Bins(origin, size, int((high - origin) / size + Bins.NUDGE) + 1, extent.step, unit)
+
+
+def _checked(bins: Bins, extent: Extent) -> Bins:
+    first, last = extent.axis.labels(np.array([extent.low, extent.high]))
     check_cells(
-        count * extent.series,
-        f"{axis.title!r} runs from {' to '.join(axis.labels(np.array([extent.low, extent.high])))}. Correct a stray "
-        "value at either end, or use a smaller width=, a longer wrap= or fewer series.",
+        bins.count * extent.series,
+        f"It has {extent.series:,} series, and {extent.axis.title!r} runs from {first} to {last}. Correct a stray "
+        "value at either end, or use a smaller width=, a longer wrap= or resample=, or fewer series.",
     )
-    return Bins(origin, size, count, step)
+    return bins
 
 
 def _sizes(axis: Axis, least: float, step: float) -> Iterator[float]:
@@ -117,11 +167,11 @@ def _sizes(axis: Axis, least: float, step: float) -> Iterator[float]:
 
 def reduce_samples(samples: Samples, bins: Bins, how: str, turn: float) -> Samples:
     """Tidy samples, one for each bin that holds any."""
-    groups = ((samples.x - bins.origin) / bins.size + bins.NUDGE).astype(np.int64)
+    groups = bins.index(samples.x, samples.axis)
     groups += samples.series * np.int64(bins.count)
     size = len(samples.keys) * bins.count
     held = np.zeros(size, bool)
     held[groups] = True
     series, place = np.divmod(np.flatnonzero(held), bins.count)
     value = combine(groups, samples.value, size, how, turn)[held]
-    return replace(samples, series=series, x=bins.origin + place * bins.size, value=value)
+    return replace(samples, series=series, x=bins.start(place, samples.axis), value=value)

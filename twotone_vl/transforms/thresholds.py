@@ -84,12 +84,17 @@ def log_thresholds(low: float, high: float, count: int, base: float | None) -> l
     return [min(float(Decimal(repr(float(base or 10))) ** power), 1.79e308) for power in powers]
 
 
-def quantile_thresholds(values: Floats, count: int) -> list[float]:
-    """Intervals that hold about equal shares of the values, rounded to a hundredth of the middle half."""
+def quantile_thresholds(values: Floats, count: int, origin: float | None) -> list[float]:
+    """Intervals that hold about equal shares of the values, rounded to at most a tenth of the middle half.
+
+    An origin takes the place of the nearest inner threshold.
+    """
     low, high = _widened(float(values.min()), float(values.max()))
     spread = float(np.subtract(*np.quantile(values, [0.75, 0.25]))) or high - low
     step = Decimal(1).scaleb(math.floor(math.log10(spread / 10)))
     inner = [float(round(Decimal(q) / step) * step) for q in np.quantile(values, np.arange(1, count) / count)]
+    if origin is not None:
+        inner = [origin, *sorted(inner, key=lambda threshold: abs(threshold - origin))[1:]]
     cover = _cover(low, high, step)
     return sorted({float(cover.start * step), *inner, float((cover.stop - 1) * step)})
 

@@ -11,11 +11,13 @@ from twotone_vl.transforms.rows import Rows
 
 def data_frame(stack: Stack, placement: Placement) -> Spec:
     """Encodings that span the first column of strips: y is the series, or the row's number if they wrap."""
-    x = _x(stack.rows)
+    if placement.frame:
+        return placement.frame
+    x = x_encoding(stack.rows)
     if placement.width != stack.width:
         x["scale"]["range"] = [0, stack.width]
     if stack.rows.wrap is None:
-        keys: list[str] | list[int] = [stack.names[i] for i in stack.order if placement.left[i] == 0]
+        keys: list[str] | list[int] = [stack.names[i] for i in stack.order if placement.left[i] == 0] or [""]
     else:
         keys = list(range(stack.rows.count))
     y: Spec = {"type": "band", "domain": {"expr": literal(keys)}, "paddingOuter": 0}
@@ -28,7 +30,8 @@ def data_frame(stack: Stack, placement: Placement) -> Spec:
     }
 
 
-def _x(rows: Rows) -> Spec:
+def x_encoding(rows: Rows) -> Spec:
+    """The type and scale of an x in data coordinates that spans these rows."""
     axis, plain = rows.axis, {"nice": False, "zero": False}
     if rows.wrap is not None:
         unit = rows.step

@@ -1,11 +1,12 @@
 """Where the strips go, and the labels and axes around them."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from twotone_vl.charts.canvas import Guides, Label
+from twotone_vl.charts.canvas import Guides, Label, Spec
 from twotone_vl.charts.text import FONT_SIZE, text_width
 from twotone_vl.charts.ticks import row_labels, x_ticks
 from twotone_vl.data.frames import Ints
@@ -24,6 +25,7 @@ class Stack:
     """What is to be laid out: for each series in `order`, `rows`, each with a strip for each variable."""
 
     names: list[str]
+    named: bool
     order: Ints
     variables: list[str]
     rows: Rows
@@ -36,6 +38,11 @@ class Stack:
     def pitch(self) -> int:
         """From one row to the next. Rows of several variables stand further apart."""
         return len(self.variables) * (self.height + self.gap) + (4 if len(self.variables) > 1 else 0)
+
+    @property
+    def panel(self) -> int:
+        """The height of all rows of one series."""
+        return (self.rows.count - 1) * self.pitch + self.inner
 
     @property
     def inner(self) -> int:
@@ -53,7 +60,9 @@ class Placement:
     height: int
     guides: Guides
     above: int = 0
-    before: float = 0
+    beneath: Sequence[Spec] = ()  # layers under the strips
+    note: str = ""
+    frame: Spec | None = None  # the encodings for users' layers, if not those of the first column
 
 
 def column_count(series: int, variables: int, wrapped: bool) -> int:
@@ -76,12 +85,12 @@ def fit_width(rows: Rows, aim: int, most: int) -> int:
     return min(most, samples * min(max(1, int(aim / samples + 0.25)), 60))
 
 
-def flow(stack: Stack, columns: int | None) -> Placement:
+def flow(stack: Stack, columns: int | None, *, axes: bool = True) -> Placement:
     """A row a series, in columns that are read from the top down."""
     count, guides = len(stack.names), Guides()
-    named = count > 1 or stack.names != stack.variables
-    names_width = _widest(stack.names) if named else 0
-    variables_width = _widest(stack.variables) if len(stack.variables) > 1 else 0
+    named = stack.named
+    names_width = widest(stack.names) if named else 0
+    variables_width = widest(stack.variables) if len(stack.variables) > 1 else 0
     before, after = names_width + variables_width, _ranges_width(stack)
     advance = round(stack.width + before + after + COLUMN_GAP)
     if columns is None:
@@ -96,11 +105,12 @@ def flow(stack: Stack, columns: int | None) -> Placement:
         x, y = int(left[series]), int(top[series])
         if place[series] % per_column % every == 0:
             if named:
-                guides.labels.append(_beside(x - variables_width, y + stack.inner / 2, name))
+                guides.labels.append(beside(x - variables_width, y + stack.inner / 2, name))
             _label_strips(guides, stack, series, x, y)
     height = (per_column - 1) * stack.pitch + stack.inner
-    above = _add_axes(guides, stack, [column * advance for column in range(columns)], 0, height, height >= TALL)
-    return Placement(left, top, (columns - 1) * advance + stack.width, height, guides, above, before)
+    lefts = [column * advance for column in range(columns)]
+    above = _add_axes(guides, stack, lefts, 0, height, height >= TALL) if axes else 0
+    return Placement(left, top, (columns - 1) * advance + stack.width, height, guides, above)
 
 
 def side_by_side(stack: Stack, columns: int | None) -> Placement:
@@ -110,8 +120,8 @@ def side_by_side(stack: Stack, columns: int | None) -> Placement:
     if columns is None:
         columns = max(1, min(column_count(count, 1, True), round(PAGE_WIDTH / advance + 0.3)))
     columns = min(columns, count)
-    panel_height = (stack.rows.count - 1) * stack.pitch + stack.inner
-    tall, named = panel_height >= TALL, count > 1 or stack.names != stack.variables
+    panel_height = stack.panel
+    tall, named = panel_height >= TALL, stack.named
     heading = (20 if tall else 0) + (18 if named else 0)
     place = np.argsort(stack.order)
     left, top = place % columns * advance, place // columns * (panel_height + heading + 40)
@@ -121,25 +131,25 @@ def side_by_side(stack: Stack, columns: int | None) -> Placement:
         guides.labels.append(
             Label(int(left[series]), int(top[series]) - heading + 8, name, heading=True, limit=stack.width)
         )
-    variables_width = _widest(stack.variables) if len(stack.variables) > 1 else 0
+    variables_width = widest(stack.variables) if len(stack.variables) > 1 else 0
     for y in np.unique(top).tolist():
         for row in range(0, len(labels), math.ceil(FONT_SIZE / stack.pitch)):
-            guides.labels.append(_beside(-variables_width, y + row * stack.pitch + stack.inner / 2, labels[row]))
+            guides.labels.append(beside(-variables_width, y + row * stack.pitch + stack.inner / 2, labels[row]))
             _label_strips(guides, stack, None, 0, y + row * stack.pitch)
         _add_axes(guides, stack, sorted(left[top == y].tolist()), y, y + panel_height, tall)
     width, height = columns * advance - COLUMN_GAP, int(top.max()) + panel_height
-    return Placement(left, top, width, height, guides, heading, _widest(labels) + variables_width)
+    return Placement(left, top, width, height, guides, heading)
 
 
-def _widest(texts: list[str]) -> float:
+def widest(texts: list[str]) -> float:
     return min(max(map(text_width, texts)), LABEL_LIMIT) + LABEL_PAD
 
 
 def _ranges_width(stack: Stack) -> float:
-    return _widest([text for ranges in stack.ranges for text in ranges]) if stack.ranges else 0
+    return widest([text for ranges in stack.ranges for text in ranges]) if stack.ranges else 0
 
 
-def _beside(x: float, y: float, text: str) -> Label:
+def beside(x: float, y: float, text: str) -> Label:
     return Label(x - LABEL_PAD, y, text, "right", limit=LABEL_LIMIT)
 
 
@@ -148,7 +158,7 @@ def _label_strips(guides: Guides, stack: Stack, series: int | None, x: int, y: i
     for number, variable in enumerate(stack.variables):
         middle = y + number * (stack.height + stack.gap) + stack.height / 2
         if len(stack.variables) > 1 and stack.height + stack.gap >= FONT_SIZE:
-            guides.labels.append(_beside(x, middle, variable))
+            guides.labels.append(beside(x, middle, variable))
         if stack.ranges and series is not None:
             guides.labels.append(Label(x + stack.width + LABEL_PAD, middle, stack.ranges[number][series]))
 

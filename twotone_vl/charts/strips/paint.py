@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.charts.canvas import Box, Spec, calculate, inline_numbers, spanning
+from twotone_vl.charts.canvas import Box, Spec, calculate, inline, inline_numbers, spanning
 from twotone_vl.charts.raster import image_layer
 from twotone_vl.charts.text import literal
 from twotone_vl.color.ramps import ink_on, to_rgb
 from twotone_vl.data.frames import Ints
+from twotone_vl.transforms.ribbon import Piece
 from twotone_vl.transforms.scales import Status
 from twotone_vl.transforms.tones import Tones
 
@@ -95,6 +96,22 @@ def raster_layer(patches: Patches) -> Spec:
         flat[corner + row * stride] = np.where(row < edge, upper, lower)
     flat[corner + edge * stride] = blend.view(np.uint32)[cell, 0]
     return image_layer(pixels.view(np.uint8).reshape(*pixels.shape, 4), 0, 0, stride, len(pixels) / DENSITY)
+
+
+def piece_layer(pieces: list[Piece]) -> Spec:
+    """The polygons of ribbons, in order."""
+    records = (
+        {"piece": i, "color": piece.color, **dict(zip("xy", piece.outline.round(2).T.tolist(), strict=True))}
+        for i, piece in enumerate(pieces)
+    )
+    fill = {"expr": "datum.color"}
+    mark = {"type": "line", "interpolate": "linear-closed", "order": False, "aria": False, "point": False}
+    return {
+        "data": inline(records),
+        "transform": [{"flatten": ["x", "y"]}],
+        "mark": {**mark, "fill": fill, "strokeWidth": 0, "opacity": 1, "tooltip": None},
+        "encoding": {"detail": {"field": "piece", "type": "nominal"}},
+    }
 
 
 def gap_box(left: float, right: float, top: float, height: int) -> Box:

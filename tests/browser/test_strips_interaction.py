@@ -1,0 +1,70 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import twotone_vl as tt
+from tests.pictures import read_back
+
+COLORS = ["#f7efad", "#40b0a0", "#202060"]
+RENDERS = pytest.mark.parametrize("render", ["rects", "raster"])
+ITEMS = """(function walk(mark, x, y) {
+    return (mark.items ?? []).flatMap(item => mark.marktype == 'group'
+        ? item.items.flatMap(inner => walk(inner, x + (item.x ?? 0), y + (item.y ?? 0)))
+        : [{type: mark.marktype, text: item.text, halo: item.stroke == '#ffffff', x: x + item.x, y: y + item.y,
+            value: item.datum.y}]);
+})(view.scenegraph().root, 0, 0)"""
+
+
+@RENDERS
+@pytest.mark.parametrize("style", ["two-tone", "horizon", "continuous"])
+def test_the_cursor_reads_out_every_strip(open_chart, render, style):
+    frame = pd.DataFrame({"a": [1, 2.5, 3], "b": [-4, None, 6], "c": [7, 8, 9]})
+    page = open_chart(tt.two_tone(frame, cursor=True, width=300, render=render, style=style))
+
+    def readings():
+        return [(item["text"], item["y"]) for item in page.view(ITEMS) if item["halo"]]
+
+    assert readings() == []
+    assert page.hover(150, 34) == {"series": "c", "x": "1", "value": "8"}
+    assert readings() == [("2.5", 6), ("no data", 20), ("8", 34)]
+    page.hover(10, 6)
+    assert [text for text, _ in readings()] == ["1", "−4", "7"]
+    page.hover(10, 300)
+    assert readings() == []
+
+
+@RENDERS
+def test_the_overview_zooms_the_strips_and_the_line_follows_the_pointer(open_chart, render):
+    ramp = np.arange(1600) / 800
+    frame = pd.DataFrame({"up": ramp, "down": 2 - ramp})
+    page = open_chart(tt.two_tone(frame, overview=True, width=400, levels=[0, 1, 2], palette=COLORS, render=render))
+    top = round(next(item["y"] for item in page.view(ITEMS) if item["text"] == "up") - 6)
+
+    def places():
+        plot = page.plot()
+        return [read_back(plot[top : top + 12, x], COLORS)[0] for x in (2, 200, 397)]
+
+    assert places() == pytest.approx([0, 1, 2], abs=0.06)
+    page.drag((300, 18), (350, 18))
+    assert places() == pytest.approx([1.5, 1.625, 1.75], abs=0.06)
+    assert page.hover(201, top + 20) == {"series": "down", "x": "1300", "value": "0.375"}
+    items = page.view(ITEMS)
+    line = [item["value"] for item in items if item["type"] == "line" and item["y"] > 40]
+    assert (max(line), min(line)) == pytest.approx((0.5, 0.25), abs=0.003)
+    assert {"down: value", "1,300"} <= {item["text"] for item in items}
+    page.page.mouse.dblclick(*page.at(100, 18))
+    page.settle()
+    assert places() == pytest.approx([0, 1, 2], abs=0.06)
+
+
+def test_a_reduced_cell_tells_its_range(open_chart):
+    hours = pd.Series(
+        np.arange(2400) / 3, index=pd.date_range("2020-01-01", periods=2400, freq="h", name="t"), name="v"
+    )
+    tip = open_chart(tt.two_tone(hours, width=200)).hover(1.5, 6)
+    assert tip == {"t": "2020-01-01 12:00 to 2020-01-02 00:00", "v, mean": "5.83333"}
+
+
+def test_a_ribbon_has_tooltips(open_chart):
+    chart = tt.two_tone_ribbon({"x": [0, 4], "y": [1, 1], "v": [2, 3.5]}, x="x", y="y", value="v", width=236)
+    assert open_chart(chart).hover(218, 18) == {"x": "4", "y": "1", "v": "3.5"}

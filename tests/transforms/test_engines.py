@@ -1,0 +1,107 @@
+"""Lazy engines give what pandas gives. Spark runs only with TWOTONE_SPARK set: `make test-spark`."""
+
+import os
+import sys
+
+import duckdb
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+
+import twotone_vl as tt
+from twotone_vl.data.samples import Roles
+from twotone_vl.transforms import lazy
+from twotone_vl.transforms.prepare import Fit, Shaping, prepare
+
+ZONE = "America/New_York"
+FIT = Fit(lambda series, variables: 100)
+
+
+@pytest.fixture(scope="module", params=["spark"] if os.environ.get("TWOTONE_SPARK") else ["polars", "duckdb"])
+def engine(request):
+    if request.param == "polars":
+        return lambda frame: pl.from_pandas(frame).lazy()
+    if request.param == "duckdb":
+        return duckdb.connect().execute(f"SET TimeZone = '{ZONE}'").from_df
+    import pyarrow as pa
+    from pyspark.sql import SparkSession
+
+    os.environ["PYSPARK_PYTHON"] = sys.executable
+    settings = {
+        "spark.sql.session.timeZone": ZONE,
+        "spark.sql.shuffle.partitions": 2,
+        "spark.sql.timestampType": "TIMESTAMP_NTZ",
+        "spark.driver.host": "127.0.0.1",
+        "spark.driver.bindAddress": "127.0.0.1",
+        "spark.ui.enabled": False,
+    }
+    spark = SparkSession.builder.master("local[2]").config(map=settings).getOrCreate()
+    request.addfinalizer(spark.stop)
+    return lambda frame: spark.createDataFrame(pa.Table.from_pandas(frame, preserve_index=False))
+
+
+def table(x, series=("a", "b")):
+    rng = np.random.default_rng(0)
+    frame = pd.concat([pd.DataFrame({"s": name, "t": x, "size": len(name)}) for name in series], ignore_index=True)
+    frame["v"], frame["w"] = rng.uniform(0, 360, len(frame)), rng.integers(0, 9, len(frame))
+    frame.loc[100:300, "v"] = np.nan
+    frame.loc[[5, 700], "v"] = np.inf
+    return frame.drop(range(1000, 1200))
+
+
+def assert_same(found, expected):
+    assert found.bins == expected.bins
+    for one, other in zip(found.variables, expected.variables, strict=True):
+        assert (one.names, one.variable, one.axis.title) == (other.names, other.variable, other.axis.title)
+        assert one.axis.labels(one.x) == other.axis.labels(other.x)
+        assert one.series.tolist() == other.series.tolist()
+        np.testing.assert_allclose(one.value, other.value, rtol=1e-9)
+        assert one.attributes.to_numpy().tolist() == other.attributes.to_numpy().tolist()
+
+
+HOURS = pd.date_range("2021-02-01", periods=2000, freq="h")
+
+
+@pytest.mark.parametrize("how", [None, "min", "max", "sum", "extreme", "circular"])
+def test_aggregates(engine, how):
+    frame, roles = table(HOURS), Roles("t", "v", "s", attributes=["size"])
+    assert_same(prepare(engine(frame), roles, how, FIT), prepare(frame, roles, how, FIT))
+
+
+@pytest.mark.parametrize("x", [np.arange(2000), np.arange(2000) * 0.1, HOURS.tz_localize("UTC").tz_convert(ZONE)])
+@pytest.mark.parametrize("roles", [Roles("t", "v", "s"), Roles("t", ["v", "w"], ["s", "size"]), Roles("t", ["v", "w"])])
+def test_kinds_of_x_and_table_shapes(engine, x, roles):
+    frame = table(x, ("a", "bb") if roles.series else ("a",))
+    assert_same(prepare(engine(frame), roles, None, FIT), prepare(frame, roles, None, FIT))
+
+
+@pytest.mark.parametrize("period", ["day", "week", "month", "6h", 7])
+def test_resampling(engine, period):
+    frame, roles = table(HOURS.tz_localize("UTC").tz_convert(ZONE)), Roles("t", "v", "s")
+    found, expected = (prepare(data, roles, ["max", "min"], None, Shaping(period)) for data in (engine(frame), frame))
+    assert_same(found, expected)
+
+
+def test_only_small_results_reach_python(engine, monkeypatch):
+    sizes, collect = [], lazy.collect
+    monkeypatch.setattr(lazy, "collect", lambda *args: sizes.append(len(rows := collect(*args))) or rows)
+    chart = tt.two_tone(engine(table(HOURS)), x="t", y="v", series="s", width=100)
+    assert 100 < sum(sizes) < 210
+    assert "each column is the mean of 1 day (24 samples)" in chart.to_json()
+
+
+def test_a_table_that_fits_is_drawn_as_it_is(engine):
+    frame = pd.DataFrame({"s": ["a", "a", "b"], "t": pd.date_range("2020-01-01", periods=3).date, "v": [1.0, 2, 3]})
+    options = {"x": "t", "y": "v", "series": "s"}
+    assert tt.two_tone(engine(frame), **options).to_dict() == tt.two_tone(frame, **options).to_dict()
+
+
+def test_errors(engine):
+    data = engine(table(HOURS))
+    with pytest.raises(tt.TwoToneError, match=r"more than one sample.*aggregate="):
+        tt.two_tone(data, x="t", y="v", width=100)
+    with pytest.raises(tt.TwoToneError, match="Did you mean 'size'"):
+        tt.two_tone(data, x="t", y="sise")
+    with pytest.raises(tt.TwoToneError, match="engine failed"):
+        tt.two_tone(data, x="t", y="s", aggregate="mean", width=100)

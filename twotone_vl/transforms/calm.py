@@ -1,0 +1,40 @@
+"""Whether values change calmly enough from pixel to pixel to be read (Saito et al. 2005, section 5)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from twotone_vl.errors import listing, warn
+from twotone_vl.transforms.cells import Cells
+from twotone_vl.transforms.scales import Status
+from twotone_vl.transforms.tones import ScaleSet, Tones
+
+MOST_ZIGZAG = 0.1  # in strip heights for each pixel of width
+FEWEST_CELLS = 200
+
+
+def zigzag(cells: Cells, scales: ScaleSet, tones: Tones) -> np.ndarray:
+    """For each variable, how far the boundary turns back on itself, in strip heights for each pixel."""
+    if scales.style != "two-tone":
+        tones = replace(scales, style="two-tone").tones(cells.variable, cells.series, cells.value)
+    place = tones.interval + tones.fraction
+    change = np.diff(np.where(tones.status == Status.OK, place, np.nan))
+    change[cells.right[:-1] != cells.left[1:]] = np.nan
+    for variable, numbers in enumerate(scales.index):
+        if (scale := scales.scales[numbers[0]]).kind == "circular":  # the short way round
+            own = cells.variable[1:] == variable
+            change[own] = (change[own] + scale.intervals / 2) % scale.intervals - scale.intervals / 2
+    back = np.where(change[:-1] * change[1:] < 0, np.minimum(np.abs(change[:-1]), np.abs(change[1:])), 0)
+    size = len(scales.index)
+    pixels = np.bincount(cells.variable, cells.right - cells.left, size)
+    return np.bincount(cells.variable[1:-1], back, size) / pixels
+
+
+def warn_if_restless(cells: Cells, scales: ScaleSet, tones: Tones, names: list[str]) -> None:
+    if scales.style in ("discrete", "continuous") or len(cells.value) < FEWEST_CELLS:
+        return
+    if restless := [name for name, z in zip(names, zigzag(cells, scales, tones), strict=True) if z > MOST_ZIGZAG]:
+        warn(
+            f"The values of {listing(restless)} alternate too fast to be read at this width. Calm them with "
+            "resample= (with aggregate='max', 'min' or both) or smooth=, or give them room with wrap= or width=."
+        )
