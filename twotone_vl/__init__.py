@@ -9,29 +9,64 @@ __version__ = "0.1.0"
 
 # Public names load on first use, so that `twotone-vl --help` needs neither Altair nor pandas.
 _HOMES = {
+    "brushed": "charts.lines.link",
+    "brushed_series": "charts.lines.link",
+    "color_lines": "charts.lines.builder",
+    "color_lines_table": "transforms.lines",
+    "contour_cases": "transforms.contours",
+    "contour_table": "transforms.contours",
+    "contours": "charts.contours.builder",
+    "data_image": "charts.image.builder",
+    "data_image_table": "transforms.image",
+    "weave": "charts.weave.builder",
     "read_table": "data.files",
     "save": "export",
     "two_tone": "charts.strips.builder",
+    "two_tone_ribbon": "charts.ribbon",
     "two_tone_table": "transforms.two_tone",
 }
 
 __all__ = [
     "TwoToneError",
     "TwoToneWarning",
+    "brushed",
+    "brushed_series",
+    "color_lines",
+    "color_lines_table",
+    "contour_cases",
+    "contour_table",
+    "contours",
+    "data_image",
+    "data_image_table",
+    "palettes",
     "read_table",
     "save",
     "two_tone",
+    "two_tone_ribbon",
     "two_tone_table",
+    "weave",
 ]
 
 if TYPE_CHECKING:
+    from twotone_vl import palettes
+    from twotone_vl.charts.contours.builder import contours
+    from twotone_vl.charts.image.builder import data_image
+    from twotone_vl.charts.lines.builder import color_lines
+    from twotone_vl.charts.lines.link import brushed, brushed_series
+    from twotone_vl.charts.ribbon import two_tone_ribbon
     from twotone_vl.charts.strips.builder import two_tone
+    from twotone_vl.charts.weave.builder import weave
     from twotone_vl.data.files import read_table
     from twotone_vl.export import save
+    from twotone_vl.transforms.contours import contour_cases, contour_table
+    from twotone_vl.transforms.image import data_image_table
+    from twotone_vl.transforms.lines import color_lines_table
     from twotone_vl.transforms.two_tone import two_tone_table
 else:
 
     def __getattr__(name: str) -> Any:
+        if name == "palettes":
+            return import_module(f"{__name__}.palettes")
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -13,6 +13,12 @@ from twotone_vl.errors import TwoToneError, TwoToneWarning
 COMMANDS = {
     "demo": "Draw a year of Seattle's hourly temperatures.",
     "strips": "Draw series as two-tone strips.",
+    "ribbon": "Draw values along 2-D paths as two-tone ribbons.",
+    "lines": "Draw series as color lines, to sort and brush.",
+    "image": "Draw a table as a clustered data image.",
+    "contours": "Draw the contours of a grid.",
+    "weave": "Weave several variables over a map.",
+    "palette": "Check a palette and preview it.",
 }
 
 
