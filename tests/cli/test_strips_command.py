@@ -53,7 +53,7 @@ def test_errors_are_one_message_and_status_2(run, gallery_data, flags, message):
 def test_csv_output_is_the_table_with_no_formulas(run):
     Path("in.csv").write_text("s,2000,2001\n=1+1,-5,15\n")
     result = run("strips", "in.csv", "--levels", "-10,0,10", "-o", "out.csv")
-    assert "Warning: 1 value of 'value' outside --levels" in result.stderr
+    assert "Warning: Outside --levels, and so clamped and marked: 1 value" in result.stderr
     table = pd.read_csv("out.csv")
     assert table[["series", "value", "fraction"]].to_numpy().tolist() == [
         ["'=1+1", -5, 0.5],

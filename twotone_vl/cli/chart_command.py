@@ -11,7 +11,9 @@ import pandas as pd
 
 from twotone_vl.cli.flags import flags_of, values_of
 from twotone_vl.cli.output import check_target, output_flags, write_chart, write_table
+from twotone_vl.cli.progress import progress
 from twotone_vl.data.files import read_table
+from twotone_vl.data.scan import scan
 from twotone_vl.export import FORMATS
 from twotone_vl.options import as_list, options_of
 
@@ -29,16 +31,23 @@ def chart_command(
     def run(file: Path, output: Path | None, **flags: Any) -> None:
         output = output or Path("chart.html" if str(file) == "-" else f"{file.stem}.html")
         suffix = check_target(output, [file], (*FORMATS, ".csv") if table else FORMATS)
-        data = read_table(file, **values_of(read_table, flags))
-        options = values_of(builder, flags, [str(column) for column in data.columns])
-        if guess and (guessed := guess(data, options)):
+        reading = values_of(read_table, flags)
+        big = scan(file, reading) if {"series", "aggregate"} <= options_of(builder).keys() else None
+        head = big.head if big else read_table(file, **reading)
+        options = values_of(builder, flags, [str(column) for column in head.columns])
+        if guess and (guessed := guess(head, options)):
             spelled = (f"--{key} {shlex.quote(str(v))}" for key, value in guessed.items() for v in as_list(value))
             click.echo(f"Using {' '.join(spelled)}", err=True)
             options |= guessed
-        if table and suffix == ".csv":
-            write_table(table(data, **{key: options[key] for key in options_of(table) if key in options}), output)
+        make = table if table and suffix == ".csv" else builder
+        with progress(big, file.name):
+            made = make(
+                big.relation if big else head, **{key: options[key] for key in options_of(make) if key in options}
+            )
+        if make is builder:
+            write_chart(made, output, flags)
         else:
-            write_chart(builder(data, **options), output, flags)
+            write_table(made, output)
 
     file = click.Argument(["file"], type=click.Path(path_type=Path, allow_dash=True))
     outputs = output_flags("FILE's name with .html, in this folder", table=table is not None)

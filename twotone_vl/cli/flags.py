@@ -3,6 +3,7 @@
 import contextlib
 import json
 import re
+import shlex
 import typing
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any, Literal
@@ -12,6 +13,8 @@ import click
 from twotone_vl.options import Option, fits, forms, options_of
 
 _COMMA = re.compile(r",(?![^(]*\))")  # not one inside rgb(...)
+_VERBATIM = r"""(?<!\w)'[^']*'|"[^"]*"|\w\([^)]*\)"""
+_KEYWORD = r"\b(?P<name>[a-z][a-z_]*)=(?P<value>'[^']*'|True|False|-?\d(?:[\d.e+]*\d)?|\[[^\]]*\])?"
 
 
 def flags_of(function: Callable[..., Any]) -> list[click.Parameter]:
@@ -89,8 +92,8 @@ def as_flags(message: object) -> str:
     def reword(match: re.Match[str]) -> str:
         if not match["name"]:
             return match[0]
-        name, value = match["name"].replace("_", "-"), (match["value"] or "").strip("'")
+        name, value = match["name"].replace("_", "-"), (match["value"] or "").strip("[]").replace("'", "")
+        value = shlex.quote(value.replace(", ", ",")) if value else ""
         return {"True": f"--{name}", "False": f"--no-{name}"}.get(value, f"--{name} {value}".strip())
 
-    pattern = r"""(?<!\w)'[^']*'|"[^"]*"|\w\([^)]*\)|\b(?P<name>[a-z][a-z_]*)=(?P<value>'[^']*'|True|False|\d+)?"""
-    return re.sub(pattern, reword, str(message))
+    return re.sub(f"{_VERBATIM}|{_KEYWORD}", reword, str(message))
