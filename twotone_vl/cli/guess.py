@@ -23,6 +23,15 @@ def guess_columns(frame: pd.DataFrame, options: dict[str, Any]) -> dict[str, Any
     guessed = _completed_x(frame, options, free)
     if "x" in options and ("y" in options or "columns" in options):
         return guessed
+    ys = as_list(options.get("y"))
+    if (
+        "x" not in options
+        and "series" in options
+        and len(ys) > 1
+        and x_labels(ys) == ys
+        and not _repeats(frame, as_list(options["series"]))
+    ):
+        return {"y": None, "columns": ys}  # months or years that were named as the values of a row
     numbers = [name for name in free if is_numeric(get_column(frame, name))]
     others = [name for name in free if name not in numbers]
     if "x" not in options and "y" not in options and ("columns" in options or _has_a_row_a_series(frame, free, others)):

@@ -9,7 +9,7 @@ import pandas as pd
 from twotone_vl.data import clock as ck
 from twotone_vl.data.axis import read_axis
 from twotone_vl.data.calendar_names import month_number
-from twotone_vl.data.frames import Floats, to_name
+from twotone_vl.data.frames import Floats, get_column, to_name, to_numbers
 from twotone_vl.errors import TwoToneError, listing
 
 _NAMES = {
@@ -76,6 +76,21 @@ def join_date_parts(columns: list[pd.Series]) -> pd.Series:
     times = np.full(len(known), np.datetime64("NaT", "us"))
     times[known] = ck.to_datetimes(wall)
     return pd.Series(times, name="time" if values.keys() & {"time", "hour"} else "date")
+
+
+def stack_date_parts(frame: pd.DataFrame, x: list[Hashable], columns: list[Hashable]) -> pd.DataFrame:
+    """A table whose dates start in the `x` columns and end in the names of `columns`, with a row a sample.
+
+    That is a row a year with a column a month, a row a month with a column a day, or a row a day with a column
+    an hour. The result has the times in 'date', the values in 'value', and the other columns as they were.
+    """
+    values = np.column_stack([to_numbers(get_column(frame, name)) for name in columns]).ravel()
+    present = np.flatnonzero(~np.isnan(values))  # a row a month has an empty cell for 30 February
+    rows, places = np.divmod(present, len(columns))
+    parts = [*(get_column(frame, name).iloc[rows] for name in x), pd.Series(columns, name="header").iloc[places]]
+    taken = set(map(str, columns))
+    rest = frame.loc[:, [str(name) not in taken for name in frame.columns]].iloc[rows].reset_index(drop=True)
+    return rest.assign(date=join_date_parts(parts), value=values[present])
 
 
 def _assign(columns: list[pd.Series]) -> dict[str, pd.Series]:

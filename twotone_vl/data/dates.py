@@ -112,7 +112,7 @@ def evident_order(texts: Sequence[str], name: str) -> DateOrder | None:
         return best[0] if len(best) == 1 else None
     choices = " or ".join(f"date_order={order!r}" for order in best)
     raise AmbiguousDates(
-        f"The dates of {name!r}, such as {days[0]!r}, could have the day or the "
+        f"The dates in {repr(name) if name else 'the header'}, such as {days[0]!r}, could have the day or the "
         f"{'year' if 'ymd' in best else 'month'} first. Read the file with {choices}."
     )
 

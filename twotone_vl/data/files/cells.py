@@ -13,10 +13,14 @@ Kind = Literal["empty", "marker", "number", "date", "text"]
 # These are missing only in a column of numbers or dates: elsewhere NA is Namibia.
 _MARKER = re.compile(
     r"(?i)n/?a|n\.a\.?|n/d|n\.d\.?|k\.a\.|\(na\)|<na>|-?nan|nat|null|none|nil|missing|no data|\\N"
-    r"|[-–—−_]+|\.+|…|\*+|\?+|:|#{3,}|#[A-Z/0!]{3,}[!?]?|#N/A"
+    r"|[-–—−_]+|\.+|…|\*+|\?+|:|#{3,}|#[A-Z/0]{3,}[!?]|#N/?[AVD]"
+)
+_KEY_NAME = re.compile(
+    r"(?i)(.*[ _/])?(id|key|code|iso\d?|name|label|series|sample|station|site|sensor|country|land|region|continent)"
 )
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00\u200b\ufeff\ud800-\udfff]")
 _PLAIN_FORMS = str.maketrans("−–－＋．，’\u2009\u202f\xa0０１２３４５６７８９", "---+.,'   0123456789")  # noqa: RUF001
+_PLAIN = re.compile(r"-?(?:\d+\.?\d*|\.\d+)", re.ASCII)
 _UNIT = r"(?:(?:US|R)?[$€£¥₹] ?)?"
 _DRESSED = re.compile(rf"(\()?([-+]?){_UNIT}([-+]?)([\d.,' ]*?\d[.,]?(?:[eE][-+]?\d+)?) ?(-?) ?[%$€£¥₹]?(?(1)\))")
 _DIGITS = {
@@ -41,6 +45,11 @@ def is_marker(text: str) -> bool:
     return len(text) < 20 and bool(_MARKER.fullmatch(text))
 
 
+def is_key_name(name: object) -> bool:
+    """Whether a name is a usual one for a column of keys."""
+    return bool(_KEY_NAME.fullmatch(str(name)))
+
+
 def is_code(text: str) -> bool:
     """Whether a text is digits that a number would not keep: a leading zero, or too many of them."""
     return text.isdigit() and len(text) > 1 and (text[0] == "0" or len(text) > 15)
@@ -48,6 +57,8 @@ def is_code(text: str) -> bool:
 
 def number(text: str, decimal: str) -> str | None:
     """A number such as '(1.234,5 €)' as Python spells it; None if it is not one with this decimal mark."""
+    if decimal == "." and _PLAIN.fullmatch(text):
+        return text
     match = _DRESSED.fullmatch(text if text.isascii() else text.translate(_PLAIN_FORMS)) if len(text) < 60 else None
     if not match:
         return text if re.fullmatch(r"(?i)[-+]?inf(inity)?", text) else None
@@ -62,6 +73,8 @@ def decimal_mark(text: str) -> str | None:
 
     None if the text is not a number.
     """
+    if text[-4:-3] != "." and _PLAIN.fullmatch(text):
+        return "." if "." in text else ""
     point, comma = number(text, "."), number(text, ",")
     if point is None or comma is None:
         return "." if point else "," if comma else None
@@ -77,8 +90,6 @@ def kind_of(text: str, markers: Collection[str] = ()) -> Kind:
 def _kind_of(text: str) -> Kind:
     if not text:
         return "empty"
-    if text.isascii() and text.removeprefix("-").replace(".", "", 1).isdigit():
-        return "number"
     if is_marker(text):
         return "marker"
     if decimal_mark(text) is not None:

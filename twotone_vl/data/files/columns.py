@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.axis import reads_as_x
 from twotone_vl.data.date_parts import part_named
-from twotone_vl.data.files.cells import decimal_mark, is_code, is_marker, kind_of, number, tidy
+from twotone_vl.data.files.cells import decimal_mark, is_code, is_key_name, is_marker, kind_of, number, tidy
 from twotone_vl.data.files.dated import read_dates
 from twotone_vl.data.files.hints import Hints
 from twotone_vl.data.files.sentinels import without_sentinels
@@ -68,14 +67,19 @@ def read_columns(frame: pd.DataFrame, hints: Hints, decimal: str | None = None, 
     ]
     numeric = [text for text in texts if not typed and str(text.name) not in hints.text_columns and text.is_numbers]
     shown = {mark for text in numeric for mark in text.marks.values()} & {".", ","}
+    if decimal and any(
+        dtype.kind == "f" and (frame[label] % 1 > 0).any() for label, dtype in frame.dtypes.items() if numeric
+    ):
+        shown.add(decimal)  # by the columns that are numbers already
     decimal = hints.decimal or (decimal if not shown else shown.pop() if len(shown) == 1 else None)
     columns = {text.name: _numbers(text, decimal, hints) for text in numeric}
-    na_is_missing = any("NA" in text.cells for text in numeric)
     for text in texts:
         if text.name not in columns:
             verbatim = typed or str(text.name) in hints.text_columns
             columns[text.name] = (
-                text.spread([c or np.nan for c in text.cells]) if verbatim else _other(text, na_is_missing)
+                text.spread([c or np.nan for c in text.cells])
+                if verbatim
+                else _other(text, first=text.name == frame.columns[0])
             )
     if columns:
         rest = frame.drop(columns=list(columns))
@@ -114,10 +118,10 @@ def _numbers(text: _Text, decimal: str | None, hints: Hints) -> pd.Series:
     return column.astype(np.int64) if whole and (column.abs() < 2**53).all() else column
 
 
-def _other(text: _Text, na_is_missing: bool) -> pd.Series:
+def _other(text: _Text, *, first: bool) -> pd.Series:
     """A column of nothing, of truth values, or of text."""
     present = set(text.cells) - {""}
-    namibia = present == {"NA"} and not na_is_missing and not reads_as_x(text.name)
+    namibia = present == {"NA"} and (is_key_name(text.name) or first)
     if all(map(is_marker, present)) and not namibia:
         return text.spread([np.nan] * len(text.cells), float)
     truth = {"true": True, "false": False}

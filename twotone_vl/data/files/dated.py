@@ -17,7 +17,6 @@ from twotone_vl.errors import TwoToneError, warn
 _DATE_NAME = re.compile(r"(?i)(^|[\W_])(date|datum|fecha|datetime|timestamp|yyyymm(dd)?)($|[\W_])")
 _COMPACT = {6: "%Y%m", 8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
 _SERIAL_ORIGIN = np.datetime64("1899-12-30", "us")
-_HEADER = "the header"
 
 
 def read_dates(frame: pd.DataFrame, hints: Hints) -> pd.DataFrame:
@@ -106,10 +105,11 @@ def _from_numbers(column: pd.Series, asked: bool) -> pd.Series:
 def _settled_names(names: list[str], given: DateOrder | None, shared: DateOrder | None) -> dict[Hashable, str]:
     """ISO spellings for dates in the header whose order a chart could not tell from the names alone."""
     try:
-        if evident_order(names, _HEADER) in (None, given or shared or evident_order(names, _HEADER)):
+        own = evident_order(names, "")
+        if own is None or given in (None, own):
             return {}
     except AmbiguousDates:
         if shared is None:
             raise
-    dates = parse_dates(names, _HEADER, shared)
+    dates = parse_dates(names, "", shared)
     return dict(zip(names, dates[0].astype(str), strict=True)) if dates else {}

@@ -3,21 +3,25 @@
 import io
 import re
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from twotone_vl.data.files.cells import is_marker
 from twotone_vl.data.files.columns import read_columns
 from twotone_vl.data.files.dialect import SPACES, split_rows
 from twotone_vl.data.files.header import unique_names
 from twotone_vl.data.files.hints import Hints
 from twotone_vl.data.files.layout import Layout, find_layout
-from twotone_vl.data.files.rows import COMMENT, find_end
+from twotone_vl.data.files.rows import find_end
 from twotone_vl.data.files.source import check_shape
 from twotone_vl.errors import TwoToneError, plural, warn
 
+_UNEVEN = (pd.errors.ParserError, pd.errors.ParserWarning)
 _TAIL_LINES = 200
+_USUAL_MARKERS = ("NA", "N/A", "NaN", "nan", "null", "NULL", "-", "#N/A")  # for speed: `read_columns` knows the rest
 
 
 def read_delimited(text: str, hints: Hints) -> pd.DataFrame:
@@ -26,8 +30,7 @@ def read_delimited(text: str, hints: Hints) -> pd.DataFrame:
     rows = _data_lines(text, layout, hints)
     width = max(len(layout.names), layout.body.width)
     check_shape(rows.count("\n"), width)
-    frame = _parse(rows, layout, width, hints) if rows.strip() else pd.DataFrame()
-    frame = _without_padding(frame, layout)
+    frame = _read_cells(rows, layout, width, hints) if rows.strip() else pd.DataFrame()
     if frame.empty:
         raise TwoToneError("It has no rows of data. If its only row is data, pass header=False.")
     if layout.names:
@@ -57,47 +60,63 @@ def _data_lines(text: str, layout: Layout, hints: Hints) -> str:
 
     def blank_comment(match: re.Match[str]) -> str:
         row = next(split_rows([match[1]], layout.delimiter))
-        comment = COMMENT.match(match[1]) and match[1].count('"') % 2 == 0
-        return "\n" if comment and (match[1][1:2] == " " or not layout.body.values(row)) else match[0]
+        crossed_out = 0 in layout.body.typed and not is_marker(row.first)
+        return "\n" if (row.is_comment or crossed_out) and match[1].count('"') % 2 == 0 else match[0]
 
     return (re.sub(r"\n(#.*)", blank_comment, text) if "\n#" in text else text)[1:]
 
 
-def _parse(rows: str, layout: Layout, width: int, hints: Hints) -> pd.DataFrame:
+def _read_cells(rows: str, layout: Layout, width: int, hints: Hints) -> pd.DataFrame:
     """The cells, as numbers where pandas cannot mistake them, and otherwise as text."""
+    unsettled = layout.decimal is None and layout.delimiter != ","
+    as_text = unsettled and ("," in rows or (layout.delimiter == ";" and "." in rows))
+    types = {"dtype": object} if as_text else {"decimal": layout.decimal or "."}
     content = rows.encode(errors="replace")
-    options: dict[str, Any] = {
-        "sep": r"\s+" if layout.delimiter == SPACES else layout.delimiter,
-        "names": range(width),
-        "skipinitialspace": True,
-        "skip_blank_lines": layout.body.width > 1,  # in a single column, a blank line is a missing value
-        "keep_default_na": False,
-        "na_values": [""],
-        "index_col": False,
-        "low_memory": False,
-    }
-
-    def parse(**more: Any) -> pd.DataFrame:
-        with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
-            return pd.read_csv(io.BytesIO(content), **options, **more)
-
-    doubtful = layout.decimal is None and layout.delimiter != ","
-    points = doubtful and ("," in rows or (layout.delimiter == ";" and "." in rows))
-    typed = {"dtype": object} if points else {"decimal": layout.decimal or "."}
-    for last_try in (False, True):
-        try:
-            frame = parse(**typed)
-            break
-        except (pd.errors.ParserError, pd.errors.ParserWarning) as error:
-            if "EOF inside string" in str(error):
-                raise _open_quote(rows, layout) from error
-            if last_try:
-                raise _too_many_cells(rows, layout, len(layout.names) or width) from error
-            content = re.sub(rb"(?m)(?<![ %b])[ %b]++$" % ((re.escape(layout.delimiter.encode()),) * 2), b"", content)
-    if codes := _possible_codes(frame, rows, layout, hints):
-        frame = parse(**{**typed, "dtype": dict.fromkeys(codes, object)})
+    try:
+        frame = _parse(content, layout, width, **types)
+    except _UNEVEN:
+        content, frame = _parse_trimmed(rows, layout, width, **types)
     _check_rows(frame, rows, layout)
-    return frame
+    filled = frame.notna().to_numpy()
+    texts = frame.select_dtypes(exclude=["number", "bool"])
+    markers = [*_USUAL_MARKERS, *filter(is_marker, layout.missing)]
+    if not as_text and texts.isin(markers).any(axis=None):
+        marked = _parse(content, layout, width, markers, usecols=texts.columns, **types)
+        frame = _with_columns(frame, marked.select_dtypes("number").dropna(axis=1, how="all"))
+    if codes := _possible_codes(frame, rows, layout, hints):
+        frame = _with_columns(frame, _parse(content, layout, width, usecols=codes, dtype=object))
+    return _without_padding(frame, filled, layout)
+
+
+def _parse(content: bytes, layout: Layout, width: int, missing: Sequence[str] = (), **options: Any) -> pd.DataFrame:
+    with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
+        return pd.read_csv(
+            io.BytesIO(content),
+            sep=r"\s+" if layout.delimiter == SPACES else layout.delimiter,
+            names=range(width),
+            skipinitialspace=True,
+            skip_blank_lines=width > 1,  # in a single column, a blank line is a missing value
+            keep_default_na=False,
+            na_values=["", *missing],
+            index_col=False,
+            low_memory=False,
+            **options,
+        )
+
+
+def _parse_trimmed(rows: str, layout: Layout, width: int, **options: Any) -> tuple[bytes, pd.DataFrame]:
+    """Parse rows that may be too long only by their trailing separators, or say what else is wrong."""
+    content = "\n".join(line.rstrip(f" {layout.delimiter}") for line in rows.split("\n")).encode(errors="replace")
+    try:
+        return content, _parse(content, layout, width, **options)
+    except _UNEVEN as error:
+        if "EOF inside string" in str(error):
+            raise _open_quote(rows, layout) from error
+        raise _too_many_cells(rows, layout, len(layout.names) or width) from error
+
+
+def _with_columns(frame: pd.DataFrame, columns: pd.DataFrame) -> pd.DataFrame:
+    return pd.concat([frame.drop(columns=columns.columns), columns], axis=1)[frame.columns]
 
 
 def _possible_codes(frame: pd.DataFrame, rows: str, layout: Layout, hints: Hints) -> list[int]:
@@ -107,23 +126,22 @@ def _possible_codes(frame: pd.DataFrame, rows: str, layout: Layout, hints: Hints
     numbers = frame.select_dtypes("number")
     values = numbers.to_numpy(dtype=float)
     whole = np.all(np.isnan(values) | (values == np.floor(values)), axis=0)
-    mark = re.escape(layout.delimiter)
+    mark = r"[ \t]" if layout.delimiter == SPACES else re.escape(layout.delimiter)
     if whole.any() and any(
-        re.search(rf'{start}[ "]{{0,40}}0\d+[ "]*[{mark}\n]', f"\n{rows}") for start in ("\n", mark)
+        re.search(rf'{start}[ "]{{0,40}}0\d+[ "]*(?:{mark}|\n)', f"\n{rows}") for start in ("\n", mark)
     ):
         return codes + list(numbers.columns[whole])
     return codes + list(numbers.columns[whole & np.any(np.abs(values) >= 1e15, axis=0)])
 
 
-def _without_padding(frame: pd.DataFrame, layout: Layout) -> pd.DataFrame:
-    """Without empty rows, unnamed empty columns and pandas' row numbers. A bare grid keeps its inner gaps."""
-    filled = frame.notna().to_numpy()
+def _without_padding(frame: pd.DataFrame, filled: np.ndarray, layout: Layout) -> pd.DataFrame:
+    """Without empty rows, unnamed empty columns and pandas' row numbers. A bare grid loses only those at its end."""
     rows, columns = filled.any(axis=1), filled.any(axis=0)
     grid = not layout.names and not layout.text_columns
     if grid or layout.body.width == 1:
         rows = np.maximum.accumulate(rows[::-1])[::-1]
     if grid:
-        columns = np.maximum.accumulate(columns) & np.maximum.accumulate(columns[::-1])[::-1]
+        columns = np.maximum.accumulate(columns[::-1])[::-1]
     named = np.array([place < len(layout.names) and bool(layout.names[place]) for place in frame.columns], bool)
     frame = frame.loc[rows, columns | named].reset_index(drop=True)
     if layout.names[:1] == [""] and frame.shape[1] > 1 and 0 in frame and frame[0].equals(pd.Series(frame.index)):

@@ -4,25 +4,25 @@ import csv
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from twotone_vl.data.files.cells import kind_of, tidy
 from twotone_vl.data.files.hints import Hints
-from twotone_vl.data.files.rows import COMMENT, Row
+from twotone_vl.data.files.rows import Row, is_comment
 from twotone_vl.errors import TwoToneError
 
 SPACES = " "  # any run of blanks
 _NAMED = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
 
 
-def split_rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
+def split_rows(lines: list[str], delimiter: str) -> Iterator[Row]:
     """The rows of these lines; a quoted cell may run over several."""
     if delimiter == SPACES:
-        lines = (line.replace("\t", " ").strip() for line in lines)
+        lines = [line.replace("\t", " ").strip() for line in lines]
     reader, start = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True), 0
     try:
         for cells in reader:
-            yield Row([tidy(cell) for cell in cells], start, reader.line_num)
+            yield Row([tidy(cell) for cell in cells], start, reader.line_num, is_comment(lines[start]))
             start = reader.line_num
     except csv.Error as error:
         raise TwoToneError(
@@ -41,11 +41,11 @@ def find_delimiter(lines: list[str], hints: Hints) -> str:
     if lines and (stated := re.match(r'"?sep=([\t -~])', lines[0])):
         return stated[1]
     lines = [line[:20_000] for line in lines[hints.skip_rows :] if line.strip()]
-    lines = ([line for line in lines if not COMMENT.match(line)] or lines)[:200]
+    lines = ([line for line in lines if not is_comment(line)] or lines)[:200]
     even = {mark: _even_lines(lines, mark) for mark in ",;\t|"}
     most = max(map(len, even.values()))
     spaced = _even_lines(lines, SPACES) if hints.delimiter == "" or "\t" not in "".join(lines[-1:]) or not most else []
-    if len(spaced) > most and _is_spaced_table([lines[i] for i in spaced], [m for m in even if even[m]]):
+    if len(spaced) > max(most, 1) and _is_spaced_table([lines[i] for i in spaced], [m for m in even if even[m]]):
         return SPACES
     rivals = [mark for mark in even if len(even[mark]) > most / 2]
     if rivals == [","] and _is_column_of_decimals(lines, hints):

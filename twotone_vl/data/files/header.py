@@ -6,16 +6,15 @@ from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-import numpy as np
-
-from twotone_vl.data.files.cells import kind_of, number
+from twotone_vl.data.files.cells import is_key_name, kind_of
 from twotone_vl.data.files.hints import Hints
+from twotone_vl.data.files.numeric_header import are_years, counts_off
 from twotone_vl.data.files.rows import Body, Row
 from twotone_vl.errors import listing, warn
 
 _UNIT = re.compile(
-    r"(?i)[(\[].*[)\]]|.*[°%/µ²³$€£].*|[-:=+ ]+|deg.*|(yy|dd|hh).*|[kmcnh]?(m|g|s|l|w|wh|v|a|pa|hz|bar|j|t)|[cfkh]"
-    r"|pp[mbt]|mph|kn|in|ft|min|utc|usd|eur|units?|percent|count|degrees.*|met(er|re)s|celsius|avg|smp|tot"
+    r"[(\[].*[)\]]|.*[°%/µ²³$€£].*|[-:=+ ]+|[kmchMG]?(?:m|g|s|l|L|W|Wh|V|A|Pa|Hz|bar|J)|[CFKh]"
+    r"|(?i:deg.*|(yy|dd|hh).*|pp[mbt]|mph|kn|in|ft|utc|usd|eur|units?|percent|met(er|re)s|celsius|avg|smp|tot)"
 )
 
 
@@ -33,18 +32,14 @@ def find_header(rows: list[Row], body: Body, hints: Hints) -> Header:
     filled = [row for row in rows if row.filled]
     first = filled[0] if hints.skip_rows is not None else _first_of_table(filled, body)
     above, below = filled[: filled.index(first)], filled[filled.index(first) + 1 :]
-    named = hints.header if hints.header is not None else _is_header(first, below, body)
-    if hints.header is not False and _commented_names(above, body) and not (named and _is_header(first, below, body)):
-        names = [re.sub(r"^[#%/ ]+", "", cell) for cell in above[-1].cells]
-        return Header(names[1:] if len(names) > body.width and not names[0] else names, above[-1], first.start)
-    if not named:
-        while above and body.is_data(above[-1]) and not body.labels(above[-1]) and not above[-1].is_prose:
-            first = above.pop()  # a first row with gaps
-        return Header([], None, first.start)
+    if hints.header is not False and above and (names := _commented_names(above[-1], first, below, body)):
+        return Header(names, above[-1], first.start)
+    if not (_is_header(first, below, body) if hints.header is None else hints.header):
+        return Header([], None, _start_of_data(rows[: rows.index(first) + 1], body))
     _report_skipped(above, first, body)
     units = list(itertools.takewhile(lambda row: _is_units(row, body), below[:3]))
     upper = above[-1] if above and above[-1].end == first.start and not above[-1].is_prose else None
-    names = [re.sub(r"^# +", "", " ".join(name.split())) for name in _with_groups(first, upper)]
+    names = [" ".join(name.split()) for name in _with_groups(first, upper)]
     return Header(names, first, (units or [first])[-1].end)
 
 
@@ -71,26 +66,56 @@ def _first_of_table(rows: list[Row], body: Body) -> Row:
     wide = [row for row in rows if row.filled > body.used / 2 or _is_corner_header(row, body)] or rows
     if not body.typed:
         return next(row for row in wide if row.filled >= min(body.used, max(other.filled for other in wide)))
-    best = wide[0]
-    if best is not rows[0] and not body.labels(best):
-        sparse = [row for row in rows[: rows.index(best)] if row.filled > 1 and _is_labels(row, [], body)]
-        if (
-            sparse
-            and len(sparse[-1].cells) == body.width
-            and not sparse[-1].is_prose
-            and not _counts_off(best, wide[1:], body)
-        ):
-            return sparse[-1]  # a header that leaves most columns unnamed
-    data: list[Row] = []  # since `best`
+    if sparse := _sparse_header(rows[: rows.index(wide[0])], wide, body):
+        return sparse
+    best, data = wide[0], 0  # the rows of data since `best`
     for place, (before, row) in enumerate(itertools.pairwise(wide[:80]), 2):
-        if not _is_labels(row, wide[place:], body):
-            data += [row] if body.is_data(row) and not body.labels(row) and not row.is_prose else []
-        elif row.cells != best.cells and wide[place:] and not (before.end == row.start and _is_units(row, body)):
+        below = wide[place:]
+        if not _is_labels(row, below, body):
+            data += _is_clean(row, body)
+        elif row.cells != best.cells and below and not (before.end == row.start and _is_units(row, body)):
             wider = _reach(row) > max(_reach(other) for other in wide[: place - 1])
-            apart = before.end < row.start and len(data) < min(len(wide) - place, 20)
-            if wider or (row.filled >= min(best.filled, body.used) and (apart or not data)):
-                best, data = row, []
+            fresh = before.end < row.start or _is_clean(best, body)  # after a gap, or the first names of all
+            as_full = row.filled >= min(best.filled, body.used) and not _is_mistyped(row, below, body)
+            if wider or (as_full and (not data or (fresh and data < min(len(below), 20)))):
+                best, data = row, 0
     return best
+
+
+def _sparse_header(above: list[Row], wide: list[Row], body: Body) -> Row | None:
+    """A header that leaves most columns unnamed, if the first full row is data."""
+    if body.labels(wide[0]) or are_years(wide[0], wide[1:], body) or counts_off(wide[0], wide[1:], body):
+        return None
+    fitting = (row for row in reversed(above) if row.filled > 1 and len(row.cells) == body.width and not row.is_prose)
+    return next((row for row in fitting if _is_labels(row, [], body)), None)
+
+
+def _start_of_data(rows: list[Row], body: Body) -> int:
+    """In a file with no header, the line of the first of the rows with gaps that lead up to the last row."""
+    leading = itertools.takewhile(lambda row: _may_lead(row, body), reversed(rows[:-1]))
+    rest = [rows[-1], *leading]
+    titled = len(rest) < len(rows)  # so that the empty rows belong to the title
+    return min(row.start for row in rest if row.filled or not titled)
+
+
+def _may_lead(row: Row, body: Body) -> bool:
+    note = row.is_prose or body.labels(row) or (row.filled == 1 and not body.values(row))
+    return len(row.cells) == body.width and not note
+
+
+def _is_clean(row: Row, body: Body) -> bool:
+    return body.is_data(row) and not body.labels(row) and not row.is_prose
+
+
+def _is_mistyped(row: Row, below: list[Row], body: Body) -> bool:
+    """Whether a row with no values is data all the same: its key recurs, or it has cells such as 'about 5'."""
+    return _key_recurs(row, below, body) or all(
+        re.fullmatch(r"(\D+ |[<>~≈])[\d.,-]+|[\d.,-]+ ?[^\d/.:-]+", row.cell(c)) for c in body.typed
+    )
+
+
+def _key_recurs(row: Row, below: list[Row], body: Body) -> bool:
+    return any(row.cell(column) == other.cell(column) != "" for column in body.keys for other in below)
 
 
 def _reach(row: Row) -> int:
@@ -103,76 +128,33 @@ def _is_corner_header(row: Row, body: Body) -> bool:
 
 def _is_labels(row: Row, below: list[Row], body: Body) -> bool:
     """Whether a row can be nothing but names or units."""
-    return (body.labels(row) > 0 and not body.values(row)) or _are_years(row, below, body)
+    return (body.labels(row) > 0 and not body.values(row)) or are_years(row, below, body)
 
 
 def _is_header(row: Row, below: list[Row], body: Body) -> bool:
-    if not body.typed or body.labels(row) or not body.values(row) or _are_years(row, below, body):
+    """Whether a table's first row is its header."""
+    labels, values = body.labels(row), body.values(row)
+    if not body.typed or are_years(row, below, body) or any(is_key_name(row.cell(column)) for column in body.keys):
         return True
-    keys = [column for column, kind in body.kinds.items() if kind == "text"]
-    if "date" in body.kinds.values() and below:
+    if labels:  # but one odd cell inside a row of a grid is not a name
+        inner = labels == 1 and kind_of(row.cells[0]) == "number" and values > 2 and not body.keys
+        return not inner or counts_off(row, below, body)
+    if "date" in body.kinds.values() or _key_recurs(row, below, body) or not values:
         return False
-    if any(row.cell(column) == other.cell(column) != "" for column in keys for other in below):
-        return False
-    if _counts_off(row, below, body):
-        if keys or not row.cells[0]:
-            return True
-        if body.used > 4 and row.cells[:2] in (["0", "1"], ["1", "2"]) and row.first.isdigit():
-            warn(
-                "The first row counts the columns, so it was read as a header. Say so with header=True, or header=False."
-            )
-            return True
-    if keys and below:
+    counted = counts_off(row, below, body)
+    if counted and (body.keys or not row.cells[0]):
+        return True
+    if counted and body.used > 4 and row.cells[:2] in (["0", "1"], ["1", "2"]):
+        warn(
+            "The first row counts the columns, so it was read as a header. Say which with header=True or header=False."
+        )
+        return True
+    if body.keys:
         warn(
             f"The first row ({listing(filter(None, row.cells), 3)}) looks like data, so the columns are numbered "
             "from 0. Confirm that with header=False, or pass header=True."
         )
-    return bool(keys and not below)
-
-
-def _numbers(row: Row, body: Body) -> np.ndarray:
-    """The numbers in a row's first columns of numbers or markers."""
-    columns = [column for column, kind in body.kinds.items() if kind != "text"][:60]
-    texts = (number(row.cell(column), ".") or number(row.cell(column), ",") for column in columns)
-    return np.array([float(text) for text in texts if text])
-
-
-def _is_ordered(numbers: np.ndarray) -> bool:
-    return bool(np.all(numbers[1:] > numbers[:-1]) or np.all(numbers[1:] < numbers[:-1]))
-
-
-def _is_even(numbers: np.ndarray) -> bool:
-    finite = np.isfinite(numbers).all()
-    return (
-        len(numbers) > 2 and finite and _is_ordered(numbers) and np.allclose(np.diff(numbers), numbers[1] - numbers[0])
-    )
-
-
-def _are_years(row: Row, below: list[Row], body: Body) -> bool:
-    """Whether a row's numbers are years in order, and those below it are not of their kind."""
-    columns = [c for c, kind in body.kinds.items() if kind_of(row.cell(c)) in ("number", "date") and kind != "text"]
-    if not columns or not all(re.fullmatch(r"(1\d|2[0-4])\d\d(\.0)?", row.cell(column)) for column in columns):
-        return False
-    years = np.array([float(row.cell(column)) for column in columns])
-    if len(years) < len(body.typed) - body.labels(row) or not (_is_ordered(years) or len(set(years)) < len(years) > 3):
-        return False
-    under = [_numbers(other, body) for other in below[:5]]
-    yearly = len(years) > 1 and np.all(np.abs(np.diff(years)) == 1) and years.min() > 1700 and years.max() <= 2100
-    if yearly:
-        return not any(len(n) == len(years) and np.all(np.abs(np.diff(n)) == 1) and n.min() > 1700 for n in under[:1])
-    alike = any(np.any((numbers > 500) & (numbers < 5000) & (numbers == numbers.round())) for numbers in under)
-    modern = years.min() >= 1900 and years.max() <= 2100 and _is_ordered(years)
-    keyed = "text" in body.kinds.values()
-    return bool(below) and modern and ((keyed and len(years) > 2 and np.all(years % 5 == 0)) or not alike)
-
-
-def _counts_off(row: Row, below: list[Row], body: Body) -> bool:
-    """Whether a row's numbers run like an axis (hours, depths, wavelengths), and those below it do not."""
-    numbers, under = _numbers(row, body), [_numbers(other, body) for other in below[:10]]
-    if _is_even(numbers):
-        return sum(map(_is_even, under)) <= len(under) / 2
-    keyed = "text" in body.kinds.values() or not row.cells[0]
-    return keyed and len(numbers) > 4 and _is_ordered(numbers) and not any(map(_is_ordered, under))
+    return False
 
 
 def _is_units(row: Row, body: Body) -> bool:
@@ -180,7 +162,7 @@ def _is_units(row: Row, body: Body) -> bool:
     if not body.typed or body.values(row):
         return False
     cells = [row.cell(column) for column in body.typed if row.cell(column)]
-    keyed = any(kind == "text" and re.search(r"\w", row.cell(column)) for column, kind in body.kinds.items())
+    keyed = any(re.search(r"\w", row.cell(column)) for column in body.keys)
     if not body.labels(row):
         return not keyed and bool(cells) and body.used > 1 and all(set(cell) <= set("-:=+") for cell in cells)
     if any(kind_of(cell) == "date" for cell in cells):
@@ -189,18 +171,22 @@ def _is_units(row: Row, body: Body) -> bool:
     return units >= len(cells) / 2
 
 
-def _commented_names(above: list[Row], body: Body) -> bool:
-    """Whether the last comment has a name for each column, as numpy.savetxt writes it."""
-    if not above or not above[-1].is_comment or above[-1].first.startswith(("```", "sep=")):
-        return False
-    names = [name for cell in above[-1].cells if (name := cell.lstrip("#%/ "))]
-    return len(names) == body.used and not any(":" in name or name.count(" ") > 2 for name in names)
+def _commented_names(comment: Row, first: Row, below: list[Row], body: Body) -> list[str]:
+    """The names in a comment that has one for each column of a table with no header, as numpy.savetxt writes."""
+    names = [comment.cell(0).lstrip("#%/ "), *comment.cells[1:]]
+    names = names[1:] if len(names) > body.width and not names[0] else names
+    if not comment.is_comment or len(names) != body.width or not comment.first.startswith(("#", "%", "//")):
+        return []
+    named = body.labels(first) or are_years(first, below, body) if body.typed else comment.first[1:2] == " "
+    prose = any(":" in name or name.count(" ") > 2 for name in names) or (body.width == 1 and " " in names[0])
+    return [] if named or prose or sum(map(bool, names)) < body.used or body.values(Row(names, 0, 0)) else names
 
 
 def _report_skipped(above: list[Row], header: Row, body: Body) -> None:
     """Warn if rows above the header could as well be part of the table."""
-    alike = [row for row in above if row.filled >= header.filled > 1 and not row.is_prose]
-    if alike and (alike[-1].end == header.start or any(map(body.is_data, alike))):
+    alike = [row for row in above if row.filled == header.filled > 1 and not row.is_prose]
+    rival = alike and alike[-1].end == header.start and not body.values(alike[-1])
+    if rival or any(_is_clean(row, body) for row in alike):
         warn(
             f"Line {header.start + 1} ({listing(filter(None, header.cells), 3)}) was read as the header, and the lines "
             f"above it left out. Confirm that with skip_rows={header.start}, or give another number."

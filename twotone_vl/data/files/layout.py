@@ -88,7 +88,7 @@ def find_layout(text: str, hints: Hints) -> Layout:
 def _head_rows(lines: list[str], delimiter: str, skip: int) -> list[Row]:
     """The rows from line `skip`, until enough of them are neither blank nor comments."""
     rows, count = [], 0
-    for row in split_rows(itertools.chain([""] * min(skip, len(lines)), lines[skip:]), delimiter):
+    for row in split_rows([""] * min(skip, len(lines)) + lines[skip:], delimiter):
         rows.append(row)
         count += bool(row.filled and not row.is_comment)
         if count >= _HEAD_ROWS:

@@ -47,7 +47,7 @@ def read_json(text: str, hints: Hints) -> pd.DataFrame:
     check_shape(max(map(len, columns.values())), len(columns))
     names = unique_names([tidy(str(name)) for name in columns])
     frame = pd.DataFrame({name: _column(cells) for name, cells in zip(names, columns.values(), strict=True)})
-    return read_columns(frame, hints, "." if any(dtype.kind == "f" for dtype in frame.dtypes) else None)
+    return read_columns(frame, hints, ".")
 
 
 def _check_depth(text: str) -> None:
@@ -117,6 +117,8 @@ def _as_columns(value: dict[str, Any]) -> dict[str, list[Any]] | None:
             sizes = ", ".join(f"{key!r} has {len(cells):,}" for key, cells in list(lists.items())[:10])
             raise TwoToneError(f"Its columns differ in length: {sizes}. Fill the gaps with null.")
         return lists
+    if len(value) > 1 and _is_flat(value, dict) and all(key[:1].isdigit() for key in value):  # a pandas Series
+        return _with_index({"value": list(value.values())}, list(value))
     if value and all(_is_flat(inner, dict) for inner in value.values()):
         inner_keys = list(dict.fromkeys(key for inner in value.values() for key in inner))
         check_shape(len(value) * len(inner_keys), 1)

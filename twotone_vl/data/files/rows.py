@@ -10,13 +10,23 @@ from twotone_vl.data.files.cells import Kind, kind_of
 from twotone_vl.data.files.hints import Hints
 from twotone_vl.errors import warn
 
-COMMENT = re.compile(r'\s*"?(#(?![A-Z/0]{3,}\b[!?]?|[\da-fA-F]+\b|"?[,;\t|])|//|% |```|sep=)')
+_COMMENT = re.compile(r'\s*"?(?:#[ \t]|##[^#]|[#%][\s",;]*$|#{3,}[^,;\t#]|#+$|//|%%|```|sep=)')
 _NOTE = re.compile(
     r"(?i)[*†‡©]+ ?\w|\(\w\) |\[\w\] |\d\) |[¹²³]|\(\d+ rows?\b|(data )?(sources?|notes?|quelle|fuente|stand)\b.*:"
     r"|(last updated|generated|exported|downloaded|copyright)\b"
 )
 _TOTAL = re.compile(r"(?i)((grand )?totale?s?|sum|summe|gesamt|insgesamt|totaal|average|mean):?")
 _JUDGED = 60  # of a very wide row, the cells at each end that are looked at
+
+
+def is_comment(line: str) -> bool:
+    """Whether a line is a comment, unlike '#ff0000,3', '#,name' and '% change,year'."""
+    if _COMMENT.match(line):
+        return not re.match(r'"?# of |#\t', line)
+    if line.startswith("% "):
+        return not re.search(r"\S[,;\t]\S", line)
+    tagged = line.startswith("#") and re.match(r"#[^,;\t|]", line) and not re.match(r"#N/A|#[A-Z/0]+[!?]", line)
+    return bool(tagged) and not any(kind_of(cell.strip(' "')) == "number" for cell in re.split(r"[,;\t|]", line)[1:20])
 
 
 @dataclass
@@ -26,6 +36,7 @@ class Row:
     cells: list[str]
     start: int
     end: int
+    is_comment: bool = False
 
     @cached_property
     def filled(self) -> int:
@@ -34,10 +45,6 @@ class Row:
     @cached_property
     def first(self) -> str:
         return next(filter(None, self.cells), "")
-
-    @property
-    def is_comment(self) -> bool:
-        return bool(COMMENT.match(self.first)) and self.first != "#"
 
     @property
     def is_prose(self) -> bool:
@@ -63,10 +70,10 @@ class Body:
         if len(several) > 1 or len(several) * 3 > len(rows):
             rows = several
         lengths = Counter(len(row.cells) for row in rows)
-        width = max(lengths, key=lambda length: (lengths[length] * length, length))
+        width = max(lengths, key=lambda length: (lengths[length] ** 2 * length, length))
         rows = [row for row in rows if len(row.cells) == width]
         valued = [row for row in rows[1:] if any(kind_of(cell) in ("number", "date") for cell in row.cells)]
-        rows = valued[len(valued) // 3 :][-30:] or rows[1:][-30:] or rows
+        rows = valued[len(valued) // 3 if len(valued) > 8 else 0 :][-30:] or rows[1:][-30:] or rows
         used = [column for column in range(width) if any(row.cells[column] for row in rows)]
         kinds: dict[int, Kind] = {}
         for column in sorted({*used[:_JUDGED], *used[-_JUDGED:]}):
@@ -81,6 +88,11 @@ class Body:
         """The columns of numbers or dates."""
         return [column for column, kind in self.kinds.items() if kind in ("number", "date")]
 
+    @property
+    def keys(self) -> list[int]:
+        """The columns of text."""
+        return [column for column, kind in self.kinds.items() if kind == "text"]
+
     def values(self, row: Row) -> int:
         """How many cells hold the number or date that their column calls for."""
         return sum(kind_of(row.cell(column), self.markers) == self.kinds[column] for column in self.typed)
@@ -91,7 +103,7 @@ class Body:
         return sum(kind_of(row.cell(c), self.markers) not in (*fitting, self.kinds[c]) for c in self.typed)
 
     def is_data(self, row: Row) -> bool:
-        if row.is_comment or (_NOTE.match(row.first) and row.filled < max(self.used, 3)):
+        if row.is_comment:
             return False
         return self.values(row) > 0 if self.typed else row.filled >= min(2, self.used)
 
@@ -104,7 +116,7 @@ def find_end(rows: list[Row], body: Body, hints: Hints) -> int:
     if hints.skip_footer is not None:
         return max(end - hints.skip_footer, 0)
     last = end
-    while last and not body.is_data(rows[last - 1]):
+    while last and _may_be_note(rows[last - 1], body):
         last -= 1
     if last:
         end = next((i for i in range(last, end) if _starts_footer(rows[i], body)), end)
@@ -115,9 +127,16 @@ def find_end(rows: list[Row], body: Body, hints: Hints) -> int:
     return end
 
 
+def _may_be_note(row: Row, body: Body) -> bool:
+    worded = bool(_NOTE.match(row.first)) and row.filled < max(body.used, 3)
+    return worded or not body.is_data(row) or body.labels(row) >= max(body.values(row), 1)
+
+
 def _starts_footer(row: Row, body: Body) -> bool:
-    """Whether a row with no values is a note, rather than a series whose values are all missing."""
-    if not row.filled or row.is_prose:
-        return body.used > 1 or bool(row.filled)
+    """Whether a row is surely not the table's, as a series with no values or with a mistyped one is."""
+    if not row.filled:
+        return body.used > 1
+    if body.is_data(row):
+        return bool(_NOTE.match(row.first)) and ":" in row.first
     misplaced = body.used > 1 and row.filled == 1 and body.labels(row) > 0
-    return misplaced or (len(row.cells) != body.width and kind_of(row.first) == "text")
+    return row.is_prose or misplaced or (len(row.cells) != body.width and kind_of(row.first) == "text")
