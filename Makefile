@@ -8,7 +8,7 @@ demo: .venv/.installed
 
 test: .venv/.installed-dev
 	sh scripts/get-chromium.sh
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile
 
 # Needs Java 17 or later.
 test-spark: .venv/.installed-dev .venv/.installed-spark

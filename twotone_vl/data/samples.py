@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.data.axis import Axis, read_axis, x_labels
-from twotone_vl.data.date_parts import join_date_parts
+from twotone_vl.data.date_parts import join_date_parts, stack_date_parts
 from twotone_vl.data.frames import Floats, Ints, get_column, is_numeric, to_name, to_numbers, to_pandas
 from twotone_vl.errors import TwoToneError, listing, plural, warn
 from twotone_vl.options import as_list
@@ -72,8 +72,11 @@ def read_samples(data: Any, roles: Roles) -> list[Samples]:
     """The samples in input order: one `Samples`, or one for each `y` if there are several and a `series`."""
     frame = to_pandas(data)
     ys, keys = as_list(roles.y), as_list(roles.series)
-    if roles.columns is not None and (roles.x is not None or ys):
-        raise TwoToneError("columns= names the x of a table with a row a series. Leave out x= and y=, or columns=.")
+    if roles.columns is not None and roles.x is not None and not ys:  # such as a row a year and a column a month
+        stacked = stack_date_parts(frame, as_list(roles.x), list(roles.columns))
+        return read_samples(stacked, replace(roles, x="date", y="value", columns=None))
+    if roles.columns is not None and ys:
+        raise TwoToneError("columns= names the x of a table with a row a series. Leave out y=, or columns=.")
     if roles.x is None and not ys and (keys or roles.columns is not None):
         found = [_row_a_series(frame, roles)]
     elif keys:

@@ -15,6 +15,7 @@ from twotone_vl.options import Column, Name, Pixels, Range, Render, as_list, bun
 from twotone_vl.transforms.aggregate import Aggregate
 from twotone_vl.transforms.encoding import Encoding, ScaleBy, check_variables
 from twotone_vl.transforms.order import Sort, order_series
+from twotone_vl.transforms.projection import ProjectionName
 from twotone_vl.transforms.rows import Period
 from twotone_vl.transforms.scales import Base, Breaks, Levels, Origin, Positive, ScaleKind
 from twotone_vl.transforms.tones import Negative, Style
@@ -51,6 +52,7 @@ def two_tone(
     longitude: Column | None = None,
     latitude: Column | None = None,
     basemap: Any = None,
+    projection: ProjectionName = "auto",
     map_width: Pixels = 1100,
     width: Pixels | None = None,
     strip_height: Annotated[int, Range(2, 400)] | None = None,
@@ -142,6 +144,8 @@ def two_tone(
         The column with each series' latitude.
     basemap
         Outlines to draw under a map: the path or dict of GeoJSON or TopoJSON, or anything with __geo_interface__.
+    projection
+        The projection of a map. By default, one that suits the extent and keeps areas true.
     map_width
         The width of a map in pixels.
     width

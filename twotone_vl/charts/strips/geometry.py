@@ -46,6 +46,7 @@ class Geometry:
     longitude: Any
     latitude: Any
     basemap: Any
+    projection: str
     map_width: int
     width: int | None
     strip_height: int | None
@@ -88,7 +89,7 @@ class Geometry:
         if self.width:
             return self.width, self.width
         if self.kind == "map":
-            return (72, 96) if series <= 60 else (40, 60)
+            return (48, 96) if series <= 80 else (36, 48)
         if self.kind == "matrix":  # of which about half may be empty
             aim = min(240, max(24, layout.PAGE_WIDTH // math.ceil(math.sqrt(2 * series)) - CELL_GAP))
             return aim, aim
@@ -121,9 +122,9 @@ class Geometry:
 
     def place(self, stack: Stack, samples: Samples) -> Placement:
         if self.kind == "map":
-            from twotone_vl.charts.strips.on_map import on_map  # needs SciPy and Shapely
+            from twotone_vl.charts.strips.on_map import on_map  # needs SciPy
 
-            placement = on_map(stack, samples, self.basemap, self.map_width)
+            placement = on_map(stack, samples, self.basemap, self.projection, self.map_width)
         elif self.kind == "matrix":
             placement = matrix(stack, samples)
         elif self.wrap is None:
