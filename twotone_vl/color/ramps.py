@@ -1,15 +1,19 @@
 """From `palette=` to the colors that a chart draws."""
 
-import functools
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from coloraide import Color
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from twotone_vl.color.convert import blend, ink_on, to_hex, to_rgb
+from twotone_vl.color.named import MAKERS, make, maker_name
+from twotone_vl.color.palette import Palette
 from twotone_vl.color.schemes import scheme_colors, scheme_kinds
 from twotone_vl.errors import TwoToneError, unknown
+from twotone_vl.options import is_list
+
+__all__ = ["HUE_FAMILIES", "RAMPS", "PaletteLike", "Ramp", "get_ramp", "ink_on", "to_hex", "to_rgb"]
 
 PaletteLike = str | Sequence[str]
 
@@ -31,7 +35,10 @@ RAMPS = {
     ),
     "cycle": ("cyclic", ("#f1ecc8", "#7cc6b8", "#2f7dbb", "#33246b", "#ad3a73", "#f0954f", "#f1ecc8")),
     # North is cold, east rainy, south hot and west sunny, after Saito et al. (2005).
-    "compass": ("cyclic", ("#23358c", "#5cb8b2", "#c8372d", "#f7dc6a", "#23358c")),
+    "compass": (
+        "cyclic",
+        ("#4fb0de", "#386cc2", "#33277a", "#8a2c76", "#d6402f", "#f2953f", "#f7e27a", "#9bd6b2", "#4fb0de"),
+    ),
 }
 HUE_FAMILIES = ("ember", "ocean", "moss", "plum", "clay", "slate")
 
@@ -45,7 +52,7 @@ class Ramp:
 
     def at(self, positions: ArrayLike) -> list[str]:
         """The colors at positions from 0 to 1, mixed in Oklab."""
-        return [_mix(self.stops, round(float(position), 9)) for position in np.asarray(positions)]
+        return [blend(self.stops, round(float(position), 9)) for position in np.asarray(positions)]
 
     def colors(self, count: int, center: float | None = None) -> list[str]:
         """`count` colors from end to end. A diverging ramp has its middle at index `center`."""
@@ -64,47 +71,24 @@ class Ramp:
 
 
 def get_ramp(palette: PaletteLike) -> Ramp:
-    """The ramp of one of our names, a Vega scheme (either reversed by '_r') or a list of CSS colors."""
+    """The ramp of a `Palette`, a list of CSS colors, or a name, which '_r' reverses.
+
+    A name is one of our ramps, a palette function with or without arguments, or a Vega scheme.
+    """
+    if isinstance(palette, Palette) and (len(palette) > 1 or palette.kind == "categorical"):
+        return Ramp(palette.stops, palette.kind)
     if not isinstance(palette, str):
-        if len(palette) < 2:
+        if not is_list(palette) or len(palette) < 2:
             raise TwoToneError("palette= needs at least two colors, or a name such as 'viridis'.")
         return Ramp(tuple(map(to_hex, palette)), "list")
     name = palette.lower().removesuffix("_r")
     if name in RAMPS:
         kind, stops = RAMPS[name]
+    elif maker_name(name) in MAKERS or "(" in name:
+        made = make(name)
+        kind, stops = made.kind, made.stops
     elif name in scheme_kinds():
         kind, stops = scheme_kinds()[name], tuple(map(to_hex, scheme_colors(name)))
     else:
-        raise unknown("palette", palette, [*RAMPS, *scheme_kinds()])
+        raise unknown("palette", palette, [*RAMPS, *MAKERS, *scheme_kinds()])
     return Ramp(stops[::-1] if palette.lower().endswith("_r") else stops, kind)
-
-
-@functools.lru_cache(maxsize=4096)
-def to_hex(color: str) -> str:
-    """Any opaque CSS color as '#rrggbb'."""
-    try:
-        parsed = Color(color).convert("srgb")
-    except ValueError:
-        raise TwoToneError(f"{color!r} is not a color. Write it as CSS, such as '#1f77b4' or 'teal'.") from None
-    if parsed.alpha() < 1:
-        raise TwoToneError(f"{color!r} is translucent, so it would mix with its neighbours. Use an opaque color.")
-    return parsed.to_string(hex=True)
-
-
-def to_rgb(colors: Sequence[str]) -> NDArray[np.uint8]:
-    """'#rrggbb' colors as an array with a row of three bytes for each."""
-    return np.frombuffer(bytes.fromhex("".join(color[1:] for color in colors)), np.uint8).reshape(-1, 3)
-
-
-@functools.lru_cache(maxsize=4096)
-def ink_on(color: str) -> str:
-    """Black or white, whichever reads better on a color."""
-    return "#000000" if Color(color).luminance() > 0.179 else "#ffffff"
-
-
-@functools.lru_cache(maxsize=8192)
-def _mix(stops: tuple[str, ...], position: float) -> str:
-    place = min(max(position, 0), 1) * (len(stops) - 1)
-    below = min(int(place), len(stops) - 2)
-    mixed = Color(stops[below]).mix(stops[below + 1], place - below, space="oklab")
-    return mixed.convert("srgb").to_string(hex=True, fit="clip")
