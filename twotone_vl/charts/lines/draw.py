@@ -14,7 +14,7 @@ from twotone_vl.charts.lines.layout import Layout
 from twotone_vl.charts.lines.marks import unit, zones
 from twotone_vl.charts.lines.paint import Painter, line_fields
 from twotone_vl.charts.lines.state import State
-from twotone_vl.charts.lines.views import WIDTH, Views, axis_ticks
+from twotone_vl.charts.lines.views import CURVES_HEIGHT, WIDTH, Views, axis_ticks
 from twotone_vl.charts.strips.frame import x_encoding
 from twotone_vl.charts.text import LINE_HEIGHT, break_lines, text_width
 from twotone_vl.errors import TwoToneError, plural
@@ -98,10 +98,13 @@ def draw_lines(family: Family, start: Start, parts: Parts) -> alt.LayerChart:
         value_preset = (brush_key, *value_range(start.brush_values, under))
     brush = add_rank_brush(state, layout, rank_preset)
     views = Views(family, grid, state, guides)
+    names_end = _names_end(family, layout)
     if parts.views:
-        right = max(right, LEAST_ROOM + 60)
+        tall = parts.views != ["curves"] or layout.split_top < CURVES_HEIGHT + 30
+        right = max(right, LEAST_ROOM + 60, names_end if tall else 0)
         views.add(parts.views, right, title, value_preset)
         right += WIDTH
+    right = max(right, names_end)
     linked = link.add_links(state, parts.links, family, grid)
     controls = Controls(keys.labels, layout, state, guides)
     _add_top(guides, family, grid, layout, title, parts.legend, controls.top)
@@ -177,7 +180,8 @@ class _SortKeys:
     def __init__(self, family: Family, grid: Grid) -> None:
         self.grid = grid
         names = [attribute.name for attribute in family.attributes]
-        self.labels = Keys([*grid.labels[: grid.columns], *names], list(BUTTONS))
+        prefix = f"{title} " if (title := _x_title(family)) else ""
+        self.labels = Keys([*(prefix + label for label in grid.labels[: grid.columns]), *names], list(BUTTONS))
         overall = [family.overall(word).key for word in BUTTONS]
         self.matrix = np.column_stack([grid.value, *(attribute.key for attribute in family.attributes), *overall])
 
@@ -201,7 +205,7 @@ def _x_title(family: Family) -> str | None:
 
 
 def _add_sides(guides: Guides, family: Family, grid: Grid, paints: records.Paints, layout: Layout, parts: Parts) -> int:
-    """Add the x axis and what explains the attributes. Returns where that, and the lines' names, end on the right."""
+    """Add the x axis and what explains the attributes. Returns where that ends on the right."""
     guides.x_axis(axis_ticks(grid, layout.width), layout.height + places.RAIL)
     if title := _x_title(family):
         guides.labels.append(Label(layout.width / 2, layout.height + places.RAIL + 26, title, "center", True))
@@ -209,11 +213,14 @@ def _add_sides(guides: Guides, family: Family, grid: Grid, paints: records.Paint
     right = layout.right
     if parts.legend:
         right = legend.add_attribute_legends(guides, family.attributes, paints.ramps, layout)
-    if layout.split and not layout.labelled:
-        right = max(
-            right, layout.right + 6 + round(min(max(map(text_width, family.samples.names)), places.LABEL_LIMIT))
-        )
     return right
+
+
+def _names_end(family: Family, layout: Layout) -> int:
+    """Where the names in the split view may end, if they are on its right."""
+    if layout.labelled or not layout.split:
+        return layout.right
+    return layout.right + 6 + round(min(max(map(text_width, family.samples.names)), places.LABEL_LIMIT))
 
 
 def _add_top(

@@ -99,7 +99,7 @@ def fit_height(count: int) -> int:
     """A height that gives every line the same whole number of pixels, or every pixel about as many lines."""
     if count <= 70:
         return count * min(24, max(LABEL_PITCH + 1, 400 // count))
-    return count * (600 // count) if count <= 600 else math.ceil(count / math.ceil(count / 520))
+    return count * max(1, 540 // count) if count <= 600 else math.ceil(count / math.ceil(count / 600))
 
 
 def split_height(count: int, height: int) -> int:

@@ -1,9 +1,11 @@
 """Linking a color lines view to the user's own charts, and to Python."""
 
+import datetime as dt
 import json
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import altair as alt
 import numpy as np
@@ -100,6 +102,8 @@ def brushed_series(widget: Any, *, name: Name | None = None) -> list[Any]:
     name, data, index, selected = _find(widget.spec or widget.chart.to_dict(validate=False), name)
     state = getattr(widget.params, name) or index["first"]
     stores = json.loads(json.dumps(state["stores"]), object_hook=_with_times)
+    if widget.local_tz and "wall" in index["linked"]:
+        data = _in_zone(data, index["linked"], widget.local_tz)
     # The chart's own test, run by Vega, so that the answer cannot differ from the picture.
     spec = {
         "signals": [{"name": signal, "value": value} for signal, value in state["signals"].items()],
@@ -121,10 +125,9 @@ def add_links(state: State, links: list[str], family: Family, grid: Grid) -> dic
     """Make the user's selections brushes of the view. Returns what each line's record needs for that."""
     if not links:
         return {}
-    table = pd.concat([family.samples.keys, family.samples.attributes], axis=1)
     labels = grid.labels if grid.own is None and grid.columns <= MOST_LINKED_COLUMNS else []
     entries, columns = {label: f"datum.values[{i}]" for i, label in enumerate(labels)}, []
-    for i, (label, column) in enumerate(table.items()):
+    for i, (label, column) in enumerate(_linkable(family).items()):
         kind, values = _plain(column)
         entries[str(label)] = f"datum.fields[{i}]" if kind == "plain" else f"toDate(datum.fields[{i}])"
         columns.append(values)
@@ -145,6 +148,7 @@ def index_data(state: State, links: list[str], family: Family) -> Spec:
     record = {
         "fields": [str(label) for label in family.samples.keys.columns],
         "kinds": kinds,
+        "linked": [_plain(column)[0] for _, column in _linkable(family).items()] if links else [],
         "keys": keys,
         "numbers": {"".join(f"|{_as_script(part)}" for part in key): number for number, key in enumerate(keys)},
         "active": state.active,
@@ -182,6 +186,20 @@ def _named_data(spec: Spec) -> Iterator[Spec]:
     for kind in ("layer", "hconcat", "vconcat", "concat"):
         for child in spec.get(kind, []):
             yield from _named_data(child)
+
+
+def _linkable(family: Family) -> pd.DataFrame:
+    return pd.concat([family.samples.keys, family.samples.attributes], axis=1)
+
+
+def _in_zone(data: Spec, kinds: list[str], zone: str) -> Spec:
+    """The lines' data with times read in the browser's zone, as the selections' were."""
+    lines = json.loads(data["values"])
+    for line in lines:
+        for i, (kind, value) in enumerate(zip(kinds, line["fields"], strict=True)):
+            if kind == "wall" and value:
+                line["fields"][i] = dt.datetime.fromisoformat(value).replace(tzinfo=ZoneInfo(zone)).timestamp() * 1000
+    return {**data, **inline(lines)}
 
 
 def _plain(column: pd.Series) -> tuple[str, list[Any]]:

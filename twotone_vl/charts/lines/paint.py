@@ -68,7 +68,7 @@ class Painter:
         sides = calculate(
             x2="datum.right + (datum.depth ? 0 : datum.under)", turn=f"datum.rank * {total} + datum.column"
         )
-        look = {"fill": {"expr": "datum.selected ? datum.color : datum.gray"}, "opacity": _OPACITY}
+        look = {"fill": {"expr": "datum.selected ? datum.color : datum.gray"}, "fillOpacity": _OPACITY}
         return [
             _in_turn(spanning(None, "rect", [*cells, *colors, *steps, *sides], **look, **self._pointing()))
             for steps in self._views(calculate(selected=self.state.selected))
@@ -82,11 +82,11 @@ class Painter:
             {"fold": ["color", "gray"], "as": ["twin", "url"]},
             {"filter": f"datum.twin == 'color' || {look}.band || {state.active}"},
         ]
-        box = calculate(x="0", x2=str(self.layout.right), turn="datum.rank")
-        opacity = {"expr": f"(datum.twin == 'color') == datum.selected ? {_OPACITY['expr']} : 0"}
+        shown = "(datum.twin == 'color') == datum.selected"  # the other has no height, and costs nothing to paint
+        box = calculate(x="0", x2=str(self.layout.right), y2=f"{shown} ? datum.y2 : datum.y", turn="datum.rank")
         for number, steps in enumerate(self._views(calculate(selected=state.selected))):
             steps = [*steps, *calculate(twin="'color'", url="datum.color")] if number else [*twins, *steps]
-            layer = spanning(None, "image", [*steps, *box], aspect=False, smooth=False, tooltip=None, opacity=opacity)
+            layer = spanning(None, "image", [*steps, *box], aspect=False, smooth=False, tooltip=None, opacity=_OPACITY)
             layer["encoding"]["url"] = {"field": "url"}
             layers.append(_in_turn(layer))
         top = f"{look}.band[0] * {TILE_HEIGHT}"

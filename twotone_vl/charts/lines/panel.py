@@ -75,10 +75,11 @@ def focus_and_context(
 ) -> list[Spec]:
     """A symbol for every line in gray, and in color over that for those in the focus."""
     paint, ink = ("fill", 12) if look.get("filled") else ("stroke", 6)
-    opacity = min(0.9, max(0.08, ink / math.sqrt(count)))
+    # The mark's own opacity would make each item a layer of its own in SVG, which is slow.
+    look |= {"opacity": 1, f"{paint}Opacity": min(0.9, max(0.08, ink / math.sqrt(count)))}
     return [
-        unit(None, "point", steps, opacity=opacity, tooltip=tooltip, **look, **{paint: CONTEXT_COLOR}),
-        unit(None, "point", [*steps, {"filter": state.selected}], opacity=opacity, **look, **{paint: ACCENT}),
+        unit(None, "point", steps, tooltip=tooltip, **look, **{paint: CONTEXT_COLOR}),
+        unit(None, "point", [*steps, {"filter": state.selected}], **look, **{paint: ACCENT}),
     ]
 
 

@@ -25,6 +25,7 @@ View = Literal["curves", "scatter", "histogram", "parallel"]
 WIDTH = 500  # of the column of views
 AXIS_ROOM = 56  # to the left of each panel
 ROW_GAP = 58
+CURVES_HEIGHT = 300  # if they are the only view
 MOST_BARS = 100
 
 
@@ -64,7 +65,7 @@ class Views:
             self.fields["places"] = nullable(np.column_stack([each.place for each in attributes]).round(5))
             self.fields["bins"] = np.column_stack([each.bins for each in attributes]).tolist()
         if "curves" in names:
-            height = 300 if names == ["curves"] else 170
+            height = CURVES_HEIGHT if names == ["curves"] else 170
             self._add_curves(Panel(x, y, WIDTH - AXIS_ROOM, height), title, preset)
             y += height + ROW_GAP + 6
         small: list[int | None] = [None] if "scatter" in names else []

@@ -1,0 +1,126 @@
+"""Re-sorting 1,000 series of 365 samples: color lines against a Plotly heatmap.
+
+Each gets a fresh page with a picture of the same size, and is sorted by several columns in turn. The clock runs
+from the pointer's release until the frame with the new pixels is done; a screenshot then checks them. Plotly is
+spared the sorting, as its orders are computed beforehand.
+"""
+
+import json
+import statistics
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from playwright.sync_api import Browser, Page, sync_playwright
+from plotly.offline import get_plotlyjs
+
+import twotone_vl as tt
+from tests.chromium import find_chromium
+from tests.pages import ChartPage
+from tests.pictures import decode
+
+LINES, SAMPLES, WIDTH, HEIGHT = 1000, 365, 730, 500
+COLUMNS = [20, 200, 90, 310, 150, 40, 260, 120, 340]
+PALETTE = ["#000080", "#ffff00"]  # red rises with the value
+
+# `done()` resolves when the library has drawn. A message posted in the next frame arrives once that is painted.
+TIMER = """done => document.addEventListener("pointerup", () => {
+    const start = performance.now();
+    window.elapsed = new Promise(clicked => window.addEventListener("click", clicked, {once: true}))
+        .then(eval(done))
+        .then(() => new Promise(painted => requestAnimationFrame(() => {
+            const channel = new MessageChannel();
+            channel.port1.onmessage = painted;
+            channel.port2.postMessage(0);
+        })))
+        .then(() => performance.now() - start);
+}, true)"""
+VEGA_DONE = """async () => {
+    const {view} = await window.chart;
+    await view.runAsync();
+    while (view._renderer._ready) await view._renderer._ready;
+}"""
+PLOTLY_DONE = """async () => {
+    await Plotly.restyle("plot", {z: [orders.shift().map(line => values[line])]});
+    await document.querySelector("#plot .hm image").decode();
+}"""
+
+
+def family() -> np.ndarray:
+    """Series whose values at distant columns are unrelated, so that a stale picture fails the check."""
+    steps = np.random.default_rng(0).normal(size=(LINES, SAMPLES + 19))
+    return np.lib.stride_tricks.sliding_window_view(steps, 20, axis=1).sum(axis=2).round(1)
+
+
+def timed_click(page: Page, point: tuple[float, float], corner: tuple[float, float], column: int, rows: slice) -> float:
+    """Click, and check that the column then rises from the top down."""
+    page.mouse.move(*point)
+    page.wait_for_timeout(300)
+    page.mouse.click(*point)
+    elapsed = page.evaluate("window.elapsed")
+    clip = {"x": corner[0], "y": corner[1], "width": WIDTH, "height": HEIGHT}
+    red = decode(page.screenshot(clip=clip))[rows, 2 * column + 1, 0]
+    if abs(pd.Series(red).rank().corr(pd.Series(range(len(red))))) < 0.99:
+        raise SystemExit(f"The picture is not sorted by column {column}.")
+    return elapsed
+
+
+def time_lines(browser: Browser, values: np.ndarray, folder: Path, *, brushed: bool) -> list[float]:
+    chart = tt.color_lines(pd.DataFrame(values.T), palette=PALETTE, width=WIDTH, height=HEIGHT)
+    tt.save(chart, folder / "lines.html")
+    view = ChartPage(browser.new_context(viewport={"width": 1100, "height": 1000}), folder / "lines.html")
+    view.hover(100, 100)  # as a reader would, which loads the gray images too
+    rows = slice(None)
+    if brushed:
+        view.drag((100, 375), (100, 520))
+    view.page.evaluate(TIMER, VEGA_DONE)
+    times = []
+    for column in COLUMNS:
+        corner = view.at(0, 0)
+        if brushed:  # the split view is checked, as the lines above it are a mix of colors and grays
+            corner, rows = view.at(0, 572), slice(5, 160)
+        times.append(timed_click(view.page, view.at(2 * column + 1, HEIGHT + 7), corner, column, rows))
+    view.page.context.close()
+    return times
+
+
+def time_plotly(browser: Browser, values: np.ndarray, folder: Path) -> list[float]:
+    orders = [np.argsort(values[:, column], kind="stable").tolist() for column in COLUMNS]
+    trace = {"type": "heatmap", "colorscale": list(enumerate(PALETTE)), "showscale": False}
+    layout = {"width": WIDTH, "height": HEIGHT, "margin": dict.fromkeys("lrtb", 0), "yaxis": {"autorange": "reversed"}}
+    (folder / "plotly.html").write_text(
+        f"<body style='margin: 0'><div id='plot'></div><script>{get_plotlyjs()}</script><script>"
+        f"const values = {json.dumps(values.tolist())}, orders = {json.dumps(orders)};"
+        f"window.chart = Plotly.newPlot('plot', [{{...{json.dumps(trace)}, z: values}}], {json.dumps(layout)},"
+        "{displayModeBar: false});"
+        "</script>",
+        encoding="utf-8",
+    )
+    page = browser.new_context(viewport={"width": 1100, "height": 1000}).new_page()
+    page.goto((folder / "plotly.html").as_uri())
+    page.evaluate("window.chart.then(() => 0)")
+    page.evaluate(TIMER, PLOTLY_DONE)
+    times = [timed_click(page, (10, HEIGHT + 50), (0, 0), column, slice(None)) for column in COLUMNS]
+    page.context.close()
+    return times
+
+
+def main() -> None:
+    values = family()
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as name:
+        browser, folder = playwright.chromium.launch(executable_path=find_chromium(playwright)), Path(name)
+        results = {
+            "Plotly heatmap": time_plotly(browser, values, folder),
+            "color lines": time_lines(browser, values, folder, brushed=False),
+            "color lines, a quarter brushed, with the split view": time_lines(browser, values, folder, brushed=True),
+        }
+    peer = statistics.median(results["Plotly heatmap"])
+    print(f"| re-sort of {LINES:,} x {SAMPLES} | median, ms | range, ms | times faster |\n|---|---|---|---|")
+    for label, times in results.items():
+        median = statistics.median(times)
+        print(f"| {label} | {median:.0f} | {min(times):.0f} to {max(times):.0f} | {peer / median:.1f} |")
+
+
+if __name__ == "__main__":
+    main()

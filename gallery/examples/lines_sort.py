@@ -1,0 +1,22 @@
+"""Sorting lines at one x
+
+Each country is a line, and they are sorted by their fertility in 1960. A click on the rail under the lines sorts
+by another year. The countries that started low stayed low; those that started high have since parted ways.
+
+Theme: Color lines
+Figure: Matković et al. (2007), figures 2, 3 and 4a
+Data: World Bank, World Development Indicators
+"""
+
+import twotone_vl as tt
+
+fertility = tt.read_table("gallery/data/world_fertility.csv")
+chart = tt.color_lines(
+    fertility,
+    series="Country Name",
+    sort=1960,
+    views="curves",
+    split=False,
+    title="Fertility since 1960",
+    value_title="Births per woman",
+)
