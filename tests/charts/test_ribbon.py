@@ -37,6 +37,13 @@ def test_a_missing_value_leaves_a_gap_and_repeated_points_do_no_harm():
     assert row[[60, 120, 200]].tolist() == [rgb(color).tolist() for color in (COLORS[1], "#ffffff", COLORS[2])]
 
 
+def test_clamping_starts_where_the_value_leaves_the_scale():
+    with pytest.warns(tt.TwoToneWarning, match="1 above 3"):
+        plot = Picture(tt.two_tone_ribbon({"x": [0, 1], "y": [0, 0], "v": [0, 6]}, **PLAIN)).plot
+    assert read_back(plot[12:28, 70], COLORS)[0] == pytest.approx(1.5, abs=1 / 16)
+    assert plot[[12, 14], 125].tolist() == [rgb(COLORS[3]).tolist(), [255] * 3]
+
+
 def test_layers_land_on_the_path():
     path = pd.DataFrame({"x": [10, 30], "y": [5, 15], "v": [0, 3]})
     picture = Picture(tt.two_tone_ribbon(path, **PLAIN) + alt.Chart(path).mark_text(text="end").encode(x="x", y="y"))

@@ -7,6 +7,7 @@ import pytest
 
 import twotone_vl as tt
 from tests.pictures import Picture, read_back, rgb
+from twotone_vl.charts.text import number_labels
 
 COLORS = ["#f7efad", "#40b0a0", "#d03030", "#202060"]
 SCALE = {"levels": [0, 10, 20, 30], "palette": COLORS}
@@ -70,8 +71,8 @@ def test_gaps_are_bare_with_a_line(render):
 def test_clamped_values_are_marked():
     with pytest.warns(tt.TwoToneWarning):
         picture = Picture(strips([30, 99, 0, -5], width=40, **SCALE))
-    assert picture.plot[0, [5, 15]].tolist() == [rgb(COLORS[3]).tolist(), WHITE.tolist()]
-    assert picture.plot[11, [25, 35]].tolist() == [rgb(COLORS[0]).tolist(), [0, 0, 0]]
+    assert picture.plot[2, [5, 15]].tolist() == [rgb(COLORS[3]).tolist(), WHITE.tolist()]
+    assert picture.plot[9, [25, 35]].tolist() == [rgb(COLORS[0]).tolist(), [0, 0, 0]]
     assert {"above 30", "below 0"} <= set(picture.texts())
 
 
@@ -81,6 +82,16 @@ def test_odd_values_draw_with_distinct_thresholds(values):
     labels = [item["text"] for item in picture.items("text", "mark") if item["align"] == "center" and item["y"] < 0]
     assert len(set(labels)) == len(labels) > 1 and max(map(len, labels)) < 18
     assert np.all(np.any(picture.plot[:12, 1] != WHITE, axis=1))
+
+
+def test_labels_keep_the_digits_that_matter():
+    assert number_labels([1e9 + 0.15, 1e9 + 0.175]) == ["1,000,000,000.15", "1,000,000,000.175"]
+    assert number_labels([-2.5e6, 0, 5e3]) == ["−2.5M", "0", "5k"]
+
+
+def test_the_variables_of_one_series_have_no_series_name():
+    picture = Picture(tt.two_tone(pd.DataFrame({"a": [1, 2], "b": [3, 4]}), y=["a", "b"], scale_by="variable"))
+    assert [item["text"] for item in picture.items("text") if item["align"] == "right"] == ["a", "b"]
 
 
 @pytest.mark.parametrize(

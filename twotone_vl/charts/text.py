@@ -1,6 +1,8 @@
 """Text in a chart: how wide it is, how numbers are written, and how it is kept from becoming code."""
 
+import itertools
 import json
+import math
 import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -65,8 +67,11 @@ def break_lines(text: str, width: float) -> list[str]:
 
 
 def number_labels(numbers: Sequence[float]) -> list[str]:
-    """Round numbers in the shortest common style that keeps them apart."""
-    digits = next((n for n in (6, 9, 12) if len({f"{x:.{n}g}" for x in numbers}) == len(set(numbers))), 15)
+    """Round numbers in the shortest common style that is true to a thousandth of their spacing."""
+    ordered = sorted(set(map(float, numbers)))
+    slack = [(b / 2 - a / 2) / 500 for a, b in itertools.pairwise(ordered)] or [math.inf]
+    pairs = list(zip(ordered, [slack[0], *slack], strict=False))
+    digits = next((n for n in (6, 9, 12) if all(abs(float(f"{x:.{n}g}") - x) <= most for x, most in pairs)), 15)
     large = max(map(abs, numbers), default=0) >= 1e6
     return [_number_label(float(number), digits, large).replace("-", "−") for number in numbers]
 

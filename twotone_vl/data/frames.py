@@ -111,7 +111,7 @@ def to_numbers(column: pd.Series) -> Floats:
 def to_name(key: object) -> str:
     """A key as a reader would write it."""
     if isinstance(key, tuple):
-        return ", ".join(name for part in key if (name := to_name(part)) != MISSING_NAME) or MISSING_NAME
+        return ", ".join([name for part in key if (name := to_name(part)) != MISSING_NAME] or [MISSING_NAME])
     if pd.isna(key) is True:
         return MISSING_NAME
     if isinstance(key, float) and key.is_integer():

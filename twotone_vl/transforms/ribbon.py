@@ -51,6 +51,14 @@ def ribbon_pieces(points: Floats, values: Floats, scale: Scale, thickness: float
     """The polygons to paint, in order. Values change linearly between points; a missing one leaves a gap."""
     moved = np.append(True, np.hypot(*np.diff(points, axis=0).T) > 1e-9)
     across = offsets(points[moved], thickness / 2, closed)[np.cumsum(moved) - 1]
+    ends = scale.thresholds[0], scale.thresholds[-1]
+    for end in () if scale.repeats else ends:  # clamping starts where the value leaves the scale, between points
+        nodes = np.column_stack([points, across, values])
+        i = np.flatnonzero(np.sign(values[:-1] - end) * np.sign(values[1:] - end) < 0)
+        crossings = nodes[i] + (nodes[i + 1] - nodes[i]) * ((end - values[i]) / (values[i + 1] - values[i]))[:, None]
+        crossings[:, 4] = end
+        nodes = np.insert(nodes, i + 1, crossings, axis=0)
+        points, across, values = nodes[:, :2], nodes[:, 2:4], nodes[:, 4]
     interval, fraction, status = scale.locate(values)
     place = np.where(status == Status.ZERO, -1e-9, interval + fraction)  # just under the scale: a band of its own
     if scale.kind == "periodic" and np.abs(np.diff(place)).sum() > MAX_RECTS:
@@ -60,10 +68,11 @@ def ribbon_pieces(points: Floats, values: Floats, scale: Scale, thickness: float
         places = np.unwrap(place[run], period=scale.intervals) if scale.kind == "circular" else place[run]
         loop = closed and len(run) == len(points)
         pieces += _bands(np.column_stack([points[run], across[run], places]), scale, thickness, loop)
-    for clamped, share in ((Status.BELOW, 0.0), (Status.ABOVE, 1 - 2 / thickness)):  # marked as in a strip
-        for run in _runs(status == clamped):
-            edge = _between(np.column_stack([points[run], across[run]]), share, share + 2 / thickness)
-            pieces.append(Piece(edge, ink_on(scale.colors[0 if clamped == Status.BELOW else -1])))
+    for end, share, beyond in ((0, 2 / thickness, values <= ends[0]), (-1, 1 - 4 / thickness, values >= ends[-1])):
+        for run in _runs(beyond):  # marked as in a strip
+            if np.isin(status[run], [Status.BELOW, Status.ABOVE]).any():
+                line = _between(np.column_stack([points[run], across[run]]), share, share + 2 / thickness)
+                pieces.append(Piece(line, ink_on(scale.colors[end])))
     return pieces
 
 

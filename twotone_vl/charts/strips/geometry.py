@@ -101,6 +101,10 @@ class Geometry:
         first, bins, step = prepared.variables[0], prepared.bins, self.step
         if isinstance(step, str):
             step = fixed_length(step, first.axis, 1, "step")
+        elif step is not None and first.axis.temporal:
+            raise TwoToneError(
+                f"{first.axis.title!r} holds times, so step= needs a unit, as in '{step:g}d' or '{step:g}h'."
+            )
         if bins and (step or first.axis.kind == "category"):
             step = max(step or 0, bins.size)
         spans = find_spans(first, step)

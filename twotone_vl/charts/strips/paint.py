@@ -121,8 +121,8 @@ def gap_box(left: float, right: float, top: float, height: int) -> Box:
 
 def clamp_box(left: float, right: float, top: float, height: int, color: str, above: bool) -> Box:
     """A clamped value has a contrasting line along the edge by which it left the scale."""
-    thickness = 2 if height >= 8 else 1
-    y = top if above else top + height - thickness
+    thickness = 2 if height >= 10 else 1  # and as far from the edge, or it could pass for background
+    y = top + thickness if above else top + height - 2 * thickness
     return Box(left, y, right, y + thickness, ink_on(color))
 
 
