@@ -17,19 +17,28 @@ from twotone_vl.limits import check_bytes
 
 TOLERANCE = 0.15  # pixels by which a drawn path may stray from the true one
 
+_Vertices = dict[int, tuple[list[float | None], list[float | None]]]
 Records = Sequence[Mapping[str, Any]]
 
 
 def outline_layer(
-    geometries: Geometries, records: Records | None = None, *, tooltip: str | None = None, **properties: Any
+    geometries: Geometries,
+    records: Records | None = None,
+    *,
+    tooltip: str | None = None,
+    simplify: bool = True,
+    **properties: Any,
 ) -> Spec:
     """The outlines of geometries that are in pixels. Points are not drawn.
 
     `records` gives each geometry fields for expressions to read, such as `stroke={"expr": "datum.color"}` or the
-    `tooltip` expression from `text.tooltip`. `properties` are those of a line mark.
+    `tooltip` expression from `text.tooltip`. `properties` are those of a line mark. Vega shows a line's tooltip
+    only near a vertex; `simplify=False` keeps those that make no visible difference.
     """
     style = {"stroke": GUIDE_COLOR, "strokeWidth": 0.6, "strokeJoin": "round", "strokeCap": "round", "point": False}
-    return _path_layer(geometries, records, tooltip, {"type": "line", **style, **properties})
+    return _path_layer(
+        _vertices(geometries, simplify=simplify), records, tooltip, {"type": "line", **style, **properties}
+    )
 
 
 def region_layer(
@@ -40,19 +49,16 @@ def region_layer(
     Give a `fill`; the default is a transparent one, which only serves to catch the pointer.
     """
     style = {"fill": "transparent", "stroke": None, "orient": "vertical", "line": False, "point": False}
-    layer = _path_layer(geometries, records, tooltip, {"type": "area", **style, **properties}, areas=True)
+    layer = _path_layer(_vertices(geometries, areas=True), records, tooltip, {"type": "area", **style, **properties})
     # An area returns along y2. With that level, the way back encloses nothing and the rings are what is filled.
     layer["transform"].insert(0, *calculate(y2="datum.ys[0]"))
     layer["encoding"]["y2"] = {"field": "y2"}
     return layer
 
 
-def _path_layer(
-    geometries: Geometries, records: Records | None, tooltip: str | None, mark: Spec, *, areas: bool = False
-) -> Spec:
+def _path_layer(vertices: _Vertices, records: Records | None, tooltip: str | None, mark: Spec) -> Spec:
     data = inline(
-        {**(records[i] if records else {}), "path": i, "xs": xs, "ys": ys}
-        for i, (xs, ys) in _vertices(geometries, areas).items()
+        {**(records[i] if records else {}), "path": i, "xs": xs, "ys": ys} for i, (xs, ys) in vertices.items()
     )
     check_bytes(len(data["values"]), "Use a smaller width=, or simpler shapes.")
     plain = {
@@ -79,7 +85,7 @@ def simple_parts(geometries: Geometries) -> tuple[Geometries, Any]:
     return parts, owners
 
 
-def _vertices(geometries: Geometries, areas: bool) -> dict[int, tuple[list[float | None], list[float | None]]]:
+def _vertices(geometries: Geometries, *, areas: bool = False, simplify: bool = True) -> _Vertices:
     parts, owners = simple_parts(geometries)
     dimensions = shapely.get_dimensions(parts)
     # Holes wind against their shells, which is what leaves them unfilled.
@@ -91,8 +97,8 @@ def _vertices(geometries: Geometries, areas: bool) -> dict[int, tuple[list[float
     if not len(points):
         return {}
     lines = shapely.linestrings(points, indices=np.unique(path, return_inverse=True)[1])
-    lines = shapely.simplify(lines, TOLERANCE, preserve_topology=False)
-    vertices: dict[int, tuple[list[float | None], list[float | None]]] = {}
+    lines = shapely.simplify(lines, TOLERANCE, preserve_topology=False) if simplify else lines
+    vertices: _Vertices = {}
     for i, line in zip(owner[np.unique(path)].tolist(), lines, strict=True):
         both = vertices.setdefault(i, ([], []))
         for values, more in zip(both, shapely.get_coordinates(line).round(1).T.tolist(), strict=True):

@@ -38,7 +38,7 @@ _ALASKA = _Part((-189, 50.5, -129, 72), -154, (55, 65), (-156, 58.5), 0.35, (-0.
 _HAWAII = _Part((-161, 18, -154, 23), -157, (8, 18), (-160, 19.9), 1, (-0.205, 0.212))
 _PUERTO_RICO = _Part((-68.1, 17.5, -64.4, 18.7), -66, (8, 18), (-66, 18), 1, (0.32, 0.224))
 _USA = (_LOWER_48, _ALASKA, _HAWAII, _PUERTO_RICO)
-_PACIFIC = ((-216, 13, -213, 21), (-172, -15, -168, -11), (-179, 23, -161, 29))  # US islands that have no inset
+_PACIFIC = ((-230, 0, -185, 21), (-172, -15, -168, -11), (-179, 23, -161, 29))  # islands in US data that have no inset
 
 
 @dataclass(frozen=True)
@@ -70,13 +70,19 @@ class Projection:
         return mend(shapely.transform(geometries, self.points, interleaved=False))
 
     def vega(self) -> dict[str, Any]:
-        """The same projection for Vega-Lite, which has no inset for Puerto Rico."""
-        spec = {"type": _IN_VEGA.get(self.name, self.name), "scale": self.scale, "translate": list(self.shift)}
+        """The same projection for Vega-Lite, which has no inset for Puerto Rico.
+
+        It is fitted to two places, as Vega-Lite will not share one that has a scale with other layers.
+        """
+        places = np.array([[-24.0, 45], [16, 30]]) + np.array([self.meridian, 0])
+        corners = np.sort(np.column_stack(self.points(*places.T)), axis=0)
+        fit = {"type": "Feature", "properties": {}, "geometry": {"type": "MultiPoint", "coordinates": places.tolist()}}
+        spec: dict[str, Any] = {"type": _IN_VEGA.get(self.name, self.name), "fit": fit, "extent": corners.tolist()}
         if self.name == "identity":
             return {**spec, "reflectY": True}
         if self.name == "albers":
             spec["parallels"] = list(self.parallels)
-        return spec if self.name == "albers_usa" else {**spec, "rotate": [-self.meridian, 0, 0], "center": [0, 0]}
+        return spec if self.name == "albers_usa" else {**spec, "rotate": [-self.meridian, 0, 0]}
 
     def _plane(self, longitude: Floats, latitude: Floats) -> tuple[Floats, Floats]:
         if self.name == "identity":
@@ -136,6 +142,8 @@ def _choose(name: str, longitude: Floats, latitude: Floats) -> Projection:
         inside = [_inside(box, longitude, latitude) for box in (*(part.box for part in _USA), *_PACIFIC)]
         usa = np.any(inside, axis=0).all() and inside[0].any() and (inside[1].any() or inside[2].any())
         name = "albers_usa" if usa else "equal_earth" if world or np.ptp(latitude) > 90 else "albers"
+    if name == "albers_usa":
+        return Projection(name, _LOWER_48.meridian)
     south, north = latitude.min() + np.ptp(latitude) * np.array([1, 5]) / 6
     return Projection(name, 0 if world else float(middle), (float(south), float(north)))
 

@@ -1,0 +1,23 @@
+"""The day and the year as a field
+
+A long table of times becomes a grid of months and hours. The isotherms bend with the day: it is coldest around
+dawn and warmest in the early afternoon, and only July has hours that average above 80 °F.
+
+Theme: Contours
+Data: nycflights13 (CC0)
+"""
+
+import twotone_vl as tt
+
+weather = tt.read_table("gallery/data/nyc_weather_hourly_2013.csv")
+weather = weather.assign(Month=weather["time"].dt.strftime("%b"), Hour=weather["time"].dt.hour)
+chart = tt.contours(
+    weather,
+    x="Month",
+    y="Hour",
+    value="temp_f",
+    aggregate="mean",
+    filled=False,
+    title="New York's airports in 2013",
+    value_title="Mean temperature (°F)",
+)

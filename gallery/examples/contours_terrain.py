@@ -1,0 +1,14 @@
+"""A fault in Tennessee, at many heights
+
+Round isovalues divide the terrain into bands. Two straight ridges meet near the center, and the land to their lower
+right lies flat, around 400 m. The mountains to the lower left rise past 1,000 m.
+
+Theme: Contours
+Figure: Contour notes, section 4: K isocontours
+Data: Matplotlib's sample elevation model of the Jacksboro fault
+"""
+
+import twotone_vl as tt
+
+heights = tt.read_table("gallery/data/jacksboro_elevation_m.csv")
+chart = tt.contours(heights, first_row="top", palette="clay", width=700, title="Jacksboro", value_title="Height (m)")

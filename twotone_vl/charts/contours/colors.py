@@ -1,0 +1,76 @@
+"""The colors of bands, of lines and of the heatmap."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from coloraide import Color
+
+from twotone_vl.color.ramps import PaletteLike, Ramp, get_ramp, ink_on, to_hex
+from twotone_vl.data.frames import Floats
+from twotone_vl.options import is_list
+from twotone_vl.transforms.contours import Bands
+
+SHADES = 16  # of the heatmap within one band
+LINE_LIGHTNESS = (0.47, 0.7)  # in Oklch; a thin line in this range shows on light and on dark themes
+
+
+@dataclass(frozen=True)
+class Colors:
+    """`center` is the place among the edges of the bands from which the colors diverge."""
+
+    bands: Bands
+    ramp: Ramp
+    center: float | None
+
+    @classmethod
+    def of(cls, bands: Bands, palette: PaletteLike | None, origin: float | None) -> "Colors":
+        center = None
+        if origin is not None or bands.edges[0] < 0 < bands.edges[-1]:
+            center = float(np.interp(origin or 0, bands.edges, np.arange(len(bands.edges))))
+        if is_list(palette) and len(palette or ()) == 1:
+            palette = [*(palette or ())] * 2
+        return cls(bands, get_ramp(("balance" if center else "ember") if palette is None else palette), center)
+
+    def fills(self, shades: int = 1) -> list[str]:
+        """A color for each band, or several."""
+        count = len(self.bands) * shades
+        if count <= 2 and self.ramp.kind in ("sequential", "diverging"):  # the ends of a ramp alone are harsh
+            return self.ramp.at([0.2, 0.7] if self.ramp.kind == "sequential" else [0.3, 0.7])[-count:]
+        if self.ramp.kind == "categorical" and shades > 1:
+            return np.repeat(self.fills(), shades).tolist()
+        return self.ramp.colors(count, None if self.center is None else self.center * shades - 0.5)
+
+    def shade_of(self, values: Floats, log: bool) -> Floats:
+        """Each value's place among `fills(SHADES)`."""
+        edges = self.bands.edges
+        if log and edges[0] > 0:
+            values, edges = np.log(values), np.log(edges)
+        places = np.interp(np.nan_to_num(values / 2), edges / 2, np.arange(len(edges)) * SHADES)
+        return np.minimum(places.astype(int), len(self.bands) * SHADES - 1)
+
+    def under_lines(self) -> list[str]:
+        """For each level, the color halfway between those of the bands on its two sides."""
+        fills, places = self.fills(), np.searchsorted(self.bands.edges, self.bands.levels)
+        sides = np.clip([places - 1, places], 0, len(fills) - 1).T
+        return [Ramp((fills[below], fills[above]), "list").at([0.5])[0] for below, above in sides]
+
+    def lines(self, over_color: bool, chosen: str | None) -> list[str]:
+        """A color for each level: the user's; black or white over a fill; or else the palette's."""
+        levels = self.bands.levels
+        if chosen is not None:
+            return [to_hex(chosen)] * len(levels)
+        if over_color:
+            return [ink_on(color) for color in self.under_lines()]
+        if self.ramp.kind in ("list", "categorical"):
+            return self.ramp.colors(len(levels))
+        if len(levels) < 2:
+            return [_visible(color) for color in self.ramp.at([0.7] * len(levels))]
+        center = None if self.center is None else self.center - int(np.searchsorted(self.bands.edges, levels[0]))
+        return [_visible(color) for color in self.ramp.colors(len(levels), center)]
+
+
+def _visible(color: str) -> str:
+    parsed = Color(color).convert("oklch")
+    parsed["l"] = float(np.interp(parsed["l"], (0.25, 0.95), LINE_LIGHTNESS))
+    parsed["c"] *= 1.3
+    return parsed.convert("srgb").to_string(hex=True)

@@ -1,0 +1,1 @@
+"""Several variables woven over the same regions."""

@@ -1,0 +1,185 @@
+"""The public builder of weaves."""
+
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any
+
+import altair as alt
+import narwhals as nw
+
+from twotone_vl.charts.weave.draw import Finish, draw_grid, draw_map
+from twotone_vl.charts.weave.fabric import Fabric
+from twotone_vl.charts.weave.surface import MapSource, MapSurface, Unmatched, read_grids
+from twotone_vl.data.grid import Combine, FirstRow, GridSource
+from twotone_vl.errors import TwoToneError
+from twotone_vl.options import Column, Pixels, Range, as_list, bundle, checked
+from twotone_vl.transforms.cloth import Angle, Loom, Pattern
+from twotone_vl.transforms.contours import LevelScale
+from twotone_vl.transforms.encoding import check_variables
+from twotone_vl.transforms.projection import ProjectionName
+from twotone_vl.transforms.scales import Breaks, Levels
+from twotone_vl.transforms.segments import Foreground
+from twotone_vl.transforms.strengths import HUES, Dyeing, Threshold
+
+
+@checked
+def weave(
+    shapes: Any,
+    data: Any = None,
+    *,
+    variables: Sequence[Column],
+    key: Column | None = None,
+    shape_key: str | None = None,
+    layer: str | None = None,
+    projection: ProjectionName = "auto",
+    unmatched: Unmatched = "outline",
+    x: Column | None = None,
+    y: Column | None = None,
+    extent: Sequence[float] | None = None,
+    first_row: FirstRow = "bottom",
+    aggregate: Combine | None = None,
+    levels: Levels | Mapping[str, Levels] | None = None,
+    scale: LevelScale | Mapping[str, LevelScale] = "linear",
+    breaks: Breaks | Mapping[str, Breaks] = "round",
+    threshold: Threshold | Mapping[str, Threshold] | None = None,
+    palette: str | Sequence[str] | Mapping[str, str] | None = None,
+    pattern: Pattern | None = None,
+    grain: Annotated[int, Range(1, 16)] | None = None,
+    angle: Angle = 45,
+    texture: str | Sequence[str] | Mapping[str, str] | Any = None,
+    texture_by: Column | None = None,
+    texture_size: Annotated[int, Range(8, 2048)] | None = None,
+    foreground: Foreground = "light",
+    seed: Annotated[int, Range(0)] = 0,
+    enlarge: bool = False,
+    line_color: str | None = None,
+    width: Pixels | None = None,
+    height: Pixels | None = None,
+    title: str | None = None,
+    value_title: Mapping[str, str] | None = None,
+    legend: bool = True,
+) -> alt.LayerChart:
+    """Weave two to six variables over the regions of a map or the cells of a grid, each in a hue of its own.
+
+    The colors lie side by side in a pattern or a texture, so each can still be read. The method is by Shenas and
+    Interrante (2005). `levels`, `scale`, `breaks`, `threshold` and `palette` may each be a dict by variable.
+
+    Parameters
+    ----------
+    shapes
+        The regions: the path or dict of GeoJSON or TopoJSON, or anything with __geo_interface__. For a grid, a long
+        table or a dict of 2-D arrays instead.
+    data
+        A table with a row a region. By default, the properties of the shapes.
+    variables
+        The two to six columns to weave.
+    key
+        The column that says which region a row is for. By default, the index.
+    shape_key
+        The property of the shapes that holds the same keys, or 'id'. By default, the one that matches most.
+    layer
+        The object of a TopoJSON file to draw. By default, the first.
+    projection
+        'auto' keeps areas true, and gives the United States insets. 'identity' is for projected coordinates.
+    unmatched
+        Whether regions that have no row are drawn as empty outlines, or left out so that the rest fill the map.
+    x
+        For a grid in a long table, the column of positions along x.
+    y
+        The same along y.
+    extent
+        The x of the arrays' first and last column, then their least and greatest y. By default they count from 0.
+    first_row
+        Where the arrays' first row goes.
+    aggregate
+        How to combine rows that share a key, or an x and a y, which is otherwise an error.
+    levels
+        About how many steps of strength to use, at round thresholds (by default 4); or the thresholds themselves.
+    scale
+        Whether round thresholds are evenly spaced or powers. On a log scale, zero is gray.
+    breaks
+        How thresholds are chosen: round and even, at quantiles, or round over the range without outliers.
+    threshold
+        Show a variable at full strength where it is above this value, and not at all elsewhere. A column of only
+        true and false is shown so by default.
+    palette
+        A CSS color for each variable, or the name of a categorical Vega scheme.
+    pattern
+        How the area is shared: by noise, by stripes, by a texture's intensity or by its orientations; 'composite'
+        blends the colors instead. By default noise; orientation for our textures, and intensity for an image.
+    grain
+        The size of the noise's squares, or the width of a stripe, in pixels. By default 1 to 4, to suit the regions.
+    angle
+        The direction of stripes, in degrees counterclockwise from the horizontal.
+    texture
+        'basket' (two directions), 'parquet' (four), or any image: its path, a Pillow image or an array. With
+        texture_by, a list of them or a dict by category.
+    texture_by
+        A column of categories that chooses each region's texture.
+    texture_size
+        The width in pixels at which a texture repeats. By default, its threads are at most 7 pixels apart.
+    foreground
+        Which pixels of a texture take color when it is divided by orientation.
+    seed
+        The seed of the noise, and of the splitting of ties in a texture's intensity.
+    enlarge
+        Show regions that are too small for the pattern as swatches below the map, instead of warning about them.
+    line_color
+        The CSS color of the outlines.
+    width
+        The width in pixels. By default a map fits in 900 x 700, and the longer side of a grid is 600.
+    height
+        The height in pixels.
+    title
+        The chart's title.
+    value_title
+        What the legend and tooltips call each column, as a dict by column.
+    legend
+        Show the legend.
+
+    Returns
+    -------
+    altair.LayerChart
+        A user's layers share its projection, or on a grid its x and y.
+
+    Notes
+    -----
+    A weave needs area: it suits large regions of one value. From afar the colors blend, and a texture's shading makes
+    strengths harder to judge than presence. Where a value is missing, its part of the pattern is left empty.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import twotone_vl as tt
+    >>> north, east = np.mgrid[0:40, 0:60]
+    >>> chart = tt.weave({"north": north, "east": east}, variables=["north", "east"], texture="basket")
+    """
+    options = locals()
+    _check_variables([str(name) for name in variables], options)
+    if _is_grid(shapes, data, x, y):
+        table = data if shapes is None else shapes
+        surface: Any = read_grids(table, bundle(GridSource, options), list(variables), texture_by, (width, height))
+    else:
+        surface = bundle(MapSource, options).read(shapes, data, list(variables))
+    strands = bundle(Dyeing, options).strands(surface.columns)
+    fabric = Fabric.woven(surface, strands, bundle(Loom, options), texture, texture_by)
+    finish = bundle(Finish, options)
+    return draw_map(fabric, surface, finish) if isinstance(surface, MapSurface) else draw_grid(fabric, surface, finish)
+
+
+def _check_variables(names: list[str], options: Mapping[str, Any]) -> None:
+    if not 2 <= len(names) <= len(HUES) or len(set(names)) < len(names):
+        raise TwoToneError(f"variables= takes 2 to {len(HUES)} different columns, not {names}.")
+    for option in ("levels", "scale", "breaks", "threshold", "palette"):
+        check_variables(option, options[option], names)
+    check_variables("value_title", options["value_title"], [*names, *map(str, as_list(options["texture_by"]))])
+
+
+def _is_grid(shapes: Any, data: Any, x: Any, y: Any) -> bool:
+    first = data if shapes is None else shapes
+    if x is not None or y is not None:
+        if shapes is not None and data is not None:
+            raise TwoToneError("x= and y= are for a grid, which has no shapes. Leave out the shapes, or use key=.")
+        return True
+    if nw.dependencies.is_into_dataframe(first) and not hasattr(first, "__geo_interface__"):
+        raise TwoToneError("A table needs shapes before it, as in weave(shapes, table), or for a grid x= and y=.")
+    return isinstance(first, Mapping) and "type" not in first and (shapes is None or data is None)

@@ -1,0 +1,51 @@
+"""`twotone-vl weave`."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import click
+
+from twotone_vl.charts.weave.builder import weave
+from twotone_vl.cli.chart_command import LISTS
+from twotone_vl.cli.flags import flags_of, values_of
+from twotone_vl.cli.output import check_target, output_flags, write_chart
+from twotone_vl.data.files import read_table
+from twotone_vl.errors import TwoToneError
+from twotone_vl.options import as_list
+
+_HELP = f"""Weave two to six variables over a map or a grid, each in a hue of its own.
+
+SHAPES is GeoJSON or TopoJSON, and TABLE has a row a region; without it, the variables are properties of the shapes.
+For a grid, give one long table with --x and --y.
+
+{LISTS} Give a dict as NAME=VALUE, once for each name."""
+
+
+def _run(shapes: Path, table: Path | None, output: Path | None, **flags: Any) -> None:
+    is_grid = bool(flags["x"] or flags["y"])
+    if is_grid and table:
+        raise TwoToneError("x= and y= are for a grid, which has no shapes. Give only its table.")
+    source = table or shapes
+    output = output or Path("chart.html" if str(source) == "-" else f"{source.stem}.html")
+    texture = values_of(weave, flags).get("texture")
+    images = [Path(str(name)) for name in (texture.values() if isinstance(texture, Mapping) else as_list(texture))]
+    check_target(output, [shapes, source, *images])
+    data = read_table(source, **values_of(read_table, flags)) if table or is_grid else None
+    options = values_of(weave, flags, [] if data is None else [str(column) for column in data.columns])
+    write_chart(weave(None if is_grid else shapes, data, **options), output, flags)
+
+
+_PATH = click.Path(path_type=Path, allow_dash=True)
+command = click.Command(
+    "weave",
+    callback=_run,
+    help=_HELP,
+    params=[
+        click.Argument(["shapes"], type=_PATH),
+        click.Argument(["table"], type=_PATH, required=False),
+        *flags_of(weave),
+        *flags_of(read_table),
+        *output_flags("the table's name with .html, in this folder", table=False),
+    ],
+)
