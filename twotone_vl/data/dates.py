@@ -4,6 +4,7 @@ import datetime as dt
 import functools
 import itertools
 import re
+import warnings
 from collections.abc import Sequence
 from typing import Literal
 
@@ -74,7 +75,7 @@ def parse_dates(
         if not wall.hasnans:
             return wall, None
     days, times, offsets = zip(*map(_split, texts), strict=True)
-    order = order or evident_order(days, name) or "dmy"
+    order = order or evident_order(list(dict.fromkeys(days)), name) or "dmy"
     midnights = {day: _midnight(day, order) for day in set(days)}
     stated = ~np.isnan(offsets)
     wrong = np.isnan([midnights[day] for day in days]) | (np.array(times) > 2 * DAY)
@@ -91,6 +92,18 @@ def parse_dates(
     ticks = np.array([midnights[day] for day in days], np.int64) * int(DAY) + np.rint(times).astype(np.int64)
     wall = pd.DatetimeIndex(ticks.astype("datetime64[us]"))
     return wall, wall - np.array(offsets).astype("timedelta64[us]") if stated.all() else None
+
+
+def parse_iso(column: pd.Series) -> pd.Series | None:
+    """At once, a column of nothing but ISO dates with one offset or none; None for any other."""
+    cells = column.dropna()
+    if cells.empty or not _PLAIN_ISO.match(str(cells.iloc[0])) or cells.str.len().nunique(dropna=False) > 1:
+        return None
+    try:
+        with warnings.catch_warnings(action="error", category=FutureWarning):  # how pandas 2 refuses mixed offsets
+            return pd.to_datetime(column, format="ISO8601").dt.as_unit("us")
+    except (ValueError, FutureWarning):
+        return None
 
 
 def evident_order(texts: Sequence[str], name: str) -> DateOrder | None:
@@ -137,6 +150,18 @@ def _since_midnight(match: re.Match[str]) -> float:
 
 def _split(text: str) -> tuple[str, float, float]:
     """A text's day, its time of day, and its offset from UTC or NaN."""
+    if len(text) > 11 and text[10] in "T " and (clock := _after_day(text[10:])) and ":" not in text[:10]:
+        return text[:10], *clock  # the usual case, in which few days and few times recur
+    return _search(text)
+
+
+@functools.lru_cache(maxsize=4096)
+def _after_day(text: str) -> tuple[float, float] | None:
+    rest, time, offset = _search(f"day{text}")
+    return (time, offset) if rest == "day" else None
+
+
+def _search(text: str) -> tuple[str, float, float]:
     text = _BARE_HOUR.sub(r"\1:00", " ".join(text.split()))
     match = _TIME_IN_DATE.search(text)
     if not match:

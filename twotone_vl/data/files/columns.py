@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.data.date_parts import part_named
+from twotone_vl.data.dates import looks_like_date, parse_iso
 from twotone_vl.data.files.cells import decimal_mark, is_code, is_key_name, is_marker, kind_of, number, tidy
 from twotone_vl.data.files.dated import read_dates
 from twotone_vl.data.files.hints import Hints
@@ -45,6 +46,9 @@ class _Text:
         padded = part_named(self.name) not in (None, "date") and len(numbers) == len(self.marks)
         return bool(numbers) and len(numbers) >= len(self.marks) / 2 and (not keys or padded)
 
+    def as_text(self) -> pd.Series:
+        return self.spread([cell or np.nan for cell in self.cells])
+
     def spread(self, values: list[Any], dtype: Any = None) -> pd.Series:
         """A value for each distinct cell, as a column."""
         spread = np.array([*values, np.nan], dtype=dtype or object)[self.codes]
@@ -60,31 +64,40 @@ def read_columns(frame: pd.DataFrame, hints: Hints, decimal: str | None = None, 
     for name in (*hints.text_columns, *hints.date_columns):
         if name not in labels:
             raise unknown("column", name, labels)
-    texts = [
-        _Text.of(frame[label], hints)
-        for label, dtype in frame.dtypes.items()
-        if str(label) in hints.text_columns or _holds_text(frame, label, dtype, typed)
-    ]
-    numeric = [text for text in texts if not typed and str(text.name) not in hints.text_columns and text.is_numbers]
-    shown = {mark for text in numeric for mark in text.marks.values()} & {".", ","}
-    if decimal and any(
-        dtype.kind == "f" and (frame[label] % 1 > 0).any() for label, dtype in frame.dtypes.items() if numeric
-    ):
-        shown.add(decimal)  # by the columns that are numbers already
-    decimal = hints.decimal or (decimal if not shown else shown.pop() if len(shown) == 1 else None)
-    columns = {text.name: _numbers(text, decimal, hints) for text in numeric}
-    for text in texts:
-        if text.name not in columns:
-            verbatim = typed or str(text.name) in hints.text_columns
-            columns[text.name] = (
-                text.spread([c or np.nan for c in text.cells])
-                if verbatim
-                else _other(text, first=text.name == frame.columns[0])
-            )
+    columns: dict[Hashable, pd.Series] = {}
+    numeric: list[_Text] = []
+    for place, (label, dtype) in enumerate(frame.dtypes.items()):
+        if str(label) in hints.text_columns:
+            columns[label] = _Text.of(frame[label], hints).as_text()
+        elif _holds_text(frame, label, dtype, typed):
+            if not any(map(looks_like_date, hints.markers)) and (times := parse_iso(frame[label])) is not None:
+                columns[label] = times
+            elif (text := _Text.of(frame[label], hints)).is_numbers and not typed:
+                numeric.append(text)
+            else:
+                columns[label] = text.as_text() if typed else _other(text, first=place == 0)
+    if numeric:
+        decimal = hints.decimal or _file_decimal(frame, numeric, decimal)
+        columns |= {text.name: _numbers(text, decimal) for text in numeric}
     if columns:
-        rest = frame.drop(columns=list(columns))
-        frame = pd.concat([rest, pd.DataFrame(columns)], axis=1)[frame.columns].set_axis(frame.columns, axis=1)
+        frame = with_columns(frame, pd.DataFrame(columns))
     return read_dates(without_sentinels(frame, hints), hints)
+
+
+def with_columns(frame: pd.DataFrame, columns: pd.DataFrame) -> pd.DataFrame:
+    """The frame with some of its columns replaced."""
+    joined = pd.concat([frame.drop(columns=columns.columns), columns], axis=1)
+    return joined[frame.columns].set_axis(frame.columns, axis=1)
+
+
+def _file_decimal(frame: pd.DataFrame, numeric: list[_Text], assumed: str | None) -> str | None:
+    """The decimal mark of a whole file; None if its numbers show both."""
+    shown = {mark for text in numeric for mark in text.marks.values()} & {".", ","}
+    if not shown:
+        return assumed
+    if assumed and (frame.select_dtypes("float") % 1 > 0).any(axis=None):
+        shown.add(assumed)  # by the columns that are numbers already
+    return shown.pop() if len(shown) == 1 else None
 
 
 def _holds_text(frame: pd.DataFrame, label: Hashable, dtype: Any, typed: bool) -> bool:
@@ -93,7 +106,7 @@ def _holds_text(frame: pd.DataFrame, label: Hashable, dtype: Any, typed: bool) -
     return not typed or pd.api.types.infer_dtype(frame[label]) == "string"
 
 
-def _numbers(text: _Text, decimal: str | None, hints: Hints) -> pd.Series:
+def _numbers(text: _Text, decimal: str | None) -> pd.Series:
     """A column of numbers; or, if some cells are not, of text in which the numbers are spelled plainly."""
     marks = list(text.marks.values())
     if "." in marks or "," in marks:
@@ -107,7 +120,7 @@ def _numbers(text: _Text, decimal: str | None, hints: Hints) -> pd.Series:
     plain = {cell: number(cell, decimal or ".") for cell in text.marks}
     if odd := [cell for cell in plain if plain[cell] is None]:
         if all(map(str.isdigit, plain.keys() - odd)) and len(odd) > len(plain) / 10:
-            return text.spread([cell or np.nan for cell in text.cells])  # names such as 1, 2 and 6X
+            return text.as_text()  # names such as 1, 2 and 6X
         warn(
             f"{text.name!r} was read as text, because among its numbers it has {listing(odd, 3)}. Correct such cells, "
             "name them with missing=, or name the column with text_columns=."
@@ -127,4 +140,4 @@ def _other(text: _Text, *, first: bool) -> pd.Series:
     truth = {"true": True, "false": False}
     if not namibia and all(cell.lower() in truth or is_marker(cell) for cell in present):
         return text.spread([truth.get(cell.lower(), np.nan) for cell in text.cells])
-    return text.spread([cell or np.nan for cell in text.cells])
+    return text.as_text()

@@ -57,12 +57,8 @@ def _decode_as(content: bytes, encoding: str) -> str:
 def _unmarked_unicode(content: bytes) -> str | None:
     """UTF-16 or UTF-32 with no byte-order mark, in which most other bytes are zero."""
     head = content[:4000]
-    if head.count(0) <= len(head) / 4:
-        return None
-    import chardet
-
-    found = (chardet.detect(head)["encoding"] or "").lower()
-    return found if found.startswith(("utf-16", "utf-32")) else None
+    zeros = "".join("0" if head[offset::4].count(0) > len(head) / 8 else "x" for offset in range(4))
+    return {"x0x0": "utf-16-le", "0x0x": "utf-16-be", "x000": "utf-32-le", "000x": "utf-32-be"}.get(zeros)
 
 
 def _decode_legacy(content: bytes) -> tuple[str, str]:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.data.files.cells import is_marker
-from twotone_vl.data.files.columns import read_columns
+from twotone_vl.data.files.columns import read_columns, with_columns
 from twotone_vl.data.files.dialect import SPACES, split_rows
 from twotone_vl.data.files.header import unique_names
 from twotone_vl.data.files.hints import Hints
@@ -48,8 +48,9 @@ def read_delimited(text: str, hints: Hints) -> pd.DataFrame:
 def _data_lines(text: str, layout: Layout, hints: Hints) -> str:
     """The lines of data, with blank ones in place of comments and repeats of the header."""
     *above, text = f"{text}\n".split("\n", layout.skip_lines)
-    tail = text.rstrip("\n").rsplit("\n", _TAIL_LINES + (hints.skip_footer or 0))
-    start = [tail.pop(0)] if len(tail) > _TAIL_LINES + (hints.skip_footer or 0) else []
+    count = (_TAIL_LINES if layout.body.width < 200 else _TAIL_LINES // 8) + (hints.skip_footer or 0)
+    tail = text.rstrip("\n").rsplit("\n", count)
+    start = [tail.pop(0)] if len(tail) > count else []
     while start and tail and sum(line.count('"') for line in tail) % 2 and len(start) < 20:
         start.append(tail.pop(0))  # the cut fell inside a quoted cell
     last = list(split_rows(tail, layout.delimiter))
@@ -81,10 +82,10 @@ def _read_cells(rows: str, layout: Layout, width: int, hints: Hints) -> pd.DataF
     texts = frame.select_dtypes(exclude=["number", "bool"])
     markers = [*_USUAL_MARKERS, *filter(is_marker, layout.missing)]
     if not as_text and texts.isin(markers).any(axis=None):
-        marked = _parse(content, layout, width, markers, usecols=texts.columns, **types)
-        frame = _with_columns(frame, marked.select_dtypes("number").dropna(axis=1, how="all"))
+        marked = _parse(content, layout, width, markers, **types)[texts.columns]
+        frame = with_columns(frame, marked.select_dtypes("number").dropna(axis=1, how="all"))
     if codes := _possible_codes(frame, rows, layout, hints):
-        frame = _with_columns(frame, _parse(content, layout, width, usecols=codes, dtype=object))
+        frame = with_columns(frame, _parse(content, layout, width, dtype=dict.fromkeys(codes, object))[codes])
     return _without_padding(frame, filled, layout)
 
 
@@ -115,10 +116,6 @@ def _parse_trimmed(rows: str, layout: Layout, width: int, **options: Any) -> tup
         raise _too_many_cells(rows, layout, len(layout.names) or width) from error
 
 
-def _with_columns(frame: pd.DataFrame, columns: pd.DataFrame) -> pd.DataFrame:
-    return pd.concat([frame.drop(columns=columns.columns), columns], axis=1)[frame.columns]
-
-
 def _possible_codes(frame: pd.DataFrame, rows: str, layout: Layout, hints: Hints) -> list[int]:
     """The columns that were read as numbers but may be keys, whose digits matter."""
     names = layout.names or [str(place) for place in frame.columns]
@@ -130,13 +127,13 @@ def _possible_codes(frame: pd.DataFrame, rows: str, layout: Layout, hints: Hints
     if whole.any() and any(
         re.search(rf'{start}[ "]{{0,40}}0\d+[ "]*(?:{mark}|\n)', f"\n{rows}") for start in ("\n", mark)
     ):
-        return codes + list(numbers.columns[whole])
-    return codes + list(numbers.columns[whole & np.any(np.abs(values) >= 1e15, axis=0)])
+        return sorted({*codes, *numbers.columns[whole]})
+    return sorted({*codes, *numbers.columns[whole & np.any(np.abs(values) >= 1e15, axis=0)]})
 
 
 def _without_padding(frame: pd.DataFrame, filled: np.ndarray, layout: Layout) -> pd.DataFrame:
     """Without empty rows, unnamed empty columns and pandas' row numbers. A bare grid loses only those at its end."""
-    rows, columns = filled.any(axis=1), filled.any(axis=0)
+    rows, columns = np.logical_or.reduce(filled, axis=1), np.logical_or.reduce(filled, axis=0)
     grid = not layout.names and not layout.text_columns
     if grid or layout.body.width == 1:
         rows = np.maximum.accumulate(rows[::-1])[::-1]
@@ -144,9 +141,12 @@ def _without_padding(frame: pd.DataFrame, filled: np.ndarray, layout: Layout) ->
         columns = np.maximum.accumulate(columns[::-1])[::-1]
     named = np.array([place < len(layout.names) and bool(layout.names[place]) for place in frame.columns], bool)
     frame = frame.loc[rows, columns | named].reset_index(drop=True)
-    if layout.names[:1] == [""] and frame.shape[1] > 1 and 0 in frame and frame[0].equals(pd.Series(frame.index)):
-        return frame.drop(columns=0)
-    return frame
+    if not rows.all():  # the empty rows made whole numbers into floats
+        floats = frame.select_dtypes("float")
+        whole = floats.columns[((floats.round() == floats) & (floats.abs() < 2**53)).all()]
+        frame = with_columns(frame, floats[whole].astype(np.int64))
+    unnamed = layout.names[:1] == [""] and frame.shape[1] > 1 and 0 in frame
+    return frame.drop(columns=0) if unnamed and (frame[0].astype(str) == frame.index.astype(str)).all() else frame
 
 
 def _check_rows(frame: pd.DataFrame, rows: str, layout: Layout) -> None:

@@ -74,7 +74,7 @@ def _first_of_table(rows: list[Row], body: Body) -> Row:
         if not _is_labels(row, below, body):
             data += _is_clean(row, body)
         elif row.cells != best.cells and below and not (before.end == row.start and _is_units(row, body)):
-            wider = _reach(row) > max(_reach(other) for other in wide[: place - 1])
+            wider = body.width > _reach(row) > max(_reach(other) for other in wide[: place - 1])
             fresh = before.end < row.start or _is_clean(best, body)  # after a gap, or the first names of all
             as_full = row.filled >= min(best.filled, body.used) and not _is_mistyped(row, below, body)
             if wider or (as_full and (not data or (fresh and data < min(len(below), 20)))):
@@ -184,7 +184,9 @@ def _commented_names(comment: Row, first: Row, below: list[Row], body: Body) -> 
 
 def _report_skipped(above: list[Row], header: Row, body: Body) -> None:
     """Warn if rows above the header could as well be part of the table."""
-    alike = [row for row in above if row.filled == header.filled > 1 and not row.is_prose]
+    alike = [
+        row for row in above if row.filled == header.filled > 1 and _reach(row) == _reach(header) and not row.is_prose
+    ]
     rival = alike and alike[-1].end == header.start and not body.values(alike[-1])
     if rival or any(_is_clean(row, body) for row in alike):
         warn(
@@ -197,7 +199,9 @@ def _with_groups(row: Row, upper: Row | None) -> list[str]:
     """The names, completed from a row of group names where they are blank or repeated."""
     if upper is None or upper.filled < 2:
         return row.cells
-    groups = itertools.accumulate((upper.cell(i) for i in range(len(row.cells))), lambda last, cell: cell or last)
+    groups = [upper.cell(column) for column in range(len(row.cells))]
+    for column in range(1, len(groups)):
+        groups[column] = groups[column] or groups[column - 1]
     counts = Counter(row.cells)
     return [
         f"{group} {name}".strip() if name and counts[name] > 1 else name or upper.cell(column)

@@ -14,6 +14,7 @@ from twotone_vl.data.files.source import check_shape
 from twotone_vl.errors import TwoToneError
 
 HEAD = 1 << 20  # characters
+_HEAD_LINES = 5000
 _HEAD_ROWS = 150
 
 
@@ -60,12 +61,17 @@ def sniff_layout(path: str | os.PathLike[str], hints: Hints = Hints()) -> Layout
 
 def find_layout(text: str, hints: Hints) -> Layout:
     """The layout of a table, from the start of its text."""
-    lines = text[: text.find("\n", HEAD) if text.find("\n", HEAD) > 0 else None].split("\n", 5000)[:5000]
+    skip = hints.skip_rows or 0
+    rest = "".join(text.split("\n", skip)[skip:])
+    rest = rest[: rest.index("\n", HEAD)] if "\n" in rest[HEAD:] else rest
+    lines = [""] * skip + rest.split("\n", _HEAD_LINES)[:_HEAD_LINES]
     delimiter = find_delimiter(lines, hints)
     check_shape(1, max(len(line.split()) if delimiter == SPACES else line.count(delimiter) + 1 for line in lines))
-    rows = _head_rows(lines, delimiter, hints.skip_rows or 0)
+    rows = _head_rows(lines, delimiter)
     if not any(row.filled for row in rows):
-        raise TwoToneError("Nothing is left after skip_rows=." if hints.skip_rows else "It is empty.")
+        raise TwoToneError(
+            "There is no table where it should start. Change skip_rows=." if text.strip() else "It is empty."
+        )
     body = Body.of(rows, hints.markers)
     header = find_header(rows, body, hints)
     data = [row for row in rows if row.start >= header.start and body.is_data(row)]
@@ -85,10 +91,10 @@ def find_layout(text: str, hints: Hints) -> Layout:
     )
 
 
-def _head_rows(lines: list[str], delimiter: str, skip: int) -> list[Row]:
-    """The rows from line `skip`, until enough of them are neither blank nor comments."""
+def _head_rows(lines: list[str], delimiter: str) -> list[Row]:
+    """The first rows, until enough of them are neither blank nor comments."""
     rows, count = [], 0
-    for row in split_rows([""] * min(skip, len(lines)) + lines[skip:], delimiter):
+    for row in split_rows(lines, delimiter):
         rows.append(row)
         count += bool(row.filled and not row.is_comment)
         if count >= _HEAD_ROWS:

@@ -20,10 +20,9 @@ def _is_ordered(numbers: np.ndarray) -> bool:
 
 
 def _is_even(numbers: np.ndarray) -> bool:
-    finite = np.isfinite(numbers).all()
-    return (
-        len(numbers) > 2 and finite and _is_ordered(numbers) and np.allclose(np.diff(numbers), numbers[1] - numbers[0])
-    )
+    if len(numbers) < 3 or not np.isfinite(numbers).all():
+        return False
+    return _is_ordered(numbers) and bool(np.allclose(np.diff(numbers), numbers[1] - numbers[0]))
 
 
 def are_years(row: Row, below: list[Row], body: Body) -> bool:
@@ -41,7 +40,7 @@ def are_years(row: Row, below: list[Row], body: Body) -> bool:
     alike = any(np.any((numbers > 500) & (numbers < 5000) & (numbers == numbers.round())) for numbers in under)
     modern = years.min() >= 1900 and years.max() <= 2100 and _is_ordered(years)
     keyed = bool(body.keys)
-    return bool(below) and modern and ((keyed and len(years) > 2 and np.all(years % 5 == 0)) or not alike)
+    return bool(below and modern and ((keyed and len(years) > 2 and np.all(years % 5 == 0)) or not alike))
 
 
 def counts_off(row: Row, below: list[Row], body: Body) -> bool:

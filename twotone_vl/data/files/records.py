@@ -101,14 +101,13 @@ def _tables(value: Any, path: str) -> Iterator[tuple[str, Any]]:
 
 def _as_columns(value: dict[str, Any]) -> dict[str, list[Any]] | None:
     """A dict of lists or of dicts, or pandas' 'split' form, as columns."""
-    names, rows = value.get("columns"), value.get("data")
+    names, rows, index = (value.get(key, ()) for key in ("columns", "data", "index"))
     if (
         _is_flat(names, list)
         and isinstance(rows, list)
         and all(_is_flat(r, list) and len(r) == len(names) for r in rows)
     ):
         columns = {str(name): [row[i] for row in rows] for i, name in enumerate(names)}
-        index = value.get("index")
         return _with_index(columns, index) if _is_flat(index, list) and len(index) == len(rows) else columns
     if lists := {key: inner for key, inner in value.items() if _is_flat(inner, list) and inner}:
         if any(isinstance(inner, dict | list) and any(_tables(inner, key)) for key, inner in value.items()):

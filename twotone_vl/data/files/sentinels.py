@@ -49,11 +49,7 @@ def _warn_of_likely(numbers: pd.DataFrame) -> None:
 
 
 def _is_usual(value: float) -> bool:
-    return (
-        bool(_USUAL.fullmatch(f"{value:.7g}" if value % 1 else f"{value:.0f}")) or abs(value) >= _FILL
-        if np.isfinite(value)
-        else False
-    )
+    return bool(np.isfinite(value) and (abs(value) >= _FILL or _USUAL.fullmatch(f"{value:.7g}")))
 
 
 def _stands_apart(value: float, column: np.ndarray) -> bool:

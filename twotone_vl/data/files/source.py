@@ -62,7 +62,7 @@ def _read(source: Any) -> bytes:
             return _read(getattr(sys.stdin, "buffer", sys.stdin))
         if re.match(r"(https?|ftp|s3|gs):/", os.fspath(source)):
             raise TwoToneError("Nothing is fetched from the network. Download the file, and give its path.")
-        path = Path(source).expanduser()
+        path = Path(os.path.expanduser(source) if isinstance(source, str) else source)
         check_bytes(path.stat().st_size, MAX_BYTES, BIG)
         with path.open("rb") as file:
             return _read(file)
