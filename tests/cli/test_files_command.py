@@ -56,6 +56,7 @@ def test_delimiter_flag(table, flag, mark):
         ("Date,Time,s,v\n2020-01-01,06:00,a,5\n2020-01-01,06:00,b,6", "", "--x Date --x Time --series s --y v"),
         ("year,month,at,v\n2020,1,2020-01-01,5\n2020,1,2020-01-02,6", "", "--x at --y v"),
         ("state,land,lat,2000,2001\n,A,1,5,6\nx,A,2,5,6\n,B,3,5,6", "", "--series state --series land"),
+        ("state,land,2000,2001\n,A,5,6\nx,A,5,6", "--series land", "--series state --series land"),
         ("Year,Jan,Feb\n2000,5,6", "--series Year --y Jan,Feb", "--columns Jan --columns Feb"),
         ("2020-01-01,a,5\n2020-01-01,b,6", "", "--x 0 --series 1 --y 2"),
         ("0.5,7\n1.5,5\n2.5,6", "", "--x 0 --y 1"),
@@ -63,6 +64,11 @@ def test_delimiter_flag(table, flag, mark):
 )
 def test_columns_are_found(table, text, flags, said):
     assert table("-", flags, input=text)[1].splitlines()[0] == f"Using {said}"
+
+
+def test_columns_of_unlike_size_are_not_put_on_one_scale(run):
+    result = run("strips", "-", input="year,ppm,error\n2000,369.7,0.1\n2001,371.3,0.2\n")
+    assert "Say which column is --y. The choices are 'ppm', 'error'" in result.stderr
 
 
 GISTEMP, CO2, DEATHS = "GLB.Ts+dSST.csv", "co2_mm_mlo.csv", "time_series_covid19_deaths_global.csv"
@@ -81,6 +87,7 @@ GISTEMP, CO2, DEATHS = "GLB.Ts+dSST.csv", "co2_mm_mlo.csv", "time_series_covid19
         (CO2, "--x month --series year --y average", "2024,8,", 3, ("2024", "8")),
         (CO2, "--x 'decimal date' --y average", "1958,3,", 3, ("average", "1958.2027")),
         (DEATHS, "", "Hubei,", 4, ("Hubei, China", "2020-01-22")),
+        (DEATHS, "--series Country/Region", "Ontario,", 100, ("Ontario, Canada", "2020-04-27")),
         (DEATHS, "--series Country/Region --aggregate sum", ",Italy,", 50, ("Italy", "2020-03-08")),
     ],
 )

@@ -3,12 +3,13 @@
 from collections.abc import Hashable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from twotone_vl.data.axis import read_axis, x_labels
 from twotone_vl.data.calendar_names import calendar_order
 from twotone_vl.data.date_parts import find_date_parts, join_date_parts, part_named
-from twotone_vl.data.frames import get_column, is_numeric
+from twotone_vl.data.frames import get_column, is_numeric, to_numbers
 from twotone_vl.errors import TwoToneError, listing
 from twotone_vl.options import as_list
 
@@ -37,7 +38,9 @@ def guess_columns(frame: pd.DataFrame, options: dict[str, Any]) -> dict[str, Any
     if "x" not in options and "y" not in options and ("columns" in options or _has_a_row_a_series(frame, free, others)):
         spread = {str(name) for name in as_list(options.get("columns")) or x_labels(free)}
         keys, counters = ([name for name in names if str(name) not in spread] for names in (others, numbers))
-        return {"series": _key(frame, keys, counters[:1], [])} if "series" not in options and keys + counters else {}
+        if "series" in options:
+            return _completed_series(frame, options, keys)
+        return {"series": _key(frame, keys, counters[:1], [])} if keys + counters else {}
 
     if "x" not in options:
         if not (x := _find_x(frame, free, others)):
@@ -54,7 +57,9 @@ def guess_columns(frame: pd.DataFrame, options: dict[str, Any]) -> dict[str, Any
         values = [name for name in rest if name in numbers and name not in as_list(guessed.get("series"))]
         values = [name for name in values if not part_named(name)] or values
         wide = "series" not in options | guessed and len(values) > 1
-        guessed["y"] = values if wide else _only(values, "y", free)
+        guessed["y"] = (
+            values if wide and ("x" in options or _share_a_scale(frame, values)) else _only(values, "y", free)
+        )
     return guessed
 
 
@@ -65,6 +70,22 @@ def _completed_x(frame: pd.DataFrame, options: dict[str, Any], free: list[Hashab
         return {}
     parts = _date_parts(frame, [*x, *free])
     return {"x": parts} if parts[:1] == x and _repeats(frame, x + as_list(options.get("series"))) else {}
+
+
+def _completed_series(frame: pd.DataFrame, options: dict[str, Any], keys: list[Hashable]) -> dict[str, Any]:
+    """The rest of the key of a table with a row a series, if the given part does not tell the rows apart."""
+    given = as_list(options["series"])
+    if "aggregate" in options or not _repeats(frame, given):
+        return {}
+    rest = next((name for name in keys if not _repeats(frame, [*given, name])), None)
+    key = set(map(str, [*given, rest]))
+    return {} if rest is None else {"series": [name for name in frame.columns if str(name) in key]}
+
+
+def _share_a_scale(frame: pd.DataFrame, names: list[Hashable]) -> bool:
+    """Whether columns are of sizes that one scale can show."""
+    sizes = [np.nanmax(np.abs(to_numbers(get_column(frame, name))), initial=0) for name in names]
+    return bool(max(sizes) <= 200 * min(filter(None, sizes), default=0))
 
 
 def _date_parts(frame: pd.DataFrame, names: list[Hashable]) -> list[Hashable]:

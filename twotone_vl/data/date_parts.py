@@ -51,7 +51,7 @@ def part_named(name: Hashable) -> str | None:
 def find_date_parts(names: Iterable[Hashable]) -> list[Hashable]:
     """The columns whose names make up a date, from the largest part down; none if there are not two."""
     named = {part_named(name): name for name in reversed(list(names))}
-    chain: list[str] = [part for part in ("date", "year") if part in named][:1]
+    chain = [part for part in _NEXT if part in ("date", "year") and part in named][:1]
     while chain and (following := [part for part in _NEXT.get(chain[-1], ()) if part in named]):
         chain.append("time" if "time" in following else following[0])
     return [named[part] for part in chain] if len(chain) > 1 else []
