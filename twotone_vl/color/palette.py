@@ -65,7 +65,7 @@ class Palette(tuple[str, ...]):
             if self.kind != "categorical" and (len(names) != 2 or isinstance(names[0], str)):
                 places = np.linspace(0, 1, len(names), endpoint=self.kind != "cyclic")
                 colors = [blend(self.stops, place) for place in places.tolist()]
-        return alt.Scale(**{"range": colors, **properties})
+        return alt.Scale(**{"range": colors, "interpolate": "lab", **properties})
 
     def _repr_html_(self) -> str:
         width = min(24, 512 / max(len(self), 1))

@@ -22,10 +22,10 @@ PaletteLike = str | Sequence[str]
 RAMPS = {
     "ember": ("sequential", ("#f7efad", "#f7c45c", "#ef8c45", "#d9534f", "#a62d6c", "#662578", "#29205c")),
     "ocean": ("sequential", ("#d5f0ee", "#8fd0e0", "#4ba3d3", "#2a70b8", "#24448f", "#1a1f55")),
-    "moss": ("sequential", ("#e9f2bb", "#b2d880", "#6cb55f", "#2f8a54", "#135f47", "#0b3330")),
+    "moss": ("sequential", ("#e9f2bb", "#b7da85", "#7dbd66", "#50a05a", "#2c8553", "#1b6a4b", "#104e3e", "#0b3330")),
     "plum": ("sequential", ("#f3e0f0", "#d9b0e0", "#b47fd0", "#8753b8", "#58328c", "#2c1852")),
-    "clay": ("sequential", ("#f3e5cd", "#dfbc88", "#c19050", "#98662f", "#69421e", "#382212")),
-    "slate": ("sequential", ("#dde3ea", "#b0bbc9", "#8391a5", "#5b6980", "#394459", "#1b2130")),
+    "clay": ("sequential", ("#f3e5cd", "#e4c69a", "#cfa46a", "#b58447", "#9b6932", "#7d5125", "#5b391b", "#382212")),
+    "slate": ("sequential", ("#e0e5ec", "#b6c0cd", "#93a0b2", "#768499", "#5e6c83", "#465268", "#2c3548", "#131826")),
     "balance": (
         "diverging",
         (

@@ -58,8 +58,8 @@ def _extremes(colors: list[str], kind: str, middle: float) -> Finding:
     far = [end for end, arm in zip(ends, (middle, len(colors) - 1 - middle), strict=True) if 2 * arm >= len(colors) - 1]
     from_middle = distances([_at(colors, middle), *far])[0, 1:].min()
     detail = (
-        f"the ends are {apart:.1f} apart (needs {EXTREMES_APART}), {min(blind):.1f} with color blindness and "
-        f"{from_middle:.1f} from the middle (each needs {EXTREMES_APART / 2:g})"
+        f"{apart:.1f} apart, {min(blind):.1f} with color blindness, {from_middle:.1f} from the middle "
+        f"(needs {EXTREMES_APART}, {EXTREMES_APART // 2} and {EXTREMES_APART // 2})"
     )
     return Finding("extremes", bool(min(apart, 2 * min(blind), 2 * from_middle) >= EXTREMES_APART), detail)
 
@@ -148,5 +148,5 @@ def _categories(colors: list[str], vision: str) -> Finding:
 
 def _closest(vision: str, first: str, second: str, apart: float, needed: float, note: str) -> Finding:
     needed = needed if vision == "normal" else needed / 2
-    detail = f"closest{note}: {first} and {second}, {apart:.1f} apart (needs {needed:.2g})"
+    detail = f"closest{note}: {first} and {second}, {apart:.1f} apart (needs {needed:.3g})"
     return Finding("neighbors" if vision == "normal" else vision, bool(apart >= needed), detail)

@@ -1,0 +1,112 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import twotone_vl as tt
+from tests.pictures import rgb
+
+RENDERS = pytest.mark.parametrize("render", ["rects", "raster"])
+FRAME = pd.DataFrame(
+    {"name": list("abcd"), "v": [2.5, None, 0, 10], "w": [4, 3, 2, 1], "kind": list("yxyx"), "note": list("pqrs")}
+)
+AS_GIVEN = {"sort": "input", "sort_columns": "input", "cell_labels": "none"}
+
+
+def click(page, x, y):
+    page.page.mouse.click(*page.at(x, y))
+    page.page.mouse.move(0, 0)  # or the tooltip would be in the picture
+    page.settle()
+
+
+def names(page, x=20):
+    return "".join(page.hover(x, y)["name"] for y in (10, 30, 50, 70))
+
+
+@RENDERS
+def test_hover_gives_raw_values_and_a_variables_figures(open_chart, render):
+    page = open_chart(tt.data_image(FRAME, render=render, **AS_GIVEN))
+    assert page.hover(100, 70)["value"] == "1"
+    assert page.hover(20, 10) == {"name": "a", "variable": "v", "value": "2.5", "kind": "y", "note": "p"}
+    assert page.hover(20, 30)["value"] == "no data"
+    assert page.hover(-10, 50) == {"name": "c", "kind": "y", "note": "r"}
+    assert page.hover(20, -15) == {
+        "variable": "v",
+        "max": "10",
+        "median": "2.5",
+        "min": "0",
+        "SD": "5.2",
+        "missing": "1",
+    }
+
+
+@RENDERS
+def test_clicks_sort_down_then_up_then_go_back(open_chart, render):
+    page = open_chart(tt.data_image(FRAME, render=render, palette="grayscale", **AS_GIVEN))
+    for order, grays in (("dacb", [0, 255, 85, 170]), ("cadb", [85, 255, 0, 170]), ("abcd", [255, 170, 85, 0])):
+        click(page, 20, -15)
+        assert page.plot()[10:80:20, 100, 0].tolist() == grays
+        assert names(page) == order
+    click(page, -10, -15)
+    assert names(page) == "acbd"
+    click(page, 100, -15)
+    click(page, 20, 30)
+    assert names(page) == "abcd"
+
+
+def test_the_tree_is_hidden_while_it_does_not_apply(open_chart):
+    page = open_chart(tt.data_image(FRAME, groups=2))
+    left, top = (round(corner) + 5 for corner in page.view("view.origin()"))
+    first = page.pixels()[top : top + 83, : left - 35]
+    click(page, 20, -15)
+    assert first.min() < 200 and page.pixels()[top : top + 83, : left - 35].min() == 255
+    click(page, 20, -15)
+    click(page, 20, -15)
+    assert np.array_equal(page.pixels()[top : top + 83, : left - 35], first)
+
+
+def test_a_click_sorts_only_its_own_chart(open_chart):
+    upper, lower = (tt.data_image(FRAME, legend=False, summary=False, name=name, **AS_GIVEN) for name in "ab")
+    page = open_chart(upper & lower)
+    before = page.plot()[120:]
+    click(page, 20, -15)
+    assert np.array_equal(page.plot()[120:], before) and names(page) == "dacb"
+
+
+@RENDERS
+def test_the_exposure_slider(open_chart, render):
+    data = {"v": [1, 10, 100, 10_000]}
+    chart = tt.data_image(data, scale="logluv", render=render, **AS_GIVEN)
+    page = open_chart(chart | chart)
+    slider = page.page.locator("input[type=range]")
+    box = slider.bounding_box()
+    for x, way in ((box["width"] - 2, 1), (2, -1)):
+        slider.click(position={"x": x, "y": box["height"] / 2})
+        page.settle()
+        stops = float(slider.input_value())
+        expected = 255 * tt.palettes.tone_map(np.array(data["v"]) / 1e4, 0.262, 0.528, exposure=stops)
+        assert stops * way > 6.6 and np.abs(page.plot()[10:80:20, 20] - expected).max() <= 4
+
+
+@RENDERS
+def test_no_seams_before_or_after_sorting(open_chart, render):
+    values = np.random.default_rng(0).random((30, 7))
+    chart = tt.data_image(values, palette=["#204080", "#204081"], width=100, height=70, render=render, **AS_GIVEN)
+    page = open_chart(chart, device_scale_factor=1.5)
+    for _ in range(2):
+        assert np.abs(page.plot()[2:103, 2:148] - rgb("#204080")).max() <= 4
+        click(page, 20, -15)
+
+
+def test_one_pixel_rows_can_be_hovered(open_chart):
+    page = open_chart(tt.data_image({"v": np.arange(600) / 8}, render="raster", **AS_GIVEN))
+    for y in (0, 301, 302, 599):
+        assert page.hover(20, y + 0.2) == {"row": str(y), "variable": "v", "value": f"{y / 8:g}"}
+
+
+@RENDERS
+def test_names_stay_text(open_chart, render):
+    odd = "</script><b>a.b[0]:'\"\\ 東京"
+    frame = pd.DataFrame({"title": [odd, "if"], odd: [1, 2], "constructor": [odd, "toString"]})
+    page = open_chart(tt.data_image(frame, title=odd, value_title=odd, render=render, **AS_GIVEN))
+    assert page.hover(20, 10) == {"title": odd, "variable": odd, odd: "1", "constructor": odd}
+    assert page.page.locator("b").count() == 0

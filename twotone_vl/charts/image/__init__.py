@@ -1,0 +1,1 @@
+"""Data images: observations by variables, clustered."""

@@ -1,0 +1,81 @@
+"""A data image as a LogLuv TIFF."""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+
+from twotone_vl.color.logluv import AMBER, chromaticity_of, encode_logluv
+from twotone_vl.color.tiff import logluv_tiff
+from twotone_vl.errors import TwoToneError
+from twotone_vl.export import check_output, write_whole
+from twotone_vl.limits import MAX_AREA
+from twotone_vl.options import Column, Range, bundle, checked
+from twotone_vl.transforms.clustering import Method, Metric
+from twotone_vl.transforms.image import Order, Recipe
+from twotone_vl.transforms.standardize import ScaledBy
+
+TIFF_FORMATS = (".tif", ".tiff")
+
+_FIXED: Mapping[str, Any] = {"scale": "logluv", "attributes": [], "groups": None, "column_groups": None}
+
+
+@checked
+def save_logluv(
+    data: Any,
+    path: str | os.PathLike[str],
+    *,
+    label: Column | Sequence[Column] | None = None,
+    columns: Sequence[Column] | None = None,
+    scale_by: ScaledBy = "variable",
+    sort: Order = "cluster",
+    reverse: bool = False,
+    sort_columns: Order = "cluster",
+    method: Method | None = None,
+    metric: Metric = "euclidean",
+    optimal_ordering: bool | None = None,
+    chromaticity: Sequence[float] | None = None,
+    cell_size: Annotated[int, Range(1, 200)] = 1,
+) -> None:
+    """Write the cells of `data_image(scale='logluv')` as a 32-bit LogLuv TIFF, before any tone mapping.
+
+    A cell's luminance is its value over its variable's peak, to within 0.14%. A missing cell is a zero with the sign
+    bit set. The ImageDescription tag is JSON with the `rows`, `columns` and `peaks` in the picture's order.
+
+    Parameters
+    ----------
+    data
+        The table.
+    path
+        The file, ending in .tif or .tiff. It appears whole or not at all.
+    label, columns, scale_by, sort, reverse, sort_columns, method, metric, optimal_ordering, chromaticity
+        As for `data_image`.
+    cell_size
+        The pixels on each side of a cell in a TIFF.
+
+    Examples
+    --------
+    >>> import tempfile, twotone_vl as tt
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     tt.save_logluv({"flux": [0.01, 1, 100]}, f"{folder}/flux.tif")
+    """
+    recipe = bundle(Recipe, {**locals(), **_FIXED})
+    if not isinstance(path, str | os.PathLike):
+        raise TwoToneError(f"save_logluv() takes a table and then a path, not a {type(path).__name__}.")
+    check_output(Path(path), TIFF_FORMATS)
+    u, v = chromaticity_of(AMBER if chromaticity is None else chromaticity)
+    image = recipe.apply(data)
+    seen, peaks = image.observations, image.scaled.peaks
+    if (area := seen.values.size * cell_size**2) > MAX_AREA:
+        raise TwoToneError(f"The TIFF would have {area:,} pixels; the limit is {MAX_AREA:,}. Use a smaller cell_size=.")
+    pixels = encode_logluv(image.arranged(seen.values / peaks), u, v)
+    description = {
+        "rows": [seen.names[i] for i in image.rows.order],
+        "columns": image.variables,
+        "peaks": peaks[image.columns.order].tolist(),
+    }
+    enlarged = np.repeat(np.repeat(pixels, cell_size, axis=0), cell_size, axis=1)
+    write_whole(Path(path), logluv_tiff(enlarged, json.dumps(description)))

@@ -1,0 +1,144 @@
+"""A table as observations by variables, with a place for every column that is not a number."""
+
+import re
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from twotone_vl.data.frames import Floats, Ints, get_column, is_numeric, to_name, to_numbers, to_pandas
+from twotone_vl.errors import TwoToneError, listing, warn
+from twotone_vl.limits import check_cells
+from twotone_vl.options import as_list
+
+AUTO_CATEGORIES = 12
+MOST_CATEGORIES = 60
+
+_ID = re.compile(r"(.*[ _.])?(id|fips|zip)|unnamed: 0", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Attribute:
+    """A column of names. `codes` index its `categories`, with -1 for a missing cell."""
+
+    name: str
+    categories: list[str]
+    codes: Ints
+
+    def texts(self, codes: Ints) -> np.ndarray:
+        """The category of each code, or None."""
+        return np.array([*self.categories, None], dtype=object)[codes]
+
+
+@dataclass(frozen=True)
+class Observations:
+    """`values` has a row for each of `names`. `attributes` get side colors, and `details` are shown on hover."""
+
+    label: str
+    names: list[str]
+    variables: list[str]
+    values: Floats
+    attributes: list[Attribute]
+    details: list[Attribute]
+
+
+def read_observations(data: Any, label: Any, columns: Sequence[Hashable] | None, attributes: Any) -> Observations:
+    """Give each column its role. With `columns`, those that are not named anywhere are left out."""
+    frame = to_pandas(data)
+    keys = [get_column(frame, name) for name in as_list(label)]
+    sides = [get_column(frame, name) for name in as_list(attributes)]
+    if columns is None:
+        taken = {str(column.name) for column in keys + sides}
+        free = _columns(frame, [name for name in frame.columns if str(name) not in taken])
+    else:
+        free = _columns(frame, list(dict.fromkeys(columns)))
+    check_cells(len(frame) * len(free), "Use fewer columns=, or sample the rows.")
+    measured = [_is_measured(column, chosen=columns is not None) for column in free]
+    variables = [column for column, number in zip(free, measured, strict=True) if number]
+    others = [column for column, number in zip(free, measured, strict=True) if not number]
+    if not keys:
+        unused = [frame.iloc[:, i] for i in range(frame.shape[1])] if columns is not None else others
+        keys = _find_label(frame, [c for c in unused if c.name not in [taken.name for taken in variables + sides]])
+        others = [column for column in others if column.name != keys[0].name]
+    for column in others:
+        _warn_if_numbers(column)
+    values = np.column_stack([to_numbers(column) for column in variables] or [np.full(len(frame), np.nan)])
+    if np.isnan(values).all():
+        raise TwoToneError(
+            f"There are no numbers to draw in {listing(column.name for column in free) or 'the table'}. "
+            "Name numeric columns=, or convert them with pandas.to_numeric."
+        )
+    shown, details = [_side(column) for column in sides], []
+    for attribute in map(_attribute, others):
+        few = len(attribute.categories) <= min(AUTO_CATEGORIES, max(2, len(frame) * 2 // 3))
+        (shown if few and attributes is None and len(shown) < 4 else details).append(attribute)
+    title = ", ".join(to_name(key.name) for key in keys)
+    names = [to_name(key) for key in (keys[0] if len(keys) == 1 else zip(*keys, strict=True))]
+    return Observations(title, names, [to_name(column.name) for column in variables], values, shown, details)
+
+
+def _columns(frame: pd.DataFrame, names: list[Hashable]) -> list[pd.Series]:
+    """`get_column` searches all labels, which is slow for each of thousands."""
+    plain = frame.columns.is_unique and not isinstance(frame.columns, pd.MultiIndex)
+    return [frame[name] if plain and name in frame.columns else get_column(frame, name) for name in names]
+
+
+def _is_measured(column: pd.Series, chosen: bool) -> bool:
+    """Whether a column is a variable. Unless it was chosen, one of categories or of identifiers is not."""
+    if column.isna().all():
+        return True
+    if chosen:
+        return is_numeric(column) or pd.api.types.infer_dtype(column) == "boolean"
+    if isinstance(column.dtype, pd.CategoricalDtype) or not is_numeric(column):
+        return False
+    return not (_ID.fullmatch(str(column.name)) and column.is_unique and np.all(to_numbers(column) % 1 == 0))
+
+
+def _find_label(frame: pd.DataFrame, candidates: list[pd.Series]) -> list[pd.Series]:
+    """An index that means something, else the first column of names that are nearly all distinct, else row numbers."""
+    index = frame.index
+    if any(name is not None for name in index.names) or index.dtype.kind not in "iu":
+        return [pd.Series(index.get_level_values(i), name=name or "row") for i, name in enumerate(index.names)]
+    named = [c for c in candidates if (not is_numeric(c) or _ID.fullmatch(str(c.name))) and not _numbers_as_text(c)]
+    distinct = [column for column in named if column.astype(str).nunique() >= 0.9 * len(frame)]
+    return sorted(distinct, key=is_numeric)[:1] or [pd.Series(index, name="row")]
+
+
+def _numbers_as_text(column: pd.Series) -> bool:
+    """Whether most of a column of text reads as numbers that are not codes."""
+    if (
+        column.dtype.kind not in "OU"
+        or isinstance(column.dtype, pd.CategoricalDtype)
+        or _ID.fullmatch(str(column.name))
+    ):
+        return False
+    cells = column.dropna().iloc[:1000].astype(str)
+    return bool(pd.to_numeric(cells, errors="coerce").notna().mean() > 0.5 and not cells.str.match(r"0\d").any())
+
+
+def _warn_if_numbers(column: pd.Series) -> None:
+    if _numbers_as_text(column):
+        warn(
+            f"Column {column.name!r} holds text that mostly looks like numbers, so it is not drawn as a variable. "
+            "Convert it with pandas.to_numeric(errors='coerce'), or name it in attributes=."
+        )
+
+
+def _attribute(column: pd.Series) -> Attribute:
+    try:
+        codes, distinct = pd.factorize(column, sort=True)
+    except TypeError:  # cells that cannot be hashed or compared
+        codes, distinct = pd.factorize(column.map(str, na_action="ignore"), sort=True)
+    return Attribute(to_name(column.name), [to_name(item) for item in distinct], codes)
+
+
+def _side(column: pd.Series) -> Attribute:
+    attribute = _attribute(column)
+    if len(attribute.categories) > MOST_CATEGORIES:
+        raise TwoToneError(
+            f"{attribute.name!r} has {len(attribute.categories):,} distinct values, and side colors can show "
+            f"{MOST_CATEGORIES}. Group them, or take the column out of attributes=."
+        )
+    return attribute

@@ -1,0 +1,106 @@
+"""Variables of any unit on one scale."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from twotone_vl.data.frames import Floats
+from twotone_vl.errors import TwoToneError, unknown
+
+Scaling = Literal["range", "zscore", "rank", "log", "logluv"]
+ScaledBy = Literal["variable", "all"]
+
+LEAST_RATIO, MOST_RATIO = 10.0, 1e18
+
+
+@dataclass(frozen=True)
+class Scaled:
+    """`values` are z-scores, or else run from 0 to 1. `kinds` has each variable's scaling.
+
+    With 'logluv', luminance is a value over its variable's `peaks`, and `values` place its logarithm between
+    1 / `ratio` and 1.
+    """
+
+    values: Floats
+    kinds: list[str]
+    shared: bool
+    peaks: Floats
+    ratio: float
+
+    @property
+    def kind(self) -> str:
+        """The scaling of all variables, or 'mixed'."""
+        return self.kinds[0] if len(set(self.kinds)) == 1 else "mixed"
+
+    @property
+    def logarithmic(self) -> np.ndarray:
+        return np.isin(self.kinds, ["log", "logluv"])
+
+
+def standardize(values: Floats, variables: list[str], scale: Scaling | Mapping[str, Scaling], by: ScaledBy) -> Scaled:
+    """Scale each variable, or all as one. A constant variable is in the middle, and zero on a log scale at 0."""
+    kinds = _kinds(variables, scale, by)
+    for i in np.flatnonzero(np.isin(kinds, ["log", "logluv"]) & (values < 0).any(axis=0)):
+        raise TwoToneError(
+            f"A log scale cannot show negative values, and {variables[i]!r} goes down to {np.nanmin(values[:, i]):g}. "
+            "Use scale='range' or scale='rank', or mark them as missing."
+        )
+    table = values.reshape(-1, 1) if by == "all" else values
+    peaks = np.fmax.reduce(table)
+    peaks, ratio = np.where(peaks > 0, peaks, 1), LEAST_RATIO
+    if kinds[0] == "logluv":
+        decades = _logs(table) - np.log10(peaks)
+        ratio = float(10 ** np.clip(np.nan_to_num(-np.fmin.reduce(decades, axis=None)), 1, np.log10(MOST_RATIO)))
+        scaled = np.where(table == 0, 0, np.maximum(1 + decades / np.log10(ratio), 0))
+    else:
+        scaled = np.empty(table.shape)
+        for kind in set(kinds):
+            own = np.equal(kinds[: table.shape[1]], kind)
+            scaled[:, own] = _SCALINGS[kind](table[:, own])
+    return Scaled(scaled.reshape(values.shape), kinds, by == "all", np.broadcast_to(peaks, len(variables)), ratio)
+
+
+def _kinds(variables: list[str], scale: Scaling | Mapping[str, Scaling], by: ScaledBy) -> list[str]:
+    if not isinstance(scale, Mapping):
+        return [scale] * len(variables)
+    named = {str(name): kind for name, kind in scale.items()}
+    if strangers := [name for name in named if name not in variables]:
+        raise unknown("variable in scale=", strangers[0], variables)
+    kinds: list[str] = [named.get(name, "range") for name in variables]
+    if len(set(kinds)) > 1 and (by == "all" or {"zscore", "logluv"} & set(kinds)):
+        raise TwoToneError(
+            "Only 'range', 'rank' and 'log' can share a legend, and only with scale_by='variable'. "
+            "Give scale= one name for all variables."
+        )
+    return kinds
+
+
+def _by_range(table: Floats) -> Floats:
+    low, high = np.fmin.reduce(table) / 2, np.fmax.reduce(table) / 2  # halves cannot overflow when subtracted
+    return np.where(high > low, (table / 2 - low) / np.where(high > low, high - low, 1), table * 0 + 0.5)
+
+
+def _by_zscore(table: Floats) -> Floats:
+    unit = pd.DataFrame(_by_range(table))
+    spread = unit.std()
+    return ((unit - unit.mean()) / spread.where(spread > 0, 1)).to_numpy()
+
+
+def _by_rank(table: Floats) -> Floats:
+    """Ties share their mean rank."""
+    count = np.sum(~np.isnan(table), axis=0)
+    return np.where(count > 1, (pd.DataFrame(table).rank().to_numpy() - 1) / np.maximum(count - 1, 1), table * 0 + 0.5)
+
+
+def _by_log(table: Floats) -> Floats:
+    return np.where(table == 0, 0, _by_range(_logs(table)))
+
+
+def _logs(table: Floats) -> Floats:
+    return np.log10(np.where(table > 0, table, np.nan))
+
+
+_SCALINGS = {"range": _by_range, "zscore": _by_zscore, "rank": _by_rank, "log": _by_log}
