@@ -1,17 +1,305 @@
-"""Every example builds without a warning and draws something."""
+"""The site is built once, which fails if an example warns or draws nothing. Then every page is opened."""
 
-import runpy
-from pathlib import Path
+import base64
+import functools
+import io
+import json
+import re
+import threading
+from html.parser import HTMLParser
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import unquote, urlsplit
 
+import numpy as np
 import pytest
+from click.testing import CliRunner
+from PIL import Image
+from playwright.sync_api import expect
 
-from tests.pictures import Picture
+import twotone_vl as tt
+from gallery import render
+from gallery.build import main
+from gallery.catalog import ROOT, find_examples
+from gallery.manual import manual_pages, site_path
+from gallery.reference import entries
+from twotone_vl.options import options_of
 
-ROOT = Path(__file__).parent.parent
+EXAMPLES = {example.name: example for example in find_examples()}
+DESKTOP, PHONE = {"width": 1400, "height": 900}, {"width": 375, "height": 700}
+OTHER_PAGES = [
+    "index.md",
+    "gallery/index.md",
+    "gallery/figures.md",
+    "reference/index.md",
+    *map(site_path, manual_pages()),
+    *(entry.page for entry in entries()),
+]
+
+# Images load after vegaEmbed resolves, and Vega then paints again.
+SETTLE = """async () => {
+    await window.charts;
+    const frame = () => new Promise(requestAnimationFrame);
+    for (const {result: {view}} of document.querySelectorAll("[data-chart]")) {
+        await view.runAsync();
+        do { await frame(); await frame(); } while (view._renderer._ready);
+    }
+}"""
 
 
-@pytest.mark.parametrize("script", sorted(ROOT.glob("gallery/examples/*.py")), ids=lambda script: script.stem)
-def test_example(script, monkeypatch):
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    out = tmp_path_factory.mktemp("server") / "any base" / "päth"
+    result = CliRunner().invoke(main, [str(out)], catch_exceptions=False)
+    if result.exit_code:
+        pytest.fail(result.output, pytrace=False)
+    return out
+
+
+class Visitor:
+    """One tab. `problems` collects console warnings, errors, failed requests and requests to anywhere but `base`."""
+
+    def __init__(self, browser, base, **context):
+        self.context = browser.new_context(**{"viewport": DESKTOP, "offline": base.startswith("file:"), **context})
+        self.page, self.base, self.problems = self.context.new_page(), base + "/", []
+        note = self.problems.append
+        self.page.on("console", lambda message: message.type in ("warning", "error") and note(message.text))
+        self.page.on("pageerror", lambda error: note(str(error)))
+        self.page.on("requestfailed", lambda request: note(request.url))
+        self.page.on("request", lambda request: request.url.startswith((base, "data:", "blob:")) or note(request.url))
+
+    def open(self, path):
+        self.page.goto(self.base + path)
+        self.settle()
+        return self.page
+
+    def settle(self):
+        self.page.evaluate(SETTLE)
+
+    def pictures(self):
+        urls = self.page.evaluate("[...document.querySelectorAll('.chart canvas')].map(canvas => canvas.toDataURL())")
+        return [Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2]))).convert("RGB") for url in urls]
+
+    def point_at(self, key, x, y):
+        """Where on the screen a chart shows the point that is x, y chart pixels from the origin of its view."""
+        figure = self.page.locator(f"[data-chart={key}]")
+        figure.scroll_into_view_if_needed()
+        (left, top), width = figure.evaluate("f => [f.result.view.origin(), f.querySelector('canvas').width]")
+        box = figure.locator("canvas").bounding_box()
+        zoom = box["width"] * self.page.evaluate("devicePixelRatio") / width
+        return box["x"] + (5 + left + x) * zoom, box["y"] + (5 + top + y) * zoom
+
+    def check_page(self):
+        """It has one title, its images load, and it is no wider than a phone."""
+        assert self.page.locator("h1").count() == 1
+        assert self.page.evaluate("[...document.images].filter(image => !image.naturalWidth).map(i => i.src)") == []
+        self.page.set_viewport_size(PHONE)
+        width = self.page.evaluate("document.documentElement.scrollWidth")
+        self.page.set_viewport_size(DESKTOP)
+        assert width <= PHONE["width"]
+
+
+@pytest.fixture(scope="module")
+def shared_tab(browser, site):
+    return Visitor(browser, site.as_uri())
+
+
+@pytest.fixture
+def tab(shared_tab):
+    shared_tab.problems.clear()
+    yield shared_tab
+    assert shared_tab.problems == []
+
+
+@pytest.fixture
+def visit(browser, site):
+    visitors = []
+
+    def visit(base=None, **context):
+        visitors.append(Visitor(browser, base or site.as_uri(), **context))
+        return visitors[-1]
+
+    yield visit
+    for visitor in visitors:
+        visitor.context.close()
+    assert [problem for visitor in visitors for problem in visitor.problems] == []
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_example_page(name, tab, site):
+    page, example = tab.open(f"gallery/{name}.html"), EXAMPLES[name]
+    (picture,) = tab.pictures()
+    assert render.shows_data(picture)
+    # Chromium drew the one and vl-convert the other, so a layer that either leaves out shows here.
+    live, thumbnail = render.shrink(picture), Image.open(site / f"thumbnails/{name}.webp").convert("RGB")
+    assert np.mean(live, axis=(0, 1)) == pytest.approx(np.mean(thumbnail, axis=(0, 1)), abs=5)
+    text = " ".join(page.locator("article").text_content().split())
+    assert example.title in text and example.data in text
+    assert re.sub(r"[\s`*]", "", example.notice) in re.sub(r"[\s`*]", "", text)
+    assert page.locator(".highlight code").text_content().strip() == example.code
+    tab.check_page()
+
+
+@pytest.mark.parametrize("source", OTHER_PAGES)
+def test_other_page(source, tab):
+    tab.open(source.removesuffix(".md") + ".html")
+    tab.check_page()
+
+
+def test_no_page_is_left_unopened(site):
+    built = {page.relative_to(site).with_suffix(".md").as_posix() for page in site.rglob("*.html")}
+    assert built == {*OTHER_PAGES, *(f"gallery/{name}.md" for name in EXAMPLES)}
+
+
+class Links(HTMLParser):
+    def __init__(self, page):
+        super().__init__()
+        self.ids, self.links = {""}, set()
+        self.feed(page.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attrs):
+        self.ids |= {value for name, value in attrs if name == "id"}
+        self.links |= {(tag, value) for name, value in attrs if name in ("href", "src")}
+
+
+def test_links_are_relative_and_lead_somewhere(site):
+    pages, faults = {page: Links(page) for page in site.rglob("*.html")}, []
+    for page, found in pages.items():
+        for tag, link in found.links:
+            url = urlsplit(link)
+            if url.scheme == "https" and tag == "a":
+                continue
+            target = (page.parent / unquote(url.path)).resolve() if url.path else page
+            inside = not url.scheme and not url.netloc and target.is_relative_to(site) and target.is_file()
+            if not inside or (target in pages and url.fragment not in pages[target].ids):
+                faults.append(f"{page.relative_to(site)}: {link}")
+    assert faults == []
+    assert {("a", f"../gallery/{name}.html") for name in EXAMPLES} <= pages[site / "gallery/index.html"].links
+
+
+def test_there_is_one_copy_of_vega(site):
+    copies = [file for file in site.rglob("*.*") if b"window.vegaEmbed=" in file.read_bytes()]
+    assert copies == [site / "assets/vega.js"]
+
+
+def test_every_chart_type_has_an_example():
+    charts = {entry.name for entry in entries() if entry.group == "Charts"}
+    assert charts >= {"two_tone", "two_tone_ribbon", "color_lines", "data_image", "contours", "weave"}
+    assert charts <= {call for example in EXAMPLES.values() for call in example.calls}
+
+
+@pytest.mark.parametrize(("author", "count"), [("Saito", 12), ("Matković", 9), ("Shenas", 6), ("LogLuv", 4)])
+def test_every_figure_has_an_example(author, count):
+    figures = [figure for example in EXAMPLES.values() for figure in example.figures if author in figure[0]]
+    assert len({paper for paper, _ in figures}) == 1, "the paper is cited in more than one way"
+    assert {number for _, number in figures} == set(range(1, count + 1))
+
+
+def test_the_reference_has_every_name_and_option(site):
+    index = (site / "reference/index.html").read_text(encoding="utf-8")
+    names = {*tt.__all__, *(f"palettes.{name}" for name in tt.palettes.__all__)} - {"palettes"}
+    assert [name for name in names if f"<code>tt.{name}</code>" not in index] == []
+    page = (site / "reference/two_tone.html").read_text(encoding="utf-8")
+    assert re.findall(r"<dt>\s*<code>(\w+)", page) == ["data", *options_of(tt.two_tone)]
+    assert "one of 'linear', 'log', 'periodic', 'circular'" in page.replace("&#39;", "'")
+
+
+def test_the_opening_page(tab, monkeypatch):
+    page = tab.open("index.html")
+    assert page.locator("h1").text_content().startswith("How to read a two-tone chart")
+    assert [render.shows_data(picture) for picture in tab.pictures()] == [True] * 7
+    answers = page.locator("li:has-text('Add the two') strong, .quiz strong").all_text_contents()
+    assert answers == ["Add the two.", "4.8", "4.7", "6.5", "1.9", "3.7"]  # as in world_fertility.csv
     monkeypatch.chdir(ROOT)
-    pixels = Picture(runpy.run_path(str(script))["chart"]).pixels
-    assert (pixels.max(axis=2) - pixels.min(axis=2) > 20).mean() > 0.01
+    exec(page.locator(".highlight code").text_content(), {})
+
+
+@pytest.mark.parametrize("touch", [False, True])
+def test_the_worked_reading_follows_the_pointer(visit, touch):
+    visitor = visit(**{"viewport": PHONE, "has_touch": True, "device_scale_factor": 2} if touch else {})
+    page = visitor.open("index.html")
+    shown = """figure => {
+        const texts = (item) => [item.fontSize === 18 ? item.text : [], (item.items ?? []).map(texts)];
+        return texts(figure.result.view.scenegraph().root).flat(Infinity);
+    }"""
+    figure = page.locator("[data-chart=reading_one_value]")
+    assert figure.evaluate(shown) == ["4.8"]
+    (page.touchscreen.tap if touch else page.mouse.move)(*visitor.point_at("reading_one_value", 24 * 10.5, 50))
+    visitor.settle()
+    assert figure.evaluate(shown) == ["3.2"]  # 1995
+
+
+@pytest.mark.parametrize("density", [1, 3])
+def test_a_wide_chart_on_a_phone(visit, density):
+    visitor = visit(viewport=PHONE, device_scale_factor=density)
+    page = visitor.open("gallery/strips_too_fast.html")
+
+    def hover(x):
+        for nudge in (0.2, 0):
+            page.mouse.move(*visitor.point_at("strips_too_fast", x, 6 + nudge))
+            visitor.settle()
+        return page.locator("#vg-tooltip-element.visible").text_content()
+
+    assert page.locator("canvas").bounding_box()["width"] < PHONE["width"]
+    assert "Jul" in hover(3 * 196) and "EWR" in hover(3 * 196)  # three pixels a day
+    page.get_by_role("button", name="Show at full size").click()
+    assert page.locator("canvas").bounding_box()["width"] > 1095
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    page.locator(".view").evaluate("view => view.scrollTo(800, 0)")
+    assert "Oct" in hover(3 * 288)
+    page.get_by_role("button", name="Fit to screen").click()
+    assert page.locator("canvas").bounding_box()["width"] < PHONE["width"]
+
+
+def test_charts_follow_the_color_scheme(visit):
+    visitor = visit(color_scheme="dark")
+    page = visitor.open("gallery/strips_styles.html")
+    (dark,) = visitor.pictures()
+    page.get_by_title("Switch to light").click()
+    page.wait_for_selector("body[data-md-color-scheme=default]")
+    visitor.settle()
+    (light,) = visitor.pictures()
+    title = (0, 0, 200, 16)
+    assert max(dark.getpixel((0, 0))) < 60 and np.max(dark.crop(title)) > 230
+    assert min(light.getpixel((0, 0))) == 255 and np.min(light.crop(title)) < 30
+
+
+def test_downloads_and_the_copy_button(visit, open_chart, tmp_path):
+    example, visitor = EXAMPLES["strips_daily_extremes"], visit(permissions=["clipboard-read", "clipboard-write"])
+    page = visitor.open(f"gallery/{example.name}.html")
+    for label in ("Download HTML", "Download Vega-Lite JSON"):
+        with page.expect_download() as download:
+            page.get_by_role("button", name=label).click()
+        download.value.save_as(tmp_path / download.value.suggested_filename)
+    spec = render.spec_of(example, render.run(example))
+    assert json.loads((tmp_path / f"{example.name}.json").read_text(encoding="utf-8")) == spec
+    alone = open_chart(tmp_path / f"{example.name}.html")  # away from the site, and offline
+    assert alone.page.title() == example.title and "EWR" in str(alone.hover(300, 8))
+    page.bring_to_front()
+    page.get_by_title("Copy to clipboard").click()
+    assert page.evaluate("navigator.clipboard.readText()").strip() == example.code
+
+
+def search(page):
+    page.get_by_placeholder("Search").press_sequentially("3x")
+    expect(page.locator(".md-search-result__link", has_text="The 3x + 1 problem").first).to_be_visible(timeout=30_000)
+    page.locator(".md-search-result__link", has_text="The 3x + 1 problem").first.click()
+    page.wait_for_url("**/gallery/strips_collatz.html*")
+
+
+def test_search_from_a_file(visit):
+    search(visit().open("docs/start.html"))
+
+
+def test_from_a_server_under_a_base_path(visit, site):
+    handler = functools.partial(SimpleHTTPRequestHandler, directory=site.parent.parent)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever).start()
+        try:
+            visitor = visit(f"http://127.0.0.1:{server.server_port}/any%20base/p%C3%A4th")
+            search(visitor.open("reference/index.html"))
+            visitor.page.wait_for_load_state("networkidle")
+            visitor.settle()
+            assert render.shows_data(*visitor.pictures())
+            visitor.page.goto("about:blank")
+        finally:
+            server.shutdown()

@@ -1,0 +1,55 @@
+"""The README and docs/*.md as pages of the site. They keep their paths, so most links hold as they are."""
+
+import posixpath
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from gallery.catalog import ROOT
+
+_CODE_OR_LINK = re.compile(
+    r"^```.*?^```|`[^`\n]*`|\[((?:[^\[\]]|\[[^\]]*\])*)\]\(([^)\s]+)\)", re.MULTILINE | re.DOTALL
+)
+
+
+def manual_pages(root: Path = ROOT) -> list[str]:
+    """The README, the pages in the order of its table, those that it does not list, and the data's credits."""
+    readme = (root / "README.md").read_text(encoding="utf-8")
+    listed = re.findall(r"^\|\s*\[[^\]]*\]\((docs/[^)#]+\.md)", readme, re.MULTILINE)
+    found = sorted(page.relative_to(root).as_posix() for page in root.glob("docs/*.md"))
+    pages = list(dict.fromkeys(page for page in listed + found if page in found))
+    return ["README.md", *sorted(pages, key=lambda page: page == "docs/development.md"), "gallery/data/README.md"]
+
+
+def site_path(source: str) -> str:
+    """Where a file of the repository is in the site."""
+    if example := re.fullmatch(r"gallery/examples/(\w+)\.py", source):
+        return f"gallery/{example[1]}.md"
+    return {"README.md": "docs/start.md", "gallery/data/README.md": "docs/example-data.md"}.get(source, source)
+
+
+def manual_files(root: Path = ROOT) -> Iterator[tuple[str, str | bytes]]:
+    """Each page, and each other file that a page links to, as (path in the site, content)."""
+    for page in manual_pages(root):
+        text, linked = _relink(page, root)
+        yield site_path(page), text
+        yield from ((path, (root / path).read_bytes()) for path in linked)
+
+
+def _relink(page: str, root: Path) -> tuple[str, list[str]]:
+    linked = []
+
+    def move(match: re.Match[str]) -> str:
+        if match[2] is None or re.match(r"#|[a-z]+:", match[2]):
+            return match[0]
+        address, mark, anchor = match[2].partition("#")
+        target = posixpath.normpath(posixpath.join(posixpath.dirname(page), address))
+        if (root / target).is_dir():  # a static site has no listings
+            return match[1]
+        if (root / target).is_file() and site_path(target) == target and not target.startswith(".."):
+            linked.append(target)
+        path = posixpath.relpath(site_path(target), posixpath.dirname(site_path(page)))
+        return f"[{_CODE_OR_LINK.sub(move, match[1])}]({path}{mark}{anchor})"
+
+    text = _CODE_OR_LINK.sub(move, (root / page).read_text(encoding="utf-8"))
+    return text, [path for path in linked if path not in manual_pages(root)]

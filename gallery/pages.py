@@ -1,0 +1,99 @@
+"""The site's sources: Markdown from the templates in web/pages, the scripts of charts, and the navigation."""
+
+import posixpath
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from markdown.extensions.toc import slugify
+
+import twotone_vl as tt
+from gallery import render
+from gallery.catalog import ROOT, Example, SiteError
+from gallery.manual import manual_files, manual_pages, site_path
+from gallery.reference import Entry, entries
+
+WEB = ROOT / "gallery/web"
+
+
+class Sources:
+    """Writes the folder that MkDocs reads."""
+
+    def __init__(self, folder: Path, examples: Sequence[Example]) -> None:
+        self.folder, self.examples, self.entries = folder, examples, entries()
+        self.themes: dict[str, list[Example]] = defaultdict(list)
+        for example in examples:
+            self.themes[example.theme].append(example)
+        self.templates = jinja2.Environment(
+            loader=jinja2.FileSystemLoader(WEB / "pages"),
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+        )
+        self.templates.filters["slug"] = lambda text: slugify(text, "-")
+
+    def write(self, path: str, content: str | bytes) -> None:
+        (self.folder / path).parent.mkdir(parents=True, exist_ok=True)
+        (self.folder / path).write_bytes(content.encode() if isinstance(content, str) else content)
+
+    def write_page(self, path: str, template: str, **values: Any) -> None:
+        root = posixpath.relpath(".", posixpath.dirname(path) or ".")
+        self.write(
+            path, self.templates.get_template(template).render(root=root, size=render.THUMBNAIL, **values).lstrip()
+        )
+
+    def write_example(self, example: Example, cache: Path) -> None:
+        spec = render.spec_of(example, render.run(example))
+        self.write(f"thumbnails/{example.name}.webp", render.thumbnail(example, spec, cache))
+        self.write(f"charts/{example.name}.js", render.spec_script(example.name, spec))
+        calls = [entry for entry in self.entries if entry.name in example.calls]
+        self.write_page(f"gallery/{example.name}.md", "example.md", example=example, calls=calls)
+
+    def write_opening(self) -> None:
+        """The opening page shows parts of examples, and takes the numbers in its text from their tables."""
+        example = next((example for example in self.examples if example.name == "reading_four_ways"), None)
+        if example is None:
+            raise SiteError("The opening page needs gallery/examples/reading_four_ways.py.")
+        variables = render.run(example)
+        for way in ("lines", "heatmap", "horizon", "two_tone"):
+            self.write(
+                f"charts/way_{way}.js", render.spec_script(f"way_{way}", render.spec_of(example, variables, way))
+            )
+        table = tt.two_tone_table(variables["births"], x="year", y="births", series="country", levels=range(1, 9))
+        self.write_page("index.md", "reading.md", cells={(cell.series, cell.x): cell for cell in table.itertuples()})
+
+    def write_indexes(self) -> None:
+        papers: dict[str, list[tuple[str, Example]]] = defaultdict(list)
+        for example in self.examples:
+            for paper, part in example.sources:
+                papers[paper].append((part, example))
+        for parts in papers.values():
+            parts.sort(key=lambda pair: (not pair[1].figures, pair[1].figures[:1], pair[0]))
+        self.write_page("gallery/index.md", "gallery.md", themes=self.themes)
+        self.write_page("gallery/figures.md", "figures.md", papers=papers)
+
+    def write_manual(self) -> None:
+        for path, content in manual_files():
+            self.write(path, content)
+
+    def write_reference(self) -> None:
+        self.write_page("reference/index.md", "reference.md", groups=self._groups())
+        for entry in self.entries:
+            users = [example for example in self.examples if entry.name in example.calls]
+            self.write_page(entry.page, "entry.md", entry=entry, examples=users)
+
+    def navigation(self) -> list[Any]:
+        themes = [{theme: [f"gallery/{one.name}.md" for one in group]} for theme, group in self.themes.items()]
+        readme, *manual = map(site_path, manual_pages())
+        groups = [{name: [{one.name: one.page} for one in group]} for name, group in self._groups().items()]
+        return [
+            {"How to read": "index.md"},
+            {"Gallery": ["gallery/index.md", *themes, "gallery/figures.md"]},
+            {"Manual": [{"Getting started": readme}, *manual]},
+            {"Reference": ["reference/index.md", *groups]},
+        ]
+
+    def _groups(self) -> dict[str, list[Entry]]:
+        return {entry.group: [one for one in self.entries if one.group == entry.group] for entry in self.entries}

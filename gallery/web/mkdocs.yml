@@ -1,0 +1,68 @@
+# Read by gallery/build.py, which adds the folders and the navigation.
+site_name: twotone_vl
+site_description: Dense, color-coded charts for Altair and Vega-Lite
+copyright: MIT licence. The example data has its publishers' terms.
+use_directory_urls: false
+
+theme:
+  name: material
+  font: false
+  logo: assets/logo.svg
+  favicon: assets/logo.svg
+  features:
+    - content.code.copy
+    - navigation.footer
+    - navigation.indexes
+    - navigation.sections
+    - navigation.tabs
+  palette:
+    - media: "(prefers-color-scheme: light)"
+      scheme: default
+      primary: custom
+      accent: custom
+      toggle: {icon: material/weather-night, name: Switch to dark}
+    - media: "(prefers-color-scheme: dark)"
+      scheme: slate
+      primary: custom
+      accent: custom
+      toggle: {icon: material/weather-sunny, name: Switch to light}
+
+extra:
+  polyfills: [assets/search.js]
+extra_css: [assets/site.css]
+extra_javascript: [assets/charts.js]
+
+markdown_extensions:
+  - attr_list
+  - md_in_html
+  - tables
+  - toc: {permalink: true}
+  - pymdownx.details
+  - pymdownx.highlight
+  - pymdownx.superfences
+
+plugins:
+  - search
+  - mkdocstrings:
+      custom_templates: templates
+      enable_inventory: false
+      handlers:
+        python:
+          paths: [../..]
+          options:
+            docstring_style: numpy
+            docstring_options: {warn_missing_types: false}
+            docstring_section_style: list
+            extensions: [gallery.reference:OptionsInWords]
+            filters: ["!^_"]
+            separate_signature: true
+            line_length: 100
+            merge_init_into_class: true
+            show_root_full_path: false
+            show_root_heading: true
+            show_source: false
+
+validation:
+  absolute_links: warn
+  anchors: warn
+  unrecognized_links: warn
