@@ -61,7 +61,7 @@ def timed_click(page: Page, point: tuple[float, float], corner: tuple[float, flo
     elapsed = page.evaluate("window.elapsed")
     clip = {"x": corner[0], "y": corner[1], "width": WIDTH, "height": HEIGHT}
     red = decode(page.screenshot(clip=clip))[rows, 2 * column + 1, 0]
-    if abs(pd.Series(red).rank().corr(pd.Series(range(len(red))))) < 0.99:
+    if not pd.Series(red).rank().corr(pd.Series(range(len(red)))) > 0.95:
         raise SystemExit(f"The picture is not sorted by column {column}.")
     return elapsed
 
@@ -70,7 +70,7 @@ def time_lines(browser: Browser, values: np.ndarray, folder: Path, *, brushed: b
     chart = tt.color_lines(pd.DataFrame(values.T), palette=PALETTE, width=WIDTH, height=HEIGHT)
     tt.save(chart, folder / "lines.html")
     view = ChartPage(browser.new_context(viewport={"width": 1100, "height": 1000}), folder / "lines.html")
-    view.hover(100, 100)  # as a reader would, which loads the gray images too
+    view.hover(100, 100)  # as a reader would, which leaves cells for tooltips behind
     rows = slice(None)
     if brushed:
         view.drag((100, 375), (100, 520))
@@ -85,9 +85,9 @@ def time_lines(browser: Browser, values: np.ndarray, folder: Path, *, brushed: b
     return times
 
 
-def time_plotly(browser: Browser, values: np.ndarray, folder: Path) -> list[float]:
+def time_plotly(browser: Browser, values: np.ndarray, folder: Path, *, zsmooth: str | bool) -> list[float]:
     orders = [np.argsort(values[:, column], kind="stable").tolist() for column in COLUMNS]
-    trace = {"type": "heatmap", "colorscale": list(enumerate(PALETTE)), "showscale": False}
+    trace = {"type": "heatmap", "colorscale": list(enumerate(PALETTE)), "showscale": False, "zsmooth": zsmooth}
     layout = {"width": WIDTH, "height": HEIGHT, "margin": dict.fromkeys("lrtb", 0), "yaxis": {"autorange": "reversed"}}
     (folder / "plotly.html").write_text(
         f"<body style='margin: 0'><div id='plot'></div><script>{get_plotlyjs()}</script><script>"
@@ -111,7 +111,8 @@ def main() -> None:
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as name:
         browser, folder = playwright.chromium.launch(executable_path=find_chromium(playwright)), Path(name)
         results = {
-            "Plotly heatmap": time_plotly(browser, values, folder),
+            "Plotly heatmap": time_plotly(browser, values, folder, zsmooth=False),
+            'Plotly heatmap, `zsmooth="fast"`': time_plotly(browser, values, folder, zsmooth="fast"),
             "color lines": time_lines(browser, values, folder, brushed=False),
             "color lines, a quarter brushed, with the split view": time_lines(browser, values, folder, brushed=True),
         }

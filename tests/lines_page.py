@@ -14,7 +14,7 @@ _ITEMS = """(() => {
             type: mark.marktype, x: x + item.x, y: y + item.y, width: item.width, height: item.height,
             x2: x + item.x2, y2: y + item.y2, text: item.text, opacity: item.opacity, stroke: item.stroke,
             fill: item.fill, zone: d.zone, name: d.name, tip: d.tip, key: d.key, bin: d.bin, column: d.column,
-            colored: mark.marktype == 'image' ? d.twin == 'color'
+            colored: mark.marktype == 'image' ? item.x == 0
                 : d.color == d.gray ? d.selected : item.fill == d.color, turn: d.turn,
             series: d.series ?? d.day,
         });
@@ -84,5 +84,6 @@ class LinesPage:
     def brush(self, first, last, x=100):
         """Drag from the top of one line, counted from 0, to the foot of another."""
         lines = self.lines()
+        x += max(line["x"] for line in lines)
         foot = lines[last + 1]["y"] if last + 1 < len(lines) else lines[last]["y"] + 40
-        self.page.drag((lines[0]["x"] + x, lines[first]["y"]), (lines[0]["x"] + x + 15, foot))
+        self.page.drag((x, lines[first]["y"]), (x + 15, foot))

@@ -89,6 +89,7 @@ def test_each_view_brushes_all_the_others(open_chart, airports, render):
 
 def hand_over(page, widget, name):
     """Do what JupyterChart's script does: send the parameter's value to Python as JSON."""
+    name += "_state"
     widget.local_tz = page.view("Intl.DateTimeFormat().resolvedOptions().timeZone")
     widget._params = {**widget._params, name: page.view(f"JSON.parse(JSON.stringify(view.signal('{name}')))")}
     return set(tt.brushed_series(widget))

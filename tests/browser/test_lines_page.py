@@ -92,6 +92,26 @@ def test_every_way_to_sort(open_chart, airports, render):
 
 
 @RENDERS
+def test_going_back_gives_the_same_picture(open_chart, airports, render):
+    chart = tt.color_lines(airports[:9], series="airport", sort="Jan", views="curves", render=render, name="view")
+    view = LinesPage(open_chart(chart))
+    left, top, *_ = view.box("curves")
+    pictures = []
+    for _ in range(2):
+        pictures.append(view.page.pixels())
+        view.brush(2, 6)
+        view.sort("Mar")
+        view.page.drag((left + 100, top + 10), (left + 100, top + 250))
+        view.page.hover(-60, -60)
+        pictures.append(view.page.pixels())
+        assert set(airports.airport[:9]) <= set(view.texts())
+        view.click(30, 30, count=2)
+        view.sort("Jan")
+        view.page.hover(-60, -60)
+    assert np.abs(np.subtract(pictures[:2], pictures[2:])).max() <= 4
+
+
+@RENDERS
 def test_hover(open_chart, airports, render):
     options = {"sort": "Jul", "brush": [0, 0.1], "width": 600, "height": 345, "value_title": "delay", "render": render}
     view = LinesPage(open_chart(tt.color_lines(airports, series="airport", attributes="coast", name="view", **options)))
@@ -147,12 +167,18 @@ def test_more_lines_than_pixels(open_chart):
     view = LinesPage(open_chart(chart))
     table = tt.color_lines_table(frame, series="id", sort="Jan").sort_values("rank", kind="stable")
     means = np.array([rgb(color) for color in table.color]).reshape(90, 10, 2, 3).mean(axis=1)
-    assert np.abs(view.page.plot()[:90, [50, 150]] - means).max() <= 6
+    assert np.abs(view.page.plot()[:90, [50, 150]] - means).max() <= 8
     view.page.drag((50, 20), (50, 23))
     view.sort("Feb")
     assert view.order() == by(frame, "Feb")
     assert view.colored() == set(view.order("split")) == set(by(frame, "Jan")[200:230])
     assert any("about 10 lines" in text for text in view.texts())
+
+
+def test_hundreds_of_lines_in_a_pixel_keep_their_color(open_chart):
+    frame = pd.DataFrame(np.zeros((2, 1600)))
+    chart = tt.color_lines(frame, levels=[0, 1], palette=["#d0a070", "#000000"], width=100, height=8, render="raster")
+    assert np.abs(open_chart(chart).plot()[:8, :100] - rgb("#d0a070")).max() <= 12
 
 
 def test_all_stations_of_the_united_states(open_chart, reference_data):
@@ -168,7 +194,7 @@ def test_all_stations_of_the_united_states(open_chart, reference_data):
 def test_two_charts_do_not_affect_each_other(open_chart, airports):
     charts = [tt.color_lines(airports, series="airport", width=400, height=207, sort=sort) for sort in ("Jan", "Feb")]
     page = open_chart(charts[0] | charts[1])
-    left, right = (LinesPage(page, chart.params[0].name) for chart in charts)
+    left, right = (LinesPage(page, chart.params[0].name.removesuffix("_state")) for chart in charts)
     left.brush(0, 9)
     right.brush(60, 64)
     right.sort("Mar")

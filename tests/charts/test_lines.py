@@ -95,6 +95,11 @@ def test_it_combines_with_itself_and_with_a_users_chart(render):
     }
 
 
+def test_charts_that_differ_in_their_unit_alone_keep_their_own_data():
+    charts = [tt.color_lines(pd.Series([1, 2, 4]) * unit, width=90) for unit in (1, 1000)]
+    assert {"4", "4,000"} <= set(Picture(charts[0] | charts[1]).texts())
+
+
 def test_a_users_layer_shares_x():
     rule = alt.Chart(pd.DataFrame({"x": ["Feb"]})).mark_rule(color="#00ff00", strokeWidth=2).encode(x="x:N")
     assert np.flatnonzero(np.all(Picture(towns() + rule).plot[5] == [0, 255, 0], axis=1)).tolist() == [74, 75]
@@ -111,6 +116,7 @@ def test_auto_chooses_by_the_number_of_cells():
         ((20_001, 2), {}, "20,001 lines; the limit is 20,000"),
         ((400, 400), {"render": "rects"}, "render='raster'"),
         ((2, 2), {"width": 16_000, "height": 16_000}, "smaller width="),
+        ((1000, 401), {"views": "curves"}, "Leave it out of views="),
         ((2, 2), {"views": "scatter"}, "needs at least 2"),
         ((2, 2), {"link": "a b"}, "letters, digits"),
     ],

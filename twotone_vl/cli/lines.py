@@ -6,3 +6,4 @@ from twotone_vl.cli.guess import guess_columns
 from twotone_vl.transforms.lines import color_lines_table
 
 command = chart_command("lines", color_lines, color_lines_table, guess_columns)
+command.params = [flag for flag in command.params if flag.name != "link"]  # a file has no other chart to link to

@@ -70,4 +70,6 @@ def read_attribute(column: pd.Series) -> Attribute:
         calendar = calendar_order(names)
         order.sort(key=lambda i: calendar[0][i] if calendar else names[i].casefold())
     key = np.append(np.argsort(order), np.nan)[codes]
-    return Attribute(Axis("category", title, tuple(names[i] for i in order)), key, np.arange(len(names) + 1) - 0.5)
+    return Attribute(
+        Axis("category", title, tuple(names[i] for i in order)), key, np.arange(len(names) + 1, dtype=np.float64) - 0.5
+    )

@@ -84,7 +84,7 @@ def color_lines_table(
             "value": samples.value.copy(),
             "rank": rank(shown.key, reverse)[samples.series],
             "brushed": brushed,
-            "color": np.where(np.isnan(samples.value), None, colors),  # type: ignore[call-overload]
+            "color": np.where(np.isnan(samples.value), None, colors),
         }
     )
     beside = samples.attributes.iloc[samples.series].reset_index(drop=True)

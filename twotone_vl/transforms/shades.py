@@ -16,6 +16,7 @@ BLUE_RED = Ramp(
 GRAYS = Ramp(("#d2d2d2", "#4e4e4e"), "sequential")
 SHADES = 120  # about this many steps make a ramp look continuous
 
+_QUIET = "#cdb9ea"
 _SPARE = ("#ffffff", "#000000", "#ff00ff", "#00e000", "#00ffff", "#7a4a00", "#ffff00", "#0000ff", "#ff0000")
 
 
@@ -47,26 +48,26 @@ def fit_shades(values: Floats, coloring: Coloring, name: str) -> Shades:
     ramp, center = BLUE_RED if coloring.palette is None else get_ramp(coloring.palette), scale.center
     if scale.repeats or ramp.kind == "categorical":
         ramp = Ramp(scale.colors, "list")
-    if coloring.palette is None and center is not None and not 0.25 <= center / scale.intervals <= 0.75:
+    if coloring.palette is None and center is not None and not 1 / 3 <= center / scale.intervals <= 2 / 3:
         center = None  # a few values past zero should not cost half of the colors
     colors = ramp.colors(steps, None if center is None else center * each - 0.5)
     grays = GRAYS.colors(steps)
     seen = set(scale.locate(values)[2].tolist())
     special = (Status.MISSING, *(kind for kind in (Status.BELOW, Status.ABOVE, Status.ZERO) if kind in seen))
-    taken = colors[::4] + colors[-1:] + grays[::8]
-    for _ in special:
-        taken.append(_unlike(taken))
-    extra = taken[-len(special) :]
+    taken, extra = colors[::4] + colors[-1:], list[str]()
+    for kind in special:  # zeros can be most of the picture, so theirs is a quiet color
+        quiet = kind == Status.ZERO
+        extra.append(_unlike(taken + extra + ([] if quiet else grays[::8]), (_QUIET, *_SPARE) if quiet else _SPARE))
     clamped = {Status.BELOW: grays[0], Status.ZERO: grays[0], Status.ABOVE: grays[-1]}
     return Shades(scale, steps, special, colors + extra, grays + [clamped.get(kind, extra[0]) for kind in special])
 
 
 def _with_default_levels(coloring: Coloring) -> Coloring:
-    return coloring if coloring.scale == "circular" else replace(coloring, levels=8)
+    return coloring if coloring.scale == "circular" else replace(coloring, levels=12)
 
 
-def _unlike(taken: list[str]) -> str:
+def _unlike(taken: list[str], spare: tuple[str, ...]) -> str:
     """The first spare color that is far from all that are taken, or else the farthest."""
-    places = np.array([Color(color).convert("oklab").coords() for color in (*_SPARE, *taken)])
-    distance = np.linalg.norm(places[: len(_SPARE), None] - places[len(_SPARE) :], axis=2).min(axis=1)
-    return _SPARE[int(np.argmax(np.minimum(distance, 0.11)))]
+    places = np.array([Color(color).convert("oklab").coords() for color in (*spare, *taken)])
+    distance = np.linalg.norm(places[: len(spare), None] - places[len(spare) :], axis=2).min(axis=1)
+    return spare[int(np.argmax(np.minimum(distance, 0.11)))]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from twotone_vl.charts.canvas import Box, Guides, Label, Spec, calculate, inline, spanning
+from twotone_vl.charts.lines.keys import SortKeys
 from twotone_vl.charts.lines.layout import RAIL, Layout
 from twotone_vl.charts.lines.marks import ACCENT, brush_line, outline, texts, zones
 from twotone_vl.charts.lines.state import NO_LINE, PRESET, Brush, State
@@ -15,14 +16,6 @@ LEAST_ROOM = 380  # texts may be this wide, however narrow the lines are
 
 _WORDS = {"input": "In input order", "list": "In the order given", "name": "Sorted by name"}
 _WORDS |= {"similarity": "Sorted by similarity"}
-
-
-@dataclass(frozen=True)
-class Keys:
-    """The labels of all that lines can be sorted by: `columns`, of samples and attributes, and then `buttons`."""
-
-    columns: list[str]
-    buttons: list[str]
 
 
 @dataclass(frozen=True)
@@ -58,14 +51,14 @@ def add_rank_brush(state: State, layout: Layout, preset: tuple[int, range] | Non
 class Controls:
     """The rail under the lines and a row of buttons above them. `top` is where the buttons start."""
 
-    def __init__(self, keys: Keys, layout: Layout, state: State, guides: Guides) -> None:
+    def __init__(self, keys: SortKeys, layout: Layout, state: State, guides: Guides, bottom: int) -> None:
         self.layout, self.state, self.guides = layout, state, guides
         self.room = max(layout.right, LEAST_ROOM)
         state.click("sort")
         state.click("reverse", toggle=True)
         self.keys = self._rail(keys.columns)
         self.switches: list[Spec] = []
-        self._buttons(keys.buttons)
+        self._buttons(keys.buttons, bottom - BUTTON_HEIGHT - 7)
 
     def _rail(self, labels: list[str]) -> list[Spec]:
         layout, keys = self.layout, []
@@ -85,8 +78,8 @@ class Controls:
         said = [words, f"{words}, reversed"] if words else said
         return {"key": key, "zone": self.state.zone("sort"), "tip": f"Sort by {label}", "said": said}
 
-    def _buttons(self, labels: list[str]) -> None:
-        state, y = self.state, -BUTTON_HEIGHT - 7
+    def _buttons(self, labels: list[str], y: int) -> None:
+        state = self.state
         self.top, self.x = y, round(text_width("Sort by")) + 6
         self.guides.labels.append(Label(0, y + BUTTON_HEIGHT / 2, "Sort by"))
         for label in labels:
@@ -118,7 +111,11 @@ class Controls:
         """The layers that show the sort, the switches and where the brush was made."""
         state, layout, keys = self.state, self.layout, inline(self.keys)
         current = {"filter": f"datum.key == {state.key}"}
-        wide = calculate(x="min(datum.x, datum.x2 - 3)", x2="max(datum.x2, datum.x + 5)", y="datum.y + (datum.y > 0)")
+        marks = inline(
+            {"key": box["key"], "x": min(box["x"], box["x2"] - 3), "x2": max(box["x2"], box["x"] + 3)}
+            | {"y": box["y"] + (box["y"] > 0), "y2": box["y2"]}
+            for box in self.keys
+        )
         pixels = f"{layout.height} / {layout.count}"
         line = [
             {"filter": f"{brush.active} && datum.key == floor({brush.order} / 2)"},
@@ -127,15 +124,14 @@ class Controls:
         ]
         said = calculate(text=f"datum.said[{state.reversed}]", x="0", y=str(layout.split_top - 26))
         layers = [
-            spanning(keys, "rect", [current, *wide], fill=ACCENT, opacity={"expr": "datum.y < 0 ? 0.3 : 1"}),
+            spanning(marks, "rect", [current], fill=ACCENT, opacity={"expr": "datum.y < 0 ? 0.3 : 1"}),
             spanning(inline(self.switches[:1]), "rect", [{"filter": state.reversed}], fill=ACCENT, opacity=0.3),
             texts(keys, [current, *said], limit=self.room),
             *brush_line(keys, line),
         ]
         if self.switches[1:]:
-            middle = calculate(x="(datum.x + datum.x2) / 2", y="(datum.y + datum.y2) / 2")
             text = calculate(text=f"{state.uniting} ? 'brushes: OR' : 'brushes: AND'")
-            layers.append(texts(inline(self.switches[1:]), [*middle, *text], align="center"))
+            layers.append(texts(_middle(self.switches[1]), text, align="center"))
         return layers
 
     def caption(self) -> Spec:
@@ -154,12 +150,14 @@ class Controls:
     def empty_split(self) -> list[Spec]:
         """The frame of the split view, with a word on what it is for until there is a brush."""
         layout = self.layout
-        frame = inline([{"x": 0.5, "x2": layout.width - 0.5, "y": layout.split_top + 0.5, "y2": layout.bottom - 0.5}])
-        idle = [{"filter": f"!{self.state.active}"}]
-        middle = calculate(
-            x="(datum.x + datum.x2) / 2", y="(datum.y + datum.y2) / 2", text="'Brushed lines appear here'"
-        )
+        box = {"x": 0.5, "x2": layout.width - 0.5, "y": layout.split_top + 0.5, "y2": layout.bottom - 0.5}
+        frame, idle = inline([box]), [{"filter": f"!{self.state.active}"}]
+        words = calculate(text="'Brushed lines appear here'")
         return [
             spanning(frame, "rect", idle, fill="transparent", stroke=EDGE_COLOR, strokeWidth=1, strokeDash=[3, 3]),
-            texts(frame, [*idle, *middle], align="center", opacity=0.6, limit=layout.width),
+            texts(_middle(box), [*idle, *words], align="center", opacity=0.6, limit=layout.width - 8),
         ]
+
+
+def _middle(box: Spec) -> Spec:
+    return inline([{"x": (box["x"] + box["x2"]) / 2, "y": (box["y"] + box["y2"]) / 2}])

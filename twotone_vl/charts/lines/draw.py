@@ -1,5 +1,6 @@
 """From a family of series to the finished color lines view."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,10 +10,11 @@ import numpy as np
 from twotone_vl.charts.canvas import Guides, Label, Spec, assemble, content_name, inline, pixel_layer
 from twotone_vl.charts.lines import layout as places
 from twotone_vl.charts.lines import legend, link, records
-from twotone_vl.charts.lines.controls import LEAST_ROOM, Controls, Keys, add_rank_brush
+from twotone_vl.charts.lines.controls import LEAST_ROOM, Controls, add_rank_brush
+from twotone_vl.charts.lines.keys import SortKeys
 from twotone_vl.charts.lines.layout import Layout
 from twotone_vl.charts.lines.marks import unit, zones
-from twotone_vl.charts.lines.paint import Painter, line_fields
+from twotone_vl.charts.lines.paint import Film, Painter, packed_shades
 from twotone_vl.charts.lines.state import State
 from twotone_vl.charts.lines.views import CURVES_HEIGHT, WIDTH, Views, axis_ticks
 from twotone_vl.charts.strips.frame import x_encoding
@@ -27,8 +29,8 @@ from twotone_vl.transforms.rows import fold
 
 MAX_LINES = 20_000  # each is an image of its own
 MAX_ATTRIBUTES = 24
+MAX_CURVE_POINTS = 400_000
 AUTO_RECTS = 20_000  # every rect is placed again at each step of a drag
-BUTTONS = ("input", "name", "mean", "max", "similarity")
 HINT = "Click the rail under the lines to sort. Drag across lines to brush; double-click to clear."
 
 
@@ -76,72 +78,42 @@ def check_count(lines: int) -> None:
 
 def draw_lines(family: Family, start: Start, parts: Parts) -> alt.LayerChart:
     grid, layout, raster = _cut(family, parts)
-    keys = _SortKeys(family, grid)
+    keys, paints = SortKeys(family, grid, _x_title(family)), records.mix_paints(family, grid)
     shown = family.criterion(start.sort)
-    check_brush_sort(start.brush_sort, start.brush, start.brush_values)
-    under = shown if start.brush_sort is None else family.criterion(start.brush_sort, "brush_sort")
-    first_key, brush_key = keys.number(shown), keys.number(under)
-    title = parts.value_title or family.samples.variable
-    paints, ranks = records.mix_paints(family, grid), records.packed_ranks(keys.matrix)
-    name = parts.name or content_name(
-        "lines", start, parts, title, keys.labels, family.samples.names, ranks, paints.colors, paints.shade.tobytes()
-    )
+    first_key, (rank_preset, value_preset) = keys.number(shown), _presets(family, keys, start, shown)
+    name = parts.name or _name(family, keys, paints, start, parts)
     state = State(name, first_key, start.reverse, start.combine == "or", records.digits_for(family.count))
+    title, guides = parts.value_title or family.samples.variable, Guides()
 
-    guides = Guides()
-    right = _add_sides(guides, family, grid, paints, layout, parts)
-    rank_preset = value_preset = None
-    if start.brush is not None:
-        held = quantile_ranks(keys.matrix[:, brush_key], start.brush, start.reverse)
-        rank_preset = (2 * brush_key + start.reverse, held)
-    if start.brush_values is not None:
-        value_preset = (brush_key, *value_range(start.brush_values, under))
-    brush = add_rank_brush(state, layout, rank_preset)
-    views = Views(family, grid, state, guides)
-    names_end = _names_end(family, layout)
+    brush, views = add_rank_brush(state, layout, rank_preset), Views(family, grid, state, guides)
+    width, names_end = _add_sides(guides, family, grid, paints, layout, parts), _names_end(family, layout)
     if parts.views:
-        tall = parts.views != ["curves"] or layout.split_top < CURVES_HEIGHT + 30
-        right = max(right, LEAST_ROOM + 60, names_end if tall else 0)
-        views.add(parts.views, right, title, value_preset)
-        right += WIDTH
-    right = max(right, names_end)
+        beside_split = parts.views != ["curves"] or layout.split_top < CURVES_HEIGHT + 30
+        left = max(width, LEAST_ROOM + 60, names_end if beside_split else 0)
+        views.add(parts.views, left, title, value_preset)
+        width = left + WIDTH
     linked = link.add_links(state, parts.links, family, grid)
-    controls = Controls(keys.labels, layout, state, guides)
+    controls = Controls(keys, layout, state, guides, -legend.names_height(family.attributes, layout))
     _add_top(guides, family, grid, layout, title, parts.legend, controls.top)
-    height = max(layout.bottom, views.bottom)
-    check_size(right, height, "Use a smaller width= or height=.")
+    width, height = max(width, names_end), max(layout.bottom, views.bottom)
+    check_size(width, height, "Use a smaller width= or height=.")
 
-    fields = {
-        "line": list(range(family.count)),
-        "name": family.samples.names,
-        "ranks": ranks,
-        "values": records.shown_values(family, grid),
-        **({} if grid.own is None else {"own": records.pack(grid.own, records.digits_for(len(grid.labels)))}),
-        **line_fields(paints, layout, raster),
-        **views.fields,
-        **linked,
-    }
-    data = {
-        "name": f"{name}_data",
-        **inline(dict(zip(fields, row, strict=True)) for row in zip(*fields.values(), strict=True)),
-    }
-    check_bytes(len(data["values"]))
+    film = Film.fitting(layout, width)
+    looks = {"url": film.urls(paints, layout)} if raster else {"shades": packed_shades(paints)}
+    data = records.line_data(f"{name}_data", family, grid, keys.matrix, {**looks, **views.fields, **linked})
     painter = Painter(family, grid, paints, layout, state, f"{title} ({family.recipe.how})" if family.bins else title)
-    drawn = [*(painter.images() if raster else painter.rects()), *painter.labels(), controls.caption(), *views.layers()]
+    lines = painter.images(film) if raster else painter.rects()
     # The selections lie beneath all else, in a layer of their own, so that their invisible brushes block nothing.
-    carrier = {
-        **unit(link.index_data(state, parts.links, family), "point", [{"filter": "false"}]),
-        "params": state.params,
-    }
+    carrier = unit(link.index_data(state, parts.links, family), "point", [{"filter": "false"}])
     layers: list[Spec] = [
-        {"layer": [carrier]},
-        _room(layout, state, right),
+        {"layer": [{**carrier, "params": state.params}]},
+        _room(layout, state, width),
         controls.zones(),
         *views.zone_layers(),
         *([painter.tiles()] if raster else []),
         *Guides(boxes=guides.boxes).layers(),
         *(controls.empty_split() if layout.split else []),
-        {"data": data, "layer": drawn},
+        {"data": data, "layer": [*lines, *painter.labels(), controls.caption(), *views.layers()]},
         *controls.markers(brush),
         *views.overlays,
         *Guides(labels=guides.labels).layers(),
@@ -149,7 +121,7 @@ def draw_lines(family: Family, start: Start, parts: Parts) -> alt.LayerChart:
     x = {"field": "x", "axis": None, **x_encoding(grid.rows)}
     x["scale"]["range"] = [0, layout.width]
     description = _describe(family, title, shown)
-    chart = assemble({"x": x}, pixel_layer(layers, right, height), right, height, description, parts.title)
+    chart = assemble({"x": x}, pixel_layer(layers, width, height), width, height, description, parts.title)
     chart.params = [link.mirror(state, parts.links)]
     return chart
 
@@ -164,8 +136,12 @@ def _cut(family: Family, parts: Parts) -> tuple[Grid, Layout, bool]:
     grid = cut_grid(family, rows, width)
     cells = count * (grid.columns + len(family.attributes))
     raster = use_raster(parts.render, cells) or (parts.render == "auto" and cells > AUTO_RECTS)
-    least = 4 + 2 * records.digits_for(count) + (8 if "curves" in parts.views else 0)  # bytes for each cell
-    check_bytes(cells * least)
+    check_bytes(cells * (10 + 2 * records.digits_for(count)))  # about: a value, its colors and two ranks
+    if "curves" in parts.views and cells > MAX_CURVE_POINTS:
+        raise TwoToneError(
+            f"The curves view would have {cells:,} points; the limit is {MAX_CURVE_POINTS:,}. Leave it out of views=, "
+            "or use a smaller width= or fewer series."
+        )
     axis_height = 12 * max(
         (1 if isinstance(text, str) else len(text) for _, text in axis_ticks(grid, width)), default=1
     )
@@ -174,29 +150,26 @@ def _cut(family: Family, parts: Parts) -> tuple[Grid, Layout, bool]:
     return grid, Layout(count, grid.edges, len(family.attributes), height, split_top, split), raster
 
 
-class _SortKeys:
-    """A column of `matrix` for all that the lines can be sorted by: each x, each attribute and each button."""
+def _presets(
+    family: Family, keys: SortKeys, start: Start, shown: Criterion
+) -> tuple[tuple[int, range] | None, tuple[int, float, float] | None]:
+    """The first brushes: an order with ranks in it, and a column with a range of values."""
+    check_brush_sort(start.brush_sort, start.brush, start.brush_values)
+    under = shown if start.brush_sort is None else family.criterion(start.brush_sort, "brush_sort")
+    key, ranks, values = keys.number(under), None, None
+    if start.brush is not None:
+        ranks = (2 * key + start.reverse, quantile_ranks(keys.matrix[:, key], start.brush, start.reverse))
+    if start.brush_values is not None:
+        values = (key, *value_range(start.brush_values, under))
+    return ranks, values
 
-    def __init__(self, family: Family, grid: Grid) -> None:
-        self.grid = grid
-        names = [attribute.name for attribute in family.attributes]
-        prefix = f"{title} " if (title := _x_title(family)) else ""
-        self.labels = Keys([*(prefix + label for label in grid.labels[: grid.columns]), *names], list(BUTTONS))
-        overall = [family.overall(word).key for word in BUTTONS]
-        self.matrix = np.column_stack([grid.value, *(attribute.key for attribute in family.attributes), *overall])
 
-    def number(self, criterion: Criterion) -> int:
-        """A criterion's column. One that has none gets a button."""
-        if criterion.x is not None:
-            return self.grid.column_at(criterion.x)
-        if criterion.attribute is not None:
-            return self.grid.columns + criterion.attribute
-        for number, label in enumerate(self.labels.buttons, len(self.labels.columns)):
-            if label == criterion.label and np.array_equal(self.matrix[:, number], criterion.key, equal_nan=True):
-                return number
-        self.labels.buttons.append(criterion.label)
-        self.matrix = np.column_stack([self.matrix, criterion.key])
-        return self.matrix.shape[1] - 1
+def _name(family: Family, keys: SortKeys, paints: records.Paints, *options: object) -> str:
+    """A name that only the same chart has, as charts of one name share their data and selections."""
+    samples, numbers = family.samples, hashlib.sha256(keys.matrix.tobytes() + paints.shade.tobytes()).digest()
+    words = [samples.variable, samples.series_title, samples.names]
+    words += [list(attribute.axis.categories) for attribute in family.attributes]
+    return content_name("lines", numbers, words, keys.columns, paints.colors, options)
 
 
 def _x_title(family: Family) -> str | None:
@@ -233,12 +206,10 @@ def _add_top(
     elif grid.pooled:
         notes.append(f"Where samples share a pixel, it shows their {WORDS[family.recipe.how]}.")
     if layout.count > layout.height:
-        share = (
-            f"{layout.count / layout.height:.2g}"
-            if layout.count < 10 * layout.height
-            else layout.count // layout.height
-        )
-        notes.append(f"Each row of pixels is the mean color of about {share} lines; sorting and brushing use them all.")
+        share = layout.count / layout.height
+        mix = "the mean color of" if share <= places.MOST_BLENDED else "the mean color of an even sample of"
+        about = f"{share:.2g}" if share < 10 else f"{share:.0f}"
+        notes.append(f"Each row of pixels is {mix} about {about} lines; sorting and brushing use them all.")
     lines = [line for note in notes for line in break_lines(note, max(layout.width, LEAST_ROOM + 40))]
     top = bottom - 5 - len(lines) * LINE_HEIGHT
     guides.labels += [Label(0, top + (i + 0.5) * LINE_HEIGHT, line) for i, line in enumerate(lines)]

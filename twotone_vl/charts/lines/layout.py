@@ -15,6 +15,7 @@ ATTRIBUTE_WIDTH = 14
 ATTRIBUTE_PITCH = 17
 LABEL_PITCH = 10  # lines of this height have room for their names
 LABEL_LIMIT = 150
+MOST_BLENDED = 16  # browsers blend in 8 bits, and darken by about half a level for each line
 SPLIT_PITCH = 14  # a few brushed lines are drawn this tall
 
 
@@ -77,15 +78,17 @@ class Layout:
 
 
 def _rows(place: str, count: str, height: str, top: int) -> list[Spec]:
-    """Lines are whole pixels, from `y` to `foot`, and `depth` says how many earlier ones share the pixel.
+    """Lines are whole pixels, from `y` to `foot`, and `depth` says how many earlier ones are painted in the pixel.
 
-    A line reaches one pixel under the next, to `y2`, so that nothing shows between them at any zoom.
+    A line reaches one pixel under the next, to `y2`, so that nothing shows between them at any zoom. Past
+    `MOST_BLENDED` lines in a pixel, only every so many are painted; the others' depth is a fraction.
     """
+    stride = f"ceil({count} / {height} / {MOST_BLENDED})"
     return calculate(
         y=f"{top} + floor({place} * {height} / {count})",
         foot=f"max(datum.y + 1, {top} + floor(({place} + 1) * {height} / {count}))",
-        depth=f"{place} - ceil((datum.y - {top}) * {count} / {height})",
-        y2=f"min(datum.foot + (datum.depth ? 0 : 1), {top} + {height})",
+        depth=f"({place} - ceil((datum.y - {top}) * {count} / {height})) / {stride}",
+        y2=f"datum.depth % 1 ? datum.y : min(datum.foot + (datum.depth ? 0 : 1), {top} + {height})",
     )
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from twotone_vl.charts.canvas import Box, Guides, Label
-from twotone_vl.charts.lines.controls import EDGE_COLOR
+from twotone_vl.charts.lines.controls import EDGE_COLOR, LEAST_ROOM
 from twotone_vl.charts.lines.layout import ATTRIBUTE_WIDTH, Layout
 from twotone_vl.charts.lines.marks import outline
 from twotone_vl.charts.lines.records import CATEGORY_COLORS
@@ -16,6 +16,7 @@ from twotone_vl.transforms.shades import Shades
 from twotone_vl.transforms.thresholds import round_thresholds
 
 RAMP_HEIGHT, GRAY_HEIGHT = 11, 5
+NAME_LIMIT = 110
 SIDE_WIDTH = 112  # of an attribute's legend
 
 
@@ -45,7 +46,14 @@ def add_value_legend(guides: Guides, shades: Shades, title: str, gaps: bool, bot
 def add_attribute_names(guides: Guides, attributes: list[Attribute], layout: Layout) -> None:
     """Write each name slanting up from the top of its column."""
     for attribute, left in zip(attributes, layout.lefts[layout.columns :].tolist(), strict=True):
-        guides.labels.append(Label(left + ATTRIBUTE_WIDTH / 2 - 1, -6, attribute.name, limit=110, angle=-45))
+        guides.labels.append(Label(left + ATTRIBUTE_WIDTH / 2 - 1, -6, attribute.name, limit=NAME_LIMIT, angle=-45))
+
+
+def names_height(attributes: list[Attribute], layout: Layout) -> int:
+    """How far the buttons must rise to clear the attributes' names, which they reach if the lines are narrow."""
+    if not attributes or layout.width >= LEAST_ROOM + 60:
+        return 0
+    return round(min(max(text_width(attribute.name) for attribute in attributes), NAME_LIMIT) * 0.71) + 4
 
 
 def add_attribute_legends(guides: Guides, attributes: list[Attribute], ramps: list[list[str]], layout: Layout) -> int:

@@ -100,7 +100,7 @@ def brushed_series(widget: Any, *, name: Name | None = None) -> list[Any]:
     if not hasattr(widget, "selections"):
         raise TwoToneError("brushed_series() reads a live chart. Show alt.JupyterChart(chart), and pass that.")
     name, data, index, selected = _find(widget.spec or widget.chart.to_dict(validate=False), name)
-    state = getattr(widget.params, name) or index["first"]
+    state = getattr(widget.params, f"{name}_state") or index["first"]
     stores = json.loads(json.dumps(state["stores"]), object_hook=_with_times)
     if widget.local_tz and "wall" in index["linked"]:
         data = _in_zone(data, index["linked"], widget.local_tz)
@@ -162,7 +162,7 @@ def mirror(state: State, links: list[str]) -> alt.VariableParameter:
     """The brushes as the one parameter that a JupyterChart watches. It would set several back to stale values."""
     signals = ", ".join(f"{name}: {name}" for param in state.params if (name := param["name"]) != state.zone("look"))
     stores = ", ".join(f"{link}_store: slice(data('{link}_store'), 0)" for link in links)
-    return alt.VariableParameter(name=state.name, expr=f"{{signals: {{{signals}}}, stores: {{{stores}}}}}")
+    return alt.VariableParameter(name=state.zone("state"), expr=f"{{signals: {{{signals}}}, stores: {{{stores}}}}}")
 
 
 def _find(spec: Spec, name: str | None) -> tuple[str, Spec, Spec, str]:

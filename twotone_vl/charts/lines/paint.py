@@ -7,7 +7,6 @@ which makes the row their mean color.
 import math
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
@@ -28,24 +27,38 @@ _OPACITY = {"expr": "1 / (1 + datum.depth)"}
 _CURSOR = {"expr": "datum.cursor"}
 
 
-def line_fields(paints: Paints, layout: Layout, raster: bool) -> dict[str, list[Any]]:
-    """What each line's record needs to be painted."""
-    if not raster:
-        return {"shades": pack(paints.shade, digits_for(len(paints.colors)))}
-    # One image pixel stands for as many of ours as divide every column. The last shade is the bare background.
-    unit = int(np.gcd.reduce(np.append(layout.lefts, layout.rights)))
-    pixels = np.arange(0, layout.right, unit)
-    column = np.searchsorted(layout.lefts, pixels, "right") - 1
-    shade = np.where(pixels < layout.rights[column], paints.shade.astype(np.int32)[:, column], -1)
-    fields = {}
-    for name, colors in (("color", paints.colors), ("gray", paints.grays)):
-        table = to_rgb(colors)
-        if layout.attributes:
-            table = np.pad(np.pad(table, ((0, 0), (0, 1)), constant_values=255), ((0, 1), (0, 0)))
-        elif np.all(table == table[:, :1]):
-            table = table[:, 0]
-        fields[name] = [png_url(table[row][None]) for row in shade]
-    return fields
+@dataclass(frozen=True)
+class Film:
+    """The image of a line holds its colors and, `shift` pixels to the right, its grays.
+
+    The chart's edges clip away the half that is not wanted, so brushing only slides images and loads none.
+    One pixel of the image stands for `unit` of ours.
+    """
+
+    shift: int
+    unit: int
+
+    @classmethod
+    def fitting(cls, layout: Layout, chart_width: int) -> "Film":
+        unit = int(np.gcd.reduce(np.append(layout.lefts, layout.rights)))
+        return cls((chart_width // unit + 1) * unit, unit)
+
+    def urls(self, paints: Paints, layout: Layout) -> list[str]:
+        pixels = np.arange(0, layout.right, self.unit)
+        column = np.searchsorted(layout.lefts, pixels, "right") - 1
+        painted = np.flatnonzero(pixels < layout.rights[column])
+        column, second = column[painted], self.shift // self.unit
+        colors, grays = (np.insert(to_rgb(table), 3, 255, axis=1) for table in (paints.colors, paints.grays))
+        image, urls = np.zeros((1, second + len(pixels), 4), np.uint8), []
+        for shades in paints.shade:
+            image[0, painted], image[0, second + painted] = colors[shades[column]], grays[shades[column]]
+            urls.append(png_url(image))
+        return urls
+
+
+def packed_shades(paints: Paints) -> list[str]:
+    """What each line's record needs to be painted with rects."""
+    return pack(paints.shade, digits_for(len(paints.colors)))
 
 
 @dataclass(frozen=True)
@@ -74,21 +87,16 @@ class Painter:
             for steps in self._views(calculate(selected=self.state.selected))
         ]
 
-    def images(self) -> list[Spec]:
-        """An image keeps its address, as a new one would load late. A line's gray twin comes with the pointer."""
+    def images(self, film: Film) -> list[Spec]:
+        """An image for each line, under invisible cells with tooltips that are made only near the pointer."""
         state, layers = self.state, []
         look = state.point("look", ["band", "since", "until"], on=self._moved(), toggle=False, clear=False)
-        twins = [
-            {"fold": ["color", "gray"], "as": ["twin", "url"]},
-            {"filter": f"datum.twin == 'color' || {look}.band || {state.active}"},
-        ]
-        shown = "(datum.twin == 'color') == datum.selected"  # the other has no height, and costs nothing to paint
-        box = calculate(x="0", x2=str(self.layout.right), y2=f"{shown} ? datum.y2 : datum.y", turn="datum.rank")
-        for number, steps in enumerate(self._views(calculate(selected=state.selected))):
-            steps = [*steps, *calculate(twin="'color'", url="datum.color")] if number else [*twins, *steps]
-            layer = spanning(None, "image", [*steps, *box], aspect=False, smooth=False, tooltip=None, opacity=_OPACITY)
-            layer["encoding"]["url"] = {"field": "url"}
-            layers.append(_in_turn(layer))
+        length = film.shift + self.layout.right
+        box = calculate(x=f"datum.selected ? 0 : {-film.shift}", x2=f"datum.x + {length}", turn="datum.rank")
+        sharp = {"aspect": False, "smooth": False, "clip": True, "tooltip": None, "opacity": _OPACITY}
+        for steps in self._views(calculate(selected=state.selected)):
+            layers.append(_in_turn(spanning(None, "image", [*steps, *box], **sharp)))
+            layers[-1]["encoding"]["url"] = {"field": "url"}
         top = f"{look}.band[0] * {TILE_HEIGHT}"
         near = f"datum.foot > {top} - {TILE_MARGIN} && datum.y < {top} + {TILE_HEIGHT + TILE_MARGIN}"
         cells = [
@@ -124,13 +132,11 @@ class Painter:
         x, align = (-7, "right") if layout.labelled else (layout.right + 6, "left")
         named = [
             {"filter": f"datum.foot - datum.y >= {LABEL_PITCH}"},
-            *calculate(x=str(x), y="(datum.y + datum.foot) / 2", text="datum.name"),
+            *calculate(x=str(x), text="datum.name"),
         ]
-        faint = {"expr": "datum.selected ? 1 : 0.5"}
+        look: Spec = {"dy": {"expr": "(datum.foot - datum.y) / 2"}, "opacity": {"expr": "datum.selected ? 1 : 0.5"}}
         views = self._views(calculate(selected=self.state.selected), named)
-        return [
-            texts(None, steps, align=align, limit=LABEL_LIMIT, opacity=faint) for steps in views[not layout.labelled :]
-        ]
+        return [texts(None, steps, align=align, limit=LABEL_LIMIT, **look) for steps in views[not layout.labelled :]]
 
     def _views(self, main: list[Spec], after: list[Spec] | None = None) -> list[list[Spec]]:
         """The transforms that place lines in the main view and in the split view."""

@@ -9,7 +9,7 @@ from twotone_vl.charts.lines.marks import ACCENT, unit
 from twotone_vl.charts.lines.state import State
 from twotone_vl.charts.text import text_width
 
-CONTEXT_COLOR = "#a8a8a8"
+CONTEXT_COLOR = "#8c8c8c99"
 TICK_LIMIT = 46
 
 Ticks = list[tuple[float, str]]
@@ -62,7 +62,7 @@ class Panel:
 
     def shade(self, active: str, x: str | None = None, y: str | None = None) -> Spec:
         """The layer that shows a brush over ranges of pixels, or else over the whole side."""
-        sides = {}
+        sides: dict[str, str] = {}
         for name, span, low, high in (("x", x, self.x, self.x + self.width), ("y", y, self.y, self.bottom)):
             if span:
                 sides |= {name + end: f"clamp({span}[{i}], {low}, {high})" for i, end in enumerate(("", "2"))}

@@ -5,15 +5,17 @@ from typing import Any
 
 import numpy as np
 
+from twotone_vl.charts.canvas import Spec, inline
 from twotone_vl.charts.lines.state import RADIX
 from twotone_vl.color.ramps import get_ramp
 from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.limits import check_bytes
 from twotone_vl.transforms.attributes import Attribute
 from twotone_vl.transforms.family import Family, rank
 from twotone_vl.transforms.line_grid import Grid
 
 CATEGORY_COLORS = (
-    *("#3b8f6d", "#8f63c4", "#d9a521", "#d6609a", "#3fb6c9"),
+    *("#d9a521", "#2a9db5", "#d6609a", "#3b8f6d", "#8f63c4"),
     *("#8a5a2b", "#9cc23f", "#33427f", "#f09a86", "#1f4d3a"),
 )
 ATTRIBUTE_RAMPS = ("moss", "plum", "clay", "ocean")
@@ -38,7 +40,7 @@ class Paints:
 def mix_paints(family: Family, grid: Grid) -> Paints:
     """The samples' shades and the attributes', which keep their colors outside a brush."""
     shades = family.shades
-    columns, extra, ramps = [shades.of(grid.value)], [], []
+    columns, extra, ramps = [shades.of(grid.value)], list[str](), []
     for number, attribute in enumerate(family.attributes):
         ramp = _attribute_ramp(attribute, number)
         own = np.minimum(np.nan_to_num(attribute.place) * len(ramp), len(ramp) - 1).astype(int)
@@ -56,6 +58,21 @@ def _attribute_ramp(attribute: Attribute, number: int) -> list[str]:
     return ramp.at(np.linspace(0.08, 1, min(count, 2 * ATTRIBUTE_SHADES) or ATTRIBUTE_SHADES))
 
 
+def line_data(name: str, family: Family, grid: Grid, keys: Floats, more: dict[str, list[Any]]) -> Spec:
+    """The records: each line's number, name, ranks, values and, if they are its own, labels of x; and `more`."""
+    fields: dict[str, list[Any]] = {
+        "line": list(range(family.count)),
+        "name": family.samples.names,
+        "ranks": _packed_ranks(keys),
+        "values": _shown_values(family, grid),
+        **({} if grid.own is None else {"own": pack(grid.own, digits_for(len(grid.labels)))}),
+        **more,
+    }
+    data = inline(dict(zip(fields, row, strict=True)) for row in zip(*fields.values(), strict=True))
+    check_bytes(len(data["values"]))
+    return {"name": name, **data}
+
+
 def digits_for(count: int) -> int:
     """How many digits the numbers below `count` need."""
     return len(np.base_repr(max(count - 1, 0), RADIX))
@@ -67,13 +84,13 @@ def pack(numbers: Ints, digits: int) -> list[str]:
     return [row.tobytes().decode("ascii") for row in codes]
 
 
-def packed_ranks(keys: Floats) -> list[str]:
+def _packed_ranks(keys: Floats) -> list[str]:
     """Each line's rank by each column of keys, forwards and in reverse."""
     ranks = np.stack([rank(keys), rank(keys, reverse=True)], axis=2).astype(np.int32)
     return pack(ranks.reshape(len(keys), -1), digits_for(len(keys)))
 
 
-def shown_values(family: Family, grid: Grid) -> list[list[Any]]:
+def _shown_values(family: Family, grid: Grid) -> list[list[Any]]:
     """What hovering tells of each line in each column."""
     rows = nullable(_rounded(grid.value) if grid.pooled else grid.value)
     for attribute in family.attributes:

@@ -3,6 +3,8 @@
 Python ranks the lines in every order that they can take, so whether a line is brushed is a test of its own datum
 and the selections, which any view can make. Order `2 * key` sorts by a key, and `2 * key + 1` reverses that.
 Whatever can be pointed at has a field `zone`, by which a selection knows its own events.
+
+Vega computes fields in place and again on every change, so no `calculate` may read the field that it writes.
 """
 
 from collections.abc import Sequence

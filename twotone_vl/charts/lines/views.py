@@ -18,7 +18,7 @@ from twotone_vl.errors import TwoToneError
 from twotone_vl.transforms.family import Family
 from twotone_vl.transforms.line_grid import Grid
 from twotone_vl.transforms.scales import Coloring, fit_scale
-from twotone_vl.transforms.thresholds import round_thresholds
+from twotone_vl.transforms.thresholds import steps_from
 
 View = Literal["curves", "scatter", "histogram", "parallel"]
 
@@ -142,8 +142,8 @@ class Views:
         self.zones += [{**column, "zone": state.zone("curves")} for column in columns]
         ends = {name: f"clamp({span}[{i}], {panel.y}, {panel.bottom})" for i, name in enumerate(("y", "y2"))}
         line = [{"filter": f"{active} && datum.column == {grab}.column[0]"}]
-        line += calculate(x="(datum.x + datum.x2) / 2", x2="datum.x", **ends)
-        self.overlays += brush_line(inline(columns), line)
+        middles = ({"column": i, "x": panel.x + x, "x2": panel.x + x} for i, x in enumerate(xs))
+        self.overlays += brush_line(inline(middles), [*line, *calculate(**ends)])
 
     def _add_scatter(self, panel: Panel) -> None:
         across, up = self.family.attributes[:2]
@@ -169,7 +169,8 @@ class Views:
                 f"{attribute.name!r} has {len(counts):,} categories, and a histogram has room for {MOST_BARS}. "
                 "Leave it out of attributes=, or the histogram out of views=."
             )
-        levels = round_thresholds(0, max(*counts, 4), 4)
+        unit = int(next(steps_from(max(*counts, 4) / 4, ("1", "2", "5"))))
+        levels = list(range(0, max(*counts, 1) + unit, unit))
         panel.heading(self.guides, f"Lines by {attribute.name}")
         panel.x_axis(self.guides, attribute_ticks(attribute))
         panel.y_axis(
