@@ -11,12 +11,12 @@ import numpy as np
 from twotone_vl.color.categories import MOST_CATEGORIES, categorical
 from twotone_vl.color.logluv import decode_logluv, encode_logluv, tone_map
 from twotone_vl.color.makers import blue_white_red, cyclic, diverging, grayscale, heat, hsv, logluv, rainbow, sequential
-from twotone_vl.color.palette import Count, Kind, Palette
+from twotone_vl.color.palette import MOST_COLORS, Count, Kind, Palette
 from twotone_vl.color.ramps import PaletteLike, Ramp, get_ramp
 from twotone_vl.color.regions import assign, neighbors, smallest_distance
 from twotone_vl.color.rules import Finding, judge
 from twotone_vl.errors import TwoToneError
-from twotone_vl.options import Range, checked
+from twotone_vl.options import Range, checked, is_list
 
 if TYPE_CHECKING:
     import altair as alt
@@ -154,6 +154,8 @@ def check(
 
 def _sample(palette: PaletteLike, kind: str | None, n: int | None, center: float | None) -> Palette:
     """Lists are taken as they are, unless `n` asks for another number of colors. Ramps are sampled as by a chart."""
+    if is_list(palette) and len(palette) > MOST_COLORS:
+        raise TwoToneError(f"A palette has at most {MOST_COLORS:,} colors, not {len(palette):,}. Give fewer.")
     ramp = get_ramp(palette)
     kind, stops = kind or ("sequential" if ramp.kind == "list" else ramp.kind), ramp.stops
     closed = kind == "cyclic" and stops[0] == stops[-1] and len(stops) > 2

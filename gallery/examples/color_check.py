@@ -4,7 +4,7 @@ The rainbow's lightness rises and falls twice, and its greens run together, the 
 Viridis climbs steadily and keeps every rule.
 
 Theme: Palettes
-Figure: Color notes, section 1.1
+Figure: Color schemes and contours, section 1.1
 Data: none
 """
 

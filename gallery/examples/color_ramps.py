@@ -4,7 +4,7 @@ Name two to four colors and get a sequential, diverging or cyclic ramp whose ste
 that stay apart under color blindness.
 
 Theme: Palettes
-Figure: Color notes, sections 1.2 and 3.2
+Figure: Color schemes and contours, sections 1.2 and 3.2
 Data: none
 """
 

@@ -4,7 +4,7 @@ The rainbow draws bright bands at cyan and yellow that are not in the ground. Bl
 middle that heights do not have. Heat and gray keep the order. These are plain Altair charts with our scales.
 
 Theme: Palettes
-Figure: Color notes, section 2
+Figure: Color schemes and contours, section 2
 Data: Matplotlib's sample of the Jacksboro fault
 """
 

@@ -4,7 +4,7 @@ Colored by their numbers on a sequential scale, some neighbouring counties of Te
 categorical colors, shared out so that neighbours differ most, every border shows without a line.
 
 Theme: Palettes
-Figure: Color notes, section 3
+Figure: Color schemes and contours, section 3
 Data: US Census Bureau, by way of us-atlas
 """
 

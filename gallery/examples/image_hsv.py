@@ -4,7 +4,7 @@ Heat colors change hue, which needs a key. The paper's blue changes only in satu
 that more is simply stronger. The white shadow keeps the names readable on black cells and on pale ones.
 
 Theme: Data images
-Figure: Data image notes, figures 1 to 3
+Figure: Data images in HSV and LogLuv, figures 1 to 3
 Data: US Statistical Abstract
 """
 

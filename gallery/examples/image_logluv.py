@@ -4,7 +4,7 @@ The doses that stop these bacteria run from 0.001 to 870. On a linear scale, on 
 LogLuv luminance keeps them apart, and the exposure slider moves the finest steps to the low or the high doses.
 
 Theme: Data images
-Figure: Data image notes, figure 4
+Figure: Data images in HSV and LogLuv, figure 4
 Data: Will Burtin (1951), by way of vega_datasets
 """
 

@@ -4,7 +4,7 @@ Six indicators put the states into three groups, and the District of Columbia in
 and figures under the columns give back the units that scaling took away. Click a variable to sort by it.
 
 Theme: Data images
-Figure: Data image notes, discussion
+Figure: Data images in HSV and LogLuv, discussion
 Data: US Statistical Abstract
 """
 

@@ -9,7 +9,6 @@ from coloraide import Color
 import twotone_vl as tt
 from tests.libtiff import read_xyz, require_libtiff
 from twotone_vl.palettes import decode_logluv, encode_logluv, tone_map
-from twotone_vl.tiff import save_logluv
 
 
 @pytest.mark.parametrize(
@@ -48,7 +47,7 @@ def test_tone_mapping_keeps_a_chromaticity_that_fits_and_a_stop_doubles():
 def test_libtiff_decodes_the_values(tmp_path, width):
     values = 10 ** np.random.default_rng(width).uniform(-3, 5, (7, width))
     frame = pd.DataFrame(values, index=list("abcdefé")).add_prefix("v")
-    save_logluv(frame, tmp_path / "a.tif", chromaticity=[0.18, 0.42])
+    tt.save_logluv(frame, tmp_path / "a.tif", chromaticity=[0.18, 0.42])
     xyz, description = read_xyz(tmp_path / "a.tif")
     about = json.loads(description)
     assert xyz[..., 1] * about["peaks"] == pytest.approx(frame.loc[about["rows"], about["columns"]].values, rel=0.0014)
@@ -60,7 +59,7 @@ def test_libtiff_decodes_the_values(tmp_path, width):
 def test_libtiffs_tools_accept_the_file(tmp_path):
     require_libtiff()
     path, copy = tmp_path / "a.tiff", tmp_path / "b.tiff"
-    save_logluv({"a": [0, None, 0.01, 100]}, path, sort="input", cell_size=3)
+    tt.save_logluv({"a": [0, None, 0.01, 100]}, path, sort="input", cell_size=3)
     info = subprocess.run(["tiffinfo", "-D", path], capture_output=True, text=True, check=True)
     assert "SGILog" in info.stdout and "CIE Log2(L) (u',v')" in info.stdout and not info.stderr
     subprocess.run(["tiff2rgba", path, copy], check=True)
@@ -71,9 +70,9 @@ def test_bad_input_leaves_the_file_alone(tmp_path):
     path = tmp_path / "a.tif"
     path.write_text("old")
     for call, message in [
-        (lambda: save_logluv({"a": [-1, 1]}, path), "negative"),
-        (lambda: save_logluv(np.ones((40, 40)), path, cell_size=200), "smaller cell_size"),
-        (lambda: save_logluv({"a": [1]}, tmp_path / "a.png"), r"\.tif"),
+        (lambda: tt.save_logluv({"a": [-1, 1]}, path), "negative"),
+        (lambda: tt.save_logluv(np.ones((40, 40)), path, cell_size=200), "smaller cell_size"),
+        (lambda: tt.save_logluv({"a": [1]}, tmp_path / "a.png"), r"\.tif"),
         (lambda: encode_logluv(1, 0.7, 0.5), "0.624"),
         (lambda: encode_logluv("bright"), "numbers"),
         (lambda: decode_logluv(1.5), "whole numbers"),

@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     import altair as alt
 
 Kind = Literal["sequential", "diverging", "cyclic", "categorical"]
-Count = Annotated[int, Range(2, 4096)]
+MOST_COLORS = 4096
+Count = Annotated[int, Range(2, MOST_COLORS)]
 
 
 def require(name: str, value: Any, annotation: Any) -> None:

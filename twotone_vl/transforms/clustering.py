@@ -13,7 +13,7 @@ Metric = Literal["euclidean", "cityblock", "chebyshev", "cosine", "correlation"]
 
 MOST_EXACT = 5_000  # the distances alone take 100 MB
 SAMPLE = 1_000
-AUTO_OPTIMAL, MOST_OPTIMAL = 1_200, 2_500  # optimal leaf ordering takes cubic time
+AUTO_OPTIMAL, MOST_OPTIMAL = 600, 2_000  # optimal leaf ordering takes cubic time
 
 _ANGLES = ("cosine", "correlation")
 

@@ -70,7 +70,8 @@ def read_observations(data: Any, label: Any, columns: Sequence[Hashable] | None,
             f"There are no numbers to draw in {listing(column.name for column in free) or 'the table'}. "
             "Name numeric columns=, or convert them with pandas.to_numeric."
         )
-    shown, details = [_side(column) for column in sides], []
+    shown = [_side(column) for column in sides]
+    details: list[Attribute] = []
     for attribute in map(_attribute, others):
         few = len(attribute.categories) <= min(AUTO_CATEGORIES, max(2, len(frame) * 2 // 3))
         (shown if few and attributes is None and len(shown) < 4 else details).append(attribute)
@@ -97,13 +98,14 @@ def _is_measured(column: pd.Series, chosen: bool) -> bool:
 
 
 def _find_label(frame: pd.DataFrame, candidates: list[pd.Series]) -> list[pd.Series]:
-    """An index that means something, else the first column of names that are nearly all distinct, else row numbers."""
+    """An index that means something, else a column of nearly distinct names, else row numbers."""
     index = frame.index
     if any(name is not None for name in index.names) or index.dtype.kind not in "iu":
         return [pd.Series(index.get_level_values(i), name=name or "row") for i, name in enumerate(index.names)]
     named = [c for c in candidates if (not is_numeric(c) or _ID.fullmatch(str(c.name))) and not _numbers_as_text(c)]
     distinct = [column for column in named if column.astype(str).nunique() >= 0.9 * len(frame)]
-    return sorted(distinct, key=is_numeric)[:1] or [pd.Series(index, name="row")]
+    distinct.sort(key=lambda column: (is_numeric(column), "name" not in str(column.name).lower()))
+    return distinct[:1] or [pd.Series(index, name="row")]
 
 
 def _numbers_as_text(column: pd.Series) -> bool:

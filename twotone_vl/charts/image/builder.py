@@ -78,7 +78,7 @@ def data_image(
     metric
         The distance between rows, and between columns, of scaled values.
     optimal_ordering
-        Turn branches so that neighbouring leaves are as alike as possible. By default, for up to 1,200 leaves.
+        Turn branches so that neighbouring leaves are as alike as possible. By default, for up to 600 leaves.
     groups
         Cut the rows' tree into this many groups, shown by gaps and side colors.
     column_groups

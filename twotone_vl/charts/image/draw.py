@@ -146,7 +146,5 @@ def _shared(channel: str, names: list[str], track: Track) -> Spec:
         middles = dict(zip(names[::-1], track.middles[::-1].astype(int).tolist(), strict=True))
         named = {pixel: name for name, pixel in middles.items()}
         names = [named.get(pixel, f"\t{pixel}") for pixel in range(track.length)]
-    # One string, as Vega would read a literal such as "if" or "toString" as an identifier.
-    joined = literal("".join(f"{name}\x1f" for name in names))
-    scale = {"type": "band", "domain": {"expr": f"slice(split({joined}, '\\u001f'), 0, -1)"}, "padding": 0}
+    scale = {"type": "band", "domain": {"expr": literal(names)}, "padding": 0}
     return {"field": channel, "type": "nominal", "axis": None, "scale": scale}

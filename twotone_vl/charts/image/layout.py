@@ -51,10 +51,8 @@ class Track:
     def pixels(self, places: Floats) -> Floats:
         """The positions of fractional places."""
         slot = np.searchsorted(self.firsts, places, "right") - 1
-        return (
-            self.starts[slot]
-            + (places - self.firsts[slot]) / np.diff(self.firsts)[slot] * (self.ends - self.starts)[slot]
-        )
+        share = (places - self.firsts[slot]) / np.diff(self.firsts)[slot]
+        return share * (self.ends - self.starts)[slot] + self.starts[slot]
 
 
 @dataclass(frozen=True)
@@ -79,7 +77,7 @@ def lay_out(image: DataImage, sides: int, width: int | None, height: int | None)
     rows, columns = image.observations.values.shape
     row_cuts, column_cuts = _cuts(image.rows), _cuts(image.columns)
     if width is None:
-        width = columns * int(np.clip(720 // columns, 12 if columns <= 90 else 1, 64)) + GAP * len(column_cuts)
+        width = columns * int(np.clip(round(720 / columns), 12 if columns <= 90 else 1, 64)) + GAP * len(column_cuts)
     if height is None:
         pitch = int(np.clip(900 // rows, 12 if rows <= 100 else 1, 20))
         height = (rows * pitch if rows <= MOST_UNPOOLED else POOLED_HEIGHT) + GAP * len(row_cuts)

@@ -1,5 +1,7 @@
 """Dendrograms."""
 
+from typing import Any
+
 import numpy as np
 
 from twotone_vl.charts.canvas import GUIDE_COLOR, Spec, inline_numbers, spanning
@@ -9,7 +11,7 @@ from twotone_vl.transforms.image import Arrangement
 ROW_DEPTH, COLUMN_DEPTH = 90, 40
 
 
-def dendrogram(arrangement: Arrangement, track: Track, base: float, *, beside: bool, **look: object) -> list[Spec]:
+def dendrogram(arrangement: Arrangement, track: Track, base: float, *, beside: bool, **look: Any) -> list[Spec]:
     """The tree, growing away from `base`: leftwards if it is `beside` the rows, else upwards. A cut is dashed."""
     tree = arrangement.tree
     if tree is None or tree.leaves < 2:
@@ -36,7 +38,7 @@ def dendrogram(arrangement: Arrangement, track: Track, base: float, *, beside: b
     return layers
 
 
-def _rules(segments: np.ndarray, beside: bool, **look: object) -> Spec:
+def _rules(segments: np.ndarray, beside: bool, **look: Any) -> Spec:
     fields = ("y", "x", "y2", "x2") if beside else ("x", "y", "x2", "y2")
     data = inline_numbers(dict(zip(fields, segments.T, strict=True)))
     return spanning(data, "rule", stroke=GUIDE_COLOR, strokeWidth=1, tooltip=None, **look)

@@ -52,6 +52,8 @@ def add_headings(guides: Guides, image: DataImage, layout: Layout, sides: list[S
     else:
         stride = 1 if track.pitch >= LABEL_PITCH else math.ceil((LABEL_PITCH + 2) / track.pitch)
         top = _upright(guides, track.middles[::stride].tolist(), names[::stride])
+        if stride > 1:
+            guides.boxes += [Box(int(x), -7, int(x) + 1, -1) for x in track.middles[::stride].tolist()]
     places = [layout.side_x(i) + SIDE_WIDTH / 2 for i in range(len(sides))]
     return top, _upright(guides, places, [side.attribute.name for side in sides])
 
