@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-spark lint bench
+.PHONY: demo test test-spark lint bench gallery specs
 
 demo: .venv/.installed
 	$(BIN)/twotone-vl demo -o demo.html
@@ -19,6 +19,13 @@ bench: .venv/.installed-bench
 	sh scripts/get-chromium.sh
 	npm install --silent --prefix build/peers @observablehq/plot@0.6 d3@7
 	$(BIN)/python -m benchmarks
+
+gallery: .venv/.installed-docs
+	$(BIN)/python -m gallery.build
+
+# Rewrites schemas/ and the compiled specs after a change to a builder.
+specs: .venv/.installed
+	$(BIN)/python -m scripts.generate
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

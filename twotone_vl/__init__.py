@@ -19,8 +19,10 @@ _HOMES = {
     "data_image": "charts.image.builder",
     "data_image_table": "transforms.image",
     "weave": "charts.weave.builder",
+    "from_spec": "spec",
     "read_table": "data.files",
     "save": "export",
+    "save_logluv": "tiff",
     "two_tone": "charts.strips.builder",
     "two_tone_ribbon": "charts.ribbon",
     "two_tone_table": "transforms.two_tone",
@@ -38,9 +40,11 @@ __all__ = [
     "contours",
     "data_image",
     "data_image_table",
+    "from_spec",
     "palettes",
     "read_table",
     "save",
+    "save_logluv",
     "two_tone",
     "two_tone_ribbon",
     "two_tone_table",
@@ -58,6 +62,8 @@ if TYPE_CHECKING:
     from twotone_vl.charts.weave.builder import weave
     from twotone_vl.data.files import read_table
     from twotone_vl.export import save
+    from twotone_vl.spec import from_spec
+    from twotone_vl.tiff import save_logluv
     from twotone_vl.transforms.contours import contour_cases, contour_table
     from twotone_vl.transforms.image import data_image_table
     from twotone_vl.transforms.lines import color_lines_table

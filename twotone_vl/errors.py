@@ -29,12 +29,13 @@ def listing(items: Iterable[object], most: int = 20) -> str:
     return ", ".join(shown[:most]) + rest
 
 
-def unknown(what: str, given: object, choices: Iterable[object]) -> TwoToneError:
+def unknown(what: str, given: object, choices: Iterable[object], most: int = 20) -> TwoToneError:
     """The error for a name that is not among the choices, with the nearest ones."""
-    names = {str(choice).casefold(): str(choice) for choice in choices}
+    choices = list(map(str, choices))
+    names = {choice.casefold(): choice for choice in choices}
     near = [repr(names[name]) for name in difflib.get_close_matches(str(given).casefold(), names)]
     guess = f" Did you mean {' or '.join(near)}?" if near else ""
-    return TwoToneError(f"Unknown {what} {given!r}.{guess} The choices are {listing(names.values())}.")
+    return TwoToneError(f"Unknown {what} {given!r}.{guess} The choices are {listing(choices, most)}.")
 
 
 def plural(number: float, noun: str) -> str:

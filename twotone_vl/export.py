@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import altair as alt
 import vl_convert
 
-from twotone_vl.charts.text import literal
+from twotone_vl.charts.text import safe_json
 from twotone_vl.errors import TwoToneError, listing
 from twotone_vl.options import Range, checked
 
@@ -123,5 +123,5 @@ def _page(spec: dict[str, Any], stem: str, offline: bool) -> str:
             f'<script src="https://cdn.jsdelivr.net/npm/{name}@{version}"></script>' for name, version in _CDN.items()
         )
     return _PAGE.format(
-        title=html.escape(title if isinstance(title, str) else stem), scripts=scripts, spec=literal(spec)
+        title=html.escape(title if isinstance(title, str) else stem), scripts=scripts, spec=safe_json(spec)
     )

@@ -9,6 +9,8 @@ MAX_CELLS = 5_000_000
 MAX_SIDE = 16_000  # a canvas stops at 32,767 device pixels, and dense screens have two for each of ours
 MAX_AREA = 30_000_000
 MAX_SPEC_BYTES = 64_000_000
+MAX_SPEC_DEPTH = 48
+MAX_SPEC_MARKS = 100
 
 
 def use_raster(render: str, cells: int) -> bool:

@@ -32,6 +32,7 @@ class Range:
 
 Column = Annotated[Hashable, "column"]
 Name = Annotated[str, "name"]  # of a selection, so it appears in expressions
+NAME_PATTERN = "[A-Za-z][A-Za-z0-9_]*"
 Pixels = Annotated[int, Range(8, 16_000)]
 Render = Literal["auto", "rects", "raster"]
 
@@ -111,7 +112,7 @@ def _fits_form(value: Any, form: Any) -> bool:
     if form == Column:
         return isinstance(value, Hashable) and value is not None
     if form == Name:
-        return isinstance(value, str) and bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", value))
+        return isinstance(value, str) and bool(re.fullmatch(NAME_PATTERN, value))
     if origin is Annotated:
         bounds = arguments[1]
         return fits(value, arguments[0]) and (not isinstance(bounds, Range) or bounds.low <= value <= bounds.high)

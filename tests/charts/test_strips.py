@@ -84,6 +84,12 @@ def test_odd_values_draw_with_distinct_thresholds(values):
     assert np.all(np.any(picture.plot[:12, 1] != WHITE, axis=1))
 
 
+@pytest.mark.parametrize("word", ["if", "constructor", "__proto__", "toString"])
+def test_javascripts_own_words_are_names_like_any_other(word):
+    frame = pd.DataFrame({word: [word, word], "t": [word, "b"], "v": [1, 2]})
+    assert Picture(tt.two_tone(frame, x="t", y="v", series=word, legend=False)).texts().count(word) == 2
+
+
 def test_labels_keep_the_digits_that_matter():
     assert number_labels([1e9 + 0.15, 1e9 + 0.175]) == ["1,000,000,000.15", "1,000,000,000.175"]
     assert number_labels([-2.5e6, 0, 5e3]) == ["−2.5M", "0", "5k"]

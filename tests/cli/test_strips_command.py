@@ -64,6 +64,9 @@ def test_csv_output_is_the_table_with_no_formulas(run):
 def test_the_input_is_never_overwritten(run):
     Path("in.csv").write_text("t,v\n1,2\n")
     assert run("strips", "in.csv", "-o", "./in.csv").exit_code == 2
+    with open("in.csv") as redirected:
+        words = [sys.executable, "-m", "twotone_vl", "strips", "-", "-o", "in.csv"]
+        assert "is an input" in subprocess.run(words, stdin=redirected, capture_output=True, text=True).stderr
     assert Path("in.csv").read_text() == "t,v\n1,2\n"
 
 

@@ -15,7 +15,7 @@ import altair as alt
 import numpy as np
 from altair.utils.schemapi import debug_mode
 
-from twotone_vl.charts.text import inert, literal
+from twotone_vl.charts.text import inert, safe_json
 
 Spec = dict[str, Any]
 
@@ -25,7 +25,7 @@ _UNTHEMED: dict[str, Spec] = {"rect": {"stroke": None, "opacity": 1, "cornerRadi
 
 def inline(records: Iterable[Mapping[str, Any]]) -> Spec:
     """Inline data as one JSON string, which has no row limit and costs Altair nothing to validate."""
-    return {"values": literal(list(records)), "format": {"type": "json"}}
+    return {"values": safe_json(list(records)), "format": {"type": "json"}}
 
 
 def inline_numbers(columns: Mapping[str, Any]) -> Spec:

@@ -3,6 +3,7 @@
 import itertools
 import json
 import math
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -10,10 +11,24 @@ from typing import Any
 FONT_SIZE = 10
 LINE_HEIGHT = 14
 
+# Vega's expression parser takes these for identifiers, even in quotes.
+_RESERVED = re.compile(
+    r"if|then|__\w+__|constructor|hasOwnProperty|isPrototypeOf|propertyIsEnumerable|toLocaleString|toString|valueOf"
+)
+
+
+def safe_json(value: Any) -> str:
+    """Compact JSON that is inert inside a page's <script>."""
+    return json.dumps(value, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+
 
 def literal(value: Any) -> str:
-    """Compact JSON that is also a Vega expression, and that is inert inside a page's <script>."""
-    return json.dumps(value, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+    """A text, a number or a list of them as a Vega expression."""
+
+    def quoted(match: re.Match[str]) -> str:
+        return f'("{match[1][0]}"+"{match[1][1:]}")' if _RESERVED.fullmatch(match[1]) else match[0]
+
+    return re.sub(r'"((?:[^"\\]|\\.)*)"', quoted, safe_json(value))
 
 
 def inert(text: str) -> str:
@@ -30,17 +45,11 @@ def tooltip(rows: Iterable[tuple[str, str]]) -> str:
     entries = []
     for title, expression in rows:
         # A trailing space does not show. It keeps numbers in order and JavaScript's own names out.
-        while title in taken or title.isdigit() or title in _OBJECT_NAMES or title.endswith("__"):
+        while title in taken or title.isdigit() or _RESERVED.fullmatch(title):
             title += " "
         taken.add(title)
         entries.append(f"{literal(title)}: {expression}")
     return "{" + ", ".join(entries) + "}"
-
-
-_OBJECT_NAMES = {
-    *("constructor", "hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable"),
-    *("then", "toLocaleString", "toString", "valueOf"),
-}
 
 
 def text_width(text: str, size: float = FONT_SIZE) -> float:

@@ -18,6 +18,7 @@ COMMANDS = {
     "image": "Draw a table as a clustered data image.",
     "contours": "Draw the contours of a grid.",
     "weave": "Weave several variables over a map.",
+    "render": "Expand a declarative JSON spec and draw it.",
     "palette": "Check a palette and preview it.",
 }
 

@@ -10,7 +10,7 @@ import click
 import pandas as pd
 
 from twotone_vl.cli.flags import flags_of, values_of
-from twotone_vl.cli.output import check_target, output_flags, write_chart, write_table
+from twotone_vl.cli.output import check_target, default_output, output_flags, write_chart, write_table
 from twotone_vl.cli.progress import progress
 from twotone_vl.data.files import read_table
 from twotone_vl.data.scan import scan
@@ -29,7 +29,7 @@ def chart_command(
     """A command with the builder's options as flags. `guess` supplies column options that were left out."""
 
     def run(file: Path, output: Path | None, **flags: Any) -> None:
-        output = output or Path("chart.html" if str(file) == "-" else f"{file.stem}.html")
+        output = output or default_output(file)
         suffix = check_target(output, [file], (*FORMATS, ".csv") if table else FORMATS)
         reading = values_of(read_table, flags)
         big = scan(file, reading) if {"series", "aggregate"} <= options_of(builder).keys() else None

@@ -1,5 +1,7 @@
 """The output file of a command."""
 
+import os
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -19,12 +21,23 @@ def output_flags(default: str, *, table: bool) -> list[click.Parameter]:
     return [click.Option(["-o", "--output"], type=click.Path(path_type=Path), help=text), *flags_of(save)]
 
 
+def default_output(source: Path) -> Path:
+    return Path("chart.html" if str(source) == "-" else f"{source.stem}.html")
+
+
 def check_target(output: Path, inputs: Iterable[Path], formats: tuple[str, ...] = FORMATS) -> str:
     """Before any work is done, check that the output can be written and is no input. Returns its extension."""
     suffix = check_output(output, formats)
-    if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
+    if output.exists() and any(_same_file(path, output) for path in inputs):
         raise TwoToneError(f"{str(output)!r} is an input, and would be overwritten. Give -o another name.")
     return suffix
+
+
+def _same_file(source: Path, output: Path) -> bool:
+    try:
+        return os.path.samestat(os.fstat(sys.stdin.fileno()) if str(source) == "-" else source.stat(), output.stat())
+    except (OSError, ValueError):  # no such file, or standard input is not one
+        return False
 
 
 def write_chart(chart: Any, output: Path, flags: dict[str, Any]) -> None:

@@ -1,0 +1,138 @@
+"""The JSON Schema of declarative specs, derived from the builders' signatures and docstrings."""
+
+import inspect
+import math
+import types
+import typing
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any, Literal
+
+from twotone_vl.data.files import read_table
+from twotone_vl.options import NAME_PATTERN, Column, Name, Option, Range, forms, options_of
+from twotone_vl.spec.marks import MARKS
+
+Schema = dict[str, Any]
+
+VERSION = 1
+DRAFT = "http://json-schema.org/draft-07/schema#"
+COMPOSITES = ("layer", "hconcat", "vconcat", "concat")
+TOP_LEVEL = ("$schema", "config", "background", "padding", "autosize", "usermeta", "datasets")
+
+_SIMPLE = {bool: "boolean", int: "integer", float: "number", str: "string", types.NoneType: "null"}
+
+
+def of_annotation(annotation: Any) -> Schema:
+    choices = [_of_form(form) for form in forms(annotation)]
+    return {} if {} in choices else choices[0] if len(choices) == 1 else {"anyOf": choices}
+
+
+def _of_form(form: Any) -> Schema:
+    origin, arguments = typing.get_origin(form), typing.get_args(form)
+    if form == Column:
+        return {"type": ["string", "number"]}
+    if form == Name:
+        return {"type": "string", "pattern": f"^{NAME_PATTERN}$"}
+    if origin is Annotated:
+        bounds, schema = arguments[1], of_annotation(arguments[0])
+        if isinstance(bounds, Range):
+            limits = {"minimum": bounds.low, "maximum": bounds.high}
+            schema |= {name: limit for name, limit in limits.items() if math.isfinite(limit)}
+        return schema
+    if origin is Literal:
+        return {"enum": list(arguments)}
+    if origin is Sequence:
+        return {"type": "array", "items": of_annotation(arguments[0])}
+    if origin is Mapping:
+        return {"type": "object", "additionalProperties": of_annotation(arguments[1])}
+    return {"type": _SIMPLE[form]} if form in _SIMPLE else {}
+
+
+def _of_option(option: Option) -> Schema:
+    default = {} if option.required or option.default is None else {"default": option.default}
+    return {"description": option.help, **of_annotation(option.annotation), **default}
+
+
+def _closed(properties: Schema, required: Sequence[str] = ()) -> Schema:
+    needs = {"required": list(required)} if required else {}
+    return {"type": "object", "properties": properties, **needs, "additionalProperties": False}
+
+
+def _channel(option: Option, titled: bool) -> Schema:
+    properties = {
+        "field": {"description": "The column's name, exactly as it is.", "type": ["string", "number"]},
+        "type": {
+            "description": "Allowed, as in Vega-Lite. The mark takes the type from the data.",
+            "enum": ["quantitative", "temporal", "ordinal", "nominal"],
+        },
+    }
+    if titled:
+        properties["title"] = {"description": "What the legend and tooltips call the values.", "type": "string"}
+    field = _closed(properties, ["field"])
+    if typing.get_origin(option.annotation) is Sequence:
+        return {"description": option.help, "type": "array", "items": field}
+    if any(typing.get_origin(form) is Sequence for form in forms(option.annotation)):
+        return {"description": option.help, "if": {"type": "array"}, "then": {"items": field}, "else": field}
+    return {"description": option.help, **field}
+
+
+def data_schema() -> Schema:
+    """The data of one of our marks."""
+    reading = {name: _of_option(option) for name, option in options_of(read_table).items()}
+    formats = ["csv", "tsv", "dsv", "json", "jsonl", "parquet", "xlsx"]
+    parse = {"type": "object", "additionalProperties": {"enum": ["number", "date", "string"]}}
+    vega_lite = {
+        "type": {"description": "Allowed, as in Vega-Lite. The format is found from the content.", "enum": formats},
+        "property": {"description": "The key of the table inside JSON.", "type": "string"},
+        "parse": {"description": "Columns to read as dates or to keep as text.", **parse},
+    }
+    sources = {
+        "url": {"description": "A local file, relative to the spec. Nothing is fetched.", "type": "string"},
+        "values": {"description": "Records, the rows of a grid, or a file's text.", "type": ["array", "string"]},
+        "name": {"description": "A key of the spec's datasets.", "type": "string"},
+    }
+    return _closed({**sources, "format": {"description": "How to read the table.", **_closed(vega_lite | reading)}})
+
+
+def mark_schema(name: str) -> Schema:
+    """A view with one of our marks, apart from its data."""
+    mark = MARKS[name]
+    summary = (inspect.getdoc(mark.builder) or "").partition("\n")[0]
+    properties = {"type": {"description": summary, "const": name}}
+    properties |= {key: _of_option(option) for key, option in mark.properties.items()}
+    needed = [key for key, option in mark.properties.items() if option.required]
+    channels = {key: _channel(option, key == mark.value) for key, option in mark.channels.items()}
+    sizes = {key: properties[key] for key in ("width", "height") if key in properties}
+    return _closed(
+        {
+            "mark": {"if": {"type": "object"}, "then": _closed(properties, ["type", *needed])},
+            "encoding": {"description": "The columns to draw.", **_closed(channels)},
+            "data": {"$ref": "#/definitions/data"},
+            "title": {"description": "The chart's title.", "type": ["string", "array", "object"]},
+            "description": {"description": "Replaces the chart's text for screen readers.", "type": "string"},
+            **sizes,
+            **{key: {"description": "As at the top level of Vega-Lite."} for key in TOP_LEVEL},
+        }
+    )
+
+
+def spec_schema() -> Schema:
+    def is_mark(name: str) -> Schema:
+        either = [{"const": name}, {"type": "object", "properties": {"type": {"const": name}}, "required": ["type"]}]
+        return {"properties": {"mark": {"anyOf": either}}, "required": ["mark"]}
+
+    kind = {"description": "One of these marks, or any of Vega-Lite's.", "examples": list(MARKS)}
+    view = {
+        "type": "object",
+        "properties": {
+            "mark": {**kind, "properties": {"type": kind}},
+            **{key: {"type": "array", "items": {"$ref": "#/definitions/view"}} for key in COMPOSITES},
+        },
+        "allOf": [{"if": is_mark(name), "then": {"$ref": f"#/definitions/{name}"}} for name in MARKS],
+    }
+    return {
+        "$schema": DRAFT,
+        "title": f"twotone_vl spec, version {VERSION}",
+        "description": "Vega-Lite with further marks. Views with Vega-Lite's own marks follow Vega-Lite's schema.",
+        "allOf": [{"$ref": "#/definitions/view"}],
+        "definitions": {"view": view, "data": data_schema(), **{name: mark_schema(name) for name in MARKS}},
+    }
