@@ -1,7 +1,7 @@
 """Linked views
 
 One call adds curves, a scatter plot, histograms and parallel coordinates. Each has a brush of its own, and a button
-switches between AND and OR. The coldest tenth of mornings is brushed here: those days are nearly all dry.
+switches between AND and OR. The coldest tenth of mornings is brushed here: few of those days had much rain.
 
 Theme: Color lines
 Figure: Matković et al. (2007), figure 1

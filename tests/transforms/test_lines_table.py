@@ -89,6 +89,11 @@ def test_levels_place_the_colors():
     assert Color(log.color[1]).delta_e("lime", method="ok") < 0.01 and log.color.nunique() == 4
 
 
+def test_zeros_on_a_log_scale_are_quiet():
+    zero = Color(tt.color_lines_table(pd.Series([0, 1, 100]), scale="log").color[0])
+    assert zero.luminance() > 0.5 and not zero.is_achromatic()
+
+
 def test_the_shapes_and_engines_agree():
     wide = TOWNS[["town", "Jan", "Feb"]]
     long = wide.melt("town", var_name="month")

@@ -16,7 +16,7 @@ BLUE_RED = Ramp(
 GRAYS = Ramp(("#d2d2d2", "#4e4e4e"), "sequential")
 SHADES = 120  # about this many steps make a ramp look continuous
 
-_QUIET = "#cdb9ea"
+_QUIET = "#dcb0f5"
 _SPARE = ("#ffffff", "#000000", "#ff00ff", "#00e000", "#00ffff", "#7a4a00", "#ffff00", "#0000ff", "#ff0000")
 
 
