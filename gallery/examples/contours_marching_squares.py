@@ -6,7 +6,7 @@ contour crosses, and linear interpolation says where. In cases 5 and 10 the mean
 joins the high corners as an isthmus, and a low one leaves straits between them. This grid has all 16 cases.
 
 Theme: Contours
-Figure: Contour notes, section 1.3
+Figure: Color schemes and contours, section 1.3
 Data: made up
 """
 

@@ -4,7 +4,7 @@ The line at 600 m, closed along the border so that every ring encloses higher gr
 samples. The marker on the highest sample is an ordinary Altair layer, in the same coordinates.
 
 Theme: Contours
-Figure: Contour notes, section 4: 1 isocontour
+Figure: Color schemes and contours, section 4
 Data: Matplotlib's sample elevation model of the Jacksboro fault
 """
 

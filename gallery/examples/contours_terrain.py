@@ -4,7 +4,7 @@ Round isovalues divide the terrain into bands. Two straight ridges meet near the
 right lies flat, around 400 m. The mountains to the lower left rise past 1,000 m.
 
 Theme: Contours
-Figure: Contour notes, section 4: K isocontours
+Figure: Color schemes and contours, section 4
 Data: Matplotlib's sample elevation model of the Jacksboro fault
 """
 

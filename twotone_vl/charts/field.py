@@ -57,11 +57,12 @@ class Field:
         for layer in layers:
             fields = ["x", "y", *(name for name in ("x2", "y2") if name in layer.get("encoding", {}))]
             moves = {name: _position(name, shares[name[0]].format(name), getattr(self, name[0])) for name in fields}
-            placed.append({**layer, "transform": [*layer.get("transform", []), *calculate(**moves)]})
+            mark = {**layer["mark"], "clip": True}  # for when the user zooms
+            placed.append({**layer, "mark": mark, "transform": [*layer.get("transform", []), *calculate(**moves)]})
         encoding = {name: {"field": name, "type": channel["type"]} for name, channel in self.frame().items()}
         return {"layer": placed, "encoding": encoding}
 
-    def probes(self, columns: Mapping[str, Floats], rows: Sequence[tuple[str, str]]) -> Spec:
+    def probes(self, columns: Mapping[str, Floats | Ints], rows: Sequence[tuple[str, str]]) -> Spec:
         """Unseen cells whose tooltips give a sample's x and y, then `rows`, which read the fields in `columns`.
 
         On a fine grid, a cell of a few pixels stands for the sample at its middle.
@@ -89,7 +90,7 @@ class Field:
 def fixed_layer(layers: Sequence[Spec]) -> Spec:
     """Layers in pixels that use no scale. The hidden axes of a `pixel_layer` would clash with a field's real ones."""
     return {
-        "layer": list(layers),
+        "layer": [{**layer, "mark": {**layer["mark"], "clip": False}} for layer in layers],  # zooming would clip them
         "encoding": {xy: {"field": xy, "type": "quantitative", "scale": None} for xy in "xy"},
     }
 

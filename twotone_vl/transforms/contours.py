@@ -1,7 +1,7 @@
 """Contours, and the cases of marching squares, as tables."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Annotated, Any, Literal
 
@@ -64,6 +64,11 @@ class Leveling:
             warn(f"Every value of {grid.title!r} is {low:g}, so there are no contours.")
             band = np.clip(np.searchsorted(edges, low, "right") - 1, 0, len(edges) - 2)
             edges = edges[band : band + 2]
+        elif self.levels == 1 or len(edges) < 3:  # one band would have no contour; take a round level near the middle
+            inner = np.array(fit_scale(values, replace(coloring, levels=6), grid.title).thresholds[1:-1])
+            return _given(
+                inner[[len(inner) // 2]] if len(inner) else np.array([low / 2 + high / 2]), low, high, grid.title
+            )
         edges = np.unique([*edges, min(low, edges[0]), max(high, edges[-1])])
         return Bands(edges[1:-1], edges)
 
@@ -148,7 +153,7 @@ def contour_table(
 def _vertex_table(grid: Grid, paths: list[Paths], levels: Floats, uppers: Floats | None) -> pd.DataFrame:
     sizes = [len(one.points) for one in paths][: len(levels)]
     lengths = np.concatenate([np.diff(one.starts) for one in paths])
-    columns = {"level": np.repeat(levels, sizes)}
+    columns: dict[str, Any] = {"level": np.repeat(levels, sizes)}
     if uppers is None:
         columns["piece"] = np.repeat(np.arange(len(lengths)), lengths)
     else:

@@ -33,7 +33,7 @@ class Tracer:
         self._vertices = 0
         field = values * self._factor
         missing = np.isnan(field)
-        self._generator = contourpy.contour_generator(
+        self._generator: Any = contourpy.contour_generator(
             x,
             y,
             np.ma.masked_array(field, missing) if missing.any() else field,

@@ -132,7 +132,7 @@ def subdivide(mask: Mask, direction: int, count: int, length: float) -> Ints:
         extent = np.ptp(along[members]) + 1
         wide = len(members) / extent >= 0.35 * count * length
         first, second = (across[members], along[members]) if wide else (along[members], across[members])
-        pieces = count * max(1, round(np.ptp(first) / (count * length)))
+        pieces = count * max(1, int(np.ptp(first) / (count * length) + 0.3))
         ranks = np.argsort(np.lexsort((second, first.round(6))))
         sections[members] = (ranks * pieces // len(members) + (turn if len(members) < 4 * count else 0)) % count
     threads = ndimage.label(mask)[0][mask]  # one that is nearly all in a section goes there whole

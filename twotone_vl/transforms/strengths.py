@@ -15,7 +15,7 @@ from twotone_vl.transforms.scales import Coloring, Status, fit_scale
 
 Threshold = float | Literal["mean", "median"]
 
-HUES = ("#1d54c4", "#d42a1e", "#e3a600", "#0c8f52", "#9a2fb3", "#00a9c7")
+HUES = ("#1d54c4", "#d42a1e", "#e3a600", "#0c8f52", "#741a86", "#00a9c7")
 FAINTEST = 0.2  # the share of the hue in the lowest step, which has to differ from an empty region
 ABSENT = "#" + bytes(NEUTRAL).hex()
 

@@ -11,7 +11,7 @@ from twotone_vl.options import is_list
 from twotone_vl.transforms.contours import Bands
 
 SHADES = 16  # of the heatmap within one band
-LINE_LIGHTNESS = (0.47, 0.7)  # in Oklch; a thin line in this range shows on light and on dark themes
+LINE_LIGHTNESS = (0.52, 0.71)  # in Oklch; a thin line in this range shows on light and on dark themes
 
 
 @dataclass(frozen=True)

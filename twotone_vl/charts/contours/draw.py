@@ -83,9 +83,9 @@ class Drawing:
             )
         if lines is None:
             return [*layers, self._raster(), *self._gaps(), self._probes()]
+        layers += self._gaps()
         if look.banded:
             layers.append(self._fills())
-        layers += self._gaps()
         if look.lines:
             layers += self._strokes(lines)
         if look.hover == "samples" or (look.hover is None and not look.banded):
@@ -107,9 +107,9 @@ class Drawing:
 
     @cached_property
     def _edge_texts(self) -> list[str]:
-        """An outer edge that is a measured value, not a level, is written to four digits if that keeps it apart."""
+        """Edges of more than six digits are cut to four, if that hardly moves them."""
         edges = self.bands.edges.tolist()
-        short = [edge if edge in self.bands.levels else float(f"{edge:.4g}") for edge in edges]
+        short = [edge if edge == float(f"{edge:.6g}") else float(f"{edge:.4g}") for edge in edges]
         near = np.all(np.abs(np.subtract(short, edges)) <= np.diff(edges).min() / 20)
         return number_labels(short if near else edges)
 

@@ -47,7 +47,7 @@ def place_labels(lines: Geometries, texts: Sequence[str], width: int, height: in
         angles = (np.degrees(np.arctan2(directions[:, 1], directions[:, 0])) + 90) % 180 - 90
         usable = np.flatnonzero(shapely.contains(inside, boxes) & (bends < 0.45))
         candidates += [
-            (costs[i], LineLabel(level, text, *middles[i].tolist(), float(angles[i]), boxes[i])) for i in usable
+            (costs[i], LineLabel(level, text, middles[i, 0], middles[i, 1], angles[i], boxes[i])) for i in usable
         ]
     return _choose(sorted(candidates, key=lambda candidate: candidate[0]))
 

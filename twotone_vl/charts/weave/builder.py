@@ -182,4 +182,6 @@ def _is_grid(shapes: Any, data: Any, x: Any, y: Any) -> bool:
         return True
     if nw.dependencies.is_into_dataframe(first) and not hasattr(first, "__geo_interface__"):
         raise TwoToneError("A table needs shapes before it, as in weave(shapes, table), or for a grid x= and y=.")
+    if getattr(first, "ndim", 1) > 1 and not hasattr(first, "__geo_interface__"):
+        raise TwoToneError("Give a grid as a dict of 2-D arrays, one for each name in variables=.")
     return isinstance(first, Mapping) and "type" not in first and (shapes is None or data is None)

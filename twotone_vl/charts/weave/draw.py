@@ -6,6 +6,7 @@ from typing import Any
 
 import altair as alt
 import numpy as np
+import shapely
 
 from twotone_vl.charts.canvas import GUIDE_COLOR, Spec, assemble, pixel_layer
 from twotone_vl.charts.field import fixed_layer, number_or_gap
@@ -108,7 +109,9 @@ def _region_tooltips(fabric: Fabric, surface: MapSurface, finish: Finish) -> Spe
         for name, key, kind, row in zip(surface.names, surface.keys, surface.kinds.tolist(), values, strict=True)
     ]
     return region_layer(
-        surface.geometries, records, tooltip=tooltip([("Region", "datum.name"), *_value_rows(fabric, finish)])
+        shapely.simplify(surface.geometries, 0.5),
+        records,
+        tooltip=tooltip([("Region", "datum.name"), *_value_rows(fabric, finish)]),
     )
 
 

@@ -74,7 +74,8 @@ class MapSource:
             raise TwoToneError("The shapes are points or lines, and a weave fills areas. Give polygons.")
         if data is None:
             frame = pd.DataFrame(shapes.properties, index=range(len(shapes)))
-            groups = matches = np.arange(len(shapes))
+            groups: Ints = np.arange(len(shapes))
+            matches = groups
             keys = shapes.keys(self.shape_key or "id")
         else:
             frame = to_pandas(data)

@@ -1,0 +1,58 @@
+import numpy as np
+import pandas as pd
+import shapely
+
+import twotone_vl as tt
+
+Y, X = np.mgrid[-1:1:21j, -2:2:41j]
+BOWL = np.hypot(X, Y)
+PLACED = {"extent": [-2, 2, -1, 1], "width": 400, "levels": [0.35, 0.75]}
+HOSTILE = "</script><b>a.b['c']"
+
+
+def test_hovering_contours(open_chart):
+    bands = open_chart(tt.contours(np.where(X > 1.5, np.nan, BOWL), value_title=HOSTILE, **PLACED))
+    assert [bands.hover(x, 100) for x in (200, 250, 40, 380)] == [
+        {HOSTILE: "0 to 0.35"},
+        {HOSTILE: "0.35 to 0.75"},
+        {HOSTILE: "0.75 to 2.236"},
+        {},
+    ]
+    lines = open_chart(tt.contours(BOWL, filled=False, **PLACED))
+    for angle in np.linspace(0, 6, 7):
+        assert lines.hover(200 + 75 * np.cos(angle), 100 + 75 * np.sin(angle)) == {"value": "0.75"}
+    assert lines.hover(322, 49) == {"x": "1.2", "y": "0.5", "value": "1.3"}
+
+
+def test_contours_zoom_with_their_axes(open_chart):
+    page = open_chart(tt.contours(BOWL, **PLACED).interactive())
+    legend = page.pixels()[:40]
+    page.drag((200, 100), (300, 50))
+    assert page.hover(300, 50) == {"value": "0 to 0.35"}
+    assert page.view("view.origin()")[1] > 40 and np.array_equal(page.pixels()[:40, :300], legend[:, :300])
+
+
+def test_hovering_a_weave_lists_all_values(open_chart):
+    island = shapely.box(400, 400, 600, 600)
+    shapes = [
+        island,
+        shapely.box(0, 0, 1000, 1000).difference(shapely.box(300, 300, 700, 700)),
+        shapely.box(1000, 0, 2000, 1000),
+    ]
+    table = pd.DataFrame({"id": [0, 1], HOSTILE: [1234.5, np.nan], "wet": [True, False], "soil": ["</script>", "sand"]})
+    named = [
+        {"type": "Feature", "geometry": shape, "properties": {"name": name}}
+        for shape, name in zip(shapes, "ABC", strict=True)
+    ]
+    page = open_chart(tt.weave(named, table, key="id", variables=[HOSTILE, "wet"], texture_by="soil", width=402))
+    assert page.hover(100, 100) == {"Region": "A (0)", HOSTILE: "1,234.5", "wet": "yes", "soil": "</script>"}
+    assert page.hover(30, 100) == {"Region": "B (1)", HOSTILE: "no data", "wet": "no", "soil": "sand"}
+    assert page.hover(70, 100) == {}
+    assert page.hover(300, 100) == {"Region": "C", HOSTILE: "no data", "wet": "no data", "soil": "no data"}
+
+
+def test_a_woven_grid_stays_sharp_on_a_dense_screen(open_chart):
+    chart = tt.weave({"a": X, "b": Y}, variables=["a", "b"], threshold=-9, palette=["red", "blue"], width=400)
+    page = open_chart(chart, device_scale_factor=2)
+    assert np.unique(page.plot()[10:390, 10:790].reshape(-1, 3), axis=0).tolist() == [[0, 0, 255], [255, 0, 0]]
+    assert page.hover(300, 50) == {"x": "30", "y": "15", "a": "1", "b": "0.5"}
