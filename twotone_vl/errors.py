@@ -31,11 +31,11 @@ def listing(items: Iterable[object], most: int = 20) -> str:
 
 def unknown(what: str, given: object, choices: Iterable[object], most: int = 20) -> TwoToneError:
     """The error for a name that is not among the choices, with the nearest ones."""
-    choices = list(map(str, choices))
-    names = {choice.casefold(): choice for choice in choices}
+    texts = list(map(str, choices))
+    names = {text.casefold(): text for text in texts}
     near = [repr(names[name]) for name in difflib.get_close_matches(str(given).casefold(), names)]
     guess = f" Did you mean {' or '.join(near)}?" if near else ""
-    return TwoToneError(f"Unknown {what} {given!r}.{guess} The choices are {listing(choices, most)}.")
+    return TwoToneError(f"Unknown {what} {given!r}.{guess} The choices are {listing(texts, most)}.")
 
 
 def plural(number: float, noun: str) -> str:

@@ -101,7 +101,7 @@ def mark_schema(name: str) -> Schema:
     properties |= {key: _of_option(option) for key, option in mark.properties.items()}
     needed = [key for key, option in mark.properties.items() if option.required]
     channels = {key: _channel(option, key == mark.value) for key, option in mark.channels.items()}
-    sizes = {key: properties[key] for key in ("width", "height") if key in properties}
+    sizes: Schema = {key: properties[key] for key in ("width", "height") if key in properties}
     return _closed(
         {
             "mark": {"if": {"type": "object"}, "then": _closed(properties, ["type", *needed])},

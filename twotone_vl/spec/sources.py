@@ -111,7 +111,7 @@ class Sources:
         if "url" not in data:
             named = "values" not in data and isinstance(data.get("name"), str) and data["name"] in self.datasets
             return {"values": self._values(data), **{k: v for k, v in data.items() if k != "name"}} if named else data
-        form = data.get("format") if isinstance(data.get("format"), dict) else {}
+        form = data["format"] if isinstance(data.get("format"), dict) else {}
         with at(step(path, "url")):
             file = self.file(data["url"])
             if form.get("type") == "topojson" or "property" in form or file.suffix.lower() == ".geojson":
