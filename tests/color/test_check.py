@@ -6,6 +6,7 @@ from twotone_vl import palettes
 from twotone_vl.color.ramps import HUE_FAMILIES, RAMPS, get_ramp
 from twotone_vl.limits import MAX_INTERVALS
 from twotone_vl.palettes import check
+from twotone_vl.transforms.strengths import HUES
 
 COUNTS = range(2, MAX_INTERVALS + 2)
 
@@ -36,6 +37,7 @@ def test_the_diverging_ramp_passes_wherever_its_center_is():
 
 def test_the_other_defaults_pass():
     assert check(palettes.logluv())
+    assert check(HUES, kind="categorical")
     assert all(check(palettes.categorical(n)) for n in range(2, 42))
 
 
