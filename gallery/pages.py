@@ -4,7 +4,7 @@ import posixpath
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import jinja2
 from markdown.extensions.toc import slugify
@@ -13,9 +13,10 @@ import twotone_vl as tt
 from gallery import render
 from gallery.catalog import ROOT, Example, SiteError
 from gallery.manual import manual_files, manual_pages, site_path
-from gallery.reference import Entry, entries
+from gallery.reference import entries
 
 WEB = ROOT / "gallery/web"
+Item = TypeVar("Item")
 
 
 class Sources:
@@ -23,9 +24,7 @@ class Sources:
 
     def __init__(self, folder: Path, examples: Sequence[Example]) -> None:
         self.folder, self.examples, self.entries = folder, examples, entries()
-        self.themes: dict[str, list[Example]] = defaultdict(list)
-        for example in examples:
-            self.themes[example.theme].append(example)
+        self.themes = _grouped(examples, "theme")
         self.templates = jinja2.Environment(
             loader=jinja2.FileSystemLoader(WEB / "pages"),
             undefined=jinja2.StrictUndefined,
@@ -79,21 +78,24 @@ class Sources:
             self.write(path, content)
 
     def write_reference(self) -> None:
-        self.write_page("reference/index.md", "reference.md", groups=self._groups())
-        for entry in self.entries:
-            users = [example for example in self.examples if entry.name in example.calls]
-            self.write_page(entry.page, "entry.md", entry=entry, examples=users)
+        self.write_page("reference/index.md", "reference.md", groups=_grouped(self.entries, "group"))
+        for page, shown in _grouped(self.entries, "page").items():
+            users = [example for example in self.examples if shown[0].name in example.calls]
+            self.write_page(page, "entries.md", entries=shown, examples=users)
 
     def navigation(self) -> list[Any]:
         themes = [{theme: [f"gallery/{one.name}.md" for one in group]} for theme, group in self.themes.items()]
         readme, *manual = map(site_path, manual_pages())
-        groups = [{name: [{one.name: one.page} for one in group]} for name, group in self._groups().items()]
         return [
             {"How to read": "index.md"},
             {"Gallery": ["gallery/index.md", *themes, "gallery/figures.md"]},
             {"Manual": [{"Getting started": readme}, *manual]},
-            {"Reference": ["reference/index.md", *groups]},
+            {"Reference": ["reference/index.md", *_grouped(self.entries, "page")]},
         ]
 
-    def _groups(self) -> dict[str, list[Entry]]:
-        return {entry.group: [one for one in self.entries if one.group == entry.group] for entry in self.entries}
+
+def _grouped(items: Sequence[Item], attribute: str) -> dict[str, list[Item]]:
+    groups = defaultdict(list)
+    for item in items:
+        groups[getattr(item, attribute)].append(item)
+    return groups

@@ -21,7 +21,12 @@ class Entry:
 
     @property
     def page(self) -> str:
-        return f"reference/{self.name}.md"
+        """A chart has a page of its own. Anything else is on its group's."""
+        return f"reference/{self.name if self.group == 'Charts' else self.group.lower().replace(' ', '-')}.md"
+
+    @property
+    def link(self) -> str:
+        return self.page if self.group == "Charts" else f"{self.page}#twotone_vl.{self.name}"
 
 
 def entries() -> list[Entry]:

@@ -71,9 +71,9 @@ def thumbnail(example: Example, spec: Spec, cache: Path) -> bytes:
 
 def shows_data(picture: Image.Image) -> bool:
     """Whether there is color, or more gray than axes and labels account for."""
-    pixels = np.asarray(picture.convert("RGB"), dtype=np.int16)
-    colored = np.ptp(pixels, axis=2) > 20
-    inked = np.abs(pixels - pixels[0, 0]).max(axis=2) > 40
+    channels = np.array(picture.convert("RGB").split(), dtype=np.int16)
+    colored = np.ptp(channels, axis=0) > 20
+    inked = np.abs(channels - channels[:, :1, :1]).max(axis=0) > 40
     return bool(colored.mean() > 0.01 or inked.mean() > 0.15)
 
 

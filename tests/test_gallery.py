@@ -32,7 +32,7 @@ OTHER_PAGES = [
     "gallery/figures.md",
     "reference/index.md",
     *map(site_path, manual_pages()),
-    *(entry.page for entry in entries()),
+    *dict.fromkeys(entry.page for entry in entries()),
 ]
 
 # Images load after vegaEmbed resolves, and Vega then paints again.
@@ -92,15 +92,12 @@ class Visitor:
         """It has one title, its images load, and it is no wider than a phone."""
         assert self.page.locator("h1").count() == 1
         assert self.page.evaluate("[...document.images].filter(image => !image.naturalWidth).map(i => i.src)") == []
-        self.page.set_viewport_size(PHONE)
-        width = self.page.evaluate("document.documentElement.scrollWidth")
-        self.page.set_viewport_size(DESKTOP)
-        assert width <= PHONE["width"]
+        assert self.page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
 
 @pytest.fixture(scope="module")
 def shared_tab(browser, site):
-    return Visitor(browser, site.as_uri())
+    return Visitor(browser, site.as_uri(), viewport=PHONE)
 
 
 @pytest.fixture
@@ -199,7 +196,7 @@ def test_the_reference_has_every_name_and_option(site):
     names = {*tt.__all__, *(f"palettes.{name}" for name in tt.palettes.__all__)} - {"palettes"}
     assert [name for name in names if f"<code>tt.{name}</code>" not in index] == []
     page = (site / "reference/two_tone.html").read_text(encoding="utf-8")
-    assert re.findall(r"<dt>\s*<code>(\w+)", page) == ["data", *options_of(tt.two_tone)]
+    assert re.findall(r"<dt>\s*<code>(\w+)", page.partition("Returns:")[0]) == ["data", *options_of(tt.two_tone)]
     assert "one of 'linear', 'log', 'periodic', 'circular'" in page.replace("&#39;", "'")
 
 
@@ -207,8 +204,8 @@ def test_the_opening_page(tab, monkeypatch):
     page = tab.open("index.html")
     assert page.locator("h1").text_content().startswith("How to read a two-tone chart")
     assert [render.shows_data(picture) for picture in tab.pictures()] == [True] * 7
-    answers = page.locator("li:has-text('Add the two') strong, .quiz strong").all_text_contents()
-    assert answers == ["Add the two.", "4.8", "4.7", "6.5", "1.9", "3.7"]  # as in world_fertility.csv
+    answers = page.locator("li:has-text('Put them') strong, .quiz strong").all_text_contents()
+    assert answers == ["Put them together.", "4.8", "4.7", "6.5", "1.9", "3.7"]  # as in world_fertility.csv
     monkeypatch.chdir(ROOT)
     exec(page.locator(".highlight code").text_content(), {})
 
@@ -224,29 +221,27 @@ def test_the_worked_reading_follows_the_pointer(visit, touch):
     figure = page.locator("[data-chart=reading_one_value]")
     assert figure.evaluate(shown) == ["4.8"]
     (page.touchscreen.tap if touch else page.mouse.move)(*visitor.point_at("reading_one_value", 24 * 10.5, 50))
-    visitor.settle()
-    assert figure.evaluate(shown) == ["3.2"]  # 1995
+    page.wait_for_function(f"figure => ({shown})(figure)[0] === '3.2'", arg=figure.element_handle())  # in 1995
 
 
 @pytest.mark.parametrize("density", [1, 3])
 def test_a_wide_chart_on_a_phone(visit, density):
-    visitor = visit(viewport=PHONE, device_scale_factor=density)
+    visitor = visit(viewport=PHONE, device_scale_factor=density, has_touch=True)
     page = visitor.open("gallery/strips_too_fast.html")
 
-    def hover(x):
-        for nudge in (0.2, 0):
-            page.mouse.move(*visitor.point_at("strips_too_fast", x, 6 + nudge))
-            visitor.settle()
-        return page.locator("#vg-tooltip-element.visible").text_content()
+    def tap(day):
+        page.touchscreen.tap(*visitor.point_at("strips_too_fast", 3 * day + 1.5, 6))  # three pixels a day
+        return expect(page.locator("#vg-tooltip-element.visible"))
 
     assert page.locator("canvas").bounding_box()["width"] < PHONE["width"]
-    assert "Jul" in hover(3 * 196) and "EWR" in hover(3 * 196)  # three pixels a day
-    page.get_by_role("button", name="Show at full size").click()
+    tap(196).to_contain_text(re.compile("EWR.*2013-07-1[567]"), timeout=20_000)
+    page.get_by_role("button", name="Show at full size").tap()
+    expect(page.locator("#vg-tooltip-element.visible")).to_have_count(0)
     assert page.locator("canvas").bounding_box()["width"] > 1095
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     page.locator(".view").evaluate("view => view.scrollTo(800, 0)")
-    assert "Oct" in hover(3 * 288)
-    page.get_by_role("button", name="Fit to screen").click()
+    tap(288).to_contain_text(re.compile("EWR.*2013-10-16"), timeout=20_000)
+    page.get_by_role("button", name="Fit to screen").tap()
     assert page.locator("canvas").bounding_box()["width"] < PHONE["width"]
 
 

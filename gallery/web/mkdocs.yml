@@ -13,6 +13,7 @@ theme:
     - content.code.copy
     - navigation.footer
     - navigation.indexes
+    - navigation.prune
     - navigation.sections
     - navigation.tabs
   palette:
@@ -56,7 +57,7 @@ plugins:
             extensions: [gallery.reference:OptionsInWords]
             filters: ["!^_"]
             separate_signature: true
-            line_length: 100
+            line_length: 10000  # the style sheet wraps signatures
             merge_init_into_class: true
             show_root_full_path: false
             show_root_heading: true

@@ -25,6 +25,15 @@
     };
   }
 
+  // A finger cannot hover, so a tap stands in. Over an image, a tooltip takes two movements.
+  async function hoverOnTap({pointerType, clientX, clientY, target}) {
+    if (pointerType !== "touch") return;
+    for (const _ of [1, 2]) {
+      await new Promise((resume) => setTimeout(resume, 50));
+      target.dispatchEvent(new PointerEvent("pointermove", {clientX, clientY, bubbles: true}));
+    }
+  }
+
   function offerZoom(figure) {
     const canvas = figure.querySelector("canvas");
     if (!canvas) return;
@@ -38,6 +47,7 @@
     const [spec, theme] = themed(specs[figure.dataset.chart]);
     figure.result = await vegaEmbed(figure.querySelector(".view"), spec, {renderer: "canvas", actions: false, ...theme});
     correctPointer(figure.querySelector("canvas"));
+    figure.querySelector("canvas").addEventListener("pointerup", hoverOnTap);
     figure.result.view.addResizeListener(() => requestAnimationFrame(() => offerZoom(figure)));
     offerZoom(figure);
   }
@@ -74,6 +84,8 @@
     new ResizeObserver(() => requestAnimationFrame(() => offerZoom(figure))).observe(figure);
   }
   for (const button of document.querySelectorAll("[data-download]")) button.onclick = () => download(button.dataset);
+  const hideTooltip = () => document.getElementById("vg-tooltip-element")?.classList.remove("visible");
+  addEventListener("touchstart", hideTooltip, {passive: true});
   new MutationObserver(drawAll).observe(document.body, {attributeFilter: ["data-md-color-scheme"]});
   drawAll();
 })();
