@@ -7,7 +7,7 @@ demo: .venv/.installed
 	$(BIN)/twotone-vl demo -o demo.html
 
 test: .venv/.installed-dev
-	sh scripts/get-chromium.sh
+	sh scripts/get-test-tools.sh
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile
 
 # Needs Java 17 or later.
@@ -16,7 +16,7 @@ test-spark: .venv/.installed-dev .venv/.installed-spark
 
 # Needs npm, for Observable Plot.
 bench: .venv/.installed-bench
-	sh scripts/get-chromium.sh
+	sh scripts/get-test-tools.sh
 	npm install --silent --prefix build/peers @observablehq/plot@0.6 d3@7
 	$(BIN)/python -m benchmarks
 

@@ -1,0 +1,25 @@
+#!/bin/sh
+# Make sure that the tests have Chromium and libtiff: find them, install them, or say how to.
+set -eu
+
+apt_install() {
+    command -v apt-get >/dev/null || return 1
+    sudo=""
+    [ "$(id -u)" = 0 ] || sudo="sudo -n"
+    $sudo apt-get update -qq && $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@" >/dev/null
+}
+
+lacking() {
+    echo "$1" >&2
+    [ -z "${CI:-}" ] || exit 1
+    echo "Until then the tests that need it are skipped." >&2
+}
+
+.venv/bin/python -m tests.chromium ||
+    apt_install chromium fonts-liberation ||
+    .venv/bin/playwright install chromium ||
+    lacking "Install Chromium or Chrome (Debian: sudo apt-get install chromium), or set CHROMIUM to the path of one."
+
+command -v tiffcp >/dev/null ||
+    apt_install libtiff-tools ||
+    lacking "Install libtiff's tools (Debian: sudo apt-get install libtiff-tools; macOS: brew install libtiff)."
