@@ -156,6 +156,9 @@ def assemble(
     frame: Spec, drawing: Spec, width: float, height: float, description: str, title: str | None
 ) -> alt.LayerChart:
     """The chart: a `drawing` from `pixel_layer`, and the `frame` of x and y encodings that users' layers share."""
+    # Vega-Lite crashes if a layer with no axis lies over one that has an axis, so ours is only made invisible.
+    unseen = {"title": None, **dict.fromkeys(("aria", "domain", "grid", "labels", "ticks"), False)}
+    frame = {xy: {**own, "axis": unseen} if own.get("axis", unseen) is None else own for xy, own in frame.items()}
     with debug_mode(False):  # the whole chart is validated when it is written; once is enough
         anchor = alt.Chart(alt.InlineData(values=[]), mark=alt.MarkDef("rect", aria=False))
         anchor.encoding = alt.FacetedEncoding(**frame)
