@@ -35,7 +35,7 @@ def test_each_strip_stands_by_its_place():
     for dot, name, value in ((west, "west", 0.5), (east, "east", 1.5)):
         label = next(item for item in picture.items("text") if item["text"] == name)
         assert abs(label["x"] - dot["x"]) < 22 and abs(label["y"] - dot["y"]) < 30
-        assert read_back(picture.plot[int(label["y"]) + 5 :][:12, int(label["x"])], COLORS)[0] == pytest.approx(value)
+        assert read_back(picture.plot[int(label["y"]) + 6 :][:12, int(label["x"])], COLORS)[0] == pytest.approx(value)
 
 
 def test_294_stations_are_all_in_full_view(reference_data, gallery_data):

@@ -6,6 +6,8 @@ from twotone_vl import palettes
 from twotone_vl.color.ramps import HUE_FAMILIES, RAMPS, get_ramp
 from twotone_vl.limits import MAX_INTERVALS
 from twotone_vl.palettes import check
+from twotone_vl.transforms.scales import Coloring, fit_scale
+from twotone_vl.transforms.shades import BLUE_RED
 from twotone_vl.transforms.strengths import HUES
 
 COUNTS = range(2, MAX_INTERVALS + 2)
@@ -37,6 +39,7 @@ def test_the_diverging_ramp_passes_wherever_its_center_is():
 
 def test_the_other_defaults_pass():
     assert check(palettes.logluv())
+    assert all(check(BLUE_RED.colors(n), kind="diverging") for n in COUNTS)
     assert check(HUES, kind="categorical")
     assert all(check(palettes.categorical(n)) for n in range(2, 42))
 
@@ -77,3 +80,10 @@ def test_the_preview_shows_each_vision_and_finding():
     assert red == green < 120  # without long-wave cones, red is a dark yellow
     assert {"Protanopia", "Neighbors", "ok"} <= set(picture.texts())
     assert Picture((chart | chart) & (chart | chart)).count("#ff0000") == 4 * picture.count("#ff0000")
+
+
+@pytest.mark.parametrize("family", HUE_FAMILIES)
+def test_the_shortened_ramps_of_log_scales_pass(family):
+    for n in COUNTS:
+        scale = fit_scale(np.ones(1), Coloring([2.0**i for i in range(n)], "log", family=family), "v")
+        assert (report := check(scale.colors, kind="sequential")), report

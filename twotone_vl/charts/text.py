@@ -8,6 +8,10 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
+
+from twotone_vl.data.frames import Floats
+
 FONT_SIZE = 10
 LINE_HEIGHT = 14
 
@@ -95,3 +99,12 @@ def _number_label(number: float, digits: int, large: bool) -> str:
         if large and digits == 6 and abs(number) >= size:
             return f"{number / size:.6g}{suffix}"
     return f"{float(f'{number:.{digits}g}'):,.15g}"
+
+
+def rounded(values: Floats, digits: int) -> Floats:
+    """Computed values without the digits that only arithmetic gave them. They keep more if they vary little."""
+    with np.errstate(all="ignore"):
+        spread = np.fmax.reduce(values, axis=None) - np.fmin.reduce(values, axis=None) or np.inf
+        places = digits - 1 - np.floor(np.log10(np.minimum(np.abs(values), spread)))
+        up, down = 10.0 ** np.maximum(places, 0), 10.0 ** np.maximum(-places, 0)
+        return np.where(np.abs(places) <= 22, np.round(values * up / down) * down / up, values)

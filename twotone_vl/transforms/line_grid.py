@@ -8,6 +8,7 @@ from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.limits import check_cells
 from twotone_vl.transforms.cells import cut_cells
 from twotone_vl.transforms.family import Family
+from twotone_vl.transforms.reduce import stretch_labels
 from twotone_vl.transforms.rows import Rows
 
 
@@ -53,7 +54,7 @@ def cut_grid(family: Family, rows: Rows, width: int) -> Grid:
     value[cells.series[cell], column] = cells.value[cell]
 
     stretches, stretch = np.unique(cells.x + 1j * cells.until, return_inverse=True)
-    texts = _stretch_labels(family, stretches.real, stretches.imag)
+    texts = stretch_labels(family.samples.axis, family.bins, stretches.real, stretches.imag)
     named = np.full(columns, len(texts))  # a column is named after the earliest sample that starts in it
     np.minimum.at(named, first, stretch)
     x = np.append(stretches.real, np.nan)[named]
@@ -66,11 +67,3 @@ def cut_grid(family: Family, rows: Rows, width: int) -> Grid:
         own[cells.series[cell], column] = columns + stretch[cell]
         labels += texts
     return Grid(rows, edges, value, x, labels, own, family.bins is not None or bool(np.any(cells.x != cells.until)))
-
-
-def _stretch_labels(family: Family, first: Floats, last: Floats) -> list[str]:
-    axis, bins = family.samples.axis, family.bins
-    if bins is not None:
-        last = last + bins.size - (0 if axis.temporal else min(bins.step, bins.size))
-    labels = axis.labels(np.append(first, last))
-    return [a if a == b else f"{a} to {b}" for a, b in zip(labels, labels[len(first) :], strict=False)]

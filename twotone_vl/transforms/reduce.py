@@ -89,6 +89,16 @@ class Bins:
         return f"Reduced to fit: each column is the {' or '.join(WORDS[how] for how in hows)} of {span}."
 
 
+def stretch_labels(axis: Axis, bins: Bins | None, first: Floats, last: Floats) -> list[str]:
+    """The x of cells that stand for the samples, or the bins, from `first` to `last`."""
+    if bins is not None:
+        last = last + bins.size - (0 if axis.temporal else min(bins.step, bins.size))
+    if np.array_equal(first, last):
+        return axis.labels(first)
+    labels = axis.labels(np.append(first, last))
+    return [a if a == b else f"{a} to {b}" for a, b in zip(labels, labels[len(first) :], strict=False)]
+
+
 def plan_bins(extent: Extent, wrap: Period | None, width: int) -> Bins | None:
     """Bins of which a strip has at most `width`, or None if the samples fit as they are."""
     axis, step = extent.axis, extent.step

@@ -11,7 +11,7 @@ from twotone_vl.transforms.scales import Coloring, Scale, Status, fit_scale
 
 # Every color of it has a hue, so that none is taken for the gray of the context or for a gap.
 BLUE_RED = Ramp(
-    ("#232f84", "#2f66b3", "#5aa3d2", "#9fd6dc", "#f6e48a", "#f7b055", "#ec7335", "#c9332a", "#840e28"), "diverging"
+    ("#232f84", "#2f66b3", "#5aa3d2", "#98d6d6", "#e7dfb4", "#f7b055", "#ec7335", "#c9332a", "#840e28"), "diverging"
 )
 GRAYS = Ramp(("#d2d2d2", "#4e4e4e"), "sequential")
 SHADES = 120  # about this many steps make a ramp look continuous

@@ -8,7 +8,7 @@ from twotone_vl.charts.canvas import Box, Guides, Label
 from twotone_vl.charts.lines.controls import EDGE_COLOR, LEAST_ROOM
 from twotone_vl.charts.lines.layout import ATTRIBUTE_WIDTH, Layout
 from twotone_vl.charts.lines.marks import outline
-from twotone_vl.charts.lines.records import CATEGORY_COLORS
+from twotone_vl.charts.lines.records import MOST_SWATCHES
 from twotone_vl.charts.text import number_labels, text_width
 from twotone_vl.transforms.attributes import Attribute
 from twotone_vl.transforms.scales import Status
@@ -81,7 +81,7 @@ def attribute_ticks(attribute: Attribute) -> list[tuple[float, str]]:
 
 def _attribute_legend(attribute: Attribute, ramp: list[str]) -> tuple[Guides, int]:
     guides = Guides([Label(0, 6, attribute.name, heading=True, limit=SIDE_WIDTH)])
-    if attribute.categorical and len(ramp) <= len(CATEGORY_COLORS):
+    if attribute.categorical and len(ramp) <= MOST_SWATCHES:
         for i, (name, color) in enumerate(zip(attribute.axis.categories, ramp, strict=True)):
             _swatch(guides, color, name, 0, 16 + 14 * i)
         return guides, 16 + 14 * len(ramp)

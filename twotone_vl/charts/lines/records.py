@@ -7,6 +7,8 @@ import numpy as np
 
 from twotone_vl.charts.canvas import Spec, inline
 from twotone_vl.charts.lines.state import RADIX
+from twotone_vl.charts.text import rounded
+from twotone_vl.color.categories import categorical
 from twotone_vl.color.ramps import get_ramp
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.limits import check_bytes
@@ -14,10 +16,7 @@ from twotone_vl.transforms.attributes import Attribute
 from twotone_vl.transforms.family import Family, rank
 from twotone_vl.transforms.line_grid import Grid
 
-CATEGORY_COLORS = (
-    *("#d9a521", "#2a9db5", "#d6609a", "#3b8f6d", "#8f63c4"),
-    *("#8a5a2b", "#9cc23f", "#33427f", "#f09a86", "#1f4d3a"),
-)
+MOST_SWATCHES = 10  # more categories than this are shown along a ramp
 ATTRIBUTE_RAMPS = ("moss", "plum", "clay", "ocean")
 ATTRIBUTE_SHADES = 32
 
@@ -52,8 +51,8 @@ def mix_paints(family: Family, grid: Grid) -> Paints:
 
 def _attribute_ramp(attribute: Attribute, number: int) -> list[str]:
     count = len(attribute.axis.categories)
-    if 0 < count <= len(CATEGORY_COLORS):
-        return list(CATEGORY_COLORS[:count])
+    if 0 < count <= MOST_SWATCHES:
+        return list(categorical(count))
     ramp = get_ramp(ATTRIBUTE_RAMPS[number % len(ATTRIBUTE_RAMPS)])
     return ramp.at(np.linspace(0.08, 1, min(count, 2 * ATTRIBUTE_SHADES) or ATTRIBUTE_SHADES))
 
@@ -92,7 +91,7 @@ def _packed_ranks(keys: Floats) -> list[str]:
 
 def _shown_values(family: Family, grid: Grid) -> list[list[Any]]:
     """What hovering tells of each line in each column."""
-    rows = nullable(_rounded(grid.value) if grid.pooled else grid.value)
+    rows = nullable(rounded(grid.value, 5) if grid.pooled else grid.value)
     for attribute in family.attributes:
         for row, value in zip(rows, attribute.shown(), strict=True):
             row.append(value)
@@ -102,12 +101,3 @@ def _shown_values(family: Family, grid: Grid) -> list[list[Any]]:
 def nullable(numbers: Floats) -> list[Any]:
     """An array as lists, with None for NaN."""
     return np.where(np.isnan(numbers), None, numbers).tolist()  # type: ignore[call-overload]
-
-
-def _rounded(values: Floats) -> Floats:
-    """Computed values without the digits that only arithmetic gave them."""
-    with np.errstate(all="ignore"):
-        spread = np.nanmax(values) - np.nanmin(values) or np.inf
-        places = 4 - np.floor(np.log10(np.minimum(np.abs(values), spread)))
-        up, down = 10.0 ** np.maximum(places, 0), 10.0 ** np.maximum(-places, 0)
-        return np.where(np.abs(places) <= 22, np.round(values * up / down) * down / up, values)

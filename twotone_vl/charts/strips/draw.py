@@ -1,6 +1,6 @@
 """From tidy samples to the finished chart of strips."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,11 +10,12 @@ import numpy as np
 from twotone_vl.charts.canvas import Guides, Spec, assemble, content_name, inline, pixel_layer
 from twotone_vl.charts.strips.frame import data_frame
 from twotone_vl.charts.strips.geometry import Timeline
-from twotone_vl.charts.strips.hover import Packed, Readout, cursor_layers, hover_layers, pack, rect_tips, rounded
+from twotone_vl.charts.strips.hover import Packed, Readout, cursor_layers, hover_layers, pack, rect_tips
 from twotone_vl.charts.strips.layout import Placement, Stack
 from twotone_vl.charts.strips.legend import Entry, add_legend, add_notes
 from twotone_vl.charts.strips.paint import Patches, flags, raster_layer, rect_layer
 from twotone_vl.charts.strips.words import Words
+from twotone_vl.charts.text import rounded
 from twotone_vl.limits import use_raster
 from twotone_vl.transforms.calm import warn_if_restless
 from twotone_vl.transforms.cells import Cells
@@ -65,9 +66,10 @@ class Sheet:
 
     @cached_property
     def readout(self) -> Readout:
-        prepared = self.timeline.prepared
-        computed = self.words.processing(self.pooled)
-        cells = rounded(self.cells) if computed else self.cells
+        prepared, cells = self.timeline.prepared, self.cells
+        if self.words.processing(self.pooled):
+            parts = np.split(cells.value, np.flatnonzero(np.diff(cells.variable)) + 1)
+            cells = replace(cells, value=np.concatenate([rounded(part, 6) for part in parts]))
         return Readout(cells, prepared.variables[0], self.words.tip_titles(), prepared.bins)
 
     @cached_property

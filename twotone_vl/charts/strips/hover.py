@@ -1,6 +1,6 @@
 """Tooltips with the series, x and exact value of a cell, and the cursor that reads out every strip."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +12,7 @@ from twotone_vl.data.frames import Ints
 from twotone_vl.data.samples import Samples
 from twotone_vl.limits import check_bytes
 from twotone_vl.transforms.cells import Cells
-from twotone_vl.transforms.reduce import Bins
+from twotone_vl.transforms.reduce import Bins, stretch_labels
 
 
 @dataclass(frozen=True)
@@ -30,14 +30,7 @@ class Readout:
         cells, axis = self.cells, self.samples.axis
         pooled = not np.array_equal(cells.x, cells.until)
         pairs, which = np.unique(cells.x + 1j * cells.until if pooled else cells.x, return_inverse=True)
-        first = pairs.real
-        last = pairs.imag if pooled else first
-        if self.bins is not None:
-            last = last + self.bins.size - (0 if axis.temporal else min(self.bins.step, self.bins.size))
-        if np.array_equal(first, last):
-            return axis.labels(first), which
-        labels = axis.labels(np.append(first, last))
-        return [a if a == b else f"{a} to {b}" for a, b in zip(labels, labels[len(first) :], strict=False)], which
+        return stretch_labels(axis, self.bins, pairs.real, pairs.imag if pooled else pairs.real), which
 
     def tooltip(self, value: str) -> str:
         rows = [(self.samples.axis.title, "datum.at")]
@@ -45,18 +38,6 @@ class Readout:
             rows.insert(0, (self.samples.series_title, "datum.name"))
         choices = [tooltip([*rows, (title, value)]) for title in self.titles]
         return "".join(f"datum.variable == {i} ? {tip} : " for i, tip in enumerate(choices[:-1])) + choices[-1]
-
-
-def rounded(cells: Cells) -> Cells:
-    """Computed values without the digits that only arithmetic gave them: six, or more if they vary little."""
-    value = cells.value.copy()
-    for variable in range(int(cells.variable[-1]) + 1):
-        part = value[cells.variable == variable]
-        with np.errstate(all="ignore"):
-            spread = np.fmax.reduce(part) - np.fmin.reduce(part)
-            unit = 10.0 ** (np.floor(np.log10(np.minimum(np.abs(part), spread or np.inf))) - 5)
-            value[cells.variable == variable] = np.where(unit > 1e-300, np.round(part / unit) * unit, part)
-    return replace(cells, value=value)
 
 
 def rect_tips(readout: Readout) -> Tips:
