@@ -62,8 +62,9 @@ def _run_mkdocs(sources: Sources, site: Path) -> None:
     listener.emit = lambda record: faults.append(record.getMessage())  # type: ignore[method-assign]
     logging.getLogger("mkdocs").addHandler(listener)
     try:
-        places = {"docs_dir": str(sources.folder), "site_dir": str(site), "nav": sources.navigation()}
-        config = mkdocs.config.load_config(str(WEB / "mkdocs.yml"), **places)
+        config = mkdocs.config.load_config(
+            str(WEB / "mkdocs.yml"), docs_dir=str(sources.folder), site_dir=str(site), nav=sources.navigation()
+        )
         config.theme.static_templates.clear()  # the 404 page and the sitemap need to know the site's address
         mkdocs.commands.build.build(config)
     except mkdocs.exceptions.MkDocsException as error:

@@ -52,4 +52,10 @@ def _relink(page: str, root: Path) -> tuple[str, list[str]]:
         return f"[{_CODE_OR_LINK.sub(move, match[1])}]({path}{mark}{anchor})"
 
     text = _CODE_OR_LINK.sub(move, (root / page).read_text(encoding="utf-8"))
+    text = re.sub(r"^\|.*", _bare_pipes, text, flags=re.MULTILINE)
     return text, [path for path in linked if path not in manual_pages(root)]
+
+
+def _bare_pipes(row: re.Match[str]) -> str:
+    """In code in a table, GitHub needs a backslash before '|', which MkDocs would show."""
+    return re.sub(r"`[^`]*`", lambda code: code[0].replace("\\|", "|"), row[0])

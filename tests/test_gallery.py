@@ -1,8 +1,6 @@
 """The site is built once, which fails if an example warns or draws nothing. Then every page is opened."""
 
-import base64
 import functools
-import io
 import json
 import re
 import threading
@@ -22,10 +20,10 @@ from gallery.build import main
 from gallery.catalog import ROOT, find_examples
 from gallery.manual import manual_pages, site_path
 from gallery.reference import entries
+from tests.site_page import PHONE, Visitor
 from twotone_vl.options import options_of
 
 EXAMPLES = {example.name: example for example in find_examples()}
-DESKTOP, PHONE = {"width": 1400, "height": 900}, {"width": 375, "height": 700}
 OTHER_PAGES = [
     "index.md",
     "gallery/index.md",
@@ -35,16 +33,6 @@ OTHER_PAGES = [
     *dict.fromkeys(entry.page for entry in entries()),
 ]
 
-# Images load after vegaEmbed resolves, and Vega then paints again.
-SETTLE = """async () => {
-    await window.charts;
-    const frame = () => new Promise(requestAnimationFrame);
-    for (const {result: {view}} of document.querySelectorAll("[data-chart]")) {
-        await view.runAsync();
-        do { await frame(); await frame(); } while (view._renderer._ready);
-    }
-}"""
-
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
@@ -53,46 +41,6 @@ def site(tmp_path_factory):
     if result.exit_code:
         pytest.fail(result.output, pytrace=False)
     return out
-
-
-class Visitor:
-    """One tab. `problems` collects console warnings, errors, failed requests and requests to anywhere but `base`."""
-
-    def __init__(self, browser, base, **context):
-        self.context = browser.new_context(**{"viewport": DESKTOP, "offline": base.startswith("file:"), **context})
-        self.page, self.base, self.problems = self.context.new_page(), base + "/", []
-        note = self.problems.append
-        self.page.on("console", lambda message: message.type in ("warning", "error") and note(message.text))
-        self.page.on("pageerror", lambda error: note(str(error)))
-        self.page.on("requestfailed", lambda request: note(request.url))
-        self.page.on("request", lambda request: request.url.startswith((base, "data:", "blob:")) or note(request.url))
-
-    def open(self, path):
-        self.page.goto(self.base + path)
-        self.settle()
-        return self.page
-
-    def settle(self):
-        self.page.evaluate(SETTLE)
-
-    def pictures(self):
-        urls = self.page.evaluate("[...document.querySelectorAll('.chart canvas')].map(canvas => canvas.toDataURL())")
-        return [Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2]))).convert("RGB") for url in urls]
-
-    def point_at(self, key, x, y):
-        """Where on the screen a chart shows the point that is x, y chart pixels from the origin of its view."""
-        figure = self.page.locator(f"[data-chart={key}]")
-        figure.scroll_into_view_if_needed()
-        (left, top), width = figure.evaluate("f => [f.result.view.origin(), f.querySelector('canvas').width]")
-        box = figure.locator("canvas").bounding_box()
-        zoom = box["width"] * self.page.evaluate("devicePixelRatio") / width
-        return box["x"] + (5 + left + x) * zoom, box["y"] + (5 + top + y) * zoom
-
-    def check_page(self):
-        """It has one title, its images load, and it is no wider than a phone."""
-        assert self.page.locator("h1").count() == 1
-        assert self.page.evaluate("[...document.images].filter(image => !image.naturalWidth).map(i => i.src)") == []
-        assert self.page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
 
 @pytest.fixture(scope="module")
@@ -189,6 +137,11 @@ def test_every_figure_has_an_example(author, count):
     figures = [figure for example in EXAMPLES.values() for figure in example.figures if author in figure[0]]
     assert len({paper for paper, _ in figures}) == 1, "the paper is cited in more than one way"
     assert {number for _, number in figures} == set(range(1, count + 1))
+
+
+def test_every_illustrated_section_of_the_paper_without_figure_numbers_has_an_example():
+    parts = [part for example in EXAMPLES.values() for paper, part in example.sources if "and contours" in paper]
+    assert set(re.findall(r"section (\d[\d.]*)", " ".join(parts))) >= {"1.3", "2", "3", "4"}
 
 
 def test_the_reference_has_every_name_and_option(site):

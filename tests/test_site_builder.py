@@ -79,7 +79,7 @@ def test_the_manual_is_found_and_its_links_move_with_it(tmp_path):
         "README.md": "![p](docs/p.png)\n\n| [Z](docs/z.md#top) |\n| [D](docs/development.md) |",
         "docs/z.md": "[home](../README.md) [`specs`](../specs) [one](../specs/one.json) `[code](x)` "
         "[example](../gallery/examples/a_b.py) [web](https://example.org/a)",
-        "gallery/data/README.md": "[z](../../docs/z.md)",
+        "gallery/data/README.md": "| [z](../../docs/z.md) | `a\\|b` \\| |",
         **dict.fromkeys(["docs/a.md", "docs/development.md", "docs/p.png", "specs/one.json"], "x"),
     }
     for path, text in files.items():
@@ -92,5 +92,5 @@ def test_the_manual_is_found_and_its_links_move_with_it(tmp_path):
         "[home](start.md) `specs` [one](../specs/one.json) `[code](x)` "
         "[example](../gallery/a_b.md) [web](https://example.org/a)"
     )
-    assert site["docs/example-data.md"] == "[z](z.md)"
+    assert site["docs/example-data.md"] == "| [z](z.md) | `a|b` \\| |"
     assert site["docs/p.png"] == site["specs/one.json"] == b"x"
