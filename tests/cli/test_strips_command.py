@@ -8,6 +8,8 @@ import pytest
 
 import twotone_vl as tt
 from tests.pictures import decode
+from twotone_vl.cli.flags import values_of
+from twotone_vl.cli.strips import command
 
 
 def test_flags_are_the_keywords(run, gallery_data):
@@ -19,6 +21,22 @@ def test_flags_are_the_keywords(run, gallery_data):
     options = {"levels": [-30, 0, 30, 90], "palette": ["blue", "rgb(9,9,9)"], "sort": ["ATL", "BOS"]}
     expected = tt.two_tone(pd.read_csv(path), series="airport", strip_height=9, legend=False, **options)
     assert json.loads(Path("c.json").read_text()) == expected.to_dict()
+
+
+@pytest.mark.parametrize(
+    ("flags", "options"),
+    [
+        (["--aggregate", "max,min", "--wrap", "24"], {"aggregate": ["max", "min"], "wrap": 24}),
+        (["--scale", "a=log", "--scale", "b=circular"], {"scale": {"a": "log", "b": "circular"}}),
+        (["--levels", "a=0,1.5", "--levels", "b=4"], {"levels": {"a": [0, 1.5], "b": 4}}),
+        (["--origin", "-2.5", "--smooth", "3d", "--cursor"], {"origin": -2.5, "smooth": "3d", "cursor": True}),
+        (["--title", "2020", "--value-title", "Rain, mm"], {"title": "2020", "value_title": "Rain, mm"}),
+        (["--sort", "007,8", "--y", "a,b"], {"sort": ["007", "8"], "y": ["a", "b"]}),
+    ],
+)
+def test_flags_become_typed_values(flags, options):
+    parsed = command.make_context("strips", ["in.csv", *flags]).params
+    assert values_of(tt.two_tone, parsed) == options
 
 
 @pytest.mark.parametrize(

@@ -97,6 +97,12 @@ def test_a_table_that_fits_is_drawn_as_it_is(engine):
     assert tt.two_tone(engine(frame), **options).to_dict() == tt.two_tone(frame, **options).to_dict()
 
 
+def test_a_forgotten_series_is_noticed_beyond_the_first_rows(engine, monkeypatch):
+    monkeypatch.setattr(lazy, "DUPLICATES_SOUGHT_IN", 10)
+    with pytest.raises(tt.TwoToneError, match=r"more than one sample at t = 2021-02-01.*series="):
+        tt.two_tone(engine(table(HOURS)), x="t", y="v", width=100)
+
+
 def test_errors(engine):
     data = engine(table(HOURS))
     with pytest.raises(tt.TwoToneError, match=r"more than one sample.*aggregate="):

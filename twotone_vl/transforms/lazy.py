@@ -75,8 +75,12 @@ class LazyTable:
     def refuse_duplicates(self) -> None:
         groups = self.plain.head(DUPLICATES_SOUGHT_IN).group_by(*self.keys, self.x).agg(nw.len().alias("__rows"))
         found = collect(groups.filter(nw.col("__rows") > 1, ~nw.col(self.x).is_null()).head(1))
-        if len(found):
-            twice = pd.concat([found, found]).assign(**{self.ys[0]: 0})
+        self._refuse(found)
+
+    def _refuse(self, duplicated: pd.DataFrame) -> None:
+        """Raise the usual error for the first of these keys and x, if there are any."""
+        if len(duplicated):
+            twice = duplicated.iloc[[0, 0]].assign(**{self.ys[0]: 0})
             tidy(read_samples(twice, Roles(self.x, self.ys[0], self.keys))[0], None)
 
     def binned(self, bins: Bins, recipes: list[Recipe]) -> list[Samples]:
@@ -91,8 +95,15 @@ class LazyTable:
                     totals.append(nw.col(f"__{part}{i}").sum())
                 else:
                     totals.append(getattr(value, part)().alias(f"__{part}{i}"))
+        if unique := not any(recipe.given for recipe in recipes):
+            # Series that were not told apart, one after another in the table, show as duplicates of the first x.
+            terms["__first"] = (nw.col(X) == self.extent.low).cast(nw.Int8)
+            totals.append(nw.col("__first").sum())
         placed = self.frame.filter(~nw.col(X).is_null()).select(*self.keys, **terms)
         found = collect(placed.group_by(*self.keys, "__bin").agg(*totals)).sort_values([*self.keys, "__bin"])
+        if unique:
+            first = self.extent.axis.values(np.array([self.extent.low]))[0]
+            self._refuse(found[found["__first"] > 1].assign(**{self.x: first}))
         small = found[self.keys].assign(**{X: bins.start(found["__bin"].to_numpy(float), self.extent.axis)})
         for i, (recipe, _) in enumerate(jobs):
             parts = {p: found[f"__{p}{i}"].to_numpy(float, na_value=np.nan) for p in ("count", *PARTS[recipe.how])}
