@@ -14,20 +14,20 @@ from tests.chromium import find_chromium
 from tests.pictures import decode
 from twotone_vl.export import vega_bundle
 
-SERIES, SAMPLES, BANDS, RUNS = 100, 1000, 6, 5
+SERIES, SAMPLES, BANDS, RUNS = 100, 1000, 6, 9
 PEERS = Path("build/peers/node_modules")
 
-# The clock starts with the scripts loaded and the data still text. It stops two frames after the last image
-# has been drawn, and reading the canvas back makes sure that it has been.
+# The clock starts with the scripts loaded and the data still text. Once the library is done, a word is added to the
+# page, and the Element Timing API tells when the frame with that word, and so with the chart, was presented.
 TIMED = """async text => {
-    const frame = () => new Promise(requestAnimationFrame), start = performance.now();
+    const presented = new Promise(tell => new PerformanceObserver(tell).observe({type: "element"}));
+    const start = performance.now();
     %s
-    await frame(); await frame();
-    document.querySelector("canvas")?.getContext("2d").getImageData(0, 0, 1, 1);
-    return performance.now() - start;
+    document.body.insertAdjacentHTML("beforeend", '<p elementtiming="done" style="position: fixed; top: 0">done</p>');
+    return (await presented).getEntries()[0].renderTime - start;
 }"""
 VEGA = """const {view} = await vegaEmbed("#vis", JSON.parse(text), {renderer: "canvas", actions: false});
-    await view._renderer._ready;"""
+    while (view._renderer._ready) await view._renderer._ready;"""
 PLOT = """const {rows, step, bands} = JSON.parse(text);
     document.querySelector("#vis").append(Plot.plot({
         width: 1060, height: 1400, marginLeft: 60, marginRight: 0,
