@@ -16,6 +16,7 @@ from twotone_vl.transforms.tones import Tones
 
 GAP_COLOR = "#9a9a9a"
 DENSITY = 2
+BLENDS = 16  # steps from one color to the next at the boundary; few, so that most images fit a palette
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,7 @@ def raster_layer(patches: Patches) -> Spec:
     colors = np.column_stack([to_rgb(tones.colors), np.full(len(tones.colors), 255, np.uint8)])
     boundary = (1 - tones.fraction) * height
     edge = np.minimum(boundary.astype(np.int32), height - 1)
-    share = (boundary - edge)[:, None]
+    share = np.rint((boundary - edge) * BLENDS)[:, None] / BLENDS
     blend = np.rint(colors[tones.upper] * share + colors[tones.lower] * (1 - share)).astype(np.uint8)
     upper, lower = (colors.view(np.uint32)[tone[cell], 0] for tone in (tones.upper, tones.lower))
     pixels = np.zeros((int(patches.top.max()) * DENSITY + height, int(patches.right.max())), np.uint32)
