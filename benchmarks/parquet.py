@@ -8,6 +8,7 @@ import timeit
 from concurrent.futures import ProcessPoolExecutor
 
 import duckdb
+import numpy as np
 
 import twotone_vl as tt
 
@@ -34,6 +35,7 @@ def bare(path):
 
 def measured(work, path, repeat):
     """The best time in seconds, and the process's peak memory in bytes."""
+    duckdb.sql("SET enable_progress_bar = false")
     seconds = min(timeit.repeat(lambda: work(path), number=1, repeat=repeat))
     return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
@@ -42,10 +44,11 @@ def main():
     fresh = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1)
     with tempfile.TemporaryDirectory() as folder, fresh:
         path = f"{folder}/rows.parquet"
-        fresh.submit(write, path).result()
-        (mine, memory), (peer, peer_memory) = (fresh.submit(measured, work, path, 3).result() for work in (ours, bare))
+        fresh.submit(measured, write, path, 1).result()
+        rounds = [[fresh.submit(measured, work, path, 3).result() for work in (ours, bare)] for _ in range(3)]
+    (mine, peer), (memory, peer_memory) = np.min(rounds, axis=0)[:, 0], np.max(rounds, axis=0)[:, 1]
     print("| 100 million rows | ours | bare SQL | ratio |\n|---|---|---|---|")
-    print(f"| time | {mine:.2f} s | {peer:.2f} s | {mine / peer:.1f} |")
+    print(f"| time | {mine:.2f} s | {peer:.2f} s | {mine / peer:.2f} |")
     print(f"| peak memory | {memory / 1e6:.0f} MB | {peer_memory / 1e6:.0f} MB | {memory / peer_memory:.1f} |")
 
 

@@ -84,7 +84,8 @@ class LazyTable:
             tidy(read_samples(twice, Roles(self.x, self.ys[0], self.keys))[0], None)
 
     def binned(self, bins: Bins, recipes: list[Recipe]) -> list[Samples]:
-        warn_unplaced(int(self._totals["__rows"].sum() - self._totals["__count"].sum()), self.x)
+        unplaced = int(self._totals["__rows"].sum() - self._totals["__count"].sum())
+        warn_unplaced(unplaced, self.x)
         jobs = [(recipe, y) for recipe in recipes for y in ([self.ys[recipe.source]] if self.apart else self.ys)]
         terms, totals = {"__bin": self._bin(bins)}, []
         for i, (recipe, y) in enumerate(jobs):
@@ -99,7 +100,7 @@ class LazyTable:
             # Series that were not told apart, one after another in the table, show as duplicates of the first x.
             terms["__first"] = (nw.col(X) == self.extent.low).cast(nw.Int8)
             totals.append(nw.col("__first").sum())
-        placed = self.frame.filter(~nw.col(X).is_null()).select(*self.keys, **terms)
+        placed = (self.frame.filter(~nw.col(X).is_null()) if unplaced else self.frame).select(*self.keys, **terms)
         found = collect(placed.group_by(*self.keys, "__bin").agg(*totals)).sort_values([*self.keys, "__bin"])
         if unique:
             first = self.extent.axis.values(np.array([self.extent.low]))[0]
