@@ -1,5 +1,7 @@
 """A saved chart in Chromium, with no network."""
 
+import re
+
 from tests.pictures import decode
 
 # Images load after vegaEmbed resolves, and Vega then paints again.
@@ -18,7 +20,7 @@ class ChartPage:
         self.page, self.problems = context.new_page(), []
         self.page.on("console", lambda m: m.type in ("warning", "error") and self.problems.append(m.text))
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
-        self.page.route("http*://**", lambda route: (self.problems.append(route.request.url), route.abort()))
+        self.page.route(re.compile("^https?:"), lambda route: (self.problems.append(route.request.url), route.abort()))
         self.page.goto(path.as_uri())
         self.settle()
 
