@@ -33,9 +33,9 @@ _PAGE = """<!DOCTYPE html>
 <div id="vis"></div>
 <script>
 const spec = {spec};
-document.body.style.background = spec.background ?? spec.config?.background ?? "";
 const actions = {{export: true, source: false, compiled: false, editor: false}};
 window.chart = vegaEmbed("#vis", spec, {{renderer: "canvas", actions}});
+chart.then(({{view}}) => document.body.style.background = view.background());
 </script>
 </body>
 </html>

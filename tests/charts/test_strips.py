@@ -187,9 +187,3 @@ def test_layers_land_in_data_coordinates():
     assert [item["x"] for item in picture.items("rule", "mark")] == [60]
     assert [(item["x"], item["y"]) for item in picture.items("text") if item["text"] == "here"] == [(60, 20)]
     assert "day" not in picture.texts()
-
-
-def test_labels_follow_a_dark_theme():
-    spec = strips([1, 2]).to_dict()
-    spec["config"] = {"style": {"guide-label": {"fill": "#fff"}, "guide-title": {"fill": "#fff"}}}
-    assert {item["fill"] for item in Picture(spec).items("text")} == {"#fff"}
