@@ -132,20 +132,36 @@ def guide_text(heading: bool, **properties: Any) -> Spec:
 def pixel_layer(layers: Sequence[Spec], width: float, height: float, window: str | None = None) -> Spec:
     """Layers whose fields x and y are pixels from the top left, with scales that nothing outside shares.
 
-    `window` is an expression for the range of x to zoom to.
+    They stretch with the chart, apart from what lies above it or to its left. `window` is an expression for the
+    range of x to zoom to.
     """
 
-    def channel(name: str, domain: list[float]) -> Spec:
-        scale: Spec = {"domain": domain, "nice": False, "zero": False}
-        if window and name == "x":
-            scale["domainRaw"] = {"expr": window}
-        return {"field": name, "type": "quantitative", "scale": scale, "axis": None}
-
-    inner = {
-        "layer": list(layers),
-        "encoding": {"x": channel("x", [0, width]), "y": channel("y", [height, 0])},
+    plain = {"nice": False, "zero": False}
+    scales: Spec = {"x": {"domain": [-1, 0, width], **plain}, "y": {"domain": [-1, 0, height], **plain}}
+    ranges = {"x": [-1, 0, "width"], "y": [-1, 0, "height"]}
+    if window:
+        scales["x"] |= {"domain": [0, width], "domainRaw": {"expr": window}}
+        ranges["x"] = [0, "width"]
+    # Vega-Lite takes 'width' in the ranges of two units for a conflict, so one empty unit has them for all.
+    ruler = {
+        "data": inline([]),
+        "mark": {"type": "rule", "aria": False},
+        "encoding": {xy: {"field": xy, "scale": {**scales[xy], "range": ranges[xy]}} for xy in "xy"},
     }
+    encoding = {xy: {"field": xy, "type": "quantitative", "scale": scales[xy], "axis": None} for xy in "xy"}
+    inner = {"layer": [*layers, ruler], "encoding": encoding}
     return {"layer": [inner], "resolve": {"scale": {"x": "independent", "y": "independent"}}}
+
+
+def fixed_layer(layers: Sequence[Spec]) -> Spec:
+    """Layers in pixels that use no scale, for legends and buttons, which keep their size when the chart is resized.
+
+    Unlike a `pixel_layer`, it has no hidden axes to clash with a field's real ones.
+    """
+    return {
+        "layer": [{**layer, "mark": {**layer["mark"], "clip": False}} for layer in layers],  # zooming would clip them
+        "encoding": {xy: {"field": xy, "type": "quantitative", "scale": None} for xy in "xy"},
+    }
 
 
 def chart_title(title: str | None) -> Any:

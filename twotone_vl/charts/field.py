@@ -87,14 +87,6 @@ class Field:
         return spanning(inline_numbers(data), "rect", transform, fill="transparent", tooltip={"expr": tip})
 
 
-def fixed_layer(layers: Sequence[Spec]) -> Spec:
-    """Layers in pixels that use no scale. The hidden axes of a `pixel_layer` would clash with a field's real ones."""
-    return {
-        "layer": [{**layer, "mark": {**layer["mark"], "clip": False}} for layer in layers],  # zooming would clip them
-        "encoding": {xy: {"field": xy, "type": "quantitative", "scale": None} for xy in "xy"},
-    }
-
-
 def number_or_gap(field: str) -> str:
     """The expression for a sample's value in a tooltip."""
     return f"isValid(datum.{field}) ? format(datum.{field}, ',.7~g') : 'no data'"

@@ -8,7 +8,17 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from twotone_vl.charts.canvas import Box, Guides, Label, Spec, assemble, inline_numbers, lookup, pixel_layer
+from twotone_vl.charts.canvas import (
+    Box,
+    Guides,
+    Label,
+    Spec,
+    assemble,
+    fixed_layer,
+    inline_numbers,
+    lookup,
+    pixel_layer,
+)
 from twotone_vl.charts.strips.legend import Entry, add_legend, add_notes
 from twotone_vl.charts.strips.paint import GAP_COLOR, piece_layer
 from twotone_vl.charts.text import number_labels, text_width, tooltip
@@ -122,8 +132,10 @@ def two_tone_ribbon(
     if legend:
         scales = ScaleSet([fitted], np.zeros((1, 1), int), np.zeros((1, 1)), "all")
         seen = set(map(Status, np.unique(fitted.locate(points.value.to_numpy())[2])))
-        bottom = add_notes(guides, [HOW_TO_READ], view.width, -8)
-        layers += add_legend(guides, scales, [Entry(0, name, seen)], view.width, bottom)
+        header = Guides()
+        bottom = add_notes(header, [HOW_TO_READ], view.width, -8)
+        ramps = add_legend(header, scales, [Entry(0, name, seen)], view.width, bottom)
+        layers.append(fixed_layer([*ramps, *header.layers()]))
     description = (
         f"Two-tone ribbons of {name}, from {points.value.min():.6g} to {points.value.max():.6g}, "
         f"along {plural(points.path.nunique(), 'path')} in {x} and {y}."

@@ -5,10 +5,10 @@ from typing import Annotated, Any
 
 import altair as alt
 
-from twotone_vl.charts.canvas import assemble
+from twotone_vl.charts.canvas import assemble, fixed_layer
 from twotone_vl.charts.contours.colors import Colors
 from twotone_vl.charts.contours.draw import ContourRender, Drawing, Hover, Look
-from twotone_vl.charts.field import Field, fixed_layer
+from twotone_vl.charts.field import Field
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.grid import Combine, FirstRow, GridSource
 from twotone_vl.errors import plural

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import altair as alt
 import numpy as np
 
-from twotone_vl.charts.canvas import Guides, Spec, assemble, content_name, inline, pixel_layer
+from twotone_vl.charts.canvas import Guides, Spec, assemble, content_name, fixed_layer, inline, pixel_layer
 from twotone_vl.charts.image import legend
 from twotone_vl.charts.image.cells import Painter
 from twotone_vl.charts.image.layout import LABEL_PITCH, Layout, Track, lay_out
@@ -59,7 +59,7 @@ def draw_image(image: DataImage, coloring: Coloring, finish: Finish) -> alt.Laye
     layers = [_cells(painter, lines, finish.cell_labels, raster), *trees]
     if finish.summary and (bars := add_summary(guides, image, layout, looks, sorting.name)):
         layers, left = layers + bars, min(left, -CAPTION_WIDTH)
-    layers += _explain(guides, painter, lines, finish, left, top - 12)
+    layers += _explain(painter, lines, finish, left, top - 12)
     layers += [*guides.layers(), *sorting.headings(heading_zones(image, layout, sides, tops))]
 
     size = layout.columns.length, layout.rows.length
@@ -123,8 +123,8 @@ def _trees(painter: Painter, tops: tuple[int, int], shown: bool) -> tuple[list[S
     return beside + above, left, min(top, tops[1])
 
 
-def _explain(guides: Guides, painter: Painter, lines: Lines, finish: Finish, left: int, bottom: int) -> list[Spec]:
-    """Add the legend and the notes, from `left` and ending at `bottom`. Returns the layer that paints the ramp."""
+def _explain(painter: Painter, lines: Lines, finish: Finish, left: int, bottom: int) -> list[Spec]:
+    """The legend and the notes, from `left` and ending at `bottom`."""
     image, layout, looks = painter.image, painter.layout, painter.looks
     block, room = Guides(), max(layout.columns.length - left + 40, 400)
     boxes, sentences, height = [], legend.caveats(image, layout), 0
@@ -133,8 +133,10 @@ def _explain(guides: Guides, painter: Painter, lines: Lines, finish: Finish, lef
         height = legend.add_keys(block, painter.sides, room, _RAMP_BLOCK)
         sentences = legend.reading(image, layout, painter.stride) + sentences
     top = bottom - legend.add_sentences(block, sentences, room, height)
+    guides = Guides()
     guides.add(block, left, top)
-    return [legend.ramp_layer(boxes, looks, painter.sorting.name, left, top)] if boxes else []
+    ramps = [legend.ramp_layer(boxes, looks, painter.sorting.name, left, top)] if boxes else []
+    return [fixed_layer([*ramps, *guides.layers()])] if guides.labels else []
 
 
 def _shared(channel: str, names: list[str], track: Track) -> Spec:

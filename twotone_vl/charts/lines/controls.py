@@ -49,14 +49,19 @@ def add_rank_brush(state: State, layout: Layout, preset: tuple[int, range] | Non
 
 
 class Controls:
-    """The rail under the lines and a row of buttons above them. `top` is where the buttons start."""
+    """The rail under the lines and a row of buttons above them. `top` is where the buttons start.
+
+    The rail is drawn into `guides`, and the buttons into `header`.
+    """
 
     def __init__(self, keys: SortKeys, layout: Layout, state: State, guides: Guides, bottom: int) -> None:
         self.layout, self.state, self.guides = layout, state, guides
+        self.header = Guides()
         self.room = max(layout.right, LEAST_ROOM)
         state.click("sort")
         state.click("reverse", toggle=True)
         self.keys = self._rail(keys.columns)
+        self.rail_keys = len(self.keys)
         self.switches: list[Spec] = []
         self._buttons(keys.buttons, bottom - BUTTON_HEIGHT - 7)
 
@@ -81,7 +86,7 @@ class Controls:
     def _buttons(self, labels: list[str], y: int) -> None:
         state = self.state
         self.top, self.x = y, round(text_width("Sort by")) + 6
-        self.guides.labels.append(Label(0, y + BUTTON_HEIGHT / 2, "Sort by"))
+        self.header.labels.append(Label(0, y + BUTTON_HEIGHT / 2, "Sort by"))
         for label in labels:
             self.keys.append({**self._button(label), "line": -3, **self._key(len(self.keys), label, _WORDS.get(label))})
         self.x += 8
@@ -94,27 +99,37 @@ class Controls:
 
     def _button(self, label: str, *, written: bool = True) -> Spec:
         x, x2, y = self.x, self.x + round(text_width(label)) + 12, self.top
-        self.guides.boxes += outline(x, y, x2, y + BUTTON_HEIGHT, EDGE_COLOR)
+        self.header.boxes += outline(x, y, x2, y + BUTTON_HEIGHT, EDGE_COLOR)
         if written:
-            self.guides.labels.append(Label((x + x2) / 2, y + BUTTON_HEIGHT / 2, label, "center"))
+            self.header.labels.append(Label((x + x2) / 2, y + BUTTON_HEIGHT / 2, label, "center"))
         self.x = x2 + 3
         return {"x": x, "x2": x2, "y": y, "y2": y + BUTTON_HEIGHT, "key": 0}
 
-    def zones(self) -> Spec:
-        """What can be clicked. The switches are toggles on one key."""
-        fields = ("x", "x2", "y", "y2", "key", "zone", "tip")
-        return zones(
-            inline({name: box[name] for name in fields} for box in self.keys + self.switches), cursor="pointer"
-        )
+    def rail_zones(self) -> Spec:
+        return _clickable(self.keys[: self.rail_keys])
+
+    def header_layers(self) -> list[Spec]:
+        """The buttons, which show the sort and the switches, and all else in `header`. Switches toggle one key."""
+        state, buttons = self.state, self.keys[self.rail_keys :]
+        layers = [
+            _clickable(buttons + self.switches),
+            spanning(inline(buttons), "rect", [{"filter": f"datum.key == {state.key}"}], fill=ACCENT, opacity=0.3),
+            spanning(inline(self.switches[:1]), "rect", [{"filter": state.reversed}], fill=ACCENT, opacity=0.3),
+            *self.header.layers(),
+        ]
+        if self.switches[1:]:
+            text = calculate(text=f"{state.uniting} ? 'brushes: OR' : 'brushes: AND'")
+            layers.append(texts(_middle(self.switches[1]), text, align="center"))
+        return layers
 
     def markers(self, brush: RankBrush) -> list[Spec]:
-        """The layers that show the sort, the switches and where the brush was made."""
+        """The layers that show the sort and where the brush was made."""
         state, layout, keys = self.state, self.layout, inline(self.keys)
         current = {"filter": f"datum.key == {state.key}"}
         marks = inline(
             {"key": box["key"], "x": min(box["x"], box["x2"] - 3), "x2": max(box["x2"], box["x"] + 3)}
-            | {"y": box["y"] + (box["y"] > 0), "y2": box["y2"]}
-            for box in self.keys
+            | {"y": box["y"] + 1, "y2": box["y2"]}
+            for box in self.keys[: self.rail_keys]
         )
         pixels = f"{layout.height} / {layout.count}"
         line = [
@@ -123,16 +138,11 @@ class Controls:
             *calculate(y2=f"max(datum.y + 1, floor(({brush.last} + 1) * {pixels}))"),
         ]
         said = calculate(text=f"datum.said[{state.reversed}]", x="0", y=str(layout.split_top - 26))
-        layers = [
-            spanning(marks, "rect", [current], fill=ACCENT, opacity={"expr": "datum.y < 0 ? 0.3 : 1"}),
-            spanning(inline(self.switches[:1]), "rect", [{"filter": state.reversed}], fill=ACCENT, opacity=0.3),
+        return [
+            spanning(marks, "rect", [current], fill=ACCENT),
             texts(keys, [current, *said], limit=self.room),
             *brush_line(keys, line),
         ]
-        if self.switches[1:]:
-            text = calculate(text=f"{state.uniting} ? 'brushes: OR' : 'brushes: AND'")
-            layers.append(texts(_middle(self.switches[1]), text, align="center"))
-        return layers
 
     def caption(self) -> Spec:
         """How many of the lines are brushed, from their records."""
@@ -157,6 +167,11 @@ class Controls:
             spanning(frame, "rect", idle, fill="transparent", stroke=EDGE_COLOR, strokeWidth=1, strokeDash=[3, 3]),
             texts(_middle(box), [*idle, *words], align="center", opacity=0.6, limit=layout.width - 8),
         ]
+
+
+def _clickable(boxes: list[Spec]) -> Spec:
+    fields = ("x", "x2", "y", "y2", "key", "zone", "tip")
+    return zones(inline({name: box[name] for name in fields} for box in boxes), cursor="pointer")
 
 
 def _middle(box: Spec) -> Spec:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import altair as alt
 import numpy as np
 
-from twotone_vl.charts.canvas import Guides, Label, Spec, assemble, content_name, inline, pixel_layer
+from twotone_vl.charts.canvas import Guides, Label, Spec, assemble, content_name, fixed_layer, inline, pixel_layer
 from twotone_vl.charts.lines import layout as places
 from twotone_vl.charts.lines import legend, link, records
 from twotone_vl.charts.lines.controls import LEAST_ROOM, Controls, add_rank_brush
@@ -94,7 +94,7 @@ def draw_lines(family: Family, start: Start, parts: Parts) -> alt.LayerChart:
         width = left + WIDTH
     linked = link.add_links(state, parts.links, family, grid)
     controls = Controls(keys, layout, state, guides, -legend.names_height(family.attributes, layout))
-    _add_top(guides, family, grid, layout, title, parts.legend, controls.top)
+    _add_top(controls.header, family, grid, layout, title, parts.legend, controls.top)
     width, height = max(width, names_end), max(layout.bottom, views.bottom)
     check_size(width, height, "Use a smaller width= or height=.")
 
@@ -108,7 +108,7 @@ def draw_lines(family: Family, start: Start, parts: Parts) -> alt.LayerChart:
     layers: list[Spec] = [
         {"layer": [{**carrier, "params": state.params}]},
         _room(layout, state, width),
-        controls.zones(),
+        controls.rail_zones(),
         *views.zone_layers(),
         *([painter.tiles()] if raster else []),
         *Guides(boxes=guides.boxes).layers(),
@@ -117,9 +117,11 @@ def draw_lines(family: Family, start: Start, parts: Parts) -> alt.LayerChart:
         *controls.markers(brush),
         *views.overlays,
         *Guides(labels=guides.labels).layers(),
+        fixed_layer(controls.header_layers()),
     ]
     x = {"field": "x", "axis": None, **x_encoding(grid.rows)}
-    x["scale"]["range"] = [0, layout.width]
+    if width != layout.width:
+        x["scale"]["range"] = [0, layout.width]
     description = _describe(family, title, shown)
     chart = assemble({"x": x}, pixel_layer(layers, width, height), width, height, description, parts.title)
     chart.params = [link.mirror(state, parts.links)]

@@ -7,7 +7,7 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from twotone_vl.charts.canvas import Guides, Spec, assemble, content_name, inline, pixel_layer
+from twotone_vl.charts.canvas import Guides, Spec, assemble, content_name, fixed_layer, inline, pixel_layer
 from twotone_vl.charts.strips.frame import data_frame
 from twotone_vl.charts.strips.geometry import Timeline
 from twotone_vl.charts.strips.hover import Packed, Readout, cursor_layers, hover_layers, pack, rect_tips
@@ -96,15 +96,17 @@ class Sheet:
         layers = hover_layers(self.readout, self.packed, stack.height + stack.gap, name, finish.cursor)
         return layers + (cursor_layers(self.packed, self.width, stack.height, stack.gap, name) if finish.cursor else [])
 
-    def explain(self, guides: Guides, finish: Finish, bottom: int, hint: str = "") -> list[Spec]:
-        """Add the notes and the legend, ending at `bottom`. Returns the layers that paint the legend."""
-        words, scales, room = self.words, self.words.scales, self.placement.width
+    def explain(self, finish: Finish, bottom: int, hint: str = "") -> list[Spec]:
+        """The notes and the legend, ending at `bottom`."""
+        words, room, guides = self.words, self.placement.width, Guides()
         reading = [*words.reading(self.stack), self.placement.note, hint] if finish.legend else []
         notes = [" ".join(filter(None, reading)), " ".join(words.processing(self.pooled))]
         bottom = add_notes(guides, notes, room, bottom)
-        if not finish.legend:
-            return []
-        entries = []
+        ramps = add_legend(guides, words.scales, self._entries(), room, bottom) if finish.legend else []
+        return [fixed_layer([*ramps, *guides.layers()])] if guides.labels else []
+
+    def _entries(self) -> list[Entry]:
+        words, scales, entries = self.words, self.words.scales, []
         for number in dict.fromkeys(scales.index[:, 0].tolist()):
             variables = np.flatnonzero(scales.index[:, 0] == number).tolist()
             statuses = np.bincount(self.patches.tones.status[np.isin(self.cells.variable, variables)])
@@ -112,7 +114,7 @@ class Sheet:
             if number == scales.index[-1, 0]:
                 seen |= self.flags.keys() & {Status.MISSING}
             entries.append(Entry(number, words.legend_title(variables), seen))
-        return add_legend(guides, scales, entries, room, bottom)
+        return entries
 
 
 def draw_strips(sheet: Sheet, finish: Finish) -> alt.LayerChart:
@@ -123,7 +125,7 @@ def draw_strips(sheet: Sheet, finish: Finish) -> alt.LayerChart:
     layers = [*placement.beneath, *sheet.paint(raster, tips=not packed)]
     if packed:
         layers.append({"data": inline(sheet.packed.strips), "layer": sheet.hover(finish)})
-    layers += sheet.explain(placement.guides, finish, -placement.above - 8)
+    layers += sheet.explain(finish, -placement.above - 8)
     size = placement.width, placement.height
     drawing = pixel_layer([*layers, *placement.guides.layers()], *size)
     return assemble(data_frame(sheet.stack, placement), drawing, *size, words.description(sheet.stack), finish.title)

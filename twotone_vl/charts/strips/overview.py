@@ -81,7 +81,7 @@ def _overview(sheet: Sheet, finish: Finish, name: str) -> Spec:
     guides.x_axis(
         [(place * sheet.width, text) for place, text in x_ticks(sheet.stack.rows, sheet.width)], OVERVIEW_HEIGHT
     )
-    legend = sheet.explain(guides, finish, -8, HINT)
+    legend = sheet.explain(finish, -8, HINT)
     layers = [{"data": data, "layer": [band, line]}, *legend, *guides.layers()]
     return _view([pixel_layer(layers, sheet.width, OVERVIEW_HEIGHT)], sheet.width, OVERVIEW_HEIGHT)
 

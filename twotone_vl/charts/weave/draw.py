@@ -8,8 +8,8 @@ import altair as alt
 import numpy as np
 import shapely
 
-from twotone_vl.charts.canvas import GUIDE_COLOR, Spec, assemble, pixel_layer
-from twotone_vl.charts.field import fixed_layer, number_or_gap
+from twotone_vl.charts.canvas import GUIDE_COLOR, Spec, assemble, fixed_layer, pixel_layer
+from twotone_vl.charts.field import number_or_gap
 from twotone_vl.charts.outlines import outline_layer, region_layer
 from twotone_vl.charts.raster import image_layer
 from twotone_vl.charts.text import literal, tooltip
