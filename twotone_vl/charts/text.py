@@ -101,6 +101,21 @@ def _number_label(number: float, digits: int, large: bool) -> str:
     return f"{float(f'{number:.{digits}g}'):,.15g}"
 
 
+def roundest(numbers: Sequence[float], apart: int, kept: float | None = None) -> range:
+    """The places of the numbers to label: evenly spaced, at least `apart`, and with as few digits as may be.
+
+    The place `kept`, such as that of a diverging scale's middle, is among them.
+    """
+    digits = [len(f"{abs(number):.11e}".partition("e")[0].replace(".", "").rstrip("0")) for number in numbers]
+    choices = [
+        range(first, len(numbers), every)
+        for every in range(apart, apart + 3 if apart > 1 else 2)
+        for first in range(min(every, len(numbers)))
+        if not kept or (int(kept) - first) % every == 0
+    ]
+    return min(choices, key=lambda some: (len(some) < 2, np.mean([digits[i] for i in some]) + some.step / apart))
+
+
 def rounded(values: Floats, digits: int) -> Floats:
     """Computed values without the digits that only arithmetic gave them. They keep more if they vary little."""
     with np.errstate(all="ignore"):

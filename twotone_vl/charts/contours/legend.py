@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from twotone_vl.charts.canvas import Box, Guides, Label
-from twotone_vl.charts.text import text_width
+from twotone_vl.charts.text import roundest, text_width
 from twotone_vl.transforms.contours import Bands
 
 BAR = 12
@@ -21,13 +21,11 @@ def bar_legend(bands: Bands, texts: Sequence[str], fills: Sequence[str], title: 
     guides = Guides([Label(0, top - 10, title, heading=True)])
     xs = [round(i * step / shades) for i in range(len(fills) + 1)]
     guides.boxes += [Box(xs[i], top, xs[i + 1], top + BAR, fill) for i, fill in enumerate(fills)]
-    every = int(np.ceil(needed / step))
-    anchor = int(np.abs(bands.edges).argmin()) if 0 in bands.edges else 1
-    for i, text in enumerate(texts):
-        if (i - anchor) % every == 0:
-            x = min(i * step, end - 1)
-            guides.boxes.append(Box(x, top + BAR, x + 1, top + BAR + 3))
-            guides.labels.append(Label(x + 0.5, top + BAR + 10, text, "center"))
+    edges = bands.edges.tolist()
+    for i in roundest(edges, int(np.ceil(needed / step)), edges.index(0) if 0 in edges else None):
+        x = min(i * step, end - 1)
+        guides.boxes.append(Box(x, top + BAR, x + 1, top + BAR + 3))
+        guides.labels.append(Label(x + 0.5, top + BAR + 10, texts[i], "center"))
     return guides
 
 

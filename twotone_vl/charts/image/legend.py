@@ -33,7 +33,7 @@ def add_ramp(guides: Guides, image: DataImage, looks: Looks, seen: Collection[in
     """Draw the ramp from (0, 0), with keys for the special shades that are `seen`. Returns its boxes with a `shade`."""
     kind, top = image.scaled.kind, 16
     if image.scaled.shared and kind not in _SHARED_TITLES:
-        title = title or "Value"
+        title = title or "value"
     else:
         scaling = _SHARED_TITLES[kind] if image.scaled.shared else _TITLES[kind]
         title = f"{title}: {scaling[0].lower()}{scaling[1:]}" if title else scaling
@@ -41,7 +41,7 @@ def add_ramp(guides: Guides, image: DataImage, looks: Looks, seen: Collection[in
     boxes = [{"x": x, "x2": min(x + 2, SHADES), "shade": x} for x in range(SHADES)]
     end = -math.inf
     for place, text in _ticks(image, looks):
-        x, half = min(round(place * SHADES), SHADES - 1), text_width(text) / 2
+        x, half = int(np.clip(round(place * SHADES), 0, SHADES - 1)), text_width(text) / 2
         guides.boxes.append(Box(x, top + RAMP_HEIGHT, x + 1, top + RAMP_HEIGHT + 3))
         middle = max(x + 0.5, half)
         if middle - half > end + 5:
@@ -78,6 +78,10 @@ def _ticks(image: DataImage, looks: Looks) -> Ticks:
     if scaled.kind == "log":
         return _log_ticks(math.log10(low), math.log10(high))
     inside = [tick for tick in round_thresholds(low, high, 6) if low <= tick <= high]
+    if np.all(known % 1 == 0):
+        inside = [tick for tick in inside if tick % 1 == 0] or [low, high]
+    if low < -high / 6 and min(inside, default=0) >= 0:  # a short arm of a diverging ramp
+        inside.insert(0, float(f"{low:.2g}"))
     places = [(tick / 2 - low / 2) / (high / 2 - low / 2) for tick in inside]
     return list(zip(places, number_labels(inside), strict=True))
 

@@ -9,7 +9,7 @@ from twotone_vl.charts.lines.controls import EDGE_COLOR, LEAST_ROOM
 from twotone_vl.charts.lines.layout import ATTRIBUTE_WIDTH, Layout
 from twotone_vl.charts.lines.marks import outline
 from twotone_vl.charts.lines.records import MOST_SWATCHES
-from twotone_vl.charts.text import number_labels, text_width
+from twotone_vl.charts.text import number_labels, roundest, text_width
 from twotone_vl.transforms.attributes import Attribute
 from twotone_vl.transforms.scales import Status
 from twotone_vl.transforms.shades import Shades
@@ -29,11 +29,11 @@ def add_value_legend(guides: Guides, shades: Shades, title: str, gaps: bool, bot
     guides.boxes += _ramp(shades.colors[: shades.steps], 0, width, top, top + height)
     guides.boxes += _ramp(shades.grays[: shades.steps], 0, width, top + RAMP_HEIGHT, top + height)
     step = width / scale.intervals
-    every, anchor = math.ceil((max(map(text_width, labels)) + 6) / step), int(scale.center or 0)
+    shown = roundest(scale.thresholds, math.ceil((max(map(text_width, labels)) + 6) / step), scale.center)
     for i, label in enumerate(labels):
         x = min(i * step, width - 1)
         guides.boxes.append(Box(x, top + height, x + 1, top + height + 3))
-        if (i - anchor) % every == 0:
+        if i in shown:
             guides.labels.append(Label(x + 0.5, top + height + 10, label, "center"))
     x = width + 24
     words = {Status.BELOW: f"below {labels[0]}", Status.ABOVE: f"above {labels[-1]}", Status.ZERO: "0"}

@@ -7,7 +7,7 @@ import numpy as np
 
 from twotone_vl.charts.canvas import Box, Guides, Label, Spec
 from twotone_vl.charts.strips.paint import Patches, clamp_box, gap_box, piece_layer, rect_layer
-from twotone_vl.charts.text import LINE_HEIGHT, break_lines, number_labels, text_width
+from twotone_vl.charts.text import LINE_HEIGHT, break_lines, number_labels, roundest, text_width
 from twotone_vl.transforms.ribbon import Piece, ribbon_pieces
 from twotone_vl.transforms.scales import Scale, Status
 from twotone_vl.transforms.tones import ScaleSet
@@ -115,11 +115,11 @@ def _ramp(scale: Scale, labels: list[str], room: float, usual: int) -> _Block:
     step = int(max(14, min(max(usual, needed), max(room - 120, 280) / scale.intervals)))
     block = _Block(step * scale.intervals)
     block.columns = list(enumerate(scale.values_at((np.arange(step * scale.intervals) + 0.5) / step).tolist()))
-    every, anchor = int(np.ceil(needed / step - 0.1)) if all(labels) else 1, int(scale.center or 0)
+    shown = roundest(scale.thresholds, int(np.ceil(needed / step - 0.1)) if all(labels) else 1, scale.center)
     for i, label in enumerate(labels):
         x = min(i * step, block.width - 1)
         block.guides.boxes.append(Box(x, HEIGHT, x + 1, HEIGHT + 3))
-        if label and (i - anchor) % every == 0:
+        if label and i in shown:
             block.guides.labels.append(Label(x + 0.5, HEIGHT + 10, label, "center"))
     block.width += max(0, text_width(labels[-1]) / 2 - 10)
     return block
