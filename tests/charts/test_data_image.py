@@ -155,3 +155,13 @@ def test_a_users_layer_finds_a_cell(groups, y):
 def test_bad_input(data, options, message):
     with pytest.raises(tt.TwoToneError, match=message):
         tt.data_image(data, **options)
+
+
+def test_cells_on_one_scale_have_one_number_format():
+    matrix = pd.DataFrame({"p": [1, -0.178], "q": [-0.0000906, 0.00715]}, index=["r", "s"])
+    assert {"1.00", "−0.18", "0.00", "0.01"} <= set(Picture(tt.data_image(matrix, scale_by="all")).texts())
+
+
+def test_whole_numbers_get_whole_ticks():
+    texts = Picture(tt.data_image(pd.DataFrame({"p": [1, 2], "q": [4, 5]}), scale_by="all", summary=False)).texts()
+    assert "3" in texts and "1.5" not in texts

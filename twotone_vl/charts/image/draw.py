@@ -73,7 +73,7 @@ def draw_image(image: DataImage, coloring: Coloring, finish: Finish) -> alt.Laye
 
 def _cells(painter: Painter, lines: Lines, labels: CellLabels, raster: bool) -> Spec:
     """All that moves when the lines are sorted."""
-    layout, texts = painter.layout, _cell_texts(lines, painter.layout, labels)
+    layout, texts = painter.layout, _cell_texts(lines, painter.layout, labels, painter.image.scaled.shared)
     fields: dict[str, list[Any]] = {"urls": line_images(lines, layout.columns, painter.looks)} if raster else {}
     layers = [*(painter.images() if raster else painter.rects()), *painter.side_strips()]
     if texts or not raster:
@@ -88,7 +88,7 @@ def _cells(painter: Painter, lines: Lines, labels: CellLabels, raster: bool) -> 
     return {"data": data, "transform": painter.sorting.place(layout.rows), "layer": layers}
 
 
-def _cell_texts(lines: Lines, layout: Layout, labels: CellLabels) -> list[list[str]]:
+def _cell_texts(lines: Lines, layout: Layout, labels: CellLabels, shared: bool) -> list[list[str]]:
     """The values as they are written on the cells, if they are asked for or if there are few and they fit."""
     if labels == "names" and layout.rows.pooled:
         raise TwoToneError("cell_labels='names' needs a line for each row. Use a greater height=, or fewer rows.")
@@ -98,7 +98,8 @@ def _cell_texts(lines: Lines, layout: Layout, labels: CellLabels) -> list[list[s
         raise TwoToneError(
             f"cell_labels='values' can label {MOST_NUMBERS:,} cells, not {lines.values.size:,}. Use 'auto'."
         )
-    texts = [list(line) for line in zip(*map(column_labels, lines.values.T), strict=True)]
+    alike = lines.values.T.reshape(1, -1) if shared else lines.values.T
+    texts = np.reshape([column_labels(values) for values in alike], lines.values.T.shape).T.tolist()
     needed = int(max(text_width(text) for line in texts for text in line)) + 4
     if needed <= layout.columns.pitch and layout.rows.pitch >= LABEL_PITCH:
         return texts

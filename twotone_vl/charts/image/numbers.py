@@ -27,12 +27,15 @@ def short(number: float, digits: int = 3) -> str:
 
 
 def column_labels(values: Floats) -> list[str]:
-    """A variable's values with the same number of decimals, unless that would cost the small ones their digits."""
+    """A variable's values with the same number of decimals, unless that would cost the small ones their digits.
+
+    Among values of both signs, a small one is just near zero, and needs none.
+    """
     digits, known = digits_for(values), values[~np.isnan(values)]
     largest = float(np.abs(known).max(initial=0))
     if 0.01 <= largest < 1e6:
         most = max(0, digits - 1 - math.floor(math.log10(largest)))
         decimals = next((n for n in range(most) if np.array_equal(known.round(n), known.round(most))), most)
-        if np.all(np.abs(known.round(decimals) - known) <= 0.05 * np.abs(known)):
+        if known.min() < 0 < known.max() or np.all(np.abs(known.round(decimals) - known) <= 0.05 * np.abs(known)):
             return ["–" if math.isnan(x) else f"{x:z,.{decimals}f}".replace("-", "−") for x in values.tolist()]
     return [short(value, digits) for value in values.tolist()]

@@ -43,7 +43,7 @@ def add_headings(guides: Guides, image: DataImage, layout: Layout, sides: list[S
     """Write the names, level if all fit and otherwise upright. Returns the top of the variables' and of the sides'."""
     track, names = layout.columns, image.variables
     wrapped = [_wrap(name, track.pitch - 3) for name in names]
-    if all(len(lines) <= 3 and max(map(text_width, lines)) <= track.pitch - 3 for lines in wrapped):
+    if all(len(lines) <= 5 and max(map(text_width, lines)) <= track.pitch - 3 for lines in wrapped):
         for x, lines in zip(track.middles.tolist(), wrapped, strict=True):
             guides.labels += [
                 Label(x, -ARROW_ROOM - (len(lines) - i - 0.5) * LINE, line, "center") for i, line in enumerate(lines)
@@ -123,6 +123,8 @@ def _histogram(image: DataImage, layout: Layout, looks: Looks, slot: int, base: 
     span = table[table > 0 if logarithmic else ~np.isnan(table)] if image.scaled.shared else values[known]
     stretch = np.log if logarithmic else lambda part: part / 2
     low, high, count = stretch(span.min()), stretch(span.max()), (track.pitch - 6) // _BIN_WIDTH
+    if not logarithmic and 0 < high - low < count / 2 and np.all(span % 1 == 0):  # few whole numbers, evenly apart
+        count -= (count - 1) % int(np.ptp(span))
     place = (stretch(values[known]) - low) / (high - low) if high > low else np.full(known.sum(), 0.5)
     bins = np.minimum(place * count, count - 1).astype(int)
     sizes = np.bincount(bins)
