@@ -85,3 +85,21 @@ def test_a_short_series_ends_without_a_gap_line():
     frame = pd.DataFrame({"s": list("aaaaaabbbb"), "t": [*range(6), *range(4)], "v": 1})
     plot = Picture(tt.two_tone(frame, x="t", y="v", series="s", width=60)).plot
     assert plot[14:26, 39].min() < 255 == plot[14:26, 40:60].min()
+
+
+@pytest.mark.parametrize("builder", [tt.two_tone, tt.color_lines])
+def test_business_days(builder):
+    prices = pd.Series(np.arange(25.0), pd.bdate_range("2024-01-01", periods=25))  # 33 days from a Monday
+    with pytest.warns(tt.TwoToneWarning, match="weekend.*step='3d'"):
+        builder(prices)
+    kept, covered = (Picture(builder(prices, step=step, width=330)).plot[2] for step in ("1d", "3d"))
+    friday, sunday = 45, 65
+    assert kept[sunday].tolist() == [255, 255, 255]
+    assert covered[sunday].tolist() == covered[friday].tolist() == kept[friday].tolist() != [255, 255, 255]
+
+
+def test_variables_have_their_own_scales_whether_or_not_y_names_them():
+    frame = pd.DataFrame({"t": [0, 1] * 2, "host": list("aabb"), "load": [1, 2, 3, 4], "bytes": [1e9, 2e9, 3e9, 4e9]})
+    table = tt.two_tone_table(frame, x="t", series="host")
+    pd.testing.assert_frame_equal(table, tt.two_tone_table(frame, x="t", series="host", y=["load", "bytes"]))
+    assert table[table.value < 5].interval.nunique() == 4

@@ -62,3 +62,7 @@ def test_a_sample_across_the_end_of_a_row_is_in_both():
     sample, row, left, right = fold(axis, spans, "day").split(spans.start, spans.end)
     assert (sample.tolist(), row.tolist()) == ([0, 0, 1], [0, 1, 1])
     assert (left.tolist(), right.tolist()) == ([0.75, 0, 0.25], [1, 0.25, 0.75])
+
+
+def test_a_given_step_does_not_draw_out_the_last_sample():
+    assert spans_of([1, 2, 3, 6, 7], step=3)[1].end.tolist() == [2, 3, 6, 7, 8]

@@ -49,12 +49,12 @@ class Encoding:
         for name, option in named.items():
             check_variables(name, option, ys)
         apart = bool(named) or self.scale_by == "variable"
-        by = self.scale_by or ("variable" if apart or (len(ys) > 1 and as_list(roles.series)) else "all")
-        if by == "all" and set(named) & set(_OF_A_SCALE):
+        if self.scale_by == "all" and set(named) & set(_OF_A_SCALE):
             raise TwoToneError("Options for each variable need a scale for each. Leave scale_by= out.")
         shaping = Shaping(self.resample, self.smooth, self.accumulate, lambda column: self.coloring(column).circle)
         prepared = prepare(data, replace(roles, as_variables=apart), self.aggregate, fit, shaping)
-        return prepared, self._fit(prepared, by)
+        several = len({recipe.column for recipe in prepared.recipes}) > 1
+        return prepared, self._fit(prepared, self.scale_by or ("variable" if apart or several else "all"))
 
     def _fit(self, prepared: Prepared, by: str) -> ScaleSet:
         variables, columns = prepared.variables, [recipe.column for recipe in prepared.recipes]

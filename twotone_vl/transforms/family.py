@@ -18,7 +18,7 @@ from twotone_vl.transforms.reduce import Bins
 from twotone_vl.transforms.scales import Coloring, Status
 from twotone_vl.transforms.shades import Shades, fit_shades
 from twotone_vl.transforms.similarity import similarity_ranks
-from twotone_vl.transforms.spans import Spans, find_spans
+from twotone_vl.transforms.spans import Spans
 
 LineSort = str | float | Sequence[Any]
 Quantiles = Sequence[Annotated[float, Range(0, 1)]]
@@ -87,7 +87,9 @@ class Family:
         return Criterion(word, np.argsort(order_series(self.samples, word)).astype(float))
 
 
-def read_family(data: Any, roles: Roles, aggregate: str | None, coloring: Coloring, fit: Fit | None = None) -> Family:
+def read_family(
+    data: Any, roles: Roles, aggregate: str | None, step: str | float | None, coloring: Coloring, fit: Fit | None = None
+) -> Family:
     """The user's table as a family."""
     prepared = prepare(data, roles, aggregate, fit, Shaping(circle=lambda _: coloring.circle))
     if len(prepared.variables) > 1:
@@ -95,8 +97,7 @@ def read_family(data: Any, roles: Roles, aggregate: str | None, coloring: Colori
             f"Color lines show one variable, but y= names {listing(each.variable for each in prepared.variables)}. "
             "Make a chart for each, and combine them with | or &."
         )
-    samples, bins = prepared.variables[0], prepared.bins
-    spans = find_spans(samples, bins.size if bins and samples.axis.kind == "category" else None)
+    samples = prepared.variables[0]
     shades = fit_shades(samples.value, coloring, samples.variable)
     if outside := int(np.isin(shades.scale.locate(samples.value)[2], [Status.BELOW, Status.ABOVE]).sum()):
         low, *_, high = shades.scale.thresholds
@@ -105,7 +106,7 @@ def read_family(data: Any, roles: Roles, aggregate: str | None, coloring: Colori
             "got the color for out of range. Widen levels= to tell them apart."
         )
     attributes = [read_attribute(column) for _, column in samples.attributes.items()]
-    return Family(samples, spans, attributes, shades, prepared.recipes[0], bins)
+    return Family(samples, prepared.spans(step), attributes, shades, prepared.recipes[0], prepared.bins)
 
 
 def rank(keys: Floats, reverse: bool = False) -> Ints:

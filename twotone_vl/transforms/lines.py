@@ -12,7 +12,7 @@ from twotone_vl.errors import TwoToneError
 from twotone_vl.options import Column, as_list, checked
 from twotone_vl.transforms.aggregate import Aggregate
 from twotone_vl.transforms.family import Criterion, LineSort, Quantiles, check_pair, quantile_ranks, rank, read_family
-from twotone_vl.transforms.scales import Coloring, Levels
+from twotone_vl.transforms.scales import Coloring, Levels, Positive
 
 LineScale = Literal["linear", "log", "circular"]
 
@@ -36,6 +36,7 @@ def color_lines_table(
     scale: LineScale = "linear",
     palette: PaletteLike | None = None,
     aggregate: Aggregate | None = None,
+    step: str | Positive | None = None,
 ) -> pd.DataFrame:
     """Compute the place of each line and the color of each sample.
 
@@ -64,7 +65,7 @@ def color_lines_table(
     5      c    9.0     2    False
     """
     roles = Roles(x, y, series, columns, as_list(attributes))
-    family = read_family(data, roles, aggregate, Coloring(levels, scale, palette=palette))
+    family = read_family(data, roles, aggregate, step, Coloring(levels, scale, palette=palette))
     samples, shades = family.samples, family.shades
     shown = family.criterion(sort)
     check_brush_sort(brush_sort, brush, brush_values)

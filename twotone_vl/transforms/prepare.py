@@ -9,13 +9,14 @@ import numpy as np
 
 from twotone_vl.data.engines import as_lazy, collect
 from twotone_vl.data.samples import Roles, Samples, read_samples
-from twotone_vl.errors import TwoToneError
+from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.options import as_list, pick
 from twotone_vl.transforms import running
 from twotone_vl.transforms.aggregate import Recipe, refuse_duplicates, tidy
 from twotone_vl.transforms.lazy import LazyTable, can_reduce
 from twotone_vl.transforms.reduce import Bins, Extent, period_bins, plan_bins, reduce_samples
-from twotone_vl.transforms.rows import Period
+from twotone_vl.transforms.rows import Period, fixed_length
+from twotone_vl.transforms.spans import Spans, find_spans, skips_weekends
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,20 @@ class Prepared:
     variables: list[Samples]
     recipes: list[Recipe]
     bins: Bins | None = None
+
+    def spans(self, step: str | float | None, *, wrapped: bool = False) -> Spans:
+        """What each sample covers, given the option `step=`."""
+        samples, axis = self.variables[0], self.variables[0].axis
+        if isinstance(step, str):
+            step = fixed_length(step, axis, 1, "step")
+        elif step is not None and axis.temporal:
+            raise TwoToneError(f"{axis.title!r} holds times, so step= needs a unit, as in '{step:g}d' or '{step:g}h'.")
+        if self.bins and (step or axis.kind == "category"):
+            step = max(step or 0, self.bins.size)
+        spans = find_spans(samples, step)
+        if step is None and not wrapped and skips_weekends(samples, spans):
+            warn("Every weekend is a gap. Let Friday's value cover it with step='3d', or keep the gaps with step='1d'.")
+        return spans
 
 
 class EagerTable:

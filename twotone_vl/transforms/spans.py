@@ -26,14 +26,16 @@ class Spans:
 
 
 def find_spans(samples: Samples, step: float | None = None) -> Spans:
-    """The spans of tidy samples. A given `step` is the longest that any sample lasts."""
+    """The spans of tidy samples. A given `step` is the longest that any lasts; a series' last lasts as most do."""
     axis, x = samples.axis, samples.x
     if axis.kind == "category" and step is None:
         step = 1.0
     if step is not None:
         following = np.append(np.where(np.diff(samples.series) == 0, x[1:], np.inf), np.inf)
         end = np.where(following <= x + step * (1 + 1e-6), following, x + step)
-        return Spans(x, end, float(np.median(end - x)))
+        last = np.isinf(following)
+        usual = step if last.all() else float(np.median((end - x)[~last]))
+        return Spans(x, np.where(last & (usual < step * (1 - 1e-6)), x + usual, end), usual)
     if axis.kind != "time":
         return _by_series(samples, x, 1.0 if axis.kind == "number" else ck.HOUR)
     wall = axis.clock.wall(x)
@@ -53,6 +55,13 @@ def find_spans(samples: Samples, step: float | None = None) -> Spans:
         spans = _by_series(samples, wall, ck.DAY)
         return Spans(x, axis.clock.instant(spans.end), spans.step)
     return _by_series(samples, x, ck.HOUR)
+
+
+def skips_weekends(samples: Samples, spans: Spans) -> bool:
+    """Whether the samples are daily for four weeks or more, with none on a Saturday or Sunday."""
+    if samples.axis.kind != "time" or spans.step != ck.DAY or np.ptp(samples.x) < 4 * ck.WEEK:
+        return False
+    return bool(np.all((samples.axis.clock.wall(samples.x) - ck.MONDAY) % ck.WEEK < 5 * ck.DAY))
 
 
 def _by_series(samples: Samples, x: Floats, lone_step: float) -> Spans:

@@ -14,7 +14,7 @@ from twotone_vl.transforms.aggregate import Aggregate
 from twotone_vl.transforms.family import LineSort, Quantiles, read_family
 from twotone_vl.transforms.lines import LineScale
 from twotone_vl.transforms.prepare import Fit
-from twotone_vl.transforms.scales import Coloring, Levels
+from twotone_vl.transforms.scales import Coloring, Levels, Positive
 
 
 @checked
@@ -39,6 +39,7 @@ def color_lines(
     scale: LineScale = "linear",
     palette: PaletteLike | None = None,
     aggregate: Aggregate | None = None,
+    step: str | Positive | None = None,
     width: Pixels | None = None,
     height: Pixels | None = None,
     title: str | None = None,
@@ -97,6 +98,9 @@ def color_lines(
         blue to red.
     aggregate
         How to combine samples that share an x, which is otherwise an error, or a pixel (by default, the mean).
+    step
+        The longest that a sample lasts, as a distance in x or a duration such as '3d'. Anything longer is a
+        gap. By default it is inferred from each series.
     width
         The width of the lines in pixels. By default, a whole number of pixels for each sample.
     height
@@ -136,5 +140,5 @@ def color_lines(
         check_count(lines)
         return parts.widths[1]
 
-    family = read_family(data, roles, aggregate, Coloring(levels, scale, palette=palette), Fit(room))
+    family = read_family(data, roles, aggregate, step, Coloring(levels, scale, palette=palette), Fit(room))
     return draw_lines(family, Start(sort, reverse, brush, brush_values, brush_sort, combine), parts)

@@ -14,8 +14,8 @@ from twotone_vl.limits import MAX_SIDE, check_size
 from twotone_vl.options import as_list
 from twotone_vl.transforms.cells import Cells, cut_cells
 from twotone_vl.transforms.prepare import Fit, Prepared
-from twotone_vl.transforms.rows import Period, Rows, fixed_length, fold
-from twotone_vl.transforms.spans import Spans, find_spans
+from twotone_vl.transforms.rows import Period, Rows, fold
+from twotone_vl.transforms.spans import Spans
 
 Layout = Literal["list", "matrix", "map"]
 
@@ -98,16 +98,8 @@ class Geometry:
         return layout.strip_widths(columns, wrapped)
 
     def timeline(self, prepared: Prepared) -> Timeline:
-        first, bins, step = prepared.variables[0], prepared.bins, self.step
-        if isinstance(step, str):
-            step = fixed_length(step, first.axis, 1, "step")
-        elif step is not None and first.axis.temporal:
-            raise TwoToneError(
-                f"{first.axis.title!r} holds times, so step= needs a unit, as in '{step:g}d' or '{step:g}h'."
-            )
-        if bins and (step or first.axis.kind == "category"):
-            step = max(step or 0, bins.size)
-        spans = find_spans(first, step)
+        first, bins = prepared.variables[0], prepared.bins
+        spans = prepared.spans(self.step, wrapped=self.wrap is not None)
         if bins and self.wrap is not None and not isinstance(self.wrap, str):  # it counts the samples as given
             rows = replace(fold(first.axis, replace(spans, step=bins.step), self.wrap), step=bins.size)
         else:
