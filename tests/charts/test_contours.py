@@ -127,3 +127,17 @@ def test_the_gallery_explains_every_case(gallery_data):
     cases = runpy.run_path(str(gallery_data.parent / "examples/contours_marching_squares.py"))["cases"]
     assert set(cases.case) == set(range(16))
     assert len(cases.dropna().drop_duplicates(["case", "saddle"])) == 4
+
+
+@pytest.mark.parametrize("render", ["paths", "raster"])
+def test_log_axes(render):
+    sweep = pd.DataFrame([(x, y, np.log10(x * y)) for x in (0.01, 1, 100) for y in (1, 100)], columns=["x", "y", "v"])
+    options = {"x": "x", "y": "y", "x_scale": "log", "y_scale": "log", "levels": [1]}
+    table = tt.contour_table(sweep, **options)
+    assert sorted(table[["x", "y"]].round(9).values.tolist()) == [[0.1, 100], [1, 10], [10, 1]]
+    chart = tt.contours(sweep, palette=COLORS[:2], lines=False, width=400, render=render, **options)
+    picture = Picture(chart + dot(1, 10))
+    assert [(item["x"], item["y"]) for item in picture.items("symbol")] == [pytest.approx((200, 100))]
+    assert picture.plot[50, [147, 153]].tolist() == [[255, 0, 0], [0, 255, 0]]
+    with pytest.raises(tt.TwoToneError, match=r"x_scale='log' needs numbers above 0, and 'x' starts at 0\."):
+        tt.contours(BOWL, x_scale="log")

@@ -29,7 +29,7 @@ class Field:
     def of(cls, grid: Grid, width: int | None, height: int | None) -> "Field":
         """A size that is not given makes units of x and y equally long, if they are numbers of a similar range."""
         aspect = float(np.ptp(grid.y.positions) / np.ptp(grid.x.positions))
-        if not (grid.x.axis.kind == grid.y.axis.kind == "number" and 1 / 4 <= aspect <= 4):
+        if not (grid.x.axis.kind == grid.y.axis.kind == "number" and grid.x.log == grid.y.log and 1 / 4 <= aspect <= 4):
             aspect = 0.6
         width = width or max(8, round(height / aspect if height else LONG_SIDE / max(1, aspect)))
         height = height or max(8, round(width * aspect))
@@ -94,6 +94,8 @@ def number_or_gap(field: str) -> str:
 
 def _labels(side: Side, places: Ints) -> list[str]:
     positions = side.positions[places]
+    if side.log:
+        return [f"{10**position:.10g}" for position in positions.tolist()]
     if side.axis.kind == "number":  # to a thousandth of the finest step
         positions = positions.round(3 - int(np.floor(np.log10(np.diff(side.positions).min())))) + 0.0
     return side.axis.labels(positions)
@@ -121,7 +123,8 @@ def _ends(side: Side) -> list[str]:
 
 def _position(field: str, share: str, side: Side) -> str:
     first, last = _ends(side)
-    return f"isValid(datum.{field}) ? {first} + {share} * ({last} - {first}) : null"
+    position = f"{first} + {share} * ({last} - {first})"
+    return f"isValid(datum.{field}) ? {f'pow(10, {position})' if side.log else position} : null"
 
 
 def _channel(name: str, side: Side, ticks: float) -> Spec:
@@ -129,10 +132,12 @@ def _channel(name: str, side: Side, ticks: float) -> Spec:
     axis: Spec = {"title": inert(f"{title} (h)" if kind == "duration" else title), "grid": False}
     axis["tickCount"] = len(side.positions) * 2 if kind == "category" else max(2, round(ticks))
     scale: Spec = {"domain": [{"expr": end} for end in _ends(side)], "nice": False, "padding": 0}
-    if kind == "category":
+    if side.log:
+        scale |= {"type": "log", "domain": [float(f"{10**end:.14g}") for end in side.positions[[0, -1]].tolist()]}
+    elif kind == "category":
         axis |= {"values": side.positions.tolist(), "labelExpr": f"{literal(side.axis.categories)}[datum.value]"}
     elif kind == "number" and np.all((side.positions >= 1000) & (side.positions < 2500) & (side.positions % 1 == 0)):
         axis["format"] = "~f"  # years
-    if kind != "time":
+    if kind != "time" and not side.log:
         scale["zero"] = False
     return {"field": name, "type": "temporal" if kind == "time" else "quantitative", "scale": scale, "axis": axis}

@@ -1,7 +1,7 @@
 """A field on a rectilinear grid, from a 2-D array, a wide table or a long one."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -12,6 +12,7 @@ from twotone_vl.data.frames import Floats, Ints, get_column, to_numbers, to_pand
 from twotone_vl.errors import TwoToneError, listing, plural, warn
 
 FirstRow = Literal["bottom", "top"]
+AxisScale = Literal["linear", "log"]
 Combine = Literal["mean", "min", "max", "sum"]
 
 MAX_SAMPLES = 25_000_000
@@ -19,10 +20,22 @@ MAX_SAMPLES = 25_000_000
 
 @dataclass(frozen=True)
 class Side:
-    """One direction of a grid: its axis, and the rising positions of the samples on it."""
+    """One direction of a grid: its axis, and the rising positions of its samples; with `log`, exponents of 10."""
 
     axis: Axis
     positions: Floats
+    log: bool = False
+
+    def scaled(self, scale: str, option: str) -> "Side":
+        if scale == "linear":
+            return self
+        if self.axis.kind != "number" or self.positions[0] <= 0:
+            first = self.axis.labels(self.positions[:1])[0]
+            raise TwoToneError(
+                f"{option}='log' needs numbers above 0, and {self.axis.title!r} starts at {first}. "
+                f"Leave out {option}=, or those samples."
+            )
+        return replace(self, positions=np.log10(self.positions), log=True)
 
     def shares(self, positions: Floats) -> Floats:
         """How far positions lie from the first sample (0) to the last (1)."""
@@ -35,6 +48,8 @@ class Side:
 
     def column(self, positions: Floats) -> Any:
         """Positions for a table: times as times, and ordered names as their places from 0."""
+        if self.log:
+            return 10**positions
         return self.axis.values(positions) if self.axis.temporal else positions
 
 
@@ -57,6 +72,8 @@ class GridSource:
     extent: Sequence[float] | None = None
     first_row: FirstRow = "bottom"
     aggregate: Combine | None = None
+    x_scale: AxisScale = "linear"
+    y_scale: AxisScale = "linear"
 
     def read(self, data: Any, value: Hashable | None = None) -> Grid:
         if self.x is None and value is None:
@@ -67,7 +84,7 @@ class GridSource:
             grid = self._long(to_pandas(data), value)
         if np.isnan(grid.values).all():
             raise TwoToneError(f"Every value of {grid.title!r} is missing. Check the filter or the file.")
-        return grid
+        return replace(grid, x=grid.x.scaled(self.x_scale, "x_scale"), y=grid.y.scaled(self.y_scale, "y_scale"))
 
     def _wide(self, data: Any) -> Grid:
         if self.y is None and (isinstance(data, list | tuple) or not hasattr(data, "columns")):

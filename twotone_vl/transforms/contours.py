@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.data.frames import Floats
-from twotone_vl.data.grid import Combine, FirstRow, Grid, GridSource
+from twotone_vl.data.grid import AxisScale, Combine, FirstRow, Grid, GridSource
 from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.limits import MAX_INTERVALS
 from twotone_vl.options import Column, Range, bundle, checked, is_list
@@ -96,6 +96,8 @@ def contour_table(
     value: Column | None = None,
     extent: Sequence[float] | None = None,
     first_row: FirstRow = "bottom",
+    x_scale: AxisScale = "linear",
+    y_scale: AxisScale = "linear",
     aggregate: Combine | None = None,
     levels: Isovalues = 10,
     scale: LevelScale = "linear",
@@ -110,7 +112,7 @@ def contour_table(
     ----------
     data
         A 2-D array; a wide table with y as its index and x as its column names; or a long table.
-    x, y, value, extent, first_row, aggregate, levels, scale, base, breaks
+    x, y, value, extent, first_row, x_scale, y_scale, aggregate, levels, scale, base, breaks
         As for `contours`.
     closed
         Close each line along the border and around missing values, so that it encloses the values at or above it.
@@ -180,6 +182,8 @@ def contour_cases(
     value: Column | None = None,
     extent: Sequence[float] | None = None,
     first_row: FirstRow = "bottom",
+    x_scale: AxisScale = "linear",
+    y_scale: AxisScale = "linear",
     aggregate: Combine | None = None,
     levels: Isovalues = 10,
     scale: LevelScale = "linear",
@@ -192,7 +196,7 @@ def contour_cases(
     ----------
     data
         A 2-D array; a wide table with y as its index and x as its column names; or a long table.
-    x, y, value, extent, first_row, aggregate, levels, scale, base, breaks
+    x, y, value, extent, first_row, x_scale, y_scale, aggregate, levels, scale, base, breaks
         As for `contours`.
 
     Returns

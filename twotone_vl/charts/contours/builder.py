@@ -10,7 +10,7 @@ from twotone_vl.charts.contours.colors import Colors
 from twotone_vl.charts.contours.draw import ContourRender, Drawing, Hover, Look
 from twotone_vl.charts.field import Field
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.data.grid import Combine, FirstRow, GridSource
+from twotone_vl.data.grid import AxisScale, Combine, FirstRow, GridSource
 from twotone_vl.errors import plural
 from twotone_vl.options import Column, Pixels, Range, bundle, checked
 from twotone_vl.transforms.contours import Isovalues, Leveling, LevelScale
@@ -26,6 +26,8 @@ def contours(
     value: Column | None = None,
     extent: Sequence[float] | None = None,
     first_row: FirstRow = "bottom",
+    x_scale: AxisScale = "linear",
+    y_scale: AxisScale = "linear",
     aggregate: Combine | None = None,
     levels: Isovalues = 10,
     scale: LevelScale = "linear",
@@ -67,12 +69,14 @@ def contours(
         The x of an array's first and last column, then its least and greatest y. By default they count from 0.
     first_row
         Where an array's first row goes. Pictures and most elevation files start at the top.
+    x_scale, y_scale
+        Whether that axis is linear or logarithmic. Interpolation follows it.
     aggregate
         How to combine values that share an x and a y, which is otherwise an error.
     levels
         About how many bands to use, between round isovalues; or a list of one or more isovalues.
     scale
-        Whether round isovalues are evenly spaced or powers. Interpolation within a cell is always linear.
+        Whether round isovalues are evenly spaced or powers. It does not change how values are interpolated.
     base
         The base whose powers are the isovalues of a log scale.
     breaks

@@ -9,7 +9,7 @@ import narwhals as nw
 from twotone_vl.charts.weave.draw import Finish, draw_grid, draw_map
 from twotone_vl.charts.weave.fabric import Fabric
 from twotone_vl.charts.weave.surface import MapSource, MapSurface, Unmatched, read_grids
-from twotone_vl.data.grid import Combine, FirstRow, GridSource
+from twotone_vl.data.grid import AxisScale, Combine, FirstRow, GridSource
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import Column, Pixels, Range, as_list, bundle, checked
 from twotone_vl.transforms.cloth import Angle, Loom, Pattern
@@ -23,7 +23,7 @@ from twotone_vl.transforms.strengths import HUES, Dyeing, Threshold
 
 @checked
 def weave(
-    shapes: Any,
+    shapes: Any = None,
     data: Any = None,
     *,
     variables: Sequence[Column],
@@ -36,6 +36,8 @@ def weave(
     y: Column | None = None,
     extent: Sequence[float] | None = None,
     first_row: FirstRow = "bottom",
+    x_scale: AxisScale = "linear",
+    y_scale: AxisScale = "linear",
     aggregate: Combine | None = None,
     levels: Levels | Mapping[str, Levels] | None = None,
     scale: LevelScale | Mapping[str, LevelScale] = "linear",
@@ -90,6 +92,8 @@ def weave(
         The x of the arrays' first and last column, then their least and greatest y. By default they count from 0.
     first_row
         Where the arrays' first row goes.
+    x_scale, y_scale
+        Whether that axis of a grid is linear or logarithmic.
     aggregate
         How to combine rows that share a key, or an x and a y, which is otherwise an error.
     levels
@@ -158,6 +162,8 @@ def weave(
     if _is_grid(shapes, data, x, y):
         table = data if shapes is None else shapes
         surface: Any = read_grids(table, bundle(GridSource, options), list(variables), texture_by, (width, height))
+    elif extent is not None or (first_row, x_scale, y_scale) != ("bottom", "linear", "linear"):
+        raise TwoToneError("extent=, first_row=, x_scale= and y_scale= place a grid. Leave them out of a map.")
     else:
         surface = bundle(MapSource, options).read(shapes, data, list(variables))
     strands = bundle(Dyeing, options).strands(surface.columns)
