@@ -33,7 +33,7 @@ def unknown(what: str, given: object, choices: Iterable[object], most: int = 20)
     """The error for a name that is not among the choices, with the nearest ones."""
     texts = list(map(str, choices))
     names = {text.casefold(): text for text in texts}
-    near = [repr(names[name]) for name in difflib.get_close_matches(str(given).casefold(), names)]
+    near = [repr(names[name]) for name in difflib.get_close_matches(str(given).casefold(), names, cutoff=0.65)]
     guess = f" Did you mean {' or '.join(near)}?" if near else ""
     return TwoToneError(f"Unknown {what} {given!r}.{guess} The choices are {listing(texts, most)}.")
 

@@ -36,6 +36,15 @@ NAME_PATTERN = "[A-Za-z][A-Za-z0-9_]*"
 Pixels = Annotated[int, Range(8, 16_000)]
 Render = Literal["auto", "rects", "raster"]
 
+_OTHERS_WORDS = {
+    "value": "y",
+    "z": "value",
+    "by": "series",
+    "ascending": "reverse",
+    "cmap": "palette",
+    "scheme": "palette",
+}
+
 
 @dataclass(frozen=True)
 class Option:
@@ -151,9 +160,9 @@ def _form_in_words(form: Any) -> str:
     if origin is Literal:
         return f"one of {listing(arguments)}"
     if origin is Sequence:
-        return f"a list (each {in_words(arguments[0])})"
+        return "a list of names" if arguments[0] is Any else f"a list (each {in_words(arguments[0])})"
     if origin is Mapping:
-        return "a dict of these by name"
+        return f"a dict by name (each {in_words(arguments[1])})"
     return {int: "a whole number", float: "a number", bool: "True or False", str: "text"}.get(form, "an object")
 
 
@@ -165,9 +174,14 @@ def checked(function: Callable[P, R]) -> Callable[P, R]:
         options = options_of(function)
         for name, value in kwargs.items():
             if name not in inspect.signature(function).parameters:
-                raise unknown("option", name, options)
+                if _OTHERS_WORDS.get(name) in options:
+                    raise TwoToneError(f"Unknown option {name!r}. Use {_OTHERS_WORDS[name]}=.")
+                raise unknown("option", name, options, most=99)
             if name in options and not fits(value, options[name].annotation):
                 raise TwoToneError(f"{name}= must be {in_words(options[name].annotation)}, not {repr(value)[:80]}.")
+        for option in options.values():
+            if option.required and option.name not in kwargs:
+                raise TwoToneError(f"{function.__name__}() needs {option.name}=. {option.help}".strip())
         return function(*args, **kwargs)
 
     return call

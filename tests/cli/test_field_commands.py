@@ -42,3 +42,11 @@ def test_a_woven_grid_never_overwrites_its_texture(run, gallery_data):
     result = run(*words, "-o", "brick.png")
     assert result.exit_code == 2 and "is an input" in result.stderr
     assert run(*words, "--pattern", "stripes", "--angle", 90).exit_code == 0 and Path("g.html").exists()
+
+
+def test_a_whole_number_of_levels_is_always_a_count(run):
+    Path("grid.csv").write_text("0,40\n0,40\n0,40\n")
+    refused = run("contours", "grid.csv", "--levels", "25", "-o", "out.csv")
+    assert refused.exit_code == 2 and "from 1 to 24" in refused.stderr and "write 25.0" in refused.stderr
+    run("contours", "grid.csv", "--levels", "25.0", "-o", "out.csv")
+    assert set(pd.read_csv("out.csv").level) == {25}

@@ -17,7 +17,7 @@ from twotone_vl.data.scan import scan
 from twotone_vl.export import FORMATS
 from twotone_vl.options import as_list, options_of
 
-LISTS = "Give a list with commas (--levels 0,10,20) or by repeating its flag."
+LISTS = "Give a list with commas (a,b,c) or by repeating its flag."
 
 
 def chart_command(

@@ -10,11 +10,20 @@ from typing import Any, Literal
 
 import click
 
-from twotone_vl.options import Option, fits, forms, options_of
+from twotone_vl.errors import TwoToneError
+from twotone_vl.options import Option, fits, forms, in_words, options_of
 
 _COMMA = re.compile(r",(?![^(]*\))")  # not one inside rgb(...)
 _VERBATIM = r"""(?<!\w)'[^']*'|"[^"]*"|\w\([^)]*\)"""
 _KEYWORD = r"\b(?P<name>[a-z][a-z_]*)=(?P<value>'[^']*'|True|False|-?\d(?:[\d.e+]*\d)?|\[[^\]]*\])?"
+
+
+class _Flag(click.Option):
+    """A flag that may be spelled with underscores too, which its help need not show."""
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        record = super().get_help_record(ctx)
+        return record and (f"{self.opts[0]} {self.metavar}", record[1])
 
 
 def flags_of(function: Callable[..., Any]) -> list[click.Parameter]:
@@ -32,7 +41,7 @@ def _flag(option: Option) -> click.Option:
     hints = [f"choices: {', '.join(choices)}"] if choices else []
     if option.default is not None and option.default != () and not option.required:
         hints.append(f"default: {option.default}")
-    return click.Option(
+    return _Flag(
         [*(f"--{spelling}" for spelling in spellings), option.name],
         multiple=True,
         required=option.required,
@@ -51,8 +60,19 @@ def values_of(function: Callable[..., Any], flags: Mapping[str, Any], columns: C
         elif given:
             items = [item for text in given for item in ([text] if text in columns else _COMMA.split(text))]
             readings = list(_readings(given, [i if i in columns else i.strip() for i in items], option))
+            _refuse_large_count(readings[0], option)
             values[name] = next((value for value in readings if fits(value, option.annotation)), readings[0])
     return values
+
+
+def _refuse_large_count(value: Any, option: Option) -> None:
+    """Where a flag takes a count or a list, a whole number is always a count, however large."""
+    counts = [form for form in forms(option.annotation) if typing.get_args(form)[:1] == (int,)]
+    if type(value) is int and counts and not fits(value, option.annotation) and fits([value], option.annotation):
+        raise TwoToneError(
+            f"{option.name}={value} is a count, which must be {in_words(counts[0])}. To give values in its place, "
+            f"part them with commas or, for one alone, write {value}.0."
+        )
 
 
 def _readings(texts: Sequence[str], items: list[str], option: Option) -> Iterator[Any]:

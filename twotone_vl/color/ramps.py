@@ -90,5 +90,6 @@ def get_ramp(palette: PaletteLike) -> Ramp:
     elif name in scheme_kinds():
         kind, stops = scheme_kinds()[name], tuple(map(to_hex, scheme_colors(name)))
     else:
-        raise unknown("palette", palette, [*RAMPS, *MAKERS, *scheme_kinds()])
+        suffix = "_r" * palette.lower().endswith("_r")  # or a suggestion would turn the colors round
+        raise unknown("palette", palette, [known + suffix for known in (*RAMPS, *MAKERS, *scheme_kinds())])
     return Ramp(stops[::-1] if palette.lower().endswith("_r") else stops, kind)
