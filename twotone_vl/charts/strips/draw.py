@@ -96,13 +96,13 @@ class Sheet:
         layers = hover_layers(self.readout, self.packed, stack.height + stack.gap, name, finish.cursor)
         return layers + (cursor_layers(self.packed, self.width, stack.height, stack.gap, name) if finish.cursor else [])
 
-    def explain(self, finish: Finish, bottom: int, hint: str = "") -> list[Spec]:
+    def explain(self, finish: Finish, bottom: int, hint: str = "", raster: bool = False) -> list[Spec]:
         """The notes and the legend, ending at `bottom`."""
         words, room, guides = self.words, self.placement.width, Guides()
         reading = [*words.reading(self.stack), self.placement.note, hint] if finish.legend else []
         notes = [" ".join(filter(None, reading)), " ".join(words.processing(self.pooled))]
         bottom = add_notes(guides, notes, room, bottom)
-        ramps = add_legend(guides, words.scales, self._entries(), room, bottom) if finish.legend else []
+        ramps = add_legend(guides, words.scales, self._entries(), room, bottom, raster) if finish.legend else []
         return [fixed_layer([*ramps, *guides.layers()])] if guides.labels else []
 
     def _entries(self) -> list[Entry]:
@@ -125,7 +125,7 @@ def draw_strips(sheet: Sheet, finish: Finish) -> alt.LayerChart:
     layers = [*placement.beneath, *sheet.paint(raster, tips=not packed)]
     if packed:
         layers.append({"data": inline(sheet.packed.strips), "layer": sheet.hover(finish)})
-    layers += sheet.explain(finish, -placement.above - 8)
+    layers += sheet.explain(finish, -placement.above - 8, raster=raster)
     size = placement.width, placement.height
     drawing = pixel_layer([*layers, *placement.guides.layers()], *size)
     return assemble(data_frame(sheet.stack, placement), drawing, *size, words.description(sheet.stack), finish.title)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from twotone_vl.charts.canvas import Box, Guides, Label, Spec
-from twotone_vl.charts.strips.paint import Patches, clamp_box, gap_box, piece_layer, rect_layer
+from twotone_vl.charts.strips.paint import Patches, clamp_box, gap_box, piece_layer, raster_layer, rect_layer
 from twotone_vl.charts.text import LINE_HEIGHT, break_lines, number_labels, roundest, text_width
 from twotone_vl.transforms.ribbon import Piece, ribbon_pieces
 from twotone_vl.transforms.scales import Scale, Status
@@ -54,8 +54,10 @@ def add_notes(guides: Guides, notes: list[str], room: float, bottom: int) -> int
     return top
 
 
-def add_legend(guides: Guides, scales: ScaleSet, entries: list[Entry], room: float, bottom: int) -> list[Spec]:
-    """Add a block for each entry, ending at `bottom`. Returns the layers that paint the ramps."""
+def add_legend(
+    guides: Guides, scales: ScaleSet, entries: list[Entry], room: float, bottom: int, raster: bool = False
+) -> list[Spec]:
+    """Add a block for each entry, ending at `bottom`. Returns the layers that paint the ramps, as rects or an image."""
     blocks = [_block(scales, entry, room, alone=len(entries) == 1) for entry in entries]
     corners, x, y = [], 0, 0
     for block in blocks:
@@ -71,7 +73,8 @@ def add_legend(guides: Guides, scales: ScaleSet, entries: list[Entry], room: flo
         cells += [(x + column, top, entry.number, value) for column, value in block.columns]
         pieces += [Piece(piece.outline + np.array([x, top]), piece.color) for piece in block.pieces]
     left, tops, numbers, values = map(np.array, zip(*cells, strict=True))
-    ramps = rect_layer(Patches(left, left + 1, tops, HEIGHT, scales.tones_on(numbers, values)))
+    patches = Patches(left, left + 1, tops, HEIGHT, scales.tones_on(numbers, values))
+    ramps = raster_layer(patches) if raster else rect_layer(patches)
     return [ramps, piece_layer(pieces)] if pieces else [ramps]
 
 

@@ -83,20 +83,22 @@ def raster_layer(patches: Patches) -> Spec:
     painted = np.flatnonzero(tones.status != Status.MISSING)
     widths = (patches.right - patches.left)[painted]
     cell = np.repeat(painted, widths)
-    x = patches.left[cell] + np.arange(len(cell)) - np.repeat(np.cumsum(widths) - widths, widths)
+    left, top, right = int(patches.left.min()), int(patches.top.min()), int(patches.right.max())
+    bottom = int(patches.top.max()) + patches.height
+    x = patches.left[cell] - left + np.arange(len(cell)) - np.repeat(np.cumsum(widths) - widths, widths)
     colors = np.column_stack([to_rgb(tones.colors), np.full(len(tones.colors), 255, np.uint8)])
     boundary = (1 - tones.fraction) * height
     edge = np.minimum(boundary.astype(np.int32), height - 1)
     share = np.rint((boundary - edge) * BLENDS)[:, None] / BLENDS
     blend = np.rint(colors[tones.upper] * share + colors[tones.lower] * (1 - share)).astype(np.uint8)
     upper, lower = (colors.view(np.uint32)[tone[cell], 0] for tone in (tones.upper, tones.lower))
-    pixels = np.zeros((int(patches.top.max()) * DENSITY + height, int(patches.right.max())), np.uint32)
+    pixels = np.zeros(((bottom - top) * DENSITY, right - left), np.uint32)
     flat, stride, edge = pixels.reshape(-1), pixels.shape[1], edge[cell]
-    corner = patches.top[cell].astype(np.int64) * DENSITY * stride + x
+    corner = (patches.top[cell].astype(np.int64) - top) * DENSITY * stride + x
     for row in range(height):
         flat[corner + row * stride] = np.where(row < edge, upper, lower)
     flat[corner + edge * stride] = blend.view(np.uint32)[cell, 0]
-    return image_layer(pixels.view(np.uint8).reshape(*pixels.shape, 4), 0, 0, stride, len(pixels) / DENSITY)
+    return image_layer(pixels.view(np.uint8).reshape(*pixels.shape, 4), left, top, right, bottom)
 
 
 def piece_layer(pieces: list[Piece]) -> Spec:
