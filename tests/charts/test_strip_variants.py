@@ -34,6 +34,7 @@ def test_read_back_on_other_scales(options, values, places, render):
         {"y": "temp_f", "wrap": "week"},
         {"y": "temp_f", "style": "horizon", "origin": "mean"},
         {"y": "temp_f", "style": "continuous"},
+        {"y": "temp_f", "overview": True},
         {"y": ["precip_in", "wind_dir_deg"], "scale": {"precip_in": "log", "wind_dir_deg": "circular"}},
     ],
 )
@@ -45,6 +46,13 @@ def test_rects_and_raster_are_the_same_picture(weather, options):
     # The rasterizer has four steps of coverage to a pixel, so a boundary may be an eighth of the contrast off.
     assert np.abs(rects.pixels - raster.pixels).max() <= 255 / 8 + 2
     assert np.abs(rects.pixels - raster.pixels).mean() < 0.3 < rects.pixels.std()
+
+
+@pytest.mark.parametrize("overview", [False, True])
+@pytest.mark.parametrize(("render", "images"), [("rects", 0), ("raster", 2)])
+def test_the_legend_is_painted_as_the_strips_are(overview, render, images):
+    chart = tt.two_tone(pd.Series([1, 2, 3]), overview=overview, render=render)
+    assert len(Picture(chart).items("image")) == images
 
 
 def test_fast_alternation_draws_a_warning_that_resampling_ends(weather):

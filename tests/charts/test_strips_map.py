@@ -27,9 +27,11 @@ def test_boxes_never_overlap_or_leave_the_map(seed, count, spread):
     assert np.all((corners >= 0) & (corners <= [170, 90]))
 
 
-def test_each_strip_stands_by_its_place():
+@pytest.mark.parametrize("render", ["rects", "raster"])
+def test_each_strip_stands_by_its_place(render):
     frame = pd.DataFrame({"name": ["west", "east"], "longitude": [0, 9], "latitude": [50, 53], "1": [0.5, 1.5]})
-    picture = Picture(tt.two_tone(frame, series="name", width=40, levels=range(3), palette=COLORS, **PLACES))
+    chart = tt.two_tone(frame, series="name", width=40, levels=range(3), palette=COLORS, render=render, **PLACES)
+    picture = Picture(chart)
     west, east = picture.items("symbol")
     assert west["x"] < east["x"] and west["y"] > east["y"]
     for dot, name, value in ((west, "west", 0.5), (east, "east", 1.5)):

@@ -96,7 +96,7 @@ class Sheet:
         layers = hover_layers(self.readout, self.packed, stack.height + stack.gap, name, finish.cursor)
         return layers + (cursor_layers(self.packed, self.width, stack.height, stack.gap, name) if finish.cursor else [])
 
-    def explain(self, finish: Finish, bottom: int, hint: str = "", raster: bool = False) -> list[Spec]:
+    def explain(self, finish: Finish, bottom: int, raster: bool, hint: str = "") -> list[Spec]:
         """The notes and the legend, ending at `bottom`."""
         words, room, guides = self.words, self.placement.width, Guides()
         reading = [*words.reading(self.stack), self.placement.note, hint] if finish.legend else []
@@ -125,7 +125,7 @@ def draw_strips(sheet: Sheet, finish: Finish) -> alt.LayerChart:
     layers = [*placement.beneath, *sheet.paint(raster, tips=not packed)]
     if packed:
         layers.append({"data": inline(sheet.packed.strips), "layer": sheet.hover(finish)})
-    layers += sheet.explain(finish, -placement.above - 8, raster=raster)
+    layers += sheet.explain(finish, -placement.above - 8, raster)
     size = placement.width, placement.height
     drawing = pixel_layer([*layers, *placement.guides.layers()], *size)
     return assemble(data_frame(sheet.stack, placement), drawing, *size, words.description(sheet.stack), finish.title)

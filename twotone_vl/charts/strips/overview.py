@@ -42,7 +42,12 @@ def draw_with_overview(sheet: Sheet, finish: Finish) -> alt.VConcatChart:
     finest = sheets[-1]
     name = finest.selection_name(finish)
     window = f"({name}_zoom.x || [0, {sheet.width}])"
-    views = [_overview(sheet, finish, name), _line(finest, window, name), _strips(sheets, finish, window)]
+    raster = use_raster(finish.render, sum(len(each.cells.value) for each in sheets))
+    views = [
+        _overview(sheet, finish, name, raster),
+        _line(finest, window, name),
+        _strips(sheets, finish, window, raster),
+    ]
     with debug_mode(False):
         return alt.VConcatChart(
             data=alt.InlineData(**inline(finest.packed.strips)),
@@ -63,7 +68,7 @@ def _view(layers: list[Spec], width: int, height: int) -> Spec:
     return {"layer": layers, "width": width, "height": height, "view": {"stroke": None}, "resolve": apart}
 
 
-def _overview(sheet: Sheet, finish: Finish, name: str) -> Spec:
+def _overview(sheet: Sheet, finish: Finish, name: str, raster: bool) -> Spec:
     """The mean of all series as a line, over the band of their range."""
     cells, first = sheet.cells, sheet.cells.variable == 0
     totals = pd.Series(cells.value[first]).groupby((cells.left + cells.right)[first] / 2).agg(["min", "mean", "max"])
@@ -81,7 +86,7 @@ def _overview(sheet: Sheet, finish: Finish, name: str) -> Spec:
     guides.x_axis(
         [(place * sheet.width, text) for place, text in x_ticks(sheet.stack.rows, sheet.width)], OVERVIEW_HEIGHT
     )
-    legend = sheet.explain(finish, -8, HINT)
+    legend = sheet.explain(finish, -8, raster, HINT)
     layers = [{"data": data, "layer": [band, line]}, *legend, *guides.layers()]
     return _view([pixel_layer(layers, sheet.width, OVERVIEW_HEIGHT)], sheet.width, OVERVIEW_HEIGHT)
 
@@ -119,11 +124,10 @@ def _line(sheet: Sheet, window: str, name: str) -> Spec:
     )
 
 
-def _strips(sheets: list[Sheet], finish: Finish, window: str) -> Spec:
+def _strips(sheets: list[Sheet], finish: Finish, window: str, raster: bool) -> Spec:
     base, finest = sheets[0], sheets[-1]
     width, height = base.width, base.placement.height
     zoom = f"{width} / max(span({window}), 1e-6)"
-    raster = use_raster(finish.render, sum(len(sheet.cells.value) for sheet in sheets))
     layers = []
     for sheet in sheets:
         stretch = sheet.width // width
