@@ -10,7 +10,7 @@ import pandas as pd
 from scipy import ndimage
 
 import twotone_vl as tt
-from twotone_vl.data.shapes import read_shapes
+from twotone_vl.geo.shapes import read_shapes
 
 COUNTIES = "gallery/data/us-counties-10m.json"
 

@@ -10,11 +10,11 @@ from pathlib import Path
 import altair as alt
 
 import twotone_vl as tt
-from twotone_vl.charts.canvas import assemble, pixel_layer
-from twotone_vl.charts.outlines import region_layer
+from twotone_vl.charts.parts.canvas import assemble, pixel_layer
+from twotone_vl.charts.parts.outlines import region_layer
 from twotone_vl.color.vision import VISIONS
-from twotone_vl.data.shapes import Shapes, read_shapes
-from twotone_vl.transforms.projection import fit_projection
+from twotone_vl.geo.projection import fit_projection
+from twotone_vl.geo.shapes import Shapes, read_shapes
 
 ROOT = Path(__file__).parent.parent
 REFERENCE = Path(os.environ.get("TWOTONE_REFERENCE_DATA", ROOT.parent / "shared/data/reference"))

@@ -20,7 +20,7 @@ _HOMES = {
     "data_image_table": "transforms.image",
     "weave": "charts.weave.builder",
     "from_spec": "spec",
-    "read_table": "data.files",
+    "read_table": "files",
     "save": "export",
     "save_logluv": "tiff",
     "two_tone": "charts.strips.builder",
@@ -60,8 +60,8 @@ if TYPE_CHECKING:
     from twotone_vl.charts.ribbon import two_tone_ribbon
     from twotone_vl.charts.strips.builder import two_tone
     from twotone_vl.charts.weave.builder import weave
-    from twotone_vl.data.files import read_table
     from twotone_vl.export import save
+    from twotone_vl.files import read_table
     from twotone_vl.spec import from_spec
     from twotone_vl.tiff import save_logluv
     from twotone_vl.transforms.contours import contour_cases, contour_table

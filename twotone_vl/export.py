@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import altair as alt
 import vl_convert
 
-from twotone_vl.charts.text import safe_json
+from twotone_vl.charts.parts.text import safe_json
 from twotone_vl.errors import TwoToneError, listing
 from twotone_vl.options import Range, checked
 

@@ -14,9 +14,9 @@ from twotone_vl.errors import TwoToneError
 from twotone_vl.export import check_output, write_whole
 from twotone_vl.limits import MAX_AREA
 from twotone_vl.options import Column, Range, bundle, checked
-from twotone_vl.transforms.clustering import Method, Metric
 from twotone_vl.transforms.image import Order, Recipe
-from twotone_vl.transforms.standardize import ScaledBy
+from twotone_vl.transforms.ordering.clustering import Method, Metric
+from twotone_vl.transforms.scales.standardize import ScaledBy
 
 TIFF_FORMATS = (".tif", ".tiff")
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import twotone_vl as tt
 from tests.pictures import Picture, read_back
-from twotone_vl.transforms.scatter import capacity, place_boxes
+from twotone_vl.geo.placing import capacity, place_boxes
 
 PLACES = {"longitude": "longitude", "latitude": "latitude"}
 COLORS = ["#f7efad", "#40b0a0", "#d03030"]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from twotone_vl.data import scan
+from twotone_vl.files import scan
 
 WRITERS = {
     "w[1].parquet": lambda frame, path: frame.to_parquet(path),

@@ -6,8 +6,8 @@ from twotone_vl import palettes
 from twotone_vl.color.ramps import HUE_FAMILIES, RAMPS, get_ramp
 from twotone_vl.limits import MAX_INTERVALS
 from twotone_vl.palettes import check
-from twotone_vl.transforms.scales import Coloring, fit_scale
-from twotone_vl.transforms.shades import BLUE_RED
+from twotone_vl.transforms.scales.scale import Coloring, fit_scale
+from twotone_vl.transforms.scales.shades import BLUE_RED
 from twotone_vl.transforms.strengths import HUES
 
 COUNTS = range(2, MAX_INTERVALS + 2)

@@ -5,8 +5,8 @@ import pytest
 import shapely
 
 import twotone_vl as tt
-from twotone_vl.data import topojson
-from twotone_vl.data.shapes import read_shapes
+from twotone_vl.geo import topojson
+from twotone_vl.geo.shapes import read_shapes
 
 SHELL, HOLE = [[0, 0], [4, 0], [4, 4], [0, 4], [0, 0]], [[1, 1], [1, 2], [2, 2], [2, 1], [1, 1]]
 TOPOLOGY = {

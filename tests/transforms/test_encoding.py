@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import twotone_vl as tt
-from twotone_vl.transforms.scales import Coloring, fit_scale
+from twotone_vl.transforms.scales.scale import Coloring, fit_scale
 
 COLORS = ["#0000ff", "#8080ff", "#ffffff", "#ff8080", "#ff0000"]
 

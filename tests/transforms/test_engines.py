@@ -11,8 +11,8 @@ import pytest
 
 import twotone_vl as tt
 from twotone_vl.data.samples import Roles
-from twotone_vl.transforms import lazy
-from twotone_vl.transforms.prepare import Fit, Shaping, prepare
+from twotone_vl.transforms.series import lazy
+from twotone_vl.transforms.series.prepare import Fit, Shaping, prepare
 
 ZONE = "America/New_York"
 FIT = Fit(lambda series, variables: 100)

@@ -4,7 +4,7 @@ import shapely
 
 import twotone_vl as tt
 from tests.pictures import Picture
-from twotone_vl.transforms.projection import fit_projection
+from twotone_vl.geo.projection import fit_projection
 
 USA = [(-122.3, 47.6), (-80.2, 25.8), (-149.9, 61.2), (173.2, 52.9), (-157.9, 21.3)]
 WORLD = [(-122, 47), (-58, -34), (0, 51), (77, 28), (151, -34)]

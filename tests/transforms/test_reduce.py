@@ -5,7 +5,7 @@ import pytest
 import twotone_vl as tt
 from tests.pictures import Picture, read_back
 from twotone_vl.data.samples import Roles
-from twotone_vl.transforms.prepare import Fit, prepare
+from twotone_vl.transforms.series.prepare import Fit, prepare
 
 
 def reduced(frame, how, width):

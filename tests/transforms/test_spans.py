@@ -4,8 +4,8 @@ import pytest
 
 from twotone_vl.data import clock as ck
 from twotone_vl.data.samples import Roles, read_samples
-from twotone_vl.transforms.rows import fold
-from twotone_vl.transforms.spans import find_spans
+from twotone_vl.transforms.series.spans import find_spans
+from twotone_vl.transforms.series.wrap import fold
 
 
 def spans_of(x, step=None):

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import twotone_vl as tt
-from twotone_vl.transforms.scales import Coloring, fit_scale
+from twotone_vl.transforms.scales.scale import Coloring, fit_scale
 
 COLORS = ["#ffff00", "#00ff00", "#0000ff", "#000000"]
 

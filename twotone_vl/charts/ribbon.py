@@ -8,7 +8,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from twotone_vl.charts.canvas import (
+from twotone_vl.charts.parts.canvas import (
     Box,
     Guides,
     Label,
@@ -19,9 +19,9 @@ from twotone_vl.charts.canvas import (
     lookup,
     pixel_layer,
 )
+from twotone_vl.charts.parts.text import number_labels, text_width, tooltip
 from twotone_vl.charts.strips.legend import Entry, add_legend, add_notes
 from twotone_vl.charts.strips.paint import GAP_COLOR, piece_layer
-from twotone_vl.charts.text import number_labels, text_width, tooltip
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.frames import Floats, get_column, to_name, to_numbers, to_pandas
 from twotone_vl.data.samples import number_series
@@ -30,9 +30,9 @@ from twotone_vl.limits import MAX_RECTS, check_size
 from twotone_vl.options import Column, Pixels, Range, as_list, checked, is_list
 from twotone_vl.transforms.encoding import count_outside, warn_outside
 from twotone_vl.transforms.ribbon import ribbon_pieces
-from twotone_vl.transforms.scales import Base, Coloring, Levels, Positive, Scale, ScaleKind, Status, fit_scale
-from twotone_vl.transforms.thresholds import round_thresholds
-from twotone_vl.transforms.tones import ScaleSet
+from twotone_vl.transforms.scales.scale import Base, Coloring, Levels, Positive, Scale, ScaleKind, Status, fit_scale
+from twotone_vl.transforms.scales.thresholds import round_thresholds
+from twotone_vl.transforms.scales.tones import ScaleSet
 
 EXACT = {"zero": False, "nice": False}
 HOW_TO_READ = "The two colors give the interval; the share of the width that the higher one fills gives the value."

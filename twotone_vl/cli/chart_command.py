@@ -12,9 +12,9 @@ import pandas as pd
 from twotone_vl.cli.flags import flags_of, values_of
 from twotone_vl.cli.output import check_target, default_output, output_flags, write_chart, write_table
 from twotone_vl.cli.progress import progress
-from twotone_vl.data.files import read_table
-from twotone_vl.data.scan import scan
 from twotone_vl.export import FORMATS
+from twotone_vl.files import read_table
+from twotone_vl.files.scan import scan
 from twotone_vl.options import as_list, options_of
 
 LISTS = "Give a list with commas (a,b,c) or by repeating its flag."

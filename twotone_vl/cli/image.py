@@ -9,9 +9,9 @@ from twotone_vl.charts.image.builder import data_image
 from twotone_vl.cli.chart_command import chart_command
 from twotone_vl.cli.flags import flags_of, values_of
 from twotone_vl.cli.output import check_target
-from twotone_vl.data.files import read_table
 from twotone_vl.errors import TwoToneError
 from twotone_vl.export import FORMATS
+from twotone_vl.files import read_table
 from twotone_vl.tiff import TIFF_FORMATS, save_logluv
 from twotone_vl.transforms.image import data_image_table
 

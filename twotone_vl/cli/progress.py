@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from twotone_vl.data.scan import Scan
+from twotone_vl.files.scan import Scan
 
 
 @contextlib.contextmanager

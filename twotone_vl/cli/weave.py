@@ -10,8 +10,8 @@ from twotone_vl.charts.weave.builder import weave
 from twotone_vl.cli.chart_command import LISTS
 from twotone_vl.cli.flags import flags_of, values_of
 from twotone_vl.cli.output import check_target, output_flags, write_chart
-from twotone_vl.data.files import read_table
 from twotone_vl.errors import TwoToneError
+from twotone_vl.files import read_table
 from twotone_vl.options import as_list
 
 _HELP = f"""Weave two to six variables over a map or a grid, each in a hue of its own.

@@ -56,7 +56,7 @@ def neighbors(shapes: Any, *, key: str = "id", layer: str | None = None) -> dict
     """
     import shapely
 
-    from twotone_vl.data.shapes import read_shapes
+    from twotone_vl.geo.shapes import read_shapes
 
     regions = read_shapes(shapes, layer=layer)
     names, geometries = regions.keys(key), regions.geometries

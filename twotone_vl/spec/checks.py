@@ -10,8 +10,8 @@ import altair as alt
 import jsonschema
 from altair.utils.schemapi import SchemaValidationError, debug_mode
 
-from twotone_vl.data.files import read_table
 from twotone_vl.errors import TwoToneError, listing, unknown
+from twotone_vl.files import read_table
 from twotone_vl.limits import MAX_SPEC_DEPTH
 from twotone_vl.options import in_words, options_of
 from twotone_vl.spec.marks import MARKS, mark_type

@@ -7,7 +7,7 @@ import typing
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Literal
 
-from twotone_vl.data.files import read_table
+from twotone_vl.files import read_table
 from twotone_vl.options import NAME_PATTERN, Column, Name, Option, Range, forms, options_of
 from twotone_vl.spec.marks import MARKS
 

@@ -9,7 +9,7 @@ import pandas as pd
 from twotone_vl.data.axis import Axis, read_axis
 from twotone_vl.data.dates import calendar_order
 from twotone_vl.data.frames import Floats, Ints, is_numeric, to_name, to_numbers
-from twotone_vl.transforms.thresholds import round_thresholds
+from twotone_vl.transforms.scales.thresholds import round_thresholds
 
 
 @dataclass(frozen=True)

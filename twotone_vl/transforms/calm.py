@@ -6,8 +6,8 @@ import numpy as np
 
 from twotone_vl.errors import listing, warn
 from twotone_vl.transforms.cells import Cells
-from twotone_vl.transforms.scales import Status
-from twotone_vl.transforms.tones import ScaleSet, Tones
+from twotone_vl.transforms.scales.scale import Status
+from twotone_vl.transforms.scales.tones import ScaleSet, Tones
 
 MOST_ZIGZAG = 0.1  # in strip heights for each pixel of width
 FEWEST_CELLS = 200

@@ -6,9 +6,9 @@ import numpy as np
 
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.data.samples import Samples
-from twotone_vl.transforms.aggregate import combine
-from twotone_vl.transforms.rows import Rows
-from twotone_vl.transforms.spans import Spans
+from twotone_vl.transforms.series.aggregate import combine
+from twotone_vl.transforms.series.spans import Spans
+from twotone_vl.transforms.series.wrap import Rows
 
 
 @dataclass(frozen=True)

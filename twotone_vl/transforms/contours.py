@@ -14,7 +14,7 @@ from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.limits import MAX_INTERVALS
 from twotone_vl.options import Column, Range, bundle, checked, is_list
 from twotone_vl.transforms.marching import Paths, Tracer, cases, whole_cells
-from twotone_vl.transforms.scales import Base, Breaks, Coloring, fit_scale
+from twotone_vl.transforms.scales.scale import Base, Breaks, Coloring, fit_scale
 
 Isovalues = Annotated[int, Range(1, MAX_INTERVALS)] | Sequence[float]
 LevelScale = Literal["linear", "log"]

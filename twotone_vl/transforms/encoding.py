@@ -11,10 +11,10 @@ from twotone_vl.data.frames import Floats
 from twotone_vl.data.samples import Roles
 from twotone_vl.errors import TwoToneError, plural, unknown, warn
 from twotone_vl.options import as_list, is_list, pick
-from twotone_vl.transforms.order import statistic
-from twotone_vl.transforms.prepare import Fit, Prepared, Shaping, prepare
-from twotone_vl.transforms.scales import Coloring, Scale, Status, fit_scale
-from twotone_vl.transforms.tones import Negative, ScaleSet, Style
+from twotone_vl.transforms.ordering.order import statistic
+from twotone_vl.transforms.scales.scale import Coloring, Scale, Status, fit_scale
+from twotone_vl.transforms.scales.tones import Negative, ScaleSet, Style
+from twotone_vl.transforms.series.prepare import Fit, Prepared, Shaping, prepare
 
 ScaleBy = Literal["all", "series", "variable"]
 

@@ -10,15 +10,15 @@ from twotone_vl.data.frames import Floats, Ints, to_name
 from twotone_vl.data.samples import Roles, Samples
 from twotone_vl.errors import TwoToneError, listing, plural, unknown, warn
 from twotone_vl.options import Range, is_list
-from twotone_vl.transforms.aggregate import Recipe
 from twotone_vl.transforms.attributes import Attribute, read_attribute
-from twotone_vl.transforms.order import order_series, statistic
-from twotone_vl.transforms.prepare import Fit, Shaping, prepare
-from twotone_vl.transforms.reduce import Bins
-from twotone_vl.transforms.scales import Coloring, Status
-from twotone_vl.transforms.shades import Shades, fit_shades
-from twotone_vl.transforms.similarity import similarity_ranks
-from twotone_vl.transforms.spans import Spans
+from twotone_vl.transforms.ordering.order import order_series, statistic
+from twotone_vl.transforms.ordering.similarity import similarity_ranks
+from twotone_vl.transforms.scales.scale import Coloring, Status
+from twotone_vl.transforms.scales.shades import Shades, fit_shades
+from twotone_vl.transforms.series.aggregate import Recipe
+from twotone_vl.transforms.series.prepare import Fit, Shaping, prepare
+from twotone_vl.transforms.series.reduce import Bins
+from twotone_vl.transforms.series.spans import Spans
 
 LineSort = str | float | Sequence[Any]
 Quantiles = Sequence[Annotated[float, Range(0, 1)]]

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.data.frames import Floats, Ints, to_name
+from twotone_vl.data.observations import Attribute, Observations, read_observations
 from twotone_vl.errors import TwoToneError, unknown
 from twotone_vl.options import Column, Range, bundle, checked, is_list
-from twotone_vl.transforms.clustering import Clustering, Method, Metric, Tree
-from twotone_vl.transforms.observations import Attribute, Observations, read_observations
-from twotone_vl.transforms.standardize import Scaled, ScaledBy, Scaling, standardize
+from twotone_vl.transforms.ordering.clustering import Clustering, Method, Metric, Tree
+from twotone_vl.transforms.scales.standardize import Scaled, ScaledBy, Scaling, standardize
 
 Order = Literal["cluster", "input", "name", "mean"] | Column | Sequence[Any]
 Groups = Annotated[int, Range(2, 40)]

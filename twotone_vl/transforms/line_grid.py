@@ -8,8 +8,8 @@ from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.limits import check_cells
 from twotone_vl.transforms.cells import cut_cells
 from twotone_vl.transforms.family import Family
-from twotone_vl.transforms.reduce import stretch_labels
-from twotone_vl.transforms.rows import Rows
+from twotone_vl.transforms.series.reduce import stretch_labels
+from twotone_vl.transforms.series.wrap import Rows
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.samples import Roles
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import Column, as_list, checked
-from twotone_vl.transforms.aggregate import Aggregate
 from twotone_vl.transforms.family import Criterion, LineSort, Quantiles, check_pair, quantile_ranks, rank, read_family
-from twotone_vl.transforms.scales import Coloring, Levels, Positive
+from twotone_vl.transforms.scales.scale import Coloring, Levels, Positive
+from twotone_vl.transforms.series.aggregate import Aggregate
 
 LineScale = Literal["linear", "log", "circular"]
 

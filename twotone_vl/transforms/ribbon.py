@@ -9,7 +9,7 @@ from twotone_vl.color.ramps import ink_on
 from twotone_vl.data.frames import Floats
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import MAX_RECTS
-from twotone_vl.transforms.scales import ZERO_COLOR, Scale, Status
+from twotone_vl.transforms.scales.scale import ZERO_COLOR, Scale, Status
 
 MITER_LIMIT = 2.5  # a corner reaches at most this many half widths along the path
 OVERLAP = 0.75  # each piece reaches this far under those painted after it, so that no seam shows

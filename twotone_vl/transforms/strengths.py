@@ -11,7 +11,7 @@ from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.errors import TwoToneError, plural, warn
 from twotone_vl.options import as_list, pick
 from twotone_vl.transforms.cloth import NEUTRAL, Bytes
-from twotone_vl.transforms.scales import Coloring, Status, fit_scale
+from twotone_vl.transforms.scales.scale import Coloring, Status, fit_scale
 
 Threshold = float | Literal["mean", "median"]
 

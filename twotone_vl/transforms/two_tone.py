@@ -9,11 +9,11 @@ import pandas as pd
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.samples import Roles, Samples
 from twotone_vl.options import Column, bundle, checked
-from twotone_vl.transforms.aggregate import Aggregate
 from twotone_vl.transforms.encoding import Encoding, ScaleBy
-from twotone_vl.transforms.rows import Period
-from twotone_vl.transforms.scales import Base, Breaks, Levels, Origin, Positive, ScaleKind, Status
-from twotone_vl.transforms.tones import Negative, ScaleSet, Style
+from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, ScaleKind, Status
+from twotone_vl.transforms.scales.tones import Negative, ScaleSet, Style
+from twotone_vl.transforms.series.aggregate import Aggregate
+from twotone_vl.transforms.series.wrap import Period
 
 
 @checked

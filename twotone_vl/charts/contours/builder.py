@@ -5,16 +5,16 @@ from typing import Annotated, Any
 
 import altair as alt
 
-from twotone_vl.charts.canvas import assemble, fixed_layer
 from twotone_vl.charts.contours.colors import Colors
 from twotone_vl.charts.contours.draw import ContourRender, Drawing, Hover, Look
 from twotone_vl.charts.field import Field
+from twotone_vl.charts.parts.canvas import assemble, fixed_layer
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.grid import AxisScale, Combine, FirstRow, GridSource
 from twotone_vl.errors import plural
 from twotone_vl.options import Column, Pixels, Range, bundle, checked
 from twotone_vl.transforms.contours import Isovalues, Leveling, LevelScale
-from twotone_vl.transforms.scales import Base, Breaks
+from twotone_vl.transforms.scales.scale import Base, Breaks
 
 
 @checked

@@ -8,19 +8,19 @@ from typing import Any, Literal
 import numpy as np
 import shapely
 
-from twotone_vl.charts.canvas import Guides, Spec
 from twotone_vl.charts.contours.colors import SHADES, Colors
 from twotone_vl.charts.contours.labels import cut_gaps, label_layers, place_labels
 from twotone_vl.charts.contours.legend import add_gap_key, bar_legend, line_legend
 from twotone_vl.charts.field import Field, number_or_gap
-from twotone_vl.charts.outlines import TOLERANCE, outline_layer, region_layer
-from twotone_vl.charts.raster import image_layer
-from twotone_vl.charts.text import number_labels, tooltip
+from twotone_vl.charts.parts.canvas import Guides, Spec
+from twotone_vl.charts.parts.outlines import TOLERANCE, outline_layer, region_layer
+from twotone_vl.charts.parts.raster import image_layer
+from twotone_vl.charts.parts.text import number_labels, tooltip
 from twotone_vl.color.ramps import to_rgb
 from twotone_vl.data.frames import Floats
 from twotone_vl.data.grid import Grid, Side
-from twotone_vl.data.shapes import Geometries
 from twotone_vl.errors import TwoToneError, warn
+from twotone_vl.geo.shapes import Geometries
 from twotone_vl.transforms.contours import Bands
 from twotone_vl.transforms.marching import Paths, Tracer, crossings, whole_cells
 

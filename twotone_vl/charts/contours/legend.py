@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from twotone_vl.charts.canvas import Box, Guides, Label
-from twotone_vl.charts.text import roundest, text_width
+from twotone_vl.charts.parts.canvas import Box, Guides, Label
+from twotone_vl.charts.parts.text import roundest, text_width
 from twotone_vl.transforms.contours import Bands
 
 BAR = 12

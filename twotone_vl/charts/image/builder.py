@@ -9,9 +9,9 @@ from twotone_vl.charts.image.draw import CellLabels, Finish, draw_image
 from twotone_vl.charts.image.looks import Coloring
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.options import Column, Name, Pixels, Range, Render, bundle, checked
-from twotone_vl.transforms.clustering import Method, Metric
 from twotone_vl.transforms.image import Groups, Order, Recipe
-from twotone_vl.transforms.standardize import ScaledBy, Scaling
+from twotone_vl.transforms.ordering.clustering import Method, Metric
+from twotone_vl.transforms.scales.standardize import ScaledBy, Scaling
 
 
 @checked

@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass
 
-from twotone_vl.charts.canvas import Spec, calculate, guide_text, lookup, spanning
 from twotone_vl.charts.image.layout import LABEL_PITCH, SIDE_PITCH, SIDE_WIDTH, Layout
 from twotone_vl.charts.image.looks import Looks, Side
 from twotone_vl.charts.image.sorting import Sorting
-from twotone_vl.charts.text import FONT_SIZE, literal, tooltip
+from twotone_vl.charts.parts.canvas import Spec, calculate, guide_text, lookup, spanning
+from twotone_vl.charts.parts.text import FONT_SIZE, literal, tooltip
 from twotone_vl.transforms.image import DataImage
 
 NAME_LIMIT = 220

@@ -5,14 +5,14 @@ from collections.abc import Collection
 
 import numpy as np
 
-from twotone_vl.charts.canvas import Box, Guides, Label, Spec, inline, spanning
 from twotone_vl.charts.image.layout import Layout
 from twotone_vl.charts.image.looks import MISSING, SHADES, ZERO, Looks, Side
 from twotone_vl.charts.image.numbers import digits_for, short
-from twotone_vl.charts.text import LINE_HEIGHT, break_lines, number_labels, text_width
+from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec, inline, spanning
+from twotone_vl.charts.parts.text import LINE_HEIGHT, break_lines, number_labels, text_width
 from twotone_vl.errors import listing
 from twotone_vl.transforms.image import DataImage
-from twotone_vl.transforms.thresholds import round_thresholds
+from twotone_vl.transforms.scales.thresholds import round_thresholds
 
 Ticks = list[tuple[float, str]]  # from 0 to 1 along the ramp
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.charts.canvas import Spec
 from twotone_vl.charts.image.layout import Layout, Track
 from twotone_vl.charts.image.looks import Looks, Side
-from twotone_vl.charts.raster import png_url
+from twotone_vl.charts.parts.canvas import Spec
+from twotone_vl.charts.parts.raster import png_url
 from twotone_vl.color.convert import to_rgb
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.errors import plural

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twotone_vl.charts.canvas import Spec, calculate, lookup
+from twotone_vl.charts.parts.canvas import Spec, calculate, lookup
 from twotone_vl.color.categories import MOST_CATEGORIES, categorical
 from twotone_vl.color.convert import ink_on
 from twotone_vl.color.logluv import AMBER, chromaticity_of
@@ -14,9 +14,9 @@ from twotone_vl.color.makers import logluv
 from twotone_vl.color.ramps import PaletteLike, get_ramp
 from twotone_vl.color.vision import coordinates, delta_e
 from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.data.observations import Attribute
 from twotone_vl.errors import TwoToneError
 from twotone_vl.transforms.image import DataImage
-from twotone_vl.transforms.observations import Attribute
 
 SHADES = 256
 MISSING, ZERO = SHADES, SHADES + 1

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from twotone_vl.charts.text import number_labels
+from twotone_vl.charts.parts.text import number_labels
 from twotone_vl.data.frames import Floats
 
 

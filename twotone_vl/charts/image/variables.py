@@ -5,12 +5,12 @@ import re
 
 import numpy as np
 
-from twotone_vl.charts.canvas import Box, Guides, Label, Spec, inline, spanning
 from twotone_vl.charts.image.layout import LABEL_PITCH, SIDE_WIDTH, Layout
 from twotone_vl.charts.image.looks import Looks, Side
 from twotone_vl.charts.image.numbers import digits_for, short
 from twotone_vl.charts.image.sorting import ARROW_ROOM
-from twotone_vl.charts.text import text_width
+from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec, inline, spanning
+from twotone_vl.charts.parts.text import text_width
 from twotone_vl.data.frames import Floats
 from twotone_vl.transforms.image import DataImage
 

@@ -10,11 +10,11 @@ from twotone_vl.charts.lines.views import View, choose_views
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.samples import Roles
 from twotone_vl.options import Column, Name, Pixels, Render, as_list, checked
-from twotone_vl.transforms.aggregate import Aggregate
 from twotone_vl.transforms.family import LineSort, Quantiles, read_family
 from twotone_vl.transforms.lines import LineScale
-from twotone_vl.transforms.prepare import Fit
-from twotone_vl.transforms.scales import Coloring, Levels, Positive
+from twotone_vl.transforms.scales.scale import Coloring, Levels, Positive
+from twotone_vl.transforms.series.aggregate import Aggregate
+from twotone_vl.transforms.series.prepare import Fit
 
 
 @checked

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from twotone_vl.charts.canvas import Box, Guides, Label, Spec, calculate, inline, spanning
 from twotone_vl.charts.lines.keys import SortKeys
 from twotone_vl.charts.lines.layout import RAIL, Layout
 from twotone_vl.charts.lines.marks import ACCENT, brush_line, outline, texts, zones
 from twotone_vl.charts.lines.state import NO_LINE, PRESET, Brush, State
-from twotone_vl.charts.text import text_width
+from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec, calculate, inline, spanning
+from twotone_vl.charts.parts.text import text_width
 
 BUTTON_HEIGHT = 17
 TRACK_COLOR = "#8c8c8c45"

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import altair as alt
 import numpy as np
 
-from twotone_vl.charts.canvas import Guides, Label, Spec, assemble, content_name, fixed_layer, inline, pixel_layer
 from twotone_vl.charts.lines import layout as places
 from twotone_vl.charts.lines import legend, link, records
 from twotone_vl.charts.lines.controls import LEAST_ROOM, Controls, add_rank_brush
@@ -17,15 +16,16 @@ from twotone_vl.charts.lines.marks import unit, zones
 from twotone_vl.charts.lines.paint import Film, Painter, packed_shades
 from twotone_vl.charts.lines.state import State
 from twotone_vl.charts.lines.views import CURVES_HEIGHT, WIDTH, Views, axis_ticks
+from twotone_vl.charts.parts.canvas import Guides, Label, Spec, assemble, content_name, fixed_layer, inline, pixel_layer
+from twotone_vl.charts.parts.text import LINE_HEIGHT, break_lines, text_width
 from twotone_vl.charts.strips.frame import x_encoding
-from twotone_vl.charts.text import LINE_HEIGHT, break_lines, text_width
 from twotone_vl.errors import TwoToneError, plural
 from twotone_vl.limits import check_bytes, check_size, use_raster
-from twotone_vl.transforms.aggregate import WORDS
 from twotone_vl.transforms.family import Criterion, Family, LineSort, quantile_ranks
 from twotone_vl.transforms.line_grid import Grid, cut_grid
 from twotone_vl.transforms.lines import check_brush_sort, value_range
-from twotone_vl.transforms.rows import fold
+from twotone_vl.transforms.series.aggregate import WORDS
+from twotone_vl.transforms.series.wrap import fold
 
 MAX_LINES = 20_000  # each is an image of its own
 MAX_ATTRIBUTES = 24

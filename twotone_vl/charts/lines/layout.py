@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twotone_vl.charts.canvas import Spec, calculate
+from twotone_vl.charts.parts.canvas import Spec, calculate
 from twotone_vl.data.frames import Ints
-from twotone_vl.transforms.rows import Rows
+from twotone_vl.transforms.series.wrap import Rows
 
 RAIL = 14
 ATTRIBUTE_GAP = 8

@@ -4,16 +4,16 @@ import math
 
 import numpy as np
 
-from twotone_vl.charts.canvas import Box, Guides, Label
 from twotone_vl.charts.lines.controls import EDGE_COLOR, LEAST_ROOM
 from twotone_vl.charts.lines.layout import ATTRIBUTE_WIDTH, Layout
 from twotone_vl.charts.lines.marks import outline
 from twotone_vl.charts.lines.records import MOST_SWATCHES
-from twotone_vl.charts.text import number_labels, roundest, text_width
+from twotone_vl.charts.parts.canvas import Box, Guides, Label
+from twotone_vl.charts.parts.text import number_labels, roundest, text_width
 from twotone_vl.transforms.attributes import Attribute
-from twotone_vl.transforms.scales import Status
-from twotone_vl.transforms.shades import Shades
-from twotone_vl.transforms.thresholds import round_thresholds
+from twotone_vl.transforms.scales.scale import Status
+from twotone_vl.transforms.scales.shades import Shades
+from twotone_vl.transforms.scales.thresholds import round_thresholds
 
 RAMP_HEIGHT, GRAY_HEIGHT = 11, 5
 NAME_LIMIT = 110

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from twotone_vl.charts.canvas import Box, Spec, spanning
+from twotone_vl.charts.parts.canvas import Box, Spec, spanning
 
 ACCENT = "#2f6fd0"
 

@@ -10,13 +10,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from twotone_vl.charts.canvas import Spec, calculate, inline, lookup, spanning
 from twotone_vl.charts.lines.layout import LABEL_LIMIT, LABEL_PITCH, Layout
 from twotone_vl.charts.lines.marks import texts, zones
 from twotone_vl.charts.lines.records import Paints, digits_for, pack
 from twotone_vl.charts.lines.state import NO_LINE, State, unpack
-from twotone_vl.charts.raster import png_url
-from twotone_vl.charts.text import tooltip
+from twotone_vl.charts.parts.canvas import Spec, calculate, inline, lookup, spanning
+from twotone_vl.charts.parts.raster import png_url
+from twotone_vl.charts.parts.text import tooltip
 from twotone_vl.color.ramps import to_rgb
 from twotone_vl.transforms.family import Family
 from twotone_vl.transforms.line_grid import Grid

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.charts.canvas import Spec, inline
 from twotone_vl.charts.lines.state import RADIX
-from twotone_vl.charts.text import rounded
+from twotone_vl.charts.parts.canvas import Spec, inline
+from twotone_vl.charts.parts.text import rounded
 from twotone_vl.color.categories import categorical
 from twotone_vl.color.ramps import get_ramp
 from twotone_vl.data.frames import Floats, Ints

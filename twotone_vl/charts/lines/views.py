@@ -6,19 +6,19 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from twotone_vl.charts.canvas import Box, Guides, Label, Spec, calculate, inline, spanning
 from twotone_vl.charts.lines.legend import attribute_ticks
 from twotone_vl.charts.lines.marks import ACCENT, brush_line, zones
 from twotone_vl.charts.lines.panel import CONTEXT_COLOR, Panel, focus_and_context, path, paths
 from twotone_vl.charts.lines.records import nullable
 from twotone_vl.charts.lines.state import Brush, State
-from twotone_vl.charts.text import number_labels, tooltip
-from twotone_vl.charts.ticks import x_ticks
+from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec, calculate, inline, spanning
+from twotone_vl.charts.parts.text import number_labels, tooltip
+from twotone_vl.charts.parts.ticks import x_ticks
 from twotone_vl.errors import TwoToneError
 from twotone_vl.transforms.family import Family
 from twotone_vl.transforms.line_grid import Grid
-from twotone_vl.transforms.scales import Coloring, fit_scale
-from twotone_vl.transforms.thresholds import steps_from
+from twotone_vl.transforms.scales.scale import Coloring, fit_scale
+from twotone_vl.transforms.scales.thresholds import steps_from
 
 View = Literal["curves", "scatter", "histogram", "parallel"]
 

@@ -11,14 +11,14 @@ from twotone_vl.charts.strips.overview import draw_with_overview
 from twotone_vl.charts.strips.words import Words
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.samples import Roles
+from twotone_vl.geo.projection import ProjectionName
 from twotone_vl.options import Column, Name, Pixels, Range, Render, as_list, bundle, checked
-from twotone_vl.transforms.aggregate import Aggregate
 from twotone_vl.transforms.encoding import Encoding, ScaleBy, check_variables
-from twotone_vl.transforms.order import Sort, order_series
-from twotone_vl.transforms.projection import ProjectionName
-from twotone_vl.transforms.rows import Period
-from twotone_vl.transforms.scales import Base, Breaks, Levels, Origin, Positive, ScaleKind
-from twotone_vl.transforms.tones import Negative, Style
+from twotone_vl.transforms.ordering.order import Sort, order_series
+from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, ScaleKind
+from twotone_vl.transforms.scales.tones import Negative, Style
+from twotone_vl.transforms.series.aggregate import Aggregate
+from twotone_vl.transforms.series.wrap import Period
 
 
 @checked

@@ -7,7 +7,8 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from twotone_vl.charts.canvas import Guides, Spec, assemble, content_name, fixed_layer, inline, pixel_layer
+from twotone_vl.charts.parts.canvas import Guides, Spec, assemble, content_name, fixed_layer, inline, pixel_layer
+from twotone_vl.charts.parts.text import rounded
 from twotone_vl.charts.strips.frame import data_frame
 from twotone_vl.charts.strips.geometry import Timeline
 from twotone_vl.charts.strips.hover import Packed, Readout, cursor_layers, hover_layers, pack, rect_tips
@@ -15,11 +16,10 @@ from twotone_vl.charts.strips.layout import Placement, Stack
 from twotone_vl.charts.strips.legend import Entry, add_legend, add_notes
 from twotone_vl.charts.strips.paint import Patches, flags, raster_layer, rect_layer
 from twotone_vl.charts.strips.words import Words
-from twotone_vl.charts.text import rounded
 from twotone_vl.limits import use_raster
 from twotone_vl.transforms.calm import warn_if_restless
 from twotone_vl.transforms.cells import Cells
-from twotone_vl.transforms.scales import Status
+from twotone_vl.transforms.scales.scale import Status
 
 
 @dataclass(frozen=True)

@@ -13,9 +13,9 @@ from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import MAX_SIDE, check_size
 from twotone_vl.options import as_list
 from twotone_vl.transforms.cells import Cells, cut_cells
-from twotone_vl.transforms.prepare import Fit, Prepared
-from twotone_vl.transforms.rows import Period, Rows, fold
-from twotone_vl.transforms.spans import Spans
+from twotone_vl.transforms.series.prepare import Fit, Prepared
+from twotone_vl.transforms.series.spans import Spans
+from twotone_vl.transforms.series.wrap import Period, Rows, fold
 
 Layout = Literal["list", "matrix", "map"]
 

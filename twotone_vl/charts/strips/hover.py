@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from twotone_vl.charts.canvas import Spec, calculate, lookup, spanning
+from twotone_vl.charts.parts.canvas import Spec, calculate, lookup, spanning
+from twotone_vl.charts.parts.text import FONT_SIZE, tooltip
 from twotone_vl.charts.strips.paint import Patches, Tips
-from twotone_vl.charts.text import FONT_SIZE, tooltip
 from twotone_vl.data.frames import Ints
 from twotone_vl.data.samples import Samples
 from twotone_vl.limits import check_bytes
 from twotone_vl.transforms.cells import Cells
-from twotone_vl.transforms.reduce import Bins, stretch_labels
+from twotone_vl.transforms.series.reduce import Bins, stretch_labels
 
 
 @dataclass(frozen=True)

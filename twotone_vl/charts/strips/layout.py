@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twotone_vl.charts.canvas import Guides, Label, Spec
-from twotone_vl.charts.text import FONT_SIZE, text_width
-from twotone_vl.charts.ticks import row_labels, x_ticks
+from twotone_vl.charts.parts.canvas import Guides, Label, Spec
+from twotone_vl.charts.parts.text import FONT_SIZE, text_width
+from twotone_vl.charts.parts.ticks import row_labels, x_ticks
 from twotone_vl.data.frames import Ints
-from twotone_vl.transforms.rows import Rows
+from twotone_vl.transforms.series.wrap import Rows
 
 PAGE_WIDTH = 1240  # automatic columns fill about this much
 LABEL_LIMIT = 170

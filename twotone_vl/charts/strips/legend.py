@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from twotone_vl.charts.canvas import Box, Guides, Label, Spec
+from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec
+from twotone_vl.charts.parts.text import LINE_HEIGHT, break_lines, number_labels, roundest, text_width
 from twotone_vl.charts.strips.paint import Patches, clamp_box, gap_box, piece_layer, raster_layer, rect_layer
-from twotone_vl.charts.text import LINE_HEIGHT, break_lines, number_labels, roundest, text_width
 from twotone_vl.transforms.ribbon import Piece, ribbon_pieces
-from twotone_vl.transforms.scales import Scale, Status
-from twotone_vl.transforms.tones import ScaleSet
+from twotone_vl.transforms.scales.scale import Scale, Status
+from twotone_vl.transforms.scales.tones import ScaleSet
 
 HEIGHT = 14
 KEY_WIDTH = 14

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from twotone_vl.charts.canvas import Guides, Label
+from twotone_vl.charts.parts.canvas import Guides, Label
+from twotone_vl.charts.parts.ticks import row_labels
 from twotone_vl.charts.strips.layout import LABEL_LIMIT, Placement, Stack, beside, widest
-from twotone_vl.charts.ticks import row_labels
 from twotone_vl.data.frames import Ints, to_name
 from twotone_vl.data.samples import Samples
 

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 import shapely
 
-from twotone_vl.charts.canvas import GUIDE_COLOR, Box, Guides, Label, Spec, inline_numbers
-from twotone_vl.charts.outlines import outline_layer, region_layer
+from twotone_vl.charts.parts.canvas import GUIDE_COLOR, Box, Guides, Label, Spec, inline_numbers
+from twotone_vl.charts.parts.outlines import outline_layer, region_layer
 from twotone_vl.charts.strips.layout import Placement, Stack, widest
 from twotone_vl.charts.strips.matrix import extent_note
 from twotone_vl.data.frames import Floats, to_numbers
 from twotone_vl.data.samples import Samples
-from twotone_vl.data.shapes import read_shapes
 from twotone_vl.errors import TwoToneError, listing, plural, warn
-from twotone_vl.transforms.projection import Projection, fit_projection
-from twotone_vl.transforms.scatter import MOST_PLACES, capacity, place_boxes
+from twotone_vl.geo.placing import MOST_PLACES, capacity, place_boxes
+from twotone_vl.geo.projection import Projection, fit_projection
+from twotone_vl.geo.shapes import read_shapes
 
 SPACE = 4  # between strips, with their frames
 NAME_HEIGHT = 12

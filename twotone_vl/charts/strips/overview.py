@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from altair.utils.schemapi import debug_mode
 
-from twotone_vl.charts.canvas import (
+from twotone_vl.charts.parts.canvas import (
     GUIDE_COLOR,
     Guides,
     Label,
@@ -23,11 +23,11 @@ from twotone_vl.charts.canvas import (
     inline_numbers,
     pixel_layer,
 )
+from twotone_vl.charts.parts.text import inert, literal
+from twotone_vl.charts.parts.ticks import x_ticks
 from twotone_vl.charts.strips.draw import Finish, Sheet
 from twotone_vl.charts.strips.geometry import DETAIL
 from twotone_vl.charts.strips.layout import TALL
-from twotone_vl.charts.text import inert, literal
-from twotone_vl.charts.ticks import x_ticks
 from twotone_vl.limits import MAX_AREA, MAX_SIDE, use_raster
 
 OVERVIEW_HEIGHT = 36

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.charts.canvas import Box, Spec, calculate, inline, inline_numbers, spanning
-from twotone_vl.charts.raster import image_layer
-from twotone_vl.charts.text import literal
+from twotone_vl.charts.parts.canvas import Box, Spec, calculate, inline, inline_numbers, spanning
+from twotone_vl.charts.parts.raster import image_layer
+from twotone_vl.charts.parts.text import literal
 from twotone_vl.color.ramps import ink_on, to_rgb
 from twotone_vl.data.frames import Ints
 from twotone_vl.transforms.ribbon import Piece
-from twotone_vl.transforms.scales import Status
-from twotone_vl.transforms.tones import Tones
+from twotone_vl.transforms.scales.scale import Status
+from twotone_vl.transforms.scales.tones import Tones
 
 GAP_COLOR = "#9a9a9a"
 DENSITY = 2

@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
+from twotone_vl.charts.parts.text import number_labels
 from twotone_vl.charts.strips.layout import Stack
-from twotone_vl.charts.text import number_labels
 from twotone_vl.data import clock as ck
 from twotone_vl.errors import plural
 from twotone_vl.options import is_list, pick
-from twotone_vl.transforms.aggregate import WORDS
 from twotone_vl.transforms.encoding import Encoding
-from twotone_vl.transforms.prepare import Prepared
-from twotone_vl.transforms.rows import CALENDAR, Period
-from twotone_vl.transforms.tones import ScaleSet
+from twotone_vl.transforms.scales.tones import ScaleSet
+from twotone_vl.transforms.series.aggregate import WORDS
+from twotone_vl.transforms.series.prepare import Prepared
+from twotone_vl.transforms.series.wrap import CALENDAR, Period
 
 HOW_TO_READ = {
     "two-tone": "The two colors give the interval; the height of their boundary gives the value within it.",

@@ -11,12 +11,12 @@ from twotone_vl.charts.weave.fabric import Fabric
 from twotone_vl.charts.weave.surface import MapSource, MapSurface, Unmatched, read_grids
 from twotone_vl.data.grid import AxisScale, Combine, FirstRow, GridSource
 from twotone_vl.errors import TwoToneError
+from twotone_vl.geo.projection import ProjectionName
 from twotone_vl.options import Column, Pixels, Range, as_list, bundle, checked
 from twotone_vl.transforms.cloth import Angle, Loom, Pattern
 from twotone_vl.transforms.contours import LevelScale
 from twotone_vl.transforms.encoding import check_variables
-from twotone_vl.transforms.projection import ProjectionName
-from twotone_vl.transforms.scales import Breaks, Levels
+from twotone_vl.transforms.scales.scale import Breaks, Levels
 from twotone_vl.transforms.segments import Foreground
 from twotone_vl.transforms.strengths import HUES, Dyeing, Threshold
 

@@ -8,11 +8,11 @@ import altair as alt
 import numpy as np
 import shapely
 
-from twotone_vl.charts.canvas import GUIDE_COLOR, Spec, assemble, fixed_layer, pixel_layer
 from twotone_vl.charts.field import number_or_gap
-from twotone_vl.charts.outlines import outline_layer, region_layer
-from twotone_vl.charts.raster import image_layer
-from twotone_vl.charts.text import literal, tooltip
+from twotone_vl.charts.parts.canvas import GUIDE_COLOR, Spec, assemble, fixed_layer, pixel_layer
+from twotone_vl.charts.parts.outlines import outline_layer, region_layer
+from twotone_vl.charts.parts.raster import image_layer
+from twotone_vl.charts.parts.text import literal, tooltip
 from twotone_vl.charts.weave.fabric import Fabric
 from twotone_vl.charts.weave.legend import block_layers, enlarged_block, gap_block, texture_block, variable_block
 from twotone_vl.charts.weave.surface import GridSurface, MapSurface

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import ndimage
 
-from twotone_vl.charts.canvas import Box, Guides, Label, Spec
-from twotone_vl.charts.raster import image_layer
-from twotone_vl.charts.text import number_labels, text_width
+from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec
+from twotone_vl.charts.parts.raster import image_layer
+from twotone_vl.charts.parts.text import number_labels, text_width
 from twotone_vl.charts.weave.fabric import Fabric
 from twotone_vl.transforms.cloth import NEUTRAL, Bytes, Cloth
-from twotone_vl.transforms.scales import Status
+from twotone_vl.transforms.scales.scale import Status
 
 SWATCH = 24
 BAR = 5  # the plain color under a swatch

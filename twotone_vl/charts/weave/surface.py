@@ -11,11 +11,11 @@ import shapely
 from twotone_vl.charts.field import Field
 from twotone_vl.data.frames import MISSING_NAME, Floats, Ints, get_column, to_name, to_numbers, to_pandas
 from twotone_vl.data.grid import Combine, GridSource
-from twotone_vl.data.regions import match_regions
-from twotone_vl.data.shapes import Geometries, Shapes, read_shapes
 from twotone_vl.errors import TwoToneError, listing, unknown, warn
+from twotone_vl.geo.projection import Projection, ProjectionName, fit_projection
+from twotone_vl.geo.regions import match_regions
+from twotone_vl.geo.shapes import Geometries, Shapes, read_shapes
 from twotone_vl.limits import check_size
-from twotone_vl.transforms.projection import Projection, ProjectionName, fit_projection
 
 Unmatched = Literal["outline", "hide"]
 

@@ -1,0 +1,1 @@
+"""What the charts share: axes, legends, rows, images, hover and controls."""

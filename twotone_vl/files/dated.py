@@ -1,0 +1,115 @@
+"""The dates of a table: in text, in numbers and in the names of its columns."""
+
+import contextlib
+import datetime as dt
+import re
+from collections.abc import Hashable
+
+import numpy as np
+import pandas as pd
+
+from twotone_vl.data.date_parts import part_named
+from twotone_vl.data.dates import AmbiguousDates, DateOrder, evident_order, looks_like_date, parse_dates
+from twotone_vl.errors import TwoToneError, warn
+from twotone_vl.files.cells import is_marker
+from twotone_vl.files.hints import Hints
+
+_DATE_NAME = re.compile(r"(?i)(^|[\W_])(date|datum|fecha|datetime|timestamp|yyyymm(dd)?)($|[\W_])")
+_COMPACT = {6: "%Y%m", 8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
+_SERIAL_ORIGIN = np.datetime64("1899-12-30", "us")
+
+
+def read_dates(frame: pd.DataFrame, hints: Hints) -> pd.DataFrame:
+    """The table with its dates as datetimes. A column with a cell that is no date stays text."""
+    kinds = {label: dtype.kind for label, dtype in frame.dtypes.items() if str(label) not in hints.text_columns}
+    texts = {label: cells for label in kinds if kinds[label] == "O" and (cells := _date_texts(frame[label]))}
+    names = [label for label in kinds if isinstance(label, str) and looks_like_date(label)]
+    order = hints.date_order or _shared_order([names, *texts.values()])
+    for label in kinds:
+        asked = str(label) in hints.date_columns
+        if label in texts:
+            frame[label] = _from_text(frame[label], texts[label], hints.date_order, order, asked)
+        elif kinds[label] in "iuf" and (
+            asked or _DATE_NAME.search(str(label)) or part_named(label) in ("time", "month")
+        ):
+            frame[label] = _from_numbers(frame[label], asked)
+        if asked and frame[label].dtype.kind != "M" and label not in texts:
+            raise TwoToneError(f"date_columns= names {label!r}, but it does not hold dates in any known spelling.")
+    return frame.rename(columns=_settled_names(names, hints.date_order, order)) if len(names) > 1 else frame
+
+
+def _date_texts(column: pd.Series) -> list[str]:
+    """The distinct cells, if the first are dates."""
+    head = [cell for cell in column.dropna().iloc[:20] if isinstance(cell, str) and not is_marker(cell)]
+    if not any(map(looks_like_date, head)):
+        return []
+    return [cell for cell in map(str, column.dropna().unique().tolist()) if cell[:4].isdigit() or not is_marker(cell)]
+
+
+def _shared_order(columns: list[list[str]]) -> DateOrder | None:
+    """The order of day and month, if some of a file's dates show it and none disagree."""
+    orders = set()
+    for cells in columns:
+        with contextlib.suppress(AmbiguousDates):
+            orders.add(evident_order([cell for cell in cells if not cell[:4].isdigit()], ""))
+    orders.discard(None)
+    return orders.pop() if len(orders) == 1 else None
+
+
+def _from_text(
+    column: pd.Series, cells: list[str], given: DateOrder | None, shared: DateOrder | None, asked: bool
+) -> pd.Series:
+    try:
+        dates = parse_dates(cells, str(column.name), shared)
+    except TwoToneError as error:
+        if asked or given or isinstance(error, AmbiguousDates):
+            raise
+        return column
+    if dates is None:
+        return column
+    times, instants = dates
+    if instants is not None:
+        offsets = times - instants
+        if offsets.nunique() > 1:  # no pandas type holds several offsets, so they are spelled the ISO way
+            spelled = (t.replace(tzinfo=dt.timezone(o)).isoformat() for t, o in zip(times, offsets, strict=True))
+            return column.map(dict(zip(cells, spelled, strict=True)))
+        times = times.tz_localize(dt.timezone(offsets[0]))
+    places = pd.Index(cells, dtype=object).get_indexer(column.astype(object))
+    return pd.Series(times.as_unit("us").take(places, allow_fill=True, fill_value=pd.NaT))
+
+
+def _from_numbers(column: pd.Series, asked: bool) -> pd.Series:
+    """Dates from 20240131, from Unix time, or from a spreadsheet's day numbers."""
+    values = column.to_numpy(dtype=float, na_value=np.nan)
+    if not np.isfinite(values).any() or np.isinf(values).any():
+        return column
+    low, high = np.nanmin(values), np.nanmax(values)
+    form = _COMPACT.get(len(f"{low:.0f}"))
+    if form and "1700" <= f"{low:.0f}"[:4] <= f"{high:.0f}"[:4] <= "2200" and not np.any(values % 1 > 0):
+        times = pd.to_datetime(column.map("{:.0f}".format, na_action="ignore"), format=form, errors="coerce")
+        if times.count() == column.count():
+            return times.dt.as_unit("us")
+    for per_second in (1, 1e3, 1e6, 1e9):
+        if (1e5 if asked else 3e8) * per_second <= high < 4.2e9 * per_second and (asked or low >= 3e8 * per_second):
+            return pd.Series(pd.to_datetime(np.rint(values * (1e6 / per_second)), unit="us").as_unit("us"))
+    if asked and low > 0 and high < 1e5:
+        return pd.Series(_SERIAL_ORIGIN + np.rint(values * 86_400).astype("timedelta64[s]"))
+    if low > (10_000 if _DATE_NAME.search(str(column.name)) else 32_000) and high < 55_000:
+        warn(
+            f"{column.name!r} has numbers such as {low:.10g}, which may be a spreadsheet's dates. "
+            f"If so, pass date_columns={column.name!r}."
+        )
+    return column
+
+
+def _settled_names(names: list[str], given: DateOrder | None, shared: DateOrder | None) -> dict[Hashable, str]:
+    """ISO spellings for dates in the header whose order a chart could not tell from the names alone."""
+    try:
+        own = evident_order(names, "")
+        if own is None or given in (None, own):
+            return {}
+    except AmbiguousDates:
+        if shared is None:
+            raise
+    dates = parse_dates(names, "", shared)
+    return dict(zip(names, dates[0].astype(str), strict=True)) if dates else {}

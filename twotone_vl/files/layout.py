@@ -1,0 +1,107 @@
+"""How a delimited file is laid out, from its first lines alone."""
+
+import itertools
+import os
+from dataclasses import dataclass, replace
+
+from twotone_vl.errors import TwoToneError
+from twotone_vl.files.cells import decimal_mark, is_code, kind_of
+from twotone_vl.files.decoding import decode
+from twotone_vl.files.dialect import SPACES, find_delimiter, split_rows
+from twotone_vl.files.header import Header, find_header
+from twotone_vl.files.hints import Hints
+from twotone_vl.files.rows import Body, Row
+from twotone_vl.files.source import check_shape
+
+HEAD = 1 << 20  # characters
+_HEAD_LINES = 5000
+_HEAD_ROWS = 150
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What it takes to read the rows of a delimited file.
+
+    `delimiter` is a space for runs of blanks. `names` is empty if there is no header. `decimal` is None if the
+    first rows do not settle it. `missing` has the caller's markers and those seen among numbers; `text_columns`
+    has the places of columns that are not numbers, such as keys with leading zeros.
+    """
+
+    delimiter: str
+    header: Header
+    body: Body
+    decimal: str | None
+    missing: tuple[str, ...]
+    text_columns: tuple[int, ...]
+    encoding: str = "utf-8"
+
+    @property
+    def names(self) -> list[str]:
+        return self.header.names
+
+    @property
+    def skip_lines(self) -> int:
+        """The lines before the first row of data, the header among them."""
+        return self.header.start
+
+
+def sniff_layout(path: str | os.PathLike[str], hints: Hints = Hints()) -> Layout:  # noqa: B008
+    """The layout of a CSV file of any size."""
+    try:
+        with open(path, "rb") as file:
+            head = file.read(HEAD)
+    except OSError as error:
+        raise TwoToneError(f"Cannot read {os.fspath(path)!r}: {error.strerror}.") from error
+    if len(head) == HEAD and b"\n" in head:  # end on a whole line, and in UTF-16 on a whole character
+        end = head.rindex(b"\n") + 1
+        head = head[: end + (end % 2 if head[end : end + 1] == b"\0" else 0)]
+    text, encoding = decode(head, hints.encoding)
+    return replace(find_layout(text, hints), encoding=encoding)
+
+
+def find_layout(text: str, hints: Hints) -> Layout:
+    """The layout of a table, from the start of its text."""
+    skip = hints.skip_rows or 0
+    rest = "".join(text.split("\n", skip)[skip:])
+    rest = rest[: rest.index("\n", HEAD)] if "\n" in rest[HEAD:] else rest
+    lines = [""] * skip + rest.split("\n", _HEAD_LINES)[:_HEAD_LINES]
+    delimiter = find_delimiter(lines, hints)
+    check_shape(1, max(len(line.split()) if delimiter == SPACES else line.count(delimiter) + 1 for line in lines))
+    rows = _head_rows(lines, delimiter)
+    if not any(row.filled for row in rows):
+        raise TwoToneError(
+            "There is no table where it should start. Change skip_rows=." if text.strip() else "It is empty."
+        )
+    body = Body.of(rows, hints.markers)
+    header = find_header(rows, body, hints)
+    data = [row for row in rows if row.start >= header.start and body.is_data(row)]
+    if header.row and len(header.names) == body.width - 1 and data and _has_row_names(lines[data[0].start], data):
+        header = replace(header, names=["", *header.names])
+    columns = {column: {row.cell(column) for row in data[:50]} for column in body.kinds}
+    numeric = [column for column, cells in columns.items() if body.kinds[column] in ("number", "marker")]
+    cells = set().union(*(columns[column] for column in numeric))
+    marks = {mark for cell in itertools.islice(sorted(cells), 2000) if (mark := decimal_mark(cell)) in (".", ",")}
+    return Layout(
+        delimiter,
+        header,
+        body,
+        decimal=hints.decimal or (marks.pop() if len(marks) == 1 else None),
+        missing=tuple(sorted({cell for cell in cells if kind_of(cell) == "marker"} | hints.markers)),
+        text_columns=tuple(c for c in columns if c not in numeric or any(map(is_code, columns[c]))),
+    )
+
+
+def _head_rows(lines: list[str], delimiter: str) -> list[Row]:
+    """The first rows, until enough of them are neither blank nor comments."""
+    rows, count = [], 0
+    for row in split_rows(lines, delimiter):
+        rows.append(row)
+        count += bool(row.filled and not row.is_comment)
+        if count >= _HEAD_ROWS:
+            break
+    return rows
+
+
+def _has_row_names(line: str, data: list[Row]) -> bool:
+    """Whether rows start with a quoted name for which the header has no cell, as R writes them."""
+    return line.startswith('"') and len({row.cells[0] for row in data}) == len(data) and any(r.cells[-1] for r in data)

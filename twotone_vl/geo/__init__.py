@@ -1,0 +1,1 @@
+"""Shapes, projections, and places on a map."""

@@ -1,0 +1,1 @@
+"""From values to thresholds to colors, for all charts."""

@@ -1,0 +1,1 @@
+"""Resampling, smoothing and reducing series, in pandas and in engines."""

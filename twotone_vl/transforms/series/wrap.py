@@ -1,0 +1,112 @@
+"""Folding x into rows: the `wrap=` option. An unwrapped chart has one row."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import numpy as np
+
+from twotone_vl.data import clock as ck
+from twotone_vl.data.axis import Axis
+from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.errors import TwoToneError, plural
+from twotone_vl.limits import MAX_SIDE
+from twotone_vl.options import Range
+from twotone_vl.transforms.series.spans import Spans
+
+Period = str | Annotated[int, Range(1)]
+
+MAX_ROWS = MAX_SIDE // 4
+CALENDAR = {"month": (1, 31 * ck.DAY), "year": (12, 366 * ck.DAY)}  # months in it, and its longest length
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Row `i` runs from `edges[i]` to `edges[i + 1]`; `length` is a strip's full width in the same unit.
+
+    The unit is that of x, on the wall clock if the rows wrap, or months if `in_months`.
+    """
+
+    axis: Axis
+    wrap: Period | None
+    edges: Floats
+    length: float
+    step: float
+    in_months: bool = False
+
+    @property
+    def count(self) -> int:
+        return len(self.edges) - 1
+
+    def place(self, x: Floats, *, ends: bool = False) -> Floats:
+        """Positions on the axis in the unit of `edges`."""
+        return x if self.wrap is None else _place(x, self.axis, self.in_months, ends)
+
+    def split(self, start: Floats, end: Floats) -> tuple[Ints, Ints, Floats, Floats]:
+        """Cut spans at the ends of rows: each piece's span, its row, and its sides as fractions of `length`."""
+        start, end, slack = self.place(start), self.place(end, ends=True), self.step * 1e-6
+        first = np.clip(np.searchsorted(self.edges, start + slack, "right") - 1, 0, self.count - 1)
+        last = np.clip(np.searchsorted(self.edges, end - slack, "left") - 1, first, self.count - 1)
+        pieces = last - first + 1
+        span = np.repeat(np.arange(len(start)), pieces)
+        row = first[span] + np.arange(len(span)) - np.repeat(np.cumsum(pieces) - pieces, pieces)
+        left, right = (np.clip(side[span], self.edges[row], self.edges[row + 1]) for side in (start, end))
+        return span, row, (left - self.edges[row]) / self.length, (right - self.edges[row]) / self.length
+
+
+def fixed_length(period: Period, axis: Axis, step: float, option: str) -> float:
+    """The length of a period in the unit of x; of a month or a year, the longest."""
+    if not isinstance(period, str):
+        return period * step
+    if not axis.temporal or (period in CALENDAR and axis.kind != "time"):
+        raise TwoToneError(
+            f"{option}={period!r} needs dates, but {axis.title!r} holds {axis.kind} values. "
+            f"Give {option}= a number of samples, or convert the column to dates."
+        )
+    return CALENDAR[period][1] if period in CALENDAR else ck.parse_duration(period, option)
+
+
+def period_origin(period: Period, axis: Axis, first: float, length: float) -> float:
+    """The wall time at which the period that holds `first` starts. Weeks start on Monday."""
+    if not isinstance(period, str):
+        return first
+    anchor = ck.MONDAY if axis.kind == "time" and length % ck.WEEK == 0 else first // ck.DAY * ck.DAY
+    return anchor + (first - anchor) // length * length
+
+
+def fold(axis: Axis, spans: Spans, wrap: Period | None) -> Rows:
+    """The rows that hold these spans."""
+    first, last = spans.start.min(keepdims=True), spans.end.max(keepdims=True)
+    if wrap is None:
+        return Rows(axis, None, np.append(first, last), float((last - first)[0]), spans.step)
+    length, step = fixed_length(wrap, axis, spans.step, "wrap"), spans.step
+    in_months = spans.monthly and (wrap == "year" or not isinstance(wrap, str))
+    low, high = _place(first, axis, in_months, False)[0], _place(last, axis, in_months, True)[0]
+    if in_months:
+        step = round(step / (30 * ck.DAY) * 360 / 365.25)
+        length = 12 if isinstance(wrap, str) else wrap * step
+    _check_rows((high - low) / length, wrap, axis, np.append(first, spans.start.max()))
+    if isinstance(wrap, str) and wrap in CALENDAR:
+        months = CALENDAR[wrap][0]
+        low, high = (low, high - 1) if in_months else ck.month_of(np.array([low, high - 1e3]))
+        edges: Any = np.arange(low // months, high // months + 2) * float(months)
+        if not in_months:
+            edges = ck.month_start(edges)
+            length = float(np.diff(edges).max())
+    else:
+        origin = period_origin(wrap, axis, low, length)
+        edges = origin + np.arange(math.ceil((high - origin) / length - 1e-9) + 1) * length
+    return Rows(axis, wrap, edges, length, step, in_months)
+
+
+def _place(x: Floats, axis: Axis, in_months: bool, ends: bool) -> Floats:
+    return ck.month_of(axis.clock.wall(x)).astype(float) if in_months else axis.clock.dial(x, ends=ends)
+
+
+def _check_rows(count: float, wrap: Period, axis: Axis, extent: Floats) -> None:
+    if count > MAX_ROWS:
+        first, last = axis.labels(extent)
+        raise TwoToneError(
+            f"wrap={wrap!r} would make {plural(math.ceil(count), 'row')}, as {axis.title!r} runs from {first} to "
+            f"{last}; the limit is {MAX_ROWS:,}. Correct a stray value at either end, or use a longer wrap=."
+        )
