@@ -12,10 +12,10 @@ import pytest
 import twotone_vl as tt
 from twotone_vl.data.samples import Roles
 from twotone_vl.transforms.series import lazy
-from twotone_vl.transforms.series.prepare import Fit, Shaping, prepare
+from twotone_vl.transforms.series.prepare import Resolution, SeriesOptions, prepare
 
 ZONE = "America/New_York"
-FIT = Fit(lambda series, variables: 100)
+FIT = Resolution(lambda series, variables: 100)
 
 
 @pytest.fixture(scope="module", params=["spark"] if os.environ.get("TWOTONE_SPARK") else ["polars", "duckdb"])
@@ -79,7 +79,9 @@ def test_kinds_of_x_and_table_shapes(engine, x, roles):
 @pytest.mark.parametrize("period", ["day", "week", "month", "6h", 7])
 def test_resampling(engine, period):
     frame, roles = table(HOURS.tz_localize("UTC").tz_convert(ZONE)), Roles("t", "v", "s")
-    found, expected = (prepare(data, roles, ["max", "min"], None, Shaping(period)) for data in (engine(frame), frame))
+    found, expected = (
+        prepare(data, roles, ["max", "min"], None, SeriesOptions(period)) for data in (engine(frame), frame)
+    )
     assert_same(found, expected)
 
 

@@ -33,6 +33,11 @@ class Axis:
     def temporal(self) -> bool:
         return self.kind in ("time", "duration")
 
+    @property
+    def zone_name(self) -> str | None:
+        """The clock that times are shown on: 'America/New_York', 'UTC+2', 'UTC-5/UTC-4' or 'UTC'. None without one."""
+        return self.clock.name
+
     def values(self, x: Floats) -> Any:
         """Positions as a column of their natural type."""
         if self.kind == "time":
@@ -52,7 +57,8 @@ class Axis:
             return [f"{number:.15g}" for number in x]
         if self.kind == "duration":
             return _duration_labels(x)
-        wall = self.clock.wall(x)
+        days = self.clock.whole_days(x)
+        wall = self.clock.wall(x) if days is None else days
         unit: Any = next(
             (
                 u
@@ -65,8 +71,9 @@ class Axis:
             unit = "M"
         labels = [text.replace("T", " ") for text in np.datetime_as_string(ck.to_datetimes(wall), unit).tolist()]
         if unit not in "DM" and len(self.clock.changes):  # tell the two passes of a repeated hour apart
-            hours = self.clock.offset(x) / ck.HOUR
-            labels = [f"{label} UTC{offset:+g}" for label, offset in zip(labels, hours, strict=True)]
+            offsets = self.clock.offset(x).tolist()
+            names = {offset: ck.offset_name(offset) for offset in set(offsets)}
+            labels = [f"{label} {names[offset]}" for label, offset in zip(labels, offsets, strict=True)]
         return labels
 
     def position(self, value: object) -> float:
@@ -146,7 +153,7 @@ def _read_distinct(items: list[Any], title: str, ordered: bool) -> tuple[Axis, F
         if dates[1] is None:
             return Axis("time", title), wall
         instants = ck.to_microseconds(dates[1])
-        return Axis("time", title, clock=ck.Clock.of_offsets(instants, wall - instants)), instants
+        return Axis("time", title, clock=ck.Clock.of_offsets(instants, wall - instants, title)), instants
     categories, places = (texts, list(range(len(texts)))) if ordered else _order_categories(texts)
     return Axis("category", title, tuple(categories)), np.array(places, dtype=float)
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.data.frames import Floats
-from twotone_vl.errors import TwoToneError, plural
+from twotone_vl.errors import TwoToneError, plural, warn
 
 SECOND = 1e6
 MINUTE = 60 * SECOND
@@ -69,6 +69,17 @@ def duration_words(duration: float) -> str:
     return plural(round(duration), "microsecond")
 
 
+def offset_name(offset: float) -> str:
+    """'UTC', 'UTC+2' or 'UTC-3:30'."""
+    minutes, seconds = divmod(round(abs(offset) / SECOND), 60)
+    size = f"{minutes // 60}:{minutes % 60:02}:{seconds:02}".removesuffix(":00").removesuffix(":00")
+    return f"UTC{'+' if offset > 0 else '-'}{size}" if offset else "UTC"
+
+
+def _offset_names(offsets: Floats) -> str:
+    return "/".join(map(offset_name, np.unique(offsets)))
+
+
 @dataclass(frozen=True)
 class Clock:
     """A wall clock: it is `offsets[i]` ahead of UTC between `changes[i - 1]` and `changes[i]`."""
@@ -76,6 +87,7 @@ class Clock:
     zone: dt.tzinfo | None = None
     changes: Floats = field(default_factory=lambda: np.empty(0))
     offsets: Floats = field(default_factory=lambda: np.zeros(1))
+    name: str | None = None
 
     @classmethod
     def of_zone(cls, zone: dt.tzinfo, first: float, last: float) -> "Clock":
@@ -88,18 +100,32 @@ class Clock:
         days = np.arange(first // DAY - 367, last // DAY + 367) * DAY
         daily = offset(days)
         changing = np.flatnonzero(np.diff(daily))
-        quarters = days[changing, None] + np.arange(97) * 15 * MINUTE
-        changed = offset(quarters.ravel()).reshape(quarters.shape) != daily[changing, None]
-        changes = quarters[np.arange(len(changing)), changed.argmax(axis=1)]
-        return cls(zone, changes, np.append(daily[0], daily[changing + 1]))
+        before, after = days[changing], days[changing + 1]
+        while np.any(after - before > SECOND):  # a zone may change at any second of the day
+            middle = (before + after) / 2 // SECOND * SECOND
+            changed = offset(middle) != daily[changing]
+            before, after = np.where(changed, before, middle), np.where(changed, middle, after)
+        offsets = np.append(daily[0], daily[changing + 1])
+        name = getattr(zone, "key", None) or getattr(zone, "zone", None)  # of zoneinfo, and of pytz
+        held = slice(*(np.searchsorted(after, [first, last], "right") + np.array([0, 1])))
+        return cls(zone, after, offsets, "UTC" if name == "Etc/UTC" else name or _offset_names(offsets[held]))
 
     @classmethod
-    def of_offsets(cls, instants: Floats, offsets: Floats) -> "Clock":
-        """The clock of times that each state their own offset from UTC."""
-        order = np.argsort(instants)
-        instants, offsets = instants[order], offsets[order]
+    def of_offsets(cls, instants: Floats, offsets: Floats, title: str) -> "Clock":
+        """The clock of times that each state their offset from UTC. If no one place's clock shows them all, UTC."""
+        order = np.lexsort((offsets, instants))
+        instants, offsets = instants[order], np.rint(offsets[order])
         changing = np.flatnonzero(np.diff(offsets)) + 1
-        return cls(dt.UTC, instants[changing], np.append(offsets[0], offsets[changing]))
+        changes, years = instants[changing], np.ptp(instants) / (365 * DAY)
+        at_once = np.any(changes - instants[changing - 1] < 1) or np.any(np.diff(changes) < 2 * DAY)
+        if at_once or len(changes) > 4 * (years + 1):
+            warn(
+                f"{title!r} mixes the times of different zones ({_offset_names(offsets)}), so all are shown in UTC. "
+                "To choose the zone, convert the column with pandas.to_datetime(..., utc=True).dt.tz_convert(zone). "
+                "To compare local times, remove the offsets."
+            )
+            return cls(dt.UTC, name="UTC")
+        return cls(dt.UTC, changes, np.append(offsets[0], offsets[changing]), _offset_names(offsets))
 
     def offset(self, x: Any) -> Any:
         return self.offsets[np.searchsorted(self.changes, x, "right")]
@@ -109,8 +135,14 @@ class Clock:
         return x if self.zone is None else x + self.offset(x)
 
     def instant(self, wall: Any) -> Any:
-        """When the clock first shows these times."""
-        return wall - self.offsets[np.searchsorted(self.changes + self.offsets[:-1], wall, "right")]
+        """When the clock first shows these times, or jumps over them."""
+        stretch = np.searchsorted(self.changes + self.offsets[:-1], wall, "right")
+        return np.maximum(wall - self.offsets[stretch], np.append(-np.inf, self.changes)[stretch])
+
+    def whole_days(self, x: Floats) -> Floats | None:
+        """The wall times of midnight, if each instant starts a day. A day whose midnight is skipped starts later."""
+        midnights = self.wall(x) // DAY * DAY
+        return midnights if np.array_equal(self.instant(midnights), x) else None
 
     def dial(self, x: Floats, *, ends: bool = False) -> Floats:
         """Wall time that never runs backwards: the two passes of a repeated hour get half of it each.

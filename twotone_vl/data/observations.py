@@ -20,7 +20,7 @@ _ID = re.compile(r"(.*[ _.])?(id|fips|zip)|unnamed: 0", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Attribute:
+class CategoryColumn:
     """A column of names. `codes` index its `categories`, with -1 for a missing cell."""
 
     name: str
@@ -40,8 +40,8 @@ class Observations:
     names: list[str]
     variables: list[str]
     values: Floats
-    attributes: list[Attribute]
-    details: list[Attribute]
+    attributes: list[CategoryColumn]
+    details: list[CategoryColumn]
 
 
 def read_observations(data: Any, label: Any, columns: Sequence[Hashable] | None, attributes: Any) -> Observations:
@@ -71,7 +71,7 @@ def read_observations(data: Any, label: Any, columns: Sequence[Hashable] | None,
             "Name numeric columns=, or convert them with pandas.to_numeric."
         )
     shown = [_side(column) for column in sides]
-    details: list[Attribute] = []
+    details: list[CategoryColumn] = []
     for attribute in map(_attribute, others):
         few = len(attribute.categories) <= min(AUTO_CATEGORIES, max(2, len(frame) * 2 // 3))
         (shown if few and attributes is None and len(shown) < 4 else details).append(attribute)
@@ -128,15 +128,15 @@ def _warn_if_numbers(column: pd.Series) -> None:
         )
 
 
-def _attribute(column: pd.Series) -> Attribute:
+def _attribute(column: pd.Series) -> CategoryColumn:
     try:
         codes, distinct = pd.factorize(column, sort=True)
     except TypeError:  # cells that cannot be hashed or compared
         codes, distinct = pd.factorize(column.map(str, na_action="ignore"), sort=True)
-    return Attribute(to_name(column.name), [to_name(item) for item in distinct], codes)
+    return CategoryColumn(to_name(column.name), [to_name(item) for item in distinct], codes)
 
 
-def _side(column: pd.Series) -> Attribute:
+def _side(column: pd.Series) -> CategoryColumn:
     attribute = _attribute(column)
     if len(attribute.categories) > MOST_CATEGORIES:
         raise TwoToneError(

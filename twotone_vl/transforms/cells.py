@@ -8,7 +8,7 @@ from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.data.samples import Samples
 from twotone_vl.transforms.series.aggregate import combine
 from twotone_vl.transforms.series.spans import Spans
-from twotone_vl.transforms.series.wrap import Rows
+from twotone_vl.transforms.series.wrap import WrappedRows
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,9 @@ class Cells:
         return np.append(0, np.flatnonzero(changed) + 1)
 
 
-def cut_cells(samples: Samples, variable: int, spans: Spans, rows: Rows, width: int, how: str, turn: float) -> Cells:
+def cut_cells(
+    samples: Samples, variable: int, spans: Spans, rows: WrappedRows, width: int, how: str, turn: float
+) -> Cells:
     """Snap spans to pixels. Every sample gets at least one; those that share it are combined by `how`."""
     sample, row, start, end = rows.split(spans.start, spans.end)
     left = np.minimum(np.floor(start * width + 0.5 + 1e-6), width - 1).astype(np.int32)

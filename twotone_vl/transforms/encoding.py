@@ -14,7 +14,7 @@ from twotone_vl.options import as_list, is_list, pick
 from twotone_vl.transforms.ordering.order import statistic
 from twotone_vl.transforms.scales.scale import Coloring, Scale, Status, fit_scale
 from twotone_vl.transforms.scales.tones import Negative, ScaleSet, Style
-from twotone_vl.transforms.series.prepare import Fit, Prepared, Shaping, prepare
+from twotone_vl.transforms.series.prepare import Prepared, Resolution, SeriesOptions, prepare
 
 ScaleBy = Literal["all", "series", "variable"]
 
@@ -42,7 +42,7 @@ class Encoding:
     def coloring(self, column: str) -> Coloring:
         return Coloring(**{name: pick(getattr(self, name), column, getattr(Coloring, name)) for name in _OF_A_SCALE})
 
-    def encode(self, data: Any, roles: Roles, fit: Fit | None = None) -> tuple[Prepared, ScaleSet]:
+    def encode(self, data: Any, roles: Roles, fit: Resolution | None = None) -> tuple[Prepared, ScaleSet]:
         """The tidy samples and their scales."""
         ys = [str(y) for y in as_list(roles.y)]
         named = {f.name: option for f in fields(self) if isinstance(option := getattr(self, f.name), Mapping)}
@@ -51,13 +51,15 @@ class Encoding:
         apart = bool(named) or self.scale_by == "variable"
         if self.scale_by == "all" and set(named) & set(_OF_A_SCALE):
             raise TwoToneError("Options for each variable need a scale for each. Leave scale_by= out.")
-        shaping = Shaping(self.resample, self.smooth, self.accumulate, lambda column: self.coloring(column).circle)
+        shaping = SeriesOptions(
+            self.resample, self.smooth, self.accumulate, lambda column: self.coloring(column).circle
+        )
         prepared = prepare(data, replace(roles, as_variables=apart), self.aggregate, fit, shaping)
-        several = len({recipe.column for recipe in prepared.recipes}) > 1
+        several = len({recipe.column for recipe in prepared.aggregations}) > 1
         return prepared, self._fit(prepared, self.scale_by or ("variable" if apart or several else "all"))
 
     def _fit(self, prepared: Prepared, by: str) -> ScaleSet:
-        variables, columns = prepared.variables, [recipe.column for recipe in prepared.recipes]
+        variables, columns = prepared.variables, [recipe.column for recipe in prepared.aggregations]
         distinct, count = list(dict.fromkeys(columns)), len(variables[0].keys)
         shift = np.zeros((len(variables), count))
         groups: dict[tuple[str, int], list[Floats]] = {}  # by column and series, as far as they have their own scales

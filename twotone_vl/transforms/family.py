@@ -15,8 +15,8 @@ from twotone_vl.transforms.ordering.order import order_series, statistic
 from twotone_vl.transforms.ordering.similarity import similarity_ranks
 from twotone_vl.transforms.scales.scale import Coloring, Status
 from twotone_vl.transforms.scales.shades import Shades, fit_shades
-from twotone_vl.transforms.series.aggregate import Recipe
-from twotone_vl.transforms.series.prepare import Fit, Shaping, prepare
+from twotone_vl.transforms.series.aggregate import Aggregation
+from twotone_vl.transforms.series.prepare import Resolution, SeriesOptions, prepare
 from twotone_vl.transforms.series.reduce import Bins
 from twotone_vl.transforms.series.spans import Spans
 
@@ -45,7 +45,7 @@ class Family:
     spans: Spans
     attributes: list[Attribute]
     shades: Shades
-    recipe: Recipe
+    recipe: Aggregation
     bins: Bins | None
 
     @property
@@ -88,10 +88,15 @@ class Family:
 
 
 def read_family(
-    data: Any, roles: Roles, aggregate: str | None, step: str | float | None, coloring: Coloring, fit: Fit | None = None
+    data: Any,
+    roles: Roles,
+    aggregate: str | None,
+    step: str | float | None,
+    coloring: Coloring,
+    fit: Resolution | None = None,
 ) -> Family:
     """The user's table as a family."""
-    prepared = prepare(data, roles, aggregate, fit, Shaping(circle=lambda _: coloring.circle))
+    prepared = prepare(data, roles, aggregate, fit, SeriesOptions(circle=lambda _: coloring.circle))
     if len(prepared.variables) > 1:
         raise TwoToneError(
             f"Color lines show one variable, but y= names {listing(each.variable for each in prepared.variables)}. "
@@ -106,7 +111,7 @@ def read_family(
             "got the color for out of range. Widen levels= to tell them apart."
         )
     attributes = [read_attribute(column) for _, column in samples.attributes.items()]
-    return Family(samples, prepared.spans(step), attributes, shades, prepared.recipes[0], prepared.bins)
+    return Family(samples, prepared.spans(step), attributes, shades, prepared.aggregations[0], prepared.bins)
 
 
 def rank(keys: Floats, reverse: bool = False) -> Ints:

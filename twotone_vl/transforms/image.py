@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.data.frames import Floats, Ints, to_name
-from twotone_vl.data.observations import Attribute, Observations, read_observations
+from twotone_vl.data.observations import CategoryColumn, Observations, read_observations
 from twotone_vl.errors import TwoToneError, unknown
 from twotone_vl.options import Column, Range, bundle, checked, is_list
 from twotone_vl.transforms.ordering.clustering import Clustering, Method, Metric, Tree
@@ -92,7 +92,7 @@ def _is_key(sort: Any) -> bool:
     return not is_list(sort) and sort not in _ORDERS
 
 
-def _codes(attribute: Attribute) -> Floats:
+def _codes(attribute: CategoryColumn) -> Floats:
     return np.where(attribute.codes < 0, np.nan, attribute.codes)
 
 

@@ -9,7 +9,7 @@ from twotone_vl.limits import check_cells
 from twotone_vl.transforms.cells import cut_cells
 from twotone_vl.transforms.family import Family
 from twotone_vl.transforms.series.reduce import stretch_labels
-from twotone_vl.transforms.series.wrap import Rows
+from twotone_vl.transforms.series.wrap import WrappedRows
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Grid:
     `pooled` says that some cell stands for several samples.
     """
 
-    rows: Rows
+    rows: WrappedRows
     edges: Ints
     value: Floats
     x: Floats
@@ -40,7 +40,7 @@ class Grid:
         return int(np.searchsorted(self.edges[1:-1], pixel, "right"))
 
 
-def cut_grid(family: Family, rows: Rows, width: int) -> Grid:
+def cut_grid(family: Family, rows: WrappedRows, width: int) -> Grid:
     """Start a column wherever a sample of any line starts or ends."""
     cells = cut_cells(family.samples, 0, family.spans, rows, width, family.recipe.how, family.recipe.turn)
     edges = np.flatnonzero(np.bincount(np.concatenate([cells.left, cells.right, [0, width]])))

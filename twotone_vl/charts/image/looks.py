@@ -14,7 +14,7 @@ from twotone_vl.color.makers import logluv
 from twotone_vl.color.ramps import PaletteLike, get_ramp
 from twotone_vl.color.vision import coordinates, delta_e
 from twotone_vl.data.frames import Floats, Ints
-from twotone_vl.data.observations import Attribute
+from twotone_vl.data.observations import CategoryColumn
 from twotone_vl.errors import TwoToneError
 from twotone_vl.transforms.image import DataImage
 
@@ -124,7 +124,7 @@ def _unlike(taken: Sequence[str], spare: Sequence[str], enough: float = 15) -> s
 class Side:
     """A strip of side colors."""
 
-    attribute: Attribute
+    attribute: CategoryColumn
     colors: Sequence[str]
 
 
@@ -132,7 +132,7 @@ def side_colors(image: DataImage) -> list[Side]:
     """The groups and then the attributes. No color is used twice."""
     attributes, groups = image.observations.attributes, image.rows.groups
     if groups is not None:
-        attributes = [Attribute("Group", [str(i + 1) for i in range(groups.max())], groups - 1), *attributes]
+        attributes = [CategoryColumn("Group", [str(i + 1) for i in range(groups.max())], groups - 1), *attributes]
     firsts = np.cumsum([0, *(len(attribute.categories) for attribute in attributes)]).tolist()
     if firsts[-1] > MOST_CATEGORIES:
         raise TwoToneError(

@@ -14,7 +14,7 @@ from twotone_vl.transforms.family import LineSort, Quantiles, read_family
 from twotone_vl.transforms.lines import LineScale
 from twotone_vl.transforms.scales.scale import Coloring, Levels, Positive
 from twotone_vl.transforms.series.aggregate import Aggregate
-from twotone_vl.transforms.series.prepare import Fit
+from twotone_vl.transforms.series.prepare import Resolution
 
 
 @checked
@@ -140,5 +140,5 @@ def color_lines(
         check_count(lines)
         return parts.widths[1]
 
-    family = read_family(data, roles, aggregate, step, Coloring(levels, scale, palette=palette), Fit(room))
+    family = read_family(data, roles, aggregate, step, Coloring(levels, scale, palette=palette), Resolution(room))
     return draw_lines(family, Start(sort, reverse, brush, brush_values, brush_sort, combine), parts)

@@ -7,7 +7,7 @@ import numpy as np
 
 from twotone_vl.charts.parts.canvas import Spec, calculate
 from twotone_vl.data.frames import Ints
-from twotone_vl.transforms.series.wrap import Rows
+from twotone_vl.transforms.series.wrap import WrappedRows
 
 RAIL = 14
 ATTRIBUTE_GAP = 8
@@ -92,7 +92,7 @@ def _rows(place: str, count: str, height: str, top: int) -> list[Spec]:
     )
 
 
-def fit_width(rows: Rows, aim: int, most: int) -> int:
+def fit_width(rows: WrappedRows, aim: int, most: int) -> int:
     """A width near `aim` that gives every sample the same whole number of pixels."""
     samples = max(1, round(rows.length / rows.step))
     return min(most, samples * max(1, round(aim / samples)))

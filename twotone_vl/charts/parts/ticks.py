@@ -12,7 +12,7 @@ from twotone_vl.data.axis import Axis
 from twotone_vl.data.dates import MONTHS, WEEKDAYS
 from twotone_vl.data.frames import Floats
 from twotone_vl.transforms.scales.thresholds import steps_from
-from twotone_vl.transforms.series.wrap import Rows
+from twotone_vl.transforms.series.wrap import WrappedRows
 
 Ticks = list[tuple[float, str | list[str]]]
 
@@ -23,7 +23,7 @@ _CLOCK_STEPS = [
 ]
 
 
-def x_ticks(rows: Rows, width: float) -> Ticks:
+def x_ticks(rows: WrappedRows, width: float) -> Ticks:
     """The finest ticks whose labels do not crowd a strip of this width."""
     named = rows.axis.kind == "category" or rows.wrap in ("week", "year")
     spacing = 6 if named else min(26, width / 12)
@@ -35,7 +35,7 @@ def x_ticks(rows: Rows, width: float) -> Ticks:
     return []
 
 
-def _candidates(rows: Rows, most: float) -> Iterator[Ticks]:
+def _candidates(rows: WrappedRows, most: float) -> Iterator[Ticks]:
     """Sets of ticks from fine to coarse, starting near `most` of them."""
     axis, low, length = rows.axis, float(rows.edges[0]), rows.length
     finest = max(length / most, rows.step * 0.99)

@@ -6,7 +6,6 @@ from twotone_vl.charts.parts.canvas import Spec
 from twotone_vl.charts.parts.text import literal
 from twotone_vl.charts.strips.layout import Placement, Stack
 from twotone_vl.data import clock as ck
-from twotone_vl.transforms.series.wrap import Rows
 
 
 def data_frame(stack: Stack, placement: Placement) -> Spec:

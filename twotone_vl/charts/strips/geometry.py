@@ -13,9 +13,9 @@ from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import MAX_SIDE, check_size
 from twotone_vl.options import as_list
 from twotone_vl.transforms.cells import Cells, cut_cells
-from twotone_vl.transforms.series.prepare import Fit, Prepared
+from twotone_vl.transforms.series.prepare import Prepared, Resolution
 from twotone_vl.transforms.series.spans import Spans
-from twotone_vl.transforms.series.wrap import Period, Rows, fold
+from twotone_vl.transforms.series.wrap import Period, WrappedRows, fold
 
 Layout = Literal["list", "matrix", "map"]
 
@@ -29,10 +29,10 @@ class Timeline:
 
     prepared: Prepared
     spans: Spans
-    rows: Rows
+    rows: WrappedRows
 
     def cells(self, width: int) -> Cells:
-        pairs = enumerate(zip(self.prepared.variables, self.prepared.recipes, strict=True))
+        pairs = enumerate(zip(self.prepared.variables, self.prepared.aggregations, strict=True))
         return Cells.join([cut_cells(each, i, self.spans, self.rows, width, r.how, r.turn) for i, (each, r) in pairs])
 
 
@@ -75,14 +75,14 @@ class Geometry:
         return [self.longitude, self.latitude] if self.kind == "map" else []
 
     @property
-    def fit(self) -> Fit:
+    def fit(self) -> Resolution:
         def room(series: int, variables: int) -> int:
             most = self.widths(series, variables)[1]
             return (
                 max(most, min(most * DETAIL, MAX_SIDE, DETAIL_CELLS // (series * variables))) if self.overview else most
             )
 
-        return Fit(room, self.wrap)
+        return Resolution(room, self.wrap)
 
     def widths(self, series: int, variables: int) -> tuple[int, int]:
         """The strip width to aim for, and the most that is allowed."""

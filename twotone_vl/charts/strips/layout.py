@@ -10,7 +10,7 @@ from twotone_vl.charts.parts.canvas import Guides, Label, Spec
 from twotone_vl.charts.parts.text import FONT_SIZE, text_width
 from twotone_vl.charts.parts.ticks import row_labels, x_ticks
 from twotone_vl.data.frames import Ints
-from twotone_vl.transforms.series.wrap import Rows
+from twotone_vl.transforms.series.wrap import WrappedRows
 
 PAGE_WIDTH = 1240  # automatic columns fill about this much
 LABEL_LIMIT = 170
@@ -28,7 +28,7 @@ class Stack:
     named: bool
     order: Ints
     variables: list[str]
-    rows: Rows
+    rows: WrappedRows
     width: int
     height: int
     gap: int
@@ -36,7 +36,7 @@ class Stack:
 
     @property
     def pitch(self) -> int:
-        """From one row to the next. Rows of several variables stand further apart."""
+        """From one row to the next. WrappedRows of several variables stand further apart."""
         return len(self.variables) * (self.height + self.gap) + (4 if len(self.variables) > 1 else 0)
 
     @property
@@ -79,7 +79,7 @@ def strip_widths(columns: int, wrapped: bool) -> tuple[int, int]:
     return aim, 1200 if columns == 1 else max(aim, 400)
 
 
-def fit_width(rows: Rows, aim: int, most: int) -> int:
+def fit_width(rows: WrappedRows, aim: int, most: int) -> int:
     """A width near `aim` that gives every sample the same whole number of pixels."""
     samples = max(1, round(rows.length / rows.step))
     return min(most, samples * min(max(1, int(aim / samples + 0.25)), 60))

@@ -32,7 +32,7 @@ class Words:
 
     @property
     def columns(self) -> list[str]:
-        return [recipe.column for recipe in self.prepared.recipes]
+        return [recipe.column for recipe in self.prepared.aggregations]
 
     def title(self, variable: int) -> str:
         column = self.columns[variable]
@@ -50,7 +50,7 @@ class Words:
             f"{self.title(i)}, running total"
             if pick(self.encoding.accumulate, recipe.column)
             else self.title(i) + (f", {recipe.how}" if combined else "")
-            for i, recipe in enumerate(self.prepared.recipes)
+            for i, recipe in enumerate(self.prepared.aggregations)
         ]
 
     def legend_title(self, variables: list[int]) -> str:
@@ -88,7 +88,7 @@ class Words:
 
     def processing(self, pooled: bool) -> list[str]:
         """What was done to the values. This is said even with no legend."""
-        encoding, recipes, bins = self.encoding, self.prepared.recipes, self.prepared.bins
+        encoding, recipes, bins = self.encoding, self.prepared.aggregations, self.prepared.bins
         hows, sentences = list(dict.fromkeys(recipe.how for recipe in recipes)), []
         if encoding.resample and not encoding.accumulate:
             sentences.append(f"Each sample is the {_either(hows)} of {period_words(encoding.resample)}.")

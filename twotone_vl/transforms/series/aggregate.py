@@ -31,7 +31,7 @@ WORDS = {
 
 
 @dataclass(frozen=True)
-class Recipe:
+class Aggregation:
     """How one variable of a chart is made from variable number `source` of the table.
 
     `given` is the user's aggregate, and `circle` a full turn if the values are directions.

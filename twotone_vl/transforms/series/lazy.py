@@ -15,7 +15,7 @@ from twotone_vl.data.engines import X, collect, find_column, finite, with_numeri
 from twotone_vl.data.samples import Roles, Samples, read_samples, warn_unplaced
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import as_list
-from twotone_vl.transforms.series.aggregate import PARTS, Recipe, finish, tidy
+from twotone_vl.transforms.series.aggregate import PARTS, Aggregation, finish, tidy
 from twotone_vl.transforms.series.reduce import Bins, Extent
 
 DUPLICATES_SOUGHT_IN = 100_000  # rows from the start; a search of all would cost more than the chart
@@ -83,20 +83,24 @@ class LazyTable:
             twice = duplicated.iloc[[0, 0]].assign(**{self.ys[0]: 0})
             tidy(read_samples(twice, Roles(self.x, self.ys[0], self.keys))[0], None)
 
-    def binned(self, bins: Bins, recipes: list[Recipe]) -> list[Samples]:
+    def binned(self, bins: Bins, aggregations: list[Aggregation]) -> list[Samples]:
         unplaced = int(self._totals["__rows"].sum() - self._totals["__count"].sum())
         warn_unplaced(unplaced, self.x)
-        jobs = [(recipe, y) for recipe in recipes for y in ([self.ys[recipe.source]] if self.apart else self.ys)]
+        jobs = [
+            (aggregation, y)
+            for aggregation in aggregations
+            for y in ([self.ys[aggregation.source]] if self.apart else self.ys)
+        ]
         terms, totals = {"__bin": self._bin(bins)}, []
-        for i, (recipe, y) in enumerate(jobs):
+        for i, (aggregation, y) in enumerate(jobs):
             terms[f"__{i}"], value = finite(y), nw.col(f"__{i}")
-            for part in ("count", *PARTS[recipe.how]):
+            for part in ("count", *PARTS[aggregation.how]):
                 if part in ("sin", "cos"):
-                    terms[f"__{part}{i}"] = getattr(finite(y) * (2 * math.pi / recipe.turn), part)()
+                    terms[f"__{part}{i}"] = getattr(finite(y) * (2 * math.pi / aggregation.turn), part)()
                     totals.append(nw.col(f"__{part}{i}").sum())
                 else:
                     totals.append(getattr(value, part)().alias(f"__{part}{i}"))
-        if unique := not any(recipe.given for recipe in recipes):
+        if unique := not any(aggregation.given for aggregation in aggregations):
             # Series that were not told apart, one after another in the table, show as duplicates of the first x.
             terms["__first"] = (nw.col(X) == self.extent.low).cast(nw.Int8)
             totals.append(nw.col("__first").sum())
@@ -106,12 +110,13 @@ class LazyTable:
             first = self.extent.axis.values(np.array([self.extent.low]))[0]
             self._refuse(found[found["__first"] > 1].assign(**{self.x: first}))
         small = found[self.keys].assign(**{X: bins.start(found["__bin"].to_numpy(float), self.extent.axis)})
-        for i, (recipe, _) in enumerate(jobs):
-            parts = {p: found[f"__{p}{i}"].to_numpy(float, na_value=np.nan) for p in ("count", *PARTS[recipe.how])}
-            small[f"__{i}"] = finish(parts, recipe.how, recipe.turn)
+        for i, (aggregation, _) in enumerate(jobs):
+            parts = {p: found[f"__{p}{i}"].to_numpy(float, na_value=np.nan) for p in ("count", *PARTS[aggregation.how])}
+            small[f"__{i}"] = finish(parts, aggregation.how, aggregation.turn)
         small = self._with_attributes(small)
         return [
-            self._samples(small, {f"__{i}": y for i, (r, y) in enumerate(jobs) if r is recipe}) for recipe in recipes
+            self._samples(small, {f"__{i}": y for i, (r, y) in enumerate(jobs) if r is aggregation})
+            for aggregation in aggregations
         ]
 
     def _bin(self, bins: Bins) -> nw.Expr:

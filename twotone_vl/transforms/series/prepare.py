@@ -12,7 +12,7 @@ from twotone_vl.data.samples import Roles, Samples, read_samples
 from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.options import as_list, pick
 from twotone_vl.transforms.series import running
-from twotone_vl.transforms.series.aggregate import Recipe, refuse_duplicates, tidy
+from twotone_vl.transforms.series.aggregate import Aggregation, refuse_duplicates, tidy
 from twotone_vl.transforms.series.lazy import LazyTable, can_reduce
 from twotone_vl.transforms.series.reduce import Bins, Extent, period_bins, plan_bins, reduce_samples
 from twotone_vl.transforms.series.spans import Spans, find_spans, skips_weekends
@@ -20,7 +20,7 @@ from twotone_vl.transforms.series.wrap import Period, fixed_length
 
 
 @dataclass(frozen=True)
-class Fit:
+class Resolution:
     """The room that there is: `width(series, variables)` samples for each period of `wrap`."""
 
     width: Callable[[int, int], int]
@@ -28,7 +28,7 @@ class Fit:
 
 
 @dataclass(frozen=True)
-class Shaping:
+class SeriesOptions:
     """What is done to the samples before they are drawn, in this order. `circle` gives a variable's full turn."""
 
     resample: Period | None = None
@@ -42,7 +42,7 @@ class Prepared:
     """Tidy samples of each variable, how each was made, and the bins that they were reduced to, if any."""
 
     variables: list[Samples]
-    recipes: list[Recipe]
+    aggregations: list[Aggregation]
     bins: Bins | None = None
 
     def spans(self, step: str | float | None, *, wrapped: bool = False) -> Spans:
@@ -76,41 +76,51 @@ class EagerTable:
     def refuse_duplicates(self) -> None:
         refuse_duplicates(self.samples[0])
 
-    def binned(self, bins: Bins, recipes: list[Recipe]) -> list[Samples]:
-        return [reduce_samples(self.samples[recipe.source], bins, recipe.how, recipe.turn) for recipe in recipes]
+    def binned(self, bins: Bins, aggregations: list[Aggregation]) -> list[Samples]:
+        return [
+            reduce_samples(self.samples[aggregation.source], bins, aggregation.how, aggregation.turn)
+            for aggregation in aggregations
+        ]
 
 
 def prepare(
-    data: Any, roles: Roles, aggregate: Any, fit: Fit | None = None, shaping: Shaping | None = None
+    data: Any, roles: Roles, aggregate: Any, resolution: Resolution | None = None, options: SeriesOptions | None = None
 ) -> Prepared:
-    """Read, check, sort and shape the samples, and reduce them if there are more than `fit` has room for.
+    """Read, check, sort and shape the samples, and reduce them if there are more than `resolution` has room for.
 
     `aggregate` is one name, a list that makes a variable of each, or a dict by variable.
     """
-    table, shaping = _open(data, roles), shaping or Shaping()
-    recipes = [
-        Recipe(source, column, given, shaping.circle(column))
+    table, options = _open(data, roles), options or SeriesOptions()
+    aggregations = [
+        Aggregation(source, column, given, options.circle(column))
         for source, column in enumerate(table.variables)
         for given in as_list(pick(aggregate, column)) or [None]
     ]
-    if shaping.resample or shaping.smooth or shaping.accumulate:
+    if options.resample or options.smooth or options.accumulate:
         variables = _gather(
-            table, recipes, shaping.resample and period_bins(table.extent, shaping.resample, "resample")
+            table, aggregations, options.resample and period_bins(table.extent, options.resample, "resample")
         )
-        table = EagerTable([_shape(*pair, shaping) for pair in zip(variables, recipes, strict=True)])
-        recipes = [
-            replace(recipe, source=i, given="max" if pick(shaping.accumulate, recipe.column) else recipe.how)
-            for i, recipe in enumerate(recipes)
+        table = EagerTable([_shape(*pair, options) for pair in zip(variables, aggregations, strict=True)])
+        aggregations = [
+            replace(
+                aggregation, source=i, given="max" if pick(options.accumulate, aggregation.column) else aggregation.how
+            )
+            for i, aggregation in enumerate(aggregations)
         ]
-    bins = plan_bins(table.extent, fit.wrap, fit.width(table.extent.series, len(recipes))) if fit else None
-    variables = _gather(table, recipes, bins)
+    bins = (
+        plan_bins(table.extent, resolution.wrap, resolution.width(table.extent.series, len(aggregations)))
+        if resolution
+        else None
+    )
+    variables = _gather(table, aggregations, bins)
     if len(aggregates := as_list(pick(aggregate, ""))) > 1:
         lone = len(aggregates) == len(variables)
         names = [
-            how if lone else f"{r.column} {how}" for r, how in zip(recipes, aggregates * len(recipes), strict=False)
+            how if lone else f"{r.column} {how}"
+            for r, how in zip(aggregations, aggregates * len(aggregations), strict=False)
         ]
         variables = [replace(samples, variable=name) for samples, name in zip(variables, names, strict=True)]
-    return Prepared(variables, recipes, bins)
+    return Prepared(variables, aggregations, bins)
 
 
 def _open(data: Any, roles: Roles) -> EagerTable | LazyTable:
@@ -121,13 +131,13 @@ def _open(data: Any, roles: Roles) -> EagerTable | LazyTable:
     return EagerTable(read_samples(data, roles))
 
 
-def _gather(table: EagerTable | LazyTable, recipes: list[Recipe], bins: Any) -> list[Samples]:
+def _gather(table: EagerTable | LazyTable, aggregations: list[Aggregation], bins: Any) -> list[Samples]:
     if not bins:
         whole = table.whole()
-        return [tidy(whole[recipe.source], recipe.given, recipe.turn) for recipe in recipes]
-    if not any(recipe.given for recipe in recipes):
+        return [tidy(whole[aggregation.source], aggregation.given, aggregation.turn) for aggregation in aggregations]
+    if not any(aggregation.given for aggregation in aggregations):
         table.refuse_duplicates()
-    variables = table.binned(bins, recipes)
+    variables = table.binned(bins, aggregations)
     for samples in variables:
         if np.isnan(samples.value).all():
             raise TwoToneError(
@@ -136,9 +146,9 @@ def _gather(table: EagerTable | LazyTable, recipes: list[Recipe], bins: Any) -> 
     return variables
 
 
-def _shape(samples: Samples, recipe: Recipe, shaping: Shaping) -> Samples:
-    if window := pick(shaping.smooth, recipe.column):
-        samples = running.smooth(samples, window, recipe.turn if recipe.how == "circular" else None)
-    if period := pick(shaping.accumulate, recipe.column):
+def _shape(samples: Samples, aggregation: Aggregation, options: SeriesOptions) -> Samples:
+    if window := pick(options.smooth, aggregation.column):
+        samples = running.smooth(samples, window, aggregation.turn if aggregation.how == "circular" else None)
+    if period := pick(options.accumulate, aggregation.column):
         samples = running.accumulate(samples, period)
     return samples

@@ -21,7 +21,7 @@ CALENDAR = {"month": (1, 31 * ck.DAY), "year": (12, 366 * ck.DAY)}  # months in 
 
 
 @dataclass(frozen=True)
-class Rows:
+class WrappedRows:
     """Row `i` runs from `edges[i]` to `edges[i + 1]`; `length` is a strip's full width in the same unit.
 
     The unit is that of x, on the wall clock if the rows wrap, or months if `in_months`.
@@ -74,11 +74,11 @@ def period_origin(period: Period, axis: Axis, first: float, length: float) -> fl
     return anchor + (first - anchor) // length * length
 
 
-def fold(axis: Axis, spans: Spans, wrap: Period | None) -> Rows:
+def fold(axis: Axis, spans: Spans, wrap: Period | None) -> WrappedRows:
     """The rows that hold these spans."""
     first, last = spans.start.min(keepdims=True), spans.end.max(keepdims=True)
     if wrap is None:
-        return Rows(axis, None, np.append(first, last), float((last - first)[0]), spans.step)
+        return WrappedRows(axis, None, np.append(first, last), float((last - first)[0]), spans.step)
     length, step = fixed_length(wrap, axis, spans.step, "wrap"), spans.step
     in_months = spans.monthly and (wrap == "year" or not isinstance(wrap, str))
     low, high = _place(first, axis, in_months, False)[0], _place(last, axis, in_months, True)[0]
@@ -96,7 +96,7 @@ def fold(axis: Axis, spans: Spans, wrap: Period | None) -> Rows:
     else:
         origin = period_origin(wrap, axis, low, length)
         edges = origin + np.arange(math.ceil((high - origin) / length - 1e-9) + 1) * length
-    return Rows(axis, wrap, edges, length, step, in_months)
+    return WrappedRows(axis, wrap, edges, length, step, in_months)
 
 
 def _place(x: Floats, axis: Axis, in_months: bool, ends: bool) -> Floats:
