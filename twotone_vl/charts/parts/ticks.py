@@ -133,7 +133,7 @@ def _with_context(labels: list[str], contexts: list[str]) -> list[Any]:
     ]
 
 
-def row_labels(rows: Rows) -> list[str]:
+def row_labels(rows: WrappedRows) -> list[str]:
     """What each wrapped row starts with. A year or a day that stays the same is not repeated."""
     starts, axis = rows.edges[:-1], rows.axis
     if axis.kind == "number":

@@ -6,6 +6,7 @@ from twotone_vl.charts.parts.canvas import Spec
 from twotone_vl.charts.parts.text import literal
 from twotone_vl.charts.strips.layout import Placement, Stack
 from twotone_vl.data import clock as ck
+from twotone_vl.transforms.series.wrap import WrappedRows
 
 
 def data_frame(stack: Stack, placement: Placement) -> Spec:
@@ -29,7 +30,7 @@ def data_frame(stack: Stack, placement: Placement) -> Spec:
     }
 
 
-def x_encoding(rows: Rows) -> Spec:
+def x_encoding(rows: WrappedRows) -> Spec:
     """The type and scale of an x in data coordinates that spans these rows."""
     axis, plain = rows.axis, {"nice": False, "zero": False}
     if rows.wrap is not None:

@@ -36,7 +36,7 @@ class Stack:
 
     @property
     def pitch(self) -> int:
-        """From one row to the next. WrappedRows of several variables stand further apart."""
+        """From one row to the next. Rows of several variables stand further apart."""
         return len(self.variables) * (self.height + self.gap) + (4 if len(self.variables) > 1 else 0)
 
     @property
