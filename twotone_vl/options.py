@@ -94,6 +94,13 @@ def is_list(value: object) -> bool:
     return sized and not isinstance(value, str | bytes | Mapping)
 
 
+def is_channel(value: object) -> bool:
+    """Whether a value is one of Altair's channels, such as `alt.X("date")`, or a Vega-Lite field definition."""
+    if isinstance(value, Mapping):
+        return "field" in value or "aggregate" in value
+    return "field" in getattr(value, "_kwds", ())
+
+
 def as_list(value: Any) -> list[Any]:
     """None as no items, a list as its items, and anything else as one item."""
     return [] if value is None else list(value) if is_list(value) else [value]
@@ -119,7 +126,7 @@ def fits(value: Any, annotation: Any) -> bool:
 def _fits_form(value: Any, form: Any) -> bool:
     origin, arguments = typing.get_origin(form), typing.get_args(form)
     if form == Column:
-        return isinstance(value, Hashable) and value is not None
+        return is_channel(value) or (isinstance(value, Hashable) and value is not None)
     if form == Name:
         return isinstance(value, str) and bool(re.fullmatch(NAME_PATTERN, value))
     if origin is Annotated:

@@ -12,6 +12,7 @@ import pandas as pd
 from twotone_vl.cli.flags import flags_of, values_of
 from twotone_vl.cli.output import check_target, default_output, output_flags, write_chart, write_table
 from twotone_vl.cli.progress import progress
+from twotone_vl.data.fields import POSITION, VALUE, read_field
 from twotone_vl.export import FORMATS
 from twotone_vl.files import read_table
 from twotone_vl.files.scan import scan
@@ -35,7 +36,7 @@ def chart_command(
         big = scan(file, reading) if {"series", "aggregate"} <= options_of(builder).keys() else None
         head = big.head if big else read_table(file, **reading)
         options = values_of(builder, flags, [str(column) for column in head.columns])
-        if guess and (guessed := guess(head, options)):
+        if guess and (guessed := guess(head, _as_columns(options, builder, head))):
             spelled = (f"--{key} {shlex.quote(str(v))}" for key, value in guessed.items() for v in as_list(value))
             click.echo(f"Using {' '.join(spelled)}", err=True)
             options |= guessed
@@ -54,3 +55,15 @@ def chart_command(
     summary = (inspect.getdoc(builder) or "").partition("\n")[0]
     params = [file, *flags_of(builder), *flags_of(read_table), *outputs]
     return click.Command(name, callback=run, params=params, help=f"{summary}\n\n{LISTS}")
+
+
+def _as_columns(options: dict[str, Any], builder: Callable[..., Any], head: pd.DataFrame) -> dict[str, Any]:
+    """The options with each shorthand as its column, for guessing. One that combines rows counts as an aggregate."""
+    plain = dict(options)
+    for name, given in options.items():
+        if options_of(builder)[name].names_columns:
+            fields = [read_field(item, head, name, POSITION | VALUE) for item in as_list(given)]
+            plain[name] = [field.column for field in fields] if isinstance(given, list) else fields[0].column
+            if any(field.aggregate or field.time_unit for field in fields):
+                plain.setdefault("aggregate", "mean")
+    return plain

@@ -15,6 +15,8 @@ from twotone_vl.data.dates import looks_like_date, parse_dates, parse_times_of_d
 from twotone_vl.data.frames import Floats, is_numeric, to_name, to_numbers
 from twotone_vl.errors import TwoToneError, unknown
 
+_AS_GIVEN = "__categories"
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -115,9 +117,16 @@ def x_labels(labels: Sequence[Hashable]) -> list[Hashable]:
     return [label for label in labels if label in months or reads_as_x(label)]
 
 
+def as_categories(codes: Any, labels: Sequence[str]) -> pd.Categorical:
+    """Ordered names that `read_axis` keeps as they are, even if they look like numbers or no row has them."""
+    return pd.Categorical.from_codes(codes, pd.Index(labels, name=_AS_GIVEN), ordered=True)
+
+
 def read_axis(column: pd.Series) -> tuple[Axis, Floats]:
     """A column's axis and each row's position on it, NaN where it has none."""
     title = "x" if column.name is None else str(column.name)
+    if isinstance(column.dtype, pd.CategoricalDtype) and column.cat.categories.name == _AS_GIVEN:
+        return Axis("category", title, tuple(column.cat.categories)), np.where(column.isna(), np.nan, column.cat.codes)
     if isinstance(column.dtype, pd.PeriodDtype):
         column = column.dt.start_time
     if column.dtype.kind == "M":

@@ -1,0 +1,263 @@
+"""The shorthand and channels of x, y and series, as the plain columns and options that `prepare` takes."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import narwhals as nw
+import numpy as np
+import pandas as pd
+
+from twotone_vl.data.engines import as_lazy, collect, find_column, finite
+from twotone_vl.data.field_values import converted, field_values, number_unit, to_categories, unit_codes, with_column
+from twotone_vl.data.fields import COUNTS, POSITION, ROWS, UNSET, VALUE, Field, column_names, read_field
+from twotone_vl.data.frames import get_column, to_name, to_pandas
+from twotone_vl.data.samples import Roles
+from twotone_vl.data.time_units import TimeUnit
+from twotone_vl.errors import TwoToneError
+from twotone_vl.options import as_list, is_list, pick
+from twotone_vl.transforms.scales.channel import merge_option, merge_value_options
+from twotone_vl.transforms.series.prepare import Shaping, prepare
+
+_STATISTICS = {"mean": "mean", "average": "mean", "median": "median", "min": "min", "max": "max"}
+_GROUP, _ZERO = "__group", "__zero"
+
+
+@dataclass(frozen=True)
+class SeriesFields:
+    """The `data` and `roles` to prepare, the call's `options` with what the channels said, and the fields.
+
+    Each field's `column` names a column of `data`. `x` is None unless it is one column.
+    """
+
+    data: Any
+    roles: Roles
+    options: dict[str, Any]
+    x: Field | None
+    y: list[Field]
+    series: list[Field]
+
+
+def read_series_fields(data: Any, roles: Roles, /, **options: Any) -> SeriesFields:
+    """Read the roles' shorthand and channels. With plain labels, the data and the options come back as they are.
+
+    Pass those that the function has of aggregate, resample, sort, reverse, scale_by and the options of
+    `merge_value_options`. The result always has aggregate and resample.
+    """
+    xs = [read_field(x, data, "x", POSITION if len(as_list(roles.x)) == 1 else ()) for x in as_list(roles.x)]
+    ys = [read_field(y, data, "y", VALUE) for y in as_list(roles.y)]
+    keys = [read_field(key, data, "series", ROWS) for key in as_list(roles.series)]
+    carried = [read_field(name, data, "attributes", ()).column for name in roles.attributes]
+    options = {"aggregate": None, "resample": None} | options
+    x = xs[0] if len(xs) == 1 else None
+    data, ys, options["aggregate"] = _read_values(data, ys, options["aggregate"])
+    options = merge_value_options(ys, "y", **options)
+    for i, key in enumerate(keys):
+        data, keys[i], names = _read_key(data, key)
+        options |= _row_order(data, keys[i], names, ys, options, alone=len(keys) == 1)
+    roles = replace(roles, y=_labels(ys, roles.y), series=_labels(keys, roles.series), attributes=carried)
+    roles = replace(roles, x=_labels(xs, roles.x))
+    if x is not None:
+        x = _with_direction(x)
+        if x.time_unit:
+            data, roles, options = _by_time_unit(data, roles, options, x, x.time_unit)
+        elif x.type or is_list(x.sort):
+            data = _with_type(data, x)
+        x = replace(x, column=as_list(roles.x)[0])
+    return SeriesFields(data, roles, options, x, ys, keys)
+
+
+def _labels(fields: Sequence[Field], given: Any) -> Any:
+    labels = [field.column for field in fields]
+    return labels if is_list(given) else labels[0] if labels else None
+
+
+def _read_values(data: Any, ys: list[Field], given: Any) -> tuple[Any, list[Field], Any]:
+    """The table with a column for each count, the fields of y, and the option `aggregate`."""
+    if any(y.type == "temporal" for y in ys):
+        raise TwoToneError("y= holds the values, which cannot be times. Give the times as x=.")
+    if not any(y.aggregate for y in ys):
+        return data, ys, given
+    columns = [y.column for y in ys]
+    one_column = len(set(columns)) == 1 and all(y.aggregate not in (None, *COUNTS) for y in ys)
+    if one_column and len(hows := list(dict.fromkeys(y.aggregate for y in ys))) > 1:
+        return data, ys, merge_option("aggregate", given, hows, "y")
+    found, said = [], {}
+    for y in ys:
+        how = "sum" if y.aggregate in COUNTS else y.aggregate
+        if how and (y.aggregate in COUNTS or columns.count(y.column) > 1):
+            data, y = _with_value(data, y), replace(y, column=y.default_title)
+        mine = pick(given, str(y.column))
+        said[str(y.column)] = merge_option("aggregate", mine, how, "y") if how else mine
+        found.append(y)
+    first, *rest = said.values()
+    return data, found, first if all(how == first for how in rest) else {k: how for k, how in said.items() if how}
+
+
+def _with_value(data: Any, y: Field) -> Any:
+    if (lazy := as_lazy(data)) is None:
+        frame = to_pandas(data)
+        return with_column(frame, y.default_title, field_values(frame, y))
+    value = nw.lit(1.0) if y.aggregate == "count" else nw.col(str(y.column))
+    if y.aggregate in ("valid", "missing"):
+        absent = (finite(str(y.column)) if lazy.collect_schema()[str(y.column)].is_float() else value).is_null()
+        value = (absent if y.aggregate == "missing" else ~absent).cast(nw.Float64)
+    return lazy.with_columns(value.alias(y.default_title)).to_native()
+
+
+def _read_key(data: Any, key: Field) -> tuple[Any, Field, list[Any]]:
+    """The table with a column of names for a time unit of series, its field, and those names in order."""
+    if key.time_unit is None:
+        return data, key, []
+    unit, name = key.time_unit, key.default_title
+    data = _with_codes(data, key, unit, name)
+    lazy = as_lazy(data)
+    column = (data if lazy is None else collect(lazy.select(name).unique()))[name]
+    codes = np.sort(column.dropna().unique().astype(float))
+    names: list[Any] = unit.labels(codes)
+    names = [int(text) for text in names] if all(text.isdigit() for text in names) else names
+    if lazy is None:
+        data = with_column(data, name, column.map(dict(zip(codes, names, strict=True))))
+    else:
+        kind = nw.Int64 if names and isinstance(names[0], int) else nw.String
+        named = nw.col(name).replace_strict(codes.tolist(), names, default=nw.lit(None, kind), return_dtype=kind)
+        data = lazy.with_columns(named).to_native()
+    return data, replace(key, column=name), names
+
+
+def _row_order(
+    data: Any, key: Field, names: list[Any], ys: list[Field], options: Mapping[str, Any], *, alone: bool
+) -> dict[str, Any]:
+    """The options `sort` and `reverse`, as far as the channel of series sets them."""
+    if key.domain is not None:
+        raise TwoToneError("series= cannot take a domain. Order the rows with sort=, and filter the table to choose.")
+    if key.sort is not UNSET and not alone:
+        raise TwoToneError("One of several columns of series= cannot have a sort of its own. Use sort=.")
+    if "sort" not in options:
+        return {}
+    sort, reverse = key.sort, key.reverse
+    if isinstance(sort, str) and sort not in ("ascending", "descending"):
+        sort = {"encoding": sort.removeprefix("-"), "order": "descending" if sort[:1] == "-" else "ascending"}
+    found: dict[str, Any] = {}
+    if isinstance(sort, dict):
+        reverse ^= sort.get("order") == "descending"
+        sort = _sort_by_field(data, key, sort, ys)
+    elif isinstance(sort, str):
+        sort, reverse = names or "name", reverse ^ (sort == "descending")
+    if sort is not UNSET:
+        found["sort"] = merge_option("sort", options["sort"], sort or "input", "series")
+    elif names and alone and isinstance(options["sort"], str) and options["sort"] in ("input", "name"):
+        found["sort"] = names
+    return found | {"reverse": not options.get("reverse")} if reverse else found
+
+
+def _sort_by_field(data: Any, key: Field, sort: Mapping[str, Any], ys: list[Field]) -> Any:
+    """A statistic of the values, or the series in order of another column."""
+    if sort.get("encoding") in ("y", "color"):
+        return _STATISTICS.get(ys[0].aggregate or "", "mean") if ys else "mean"
+    how = (_STATISTICS | {"sum": "sum", "count": "len"}).get(sort.get("op", "min"))
+    if "encoding" in sort or how is None or ("field" not in sort and how != "len"):
+        raise TwoToneError(f"series= cannot be sorted by {sort!r}. Use sort='mean' (or median, min, max or a list).")
+    column = read_field({"field": sort.get("field", key.column)}, data, "sort").column
+    if (lazy := as_lazy(data)) is None:
+        frame = to_pandas(data)
+        groups = get_column(frame, column).groupby(get_column(frame, key.column).to_numpy(), sort=False)
+        totals = groups.agg("size" if how == "len" else how)
+    else:
+        name = find_column(lazy, key.column)
+        total = getattr(nw.col(str(column)), how)().alias(_GROUP)
+        totals = collect(lazy.group_by(name).agg(total)).set_index(name)[_GROUP].sort_index()
+    return [to_name(name) for name in totals.dropna().sort_values(kind="stable").index]
+
+
+def _with_direction(x: Field) -> Field:
+    """The field of x with a descending sort as `reverse`."""
+    if isinstance(x.sort, dict) or (isinstance(x.sort, str) and x.sort not in ("ascending", "descending")):
+        raise TwoToneError(f"x= cannot be sorted by {x.sort!r}. List its values in order, or use sort= for the rows.")
+    return replace(x, reverse=not x.reverse, sort=UNSET) if x.sort == "descending" else x
+
+
+def _with_type(data: Any, x: Field) -> Any:
+    """The table with x as its type. It stays in its engine unless x is text or becomes categories."""
+    if (lazy := as_lazy(data)) is not None:
+        name = find_column(lazy, x.column)
+        dtype, column = lazy.collect_schema()[name], nw.col(name)
+        if x.type == "quantitative" and not dtype.is_temporal():
+            return data if dtype.is_numeric() else lazy.with_columns(column.cast(nw.Float64)).to_native()
+        if x.type == "temporal" and dtype in (nw.Datetime, nw.Date):
+            return data
+        if x.type == "temporal" and dtype.is_integer():
+            ends = collect(lazy.select(low=column.min(), high=column.max())).to_numpy(float)
+            if number_unit(ends) == "year":
+                text = nw.concat_str(column.cast(nw.String), nw.lit("-01-01"))
+                return lazy.with_columns(text.str.to_datetime("%Y-%m-%d").alias(name)).to_native()
+        data = collect(lazy, "Give x= a column that the engine knows as numbers, dates or timestamps, with no ':O'.")
+    frame = to_pandas(data)
+    return with_column(frame, x.column, converted(get_column(frame, x.column), x))
+
+
+def _with_codes(data: Any, field: Field, unit: TimeUnit, name: str) -> Any:
+    """The table with the unit's code of each time, in the column `name`."""
+    if as_lazy(data) is not None:
+        data = _with_type(data, Field(field.column, "temporal"))
+    if (lazy := as_lazy(data)) is None:
+        frame = to_pandas(data)
+        return with_column(frame, name, unit_codes(get_column(frame, field.column), unit))
+    time, dtype = nw.col(str(field.column)), lazy.collect_schema()[str(field.column)]
+    if dtype == nw.Date:
+        time = time.cast(nw.Datetime)
+    elif unit.utc and getattr(dtype, "time_zone", None):
+        time = time.dt.convert_time_zone("UTC")
+    return lazy.with_columns(time.alias(name)).with_columns(unit.code(name).alias(name)).to_native()
+
+
+def _by_time_unit(
+    data: Any, roles: Roles, options: dict[str, Any], x: Field, unit: TimeUnit
+) -> tuple[Any, Roles, dict[str, Any]]:
+    """Leave a unit to `resample` if that makes the same groups, and else combine its samples now."""
+    if unit.period and not unit.utc and not is_list(x.sort):
+        resample = merge_option("resample", options["resample"], unit.period, "x")
+        return _with_type(data, Field(x.column, "temporal")), roles, options | {"resample": resample}
+    if options["resample"] is not None:
+        raise TwoToneError(f"x= has the time unit {unit.name!r}, and resample= was given too. Keep one of them.")
+    keys = as_list(roles.series)
+    named = {*map(str, (x.column, *keys, *roles.attributes))}
+    ys = list(dict.fromkeys(as_list(roles.y))) or [name for name in column_names(data) if str(name) not in named]
+    table, hows = _combined(_with_codes(data, x, unit, _GROUP), roles, ys, options)
+    name = x.default_title if unit.cyclic else x.column
+    values = pd.Series(unit.values(table.pop(_GROUP).to_numpy(float, na_value=np.nan)), name=name)
+    table[name] = to_categories(values, x.sort) if is_list(x.sort) else values
+    if len(hows) > len(ys):  # a variable for each aggregate, on the scale of its column
+        shared = {"scale_by": "all"} if len(ys) == 1 and options.get("scale_by", "") is None else {}
+        options = {key: _by_variable(option, hows) for key, option in options.items()} | shared
+        return table, replace(roles, x=name, y=list(hows)), options | {"aggregate": {k: h[1] for k, h in hows.items()}}
+    return table, replace(roles, x=name), options
+
+
+def _by_variable(option: Any, hows: Mapping[Hashable, tuple[Hashable, str]]) -> Any:
+    if not isinstance(option, Mapping):
+        return option
+    return {name: value for name, (y, _) in hows.items() if (value := pick(option, str(y))) is not None}
+
+
+def _combined(
+    data: Any, roles: Roles, ys: list[Hashable], options: Mapping[str, Any]
+) -> tuple[pd.DataFrame, dict[Hashable, tuple[Hashable, str]]]:
+    """A row for each series and `_GROUP`, and the column and aggregate that each of its variables was made from."""
+    lazy = as_lazy(data)
+    data = with_column(data, _ZERO, 0) if lazy is None else lazy.with_columns(nw.lit(0).alias(_ZERO)).to_native()
+    circles = {str(y): pick(options.get("scale"), str(y)) == "circular" for y in ys}
+    aggregate = {y: pick(options["aggregate"], y) or ("circular" if turns else "mean") for y, turns in circles.items()}
+    shaping = Shaping(resample=1, circle=lambda y: pick(options.get("period"), y) if circles[y] else None)
+    groups = Roles(_ZERO, ys, [*as_list(roles.series), _GROUP], attributes=roles.attributes)
+    variables = prepare(data, groups, aggregate, None, shaping).variables
+    table = variables[0].keys.copy()
+    for name, column in variables[0].attributes.items():
+        table[name] = column
+    hows: dict[Hashable, tuple[Hashable, str]] = {}
+    for y in ys:
+        each = as_list(aggregate[str(y)])
+        hows |= {y if len(each) == 1 else how if len(ys) == 1 else f"{y} {how}": (y, how) for how in each}
+    for name, samples in zip(hows, variables, strict=True):
+        table[name] = pd.Series(samples.value, index=samples.series)
+    return table, hows
