@@ -18,7 +18,7 @@ from twotone_vl.data.fields import POSITION, UNSET, VALUE, read_field
 from twotone_vl.data.samples import Roles
 from twotone_vl.options import Column, fits
 from twotone_vl.transforms.series.channels import read_series_fields
-from twotone_vl.transforms.series.prepare import Shaping, prepare
+from twotone_vl.transforms.series.prepare import SeriesOptions, prepare
 
 TIMES = pd.date_range("2011-12-20", "2013-01-20", freq="19h17min3s")
 DATA = pd.DataFrame(
@@ -66,7 +66,7 @@ UNITS += [{"unit": "yearmonth", "step": 2}, {"unit": "hours", "step": 6}, {"unit
 
 def variables(data, x, y, series=None, **options):
     fields = read_series_fields(data, Roles(x, y, series), **options)
-    shaping = Shaping(resample=fields.options["resample"])
+    shaping = SeriesOptions(resample=fields.options["resample"])
     return prepare(fields.data, fields.roles, fields.options["aggregate"], None, shaping).variables
 
 

@@ -17,7 +17,7 @@ from twotone_vl.data.time_units import TimeUnit
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import as_list, is_list, pick
 from twotone_vl.transforms.scales.channel import merge_option, merge_value_options
-from twotone_vl.transforms.series.prepare import Shaping, prepare
+from twotone_vl.transforms.series.prepare import SeriesOptions, prepare
 
 _STATISTICS = {"mean": "mean", "average": "mean", "median": "median", "min": "min", "max": "max"}
 _GROUP, _ZERO = "__group", "__zero"
@@ -248,7 +248,7 @@ def _combined(
     data = with_column(data, _ZERO, 0) if lazy is None else lazy.with_columns(nw.lit(0).alias(_ZERO)).to_native()
     circles = {str(y): pick(options.get("scale"), str(y)) == "circular" for y in ys}
     aggregate = {y: pick(options["aggregate"], y) or ("circular" if turns else "mean") for y, turns in circles.items()}
-    shaping = Shaping(resample=1, circle=lambda y: pick(options.get("period"), y) if circles[y] else None)
+    shaping = SeriesOptions(resample=1, circle=lambda y: pick(options.get("period"), y) if circles[y] else None)
     groups = Roles(_ZERO, ys, [*as_list(roles.series), _GROUP], attributes=roles.attributes)
     variables = prepare(data, groups, aggregate, None, shaping).variables
     table = variables[0].keys.copy()
