@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,17 +10,16 @@ import numpy as np
 
 from twotone_vl.color.logluv import AMBER, chromaticity_of, encode_logluv
 from twotone_vl.color.tiff import logluv_tiff
+from twotone_vl.data.observations import read_observations
 from twotone_vl.errors import TwoToneError
 from twotone_vl.export import check_output, write_whole
 from twotone_vl.limits import MAX_AREA
-from twotone_vl.options import Column, Range, bundle, checked
-from twotone_vl.transforms.image import Order, Recipe
-from twotone_vl.transforms.ordering.clustering import Method, Metric
+from twotone_vl.options import Column, Range, checked
+from twotone_vl.transforms.image import Order, Ordering, arrange_image
+from twotone_vl.transforms.ordering.clustering import Clustering, Method, Metric
 from twotone_vl.transforms.scales.standardize import ScaledBy
 
 TIFF_FORMATS = (".tif", ".tiff")
-
-_FIXED: Mapping[str, Any] = {"scale": "logluv", "attributes": [], "groups": None, "column_groups": None}
 
 
 @checked
@@ -62,13 +61,13 @@ def save_logluv(
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     tt.save_logluv({"flux": [0.01, 1, 100]}, f"{folder}/flux.tif")
     """
-    recipe = bundle(Recipe, {**locals(), **_FIXED})
     if not isinstance(path, str | os.PathLike):
         raise TwoToneError(f"save_logluv() takes a table and then a path, not a {type(path).__name__}.")
     check_output(Path(path), TIFF_FORMATS)
     u, v = chromaticity_of(AMBER if chromaticity is None else chromaticity)
-    image = recipe.apply(data)
-    seen, peaks = image.observations, image.scaled.peaks
+    seen, orderings = read_observations(data, label, columns, []), (Ordering(sort, reverse), Ordering(sort_columns))
+    image = arrange_image(seen, "logluv", scale_by, *orderings, Clustering(method, metric, optimal_ordering))
+    peaks = image.scaled.peaks
     if (area := seen.values.size * cell_size**2) > MAX_AREA:
         raise TwoToneError(f"The TIFF would have {area:,} pixels; the limit is {MAX_AREA:,}. Use a smaller cell_size=.")
     pixels = encode_logluv(image.arranged(seen.values / peaks), u, v)

@@ -6,8 +6,9 @@ from twotone_vl import palettes
 from twotone_vl.color.ramps import HUE_FAMILIES, RAMPS, get_ramp
 from twotone_vl.limits import MAX_INTERVALS
 from twotone_vl.palettes import check
-from twotone_vl.transforms.scales.scale import Coloring, fit_scale
-from twotone_vl.transforms.scales.shades import BLUE_RED
+from twotone_vl.transforms.scales.fit import fit_scale
+from twotone_vl.transforms.scales.line_scales import BLUE_RED
+from twotone_vl.transforms.scales.scale import ScaleOptions
 from twotone_vl.transforms.strengths import HUES
 
 COUNTS = range(2, MAX_INTERVALS + 2)
@@ -85,5 +86,5 @@ def test_the_preview_shows_each_vision_and_finding():
 @pytest.mark.parametrize("family", HUE_FAMILIES)
 def test_the_shortened_ramps_of_log_scales_pass(family):
     for n in COUNTS:
-        scale = fit_scale(np.ones(1), Coloring([2.0**i for i in range(n)], "log", family=family), "v")
+        scale = fit_scale(np.ones(1), ScaleOptions([2.0**i for i in range(n)], "log", default_palette=family), "v")
         assert (report := check(scale.colors, kind="sequential")), report

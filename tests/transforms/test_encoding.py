@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 
 import twotone_vl as tt
-from twotone_vl.transforms.scales.scale import Coloring, fit_scale
+from twotone_vl.transforms.scales.fit import fit_scale
+from twotone_vl.transforms.scales.scale import ScaleOptions
 
 COLORS = ["#0000ff", "#8080ff", "#ffffff", "#ff8080", "#ff0000"]
 
@@ -54,14 +55,14 @@ def test_each_series_has_its_own_origin(origin, places):
 
 
 def test_a_numeric_origin_is_a_threshold():
-    scale = fit_scale(np.array([15.0, 68]), Coloring(origin=32), "v")
+    scale = fit_scale(np.array([15.0, 68]), ScaleOptions(origin=32), "v")
     assert scale.thresholds == (12, 22, 32, 42, 52, 62, 72) and scale.center == 2
 
 
 def test_quantile_and_robust_breaks():
     values = np.append(np.arange(100.0), 10_000)
-    assert fit_scale(values, Coloring(4, breaks="quantile"), "v").thresholds == (0, 25, 50, 75, 10_000)
-    assert fit_scale(values, Coloring(5, breaks="robust"), "v").thresholds == (0, 20, 40, 60, 80, 100)
+    assert fit_scale(values, ScaleOptions(4, breaks="quantile"), "v").thresholds == (0, 25, 50, 75, 10_000)
+    assert fit_scale(values, ScaleOptions(5, breaks="robust"), "v").thresholds == (0, 20, 40, 60, 80, 100)
     assert table(values, breaks="robust").status.value_counts().to_dict() == {"ok": 100, "above": 1}
 
 

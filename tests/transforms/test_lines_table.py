@@ -78,7 +78,7 @@ def test_colors_run_from_blue_to_red_and_grays_keep_the_order():
 
 def test_levels_place_the_colors():
     values = pd.Series([0, 1, 100, 101, -1, np.nan])
-    with pytest.warns(tt.TwoToneWarning, match=r"2 values .* outside levels= \(0 to 100\)"):
+    with pytest.warns(tt.TwoToneWarning, match=r"Outside levels=.* 2 values .*\(1 below 0, 1 above 100\)"):
         colors = tt.color_lines_table(values, levels=[0, 1, 100], palette=["red", "lime", "blue"]).color
     for color, expected in zip(colors, ["red", "lime", "blue"], strict=False):
         assert Color(color).delta_e(expected, method="ok") < 0.01

@@ -9,7 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import twotone_vl as tt
-from twotone_vl.transforms.scales.scale import Coloring, fit_scale
+from twotone_vl.transforms.scales.fit import fit_scale
+from twotone_vl.transforms.scales.scale import ScaleOptions
 
 COLORS = ["#ffff00", "#00ff00", "#0000ff", "#000000"]
 
@@ -76,11 +77,11 @@ def test_values_outside_levels_are_clamped_with_one_warning():
     ],
 )
 def test_thresholds_are_round(values, options, thresholds):
-    assert fit_scale(np.array(values, float), Coloring(**options), "v").thresholds == thresholds
+    assert fit_scale(np.array(values, float), ScaleOptions(**options), "v").thresholds == thresholds
 
 
 def test_data_around_zero_diverges_from_a_neutral_color():
-    scale = fit_scale(np.array([-8.0, 27.0]), Coloring(), "v")
+    scale = fit_scale(np.array([-8.0, 27.0]), ScaleOptions(), "v")
     red, _, blue = np.array([list(bytes.fromhex(color[1:])) for color in scale.colors], float).T
     zero = scale.thresholds.index(0)
     assert abs(red[zero] - blue[zero]) < 12
@@ -100,7 +101,7 @@ def test_vega_schemes():
 def test_the_table_gives_back_the_values(values, levels):
     found, edges = (
         table(values, levels=levels),
-        np.array(fit_scale(np.array(values), Coloring(levels), "v").thresholds),
+        np.array(fit_scale(np.array(values), ScaleOptions(levels), "v").thresholds),
     )
     low, high = edges[found.interval.to_numpy(int)], edges[found.interval.to_numpy(int) + 1]
     assert (found.status == "ok").all()
@@ -110,7 +111,7 @@ def test_the_table_gives_back_the_values(values, levels):
 @given(st.lists(st.floats(1e-30, 1e30), min_size=1, max_size=20), st.sampled_from([None, 2, 4, 2.718281828, 10]))
 def test_the_log_table_gives_back_the_values(values, base):
     found = table(values, scale="log", base=base)
-    edges = np.array(fit_scale(np.array(values), Coloring(scale="log", base=base), "v").thresholds)
+    edges = np.array(fit_scale(np.array(values), ScaleOptions(scale="log", base=base), "v").thresholds)
     low, high = edges[found.interval.to_numpy(int)], edges[found.interval.to_numpy(int) + 1]
     assert (low * (high / low) ** found.fraction).tolist() == pytest.approx(values, rel=1e-9, abs=0)
 

@@ -28,11 +28,11 @@ from twotone_vl.data.samples import number_series
 from twotone_vl.errors import TwoToneError, listing, plural
 from twotone_vl.limits import MAX_RECTS, check_size
 from twotone_vl.options import Column, Pixels, Range, as_list, checked, is_list
-from twotone_vl.transforms.encoding import count_outside, warn_outside
 from twotone_vl.transforms.ribbon import ribbon_pieces
-from twotone_vl.transforms.scales.scale import Base, Coloring, Levels, Positive, Scale, ScaleKind, Status, fit_scale
+from twotone_vl.transforms.scales.fit import count_outside, fit_scale, warn_outside
+from twotone_vl.transforms.scales.scale import Base, Levels, Positive, Scale, ScaleKind, ScaleOptions, Status
+from twotone_vl.transforms.scales.scale_set import ScaleSet
 from twotone_vl.transforms.scales.thresholds import round_thresholds
-from twotone_vl.transforms.scales.tones import ScaleSet
 
 EXACT = {"zero": False, "nice": False}
 HOW_TO_READ = "The two colors give the interval; the share of the width that the higher one fills gives the value."
@@ -120,7 +120,7 @@ def two_tone_ribbon(
     >>> chart = tt.two_tone_ribbon(square, x="east", y="north", value="speed", closed=True)
     """
     points = _read_points(to_pandas(data), x, y, value, as_list(series))
-    fitted = fit_scale(points.value.to_numpy(), Coloring(levels, scale, base, palette, period), str(value))
+    fitted = fit_scale(points.value.to_numpy(), ScaleOptions(levels, scale, base, palette, period), str(value))
     warn_outside(count_outside(fitted, points.value.to_numpy(), str(value)) if is_list(levels) else [])
     view = _View.around(points, width, height, margin=strip_height + 4)
     points[["across", "down"]] = np.column_stack([view.across(points.x), view.down(points.y)])

@@ -58,3 +58,17 @@ def blend(stops: tuple[str, ...], position: float) -> str:
         return to_hex(stops[int(place)])
     mixed = Color(stops[below]).mix(stops[below + 1], place - below, space="oklab")
     return mixed.convert("srgb").to_string(hex=True, fit="clip")
+
+
+def unlike(taken: Sequence[str], spare: Sequence[str], enough: float, method: str = "2000") -> str:
+    """The first spare color that is far enough from all that are taken, or else the farthest.
+
+    `method` is ColorAide's name for the distance: CIEDE2000, or 'ok' for Oklab.
+    """
+    space = "oklab" if method == "ok" else "lab-d65"
+    others, distances = [Color(color).convert(space) for color in taken], []
+    for color in (Color(color).convert(space) for color in spare):
+        distances.append(min(color.delta_e(other, method=method) for other in others))
+        if distances[-1] >= enough:
+            break
+    return spare[int(np.argmax(distances))]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from coloraide import Color
 from numpy.typing import ArrayLike
 
 from twotone_vl.color.convert import blend, ink_on, to_hex, to_rgb
@@ -49,6 +50,13 @@ class Ramp:
 
     stops: tuple[str, ...]
     kind: str
+
+    @property
+    def turns(self) -> bool:
+        """Whether the middle is lighter, darker or grayer than both ends, as in a diverging palette."""
+        low, middle, high = (Color(color).convert("oklch") for color in self.at([0, 0.5, 1]))
+        peak = (middle["l"] - low["l"]) * (middle["l"] - high["l"]) > 0
+        return len(self.stops) > 2 and (peak or middle["c"] < min(low["c"], high["c"]) / 2)
 
     def at(self, positions: ArrayLike) -> list[str]:
         """The colors at positions from 0 to 1, mixed in Oklab."""

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.frames import Floats, Ints, get_column, is_numeric, to_name, to_numbers, to_pandas
+from twotone_vl.data.frames import Floats, get_column, is_numeric, to_name, to_numbers, to_pandas
 from twotone_vl.errors import TwoToneError, listing, warn
 from twotone_vl.limits import check_cells
 from twotone_vl.options import as_list
@@ -20,19 +20,6 @@ _ID = re.compile(r"(.*[ _.])?(id|fips|zip)|unnamed: 0", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class CategoryColumn:
-    """A column of names. `codes` index its `categories`, with -1 for a missing cell."""
-
-    name: str
-    categories: list[str]
-    codes: Ints
-
-    def texts(self, codes: Ints) -> np.ndarray:
-        """The category of each code, or None."""
-        return np.array([*self.categories, None], dtype=object)[codes]
-
-
-@dataclass(frozen=True)
 class Observations:
     """`values` has a row for each of `names`. `attributes` get side colors, and `details` are shown on hover."""
 
@@ -40,8 +27,8 @@ class Observations:
     names: list[str]
     variables: list[str]
     values: Floats
-    attributes: list[CategoryColumn]
-    details: list[CategoryColumn]
+    attributes: list[pd.Series]
+    details: list[pd.Series]
 
 
 def read_observations(data: Any, label: Any, columns: Sequence[Hashable] | None, attributes: Any) -> Observations:
@@ -71,10 +58,10 @@ def read_observations(data: Any, label: Any, columns: Sequence[Hashable] | None,
             "Name numeric columns=, or convert them with pandas.to_numeric."
         )
     shown = [_side(column) for column in sides]
-    details: list[CategoryColumn] = []
-    for attribute in map(_attribute, others):
-        few = len(attribute.categories) <= min(AUTO_CATEGORIES, max(2, len(frame) * 2 // 3))
-        (shown if few and attributes is None and len(shown) < 4 else details).append(attribute)
+    details: list[pd.Series] = []
+    for column in others:
+        few = _count_distinct(column) <= min(AUTO_CATEGORIES, max(2, len(frame) * 2 // 3))
+        (shown if few and attributes is None and len(shown) < 4 else details).append(column)
     title = ", ".join(to_name(key.name) for key in keys)
     names = [to_name(key) for key in (keys[0] if len(keys) == 1 else zip(*keys, strict=True))]
     return Observations(title, names, [to_name(column.name) for column in variables], values, shown, details)
@@ -128,19 +115,17 @@ def _warn_if_numbers(column: pd.Series) -> None:
         )
 
 
-def _attribute(column: pd.Series) -> CategoryColumn:
+def _count_distinct(column: pd.Series) -> int:
     try:
-        codes, distinct = pd.factorize(column, sort=True)
-    except TypeError:  # cells that cannot be hashed or compared
-        codes, distinct = pd.factorize(column.map(str, na_action="ignore"), sort=True)
-    return CategoryColumn(to_name(column.name), [to_name(item) for item in distinct], codes)
+        return column.nunique()
+    except TypeError:  # cells that cannot be hashed
+        return column.map(str, na_action="ignore").nunique()
 
 
-def _side(column: pd.Series) -> CategoryColumn:
-    attribute = _attribute(column)
-    if len(attribute.categories) > MOST_CATEGORIES:
+def _side(column: pd.Series) -> pd.Series:
+    if (count := _count_distinct(column)) > MOST_CATEGORIES:
         raise TwoToneError(
-            f"{attribute.name!r} has {len(attribute.categories):,} distinct values, and side colors can show "
+            f"{to_name(column.name)!r} has {count:,} distinct values, and side colors can show "
             f"{MOST_CATEGORIES}. Group them, or take the column out of attributes=."
         )
-    return attribute
+    return column

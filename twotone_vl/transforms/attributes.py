@@ -1,4 +1,4 @@
-"""Attributes, which have one value for each series, as numbers to sort and to place by."""
+"""Attributes: side columns of numbers, times or categories, with one value for each row."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,15 +6,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from twotone_vl.color.categories import categorical
+from twotone_vl.color.ramps import get_ramp
 from twotone_vl.data.axis import Axis, read_axis
 from twotone_vl.data.dates import calendar_order
 from twotone_vl.data.frames import Floats, Ints, is_numeric, to_name, to_numbers
+from twotone_vl.transforms.scales.scale import Scale
 from twotone_vl.transforms.scales.thresholds import round_thresholds
+
+MOST_SWATCHES = 10  # more categories than this are shown along a ramp
+ATTRIBUTE_RAMPS = ("moss", "plum", "clay", "ocean")
+RAMP_STEPS = 32
 
 
 @dataclass(frozen=True)
 class Attribute:
-    """`key` holds each series' position on `axis`, NaN where it has none. `edges` cut the range into equal bins."""
+    """`key` holds each row's position on `axis`, NaN where it has none. `edges` cut the range into equal bins."""
 
     axis: Axis
     key: Floats
@@ -29,8 +36,12 @@ class Attribute:
         return self.axis.kind == "category"
 
     @property
+    def categories(self) -> tuple[str, ...]:
+        return self.axis.categories
+
+    @property
     def place(self) -> Floats:
-        """Each series' position from 0 to 1."""
+        """Each row's position from 0 to 1."""
         return self.place_of(self.key)
 
     def place_of(self, keys: Floats) -> Floats:
@@ -38,12 +49,16 @@ class Attribute:
 
     @property
     def bins(self) -> Ints:
-        """Each series' bin or category, -1 where it has none."""
+        """Each row's bin or category, -1 where it has none."""
         found = np.minimum(np.searchsorted(self.edges, self.key, "right"), len(self.edges) - 1) - 1
         return np.where(np.isnan(self.key), -1, found)
 
+    def texts(self, bins: Ints) -> np.ndarray:
+        """The category with each number, or None for -1."""
+        return np.array([*self.categories, None], dtype=object)[bins]
+
     def shown(self) -> list[Any]:
-        """Each series' value as a number or a text, None where it has none."""
+        """Each row's value as a number or a text, None where it has none."""
         known = ~np.isnan(self.key)
         values = np.full(len(known), None, dtype=object)
         values[known] = self.key[known].tolist() if self.axis.kind == "number" else self.axis.labels(self.key[known])
@@ -70,6 +85,28 @@ def read_attribute(column: pd.Series) -> Attribute:
         calendar = calendar_order(names)
         order.sort(key=lambda i: calendar[0][i] if calendar else names[i].casefold())
     key = np.append(np.argsort(order), np.nan)[codes]
-    return Attribute(
-        Axis("category", title, tuple(names[i] for i in order)), key, np.arange(len(names) + 1, dtype=np.float64) - 0.5
-    )
+    return _categories(title, [names[i] for i in order], key)
+
+
+def read_categories(column: pd.Series) -> Attribute:
+    """Each distinct value as a category, numbers too, in the order that pandas sorts them in."""
+    try:
+        codes, distinct = pd.factorize(column, sort=True)
+    except TypeError:  # cells that cannot be hashed or compared
+        codes, distinct = pd.factorize(column.map(str, na_action="ignore"), sort=True)
+    return _categories(to_name(column.name), [to_name(item) for item in distinct], np.where(codes < 0, np.nan, codes))
+
+
+def _categories(title: str, names: list[str], key: Floats) -> Attribute:
+    return Attribute(Axis("category", title, tuple(names)), key, np.arange(len(names) + 1, dtype=np.float64) - 0.5)
+
+
+def attribute_scale(attribute: Attribute, number: int) -> Scale:
+    """The colors for the keys of a chart's attribute with this number: distinct ones, or else a ramp of its own."""
+    count = len(attribute.categories)
+    if 0 < count <= MOST_SWATCHES:
+        fills = list(categorical(count))
+    else:
+        ramp = get_ramp(ATTRIBUTE_RAMPS[number % len(ATTRIBUTE_RAMPS)])
+        fills = ramp.at(np.linspace(0.08, 1, min(count, 2 * RAMP_STEPS) or RAMP_STEPS))
+    return Scale.between(attribute.edges[0], attribute.edges[-1], fills)

@@ -7,16 +7,16 @@ import numpy as np
 from twotone_vl.errors import listing, warn
 from twotone_vl.transforms.cells import Cells
 from twotone_vl.transforms.scales.scale import Status
-from twotone_vl.transforms.scales.tones import ScaleSet, Tones
+from twotone_vl.transforms.scales.scale_set import ScaleSet, ValueColors
 
 MOST_ZIGZAG = 0.1  # in strip heights for each pixel of width
 FEWEST_CELLS = 200
 
 
-def zigzag(cells: Cells, scales: ScaleSet, tones: Tones) -> np.ndarray:
+def zigzag(cells: Cells, scales: ScaleSet, tones: ValueColors) -> np.ndarray:
     """For each variable, how far the boundary turns back on itself, in strip heights for each pixel."""
     if scales.style != "two-tone":
-        tones = replace(scales, style="two-tone").tones(cells.variable, cells.series, cells.value)
+        tones = replace(scales, style="two-tone").paint(cells.variable, cells.series, cells.value)
     place = tones.interval + tones.fraction
     change = np.diff(np.where(tones.status == Status.OK, place, np.nan))
     change[cells.right[:-1] != cells.left[1:]] = np.nan
@@ -30,7 +30,7 @@ def zigzag(cells: Cells, scales: ScaleSet, tones: Tones) -> np.ndarray:
     return np.bincount(cells.variable[1:-1], back, size) / pixels
 
 
-def warn_if_restless(cells: Cells, scales: ScaleSet, tones: Tones, names: list[str]) -> None:
+def warn_if_restless(cells: Cells, scales: ScaleSet, tones: ValueColors, names: list[str]) -> None:
     if scales.style in ("discrete", "continuous") or len(cells.value) < FEWEST_CELLS:
         return
     if restless := [name for name, z in zip(names, zigzag(cells, scales, tones), strict=True) if z > MOST_ZIGZAG]:

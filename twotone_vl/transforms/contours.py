@@ -14,7 +14,8 @@ from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.limits import MAX_INTERVALS
 from twotone_vl.options import Column, Range, bundle, checked, is_list
 from twotone_vl.transforms.marching import Paths, Tracer, cases, whole_cells
-from twotone_vl.transforms.scales.scale import Base, Breaks, Coloring, fit_scale
+from twotone_vl.transforms.scales.fit import fit_scale
+from twotone_vl.transforms.scales.scale import Base, Breaks, ScaleOptions
 
 Isovalues = Annotated[int, Range(1, MAX_INTERVALS)] | Sequence[float]
 LevelScale = Literal["linear", "log"]
@@ -54,7 +55,7 @@ class Leveling:
         if not whole_cells(grid.values).any():
             raise TwoToneError("No cell of the grid has values at all four corners. Fill the gaps, or coarsen it.")
         low, high = float(np.nanmin(grid.values)), float(np.nanmax(grid.values))
-        coloring = Coloring(self.levels, self.scale, self.base, breaks=self.breaks)
+        coloring = ScaleOptions(self.levels, self.scale, self.base, breaks=self.breaks)
         if is_list(self.levels):
             return _given(np.array(self.levels, dtype=float), low, high, grid.title)
         plain = self.scale == "linear" and self.breaks == "round"

@@ -1,23 +1,40 @@
 """The order and the scaled values of a data image, and its public tidy table."""
 
+import functools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from twotone_vl.data.frames import Floats, Ints, to_name
-from twotone_vl.data.observations import CategoryColumn, Observations, read_observations
-from twotone_vl.errors import TwoToneError, unknown
-from twotone_vl.options import Column, Range, bundle, checked, is_list
+from twotone_vl.data.observations import Observations, read_observations
+from twotone_vl.errors import TwoToneError
+from twotone_vl.options import Column, Range, checked, is_list
+from twotone_vl.transforms.attributes import Attribute, read_categories
 from twotone_vl.transforms.ordering.clustering import Clustering, Method, Metric, Tree
+from twotone_vl.transforms.ordering.order import Sortable, sort_order
 from twotone_vl.transforms.scales.standardize import Scaled, ScaledBy, Scaling, standardize
 
 Order = Literal["cluster", "input", "name", "mean"] | Column | Sequence[Any]
 Groups = Annotated[int, Range(2, 40)]
 
-_ORDERS = ("cluster", "input", "name", "mean")
+_OWN_WORDS = ("cluster", "input", "name", "mean")  # these win over a column of the same name
+
+
+@dataclass(frozen=True)
+class Ordering:
+    """The options for the order of the rows, or of the columns. `groups` is how many to cut their tree into."""
+
+    sort: Any
+    reverse: bool = False
+    groups: int | None = None
+
+    @property
+    def sort_name(self) -> str | None:
+        """The word or the name to sort by, if `sort` is not a list."""
+        return None if is_list(self.sort) else to_name(self.sort)
 
 
 @dataclass(frozen=True)
@@ -40,6 +57,8 @@ class DataImage:
     rows: Arrangement
     columns: Arrangement
     clustering: Clustering
+    attributes: list[Attribute]
+    details: list[Attribute]
 
     def arranged(self, matrix: Floats) -> Floats:
         """A matrix of the input's shape, as it is drawn."""
@@ -51,95 +70,57 @@ class DataImage:
         return [self.observations.variables[i] for i in self.columns.order]
 
 
-@dataclass(frozen=True)
-class Recipe:
-    """The options that decide the numbers and their order."""
+def arrange_image(
+    seen: Observations, scale: Any, scale_by: ScaledBy, rows: Ordering, columns: Ordering, clustering: Clustering
+) -> DataImage:
+    """Scale the values, and put the rows and the columns in order."""
+    scaled = standardize(seen.values, seen.variables, scale, scale_by)
+    attributes, details = ([read_categories(column) for column in part] for part in (seen.attributes, seen.details))
+    row_keys = {one.name: one.key for one in attributes + details} | dict(
+        zip(seen.variables, seen.values.T, strict=True)
+    )
+    if rows.sort_name == seen.label and seen.label not in (*row_keys, *_OWN_WORDS):
+        rows = replace(rows, sort="name")
+    column_keys = dict(zip(seen.names[::-1], scaled.values[::-1], strict=True))
+    return DataImage(
+        seen,
+        scaled,
+        _arrange("rows", seen.names, scaled.values, row_keys, rows, clustering),
+        _arrange("columns", seen.variables, scaled.values.T, column_keys, columns, clustering),
+        clustering,
+        attributes,
+        details,
+    )
 
-    label: Any
-    columns: Any
-    attributes: Any
-    scale: Any
-    scale_by: ScaledBy
-    sort: Any
-    reverse: bool
-    sort_columns: Any
-    method: Method | None
-    metric: Metric
-    optimal_ordering: bool | None
-    groups: int | None
-    column_groups: int | None
 
-    def apply(self, data: Any) -> DataImage:
-        clustering = Clustering(self.method, self.metric, self.optimal_ordering)
-        seen = read_observations(data, self.label, self.columns, self.attributes)
-        scaled = standardize(seen.values, seen.variables, self.scale, self.scale_by)
-        by_text = {one.name: _codes(one) for one in seen.attributes + seen.details}
-        keys = {seen.label: None, **by_text, **dict(zip(seen.variables, seen.values.T, strict=True))}
-        rows = _Axis("rows", "sort", "groups", seen.names, scaled.values)
-        columns = _Axis("columns", "sort_columns", "column_groups", seen.variables, scaled.values.T)
-        by_row = _is_key(self.sort_columns) and dict(zip(seen.names[::-1], scaled.values[::-1], strict=True))
-        row_key, column_key = rows.key(self.sort, keys), columns.key(self.sort_columns, by_row or {})
-        return DataImage(
-            seen,
-            scaled,
-            rows.arrange(row_key, self.reverse, self.groups, clustering),
-            columns.arrange(column_key, False, self.column_groups, clustering),
-            clustering,
+def _arrange(
+    noun: str, names: list[str], points: Floats, keys: dict[str, Floats], ordering: Ordering, clustering: Clustering
+) -> Arrangement:
+    """The order of the rows of `points`, which are the image's rows or its columns."""
+    sort_option, groups_option = ("sort", "groups") if noun == "rows" else ("sort_columns", "column_groups")
+    if ordering.groups and ordering.groups > len(names):
+        raise TwoToneError(
+            f"{groups_option}={ordering.groups} needs as many {noun}, but there are {len(names)}. Use fewer."
         )
 
+    @functools.cache
+    def tree() -> Tree:
+        return clustering.tree(points, noun)
 
-def _is_key(sort: Any) -> bool:
-    return not is_list(sort) and sort not in _ORDERS
+    def statistic(name: str) -> Floats:
+        table = pd.DataFrame(points)
+        if name in ("first", "last"):
+            return (table.bfill(axis=1).iloc[:, 0] if name == "first" else table.ffill(axis=1).iloc[:, -1]).to_numpy()
+        return getattr(table, name)(axis=1).to_numpy()
 
-
-def _codes(attribute: CategoryColumn) -> Floats:
-    return np.where(attribute.codes < 0, np.nan, attribute.codes)
-
-
-@dataclass(frozen=True)
-class _Axis:
-    """The rows or the columns as `points`, with the words for them and for their options."""
-
-    noun: str
-    sort_option: str
-    groups_option: str
-    names: list[str]
-    points: Floats
-
-    def key(self, sort: Any, keys: Mapping[str, Floats | None]) -> Floats | None:
-        """What to sort by, or None to cluster. A key of None stands for the names."""
-        if is_list(sort):
-            listed, known = {to_name(name): place for place, name in enumerate(sort)}, set(self.names)
-            if strangers := [name for name in listed if name not in known]:
-                raise unknown(f"name in {self.sort_option}=", strangers[0], self.names)
-            return np.array([listed.get(name, np.nan) for name in self.names], dtype=float)
-        if sort == "cluster":
-            return None
-        if sort == "input":
-            return np.arange(len(self.names), dtype=float)
-        if sort == "mean":
-            return pd.DataFrame(self.points).mean(axis=1).to_numpy()
-        if sort != "name" and to_name(sort) not in keys:
-            raise unknown(f"order in {self.sort_option}=", sort, [*_ORDERS, *keys])
-        if sort != "name" and (key := keys[to_name(sort)]) is not None:
-            return key
-        natural = pd.Series(self.names).str.casefold().str.replace(r"\d+", lambda m: m[0].zfill(20), regex=True)
-        return pd.factorize(natural, sort=True)[0].astype(float)
-
-    def arrange(self, key: Floats | None, reverse: bool, groups: int | None, clustering: Clustering) -> Arrangement:
-        """Low comes first, ties keep their order, and what has no key comes last."""
-        if groups and groups > len(self.names):
-            raise TwoToneError(
-                f"{self.groups_option}={groups} needs as many {self.noun}, but there are {len(self.names)}. Use fewer."
-            )
-        tree = clustering.tree(self.points, self.noun) if key is None or groups else None
-        if tree and reverse:
-            tree = tree.reversed()
-        cut = tree.groups(groups) if tree and groups else None
-        if key is not None:
-            return Arrangement(np.argsort(-key if reverse else key, kind="stable"), None, cut)
-        assert tree is not None
-        return Arrangement(tree.order, tree, cut)
+    keys = {name: key for name, key in keys.items() if name not in _OWN_WORDS}
+    sortable = Sortable("name", pd.DataFrame(names), statistic, lambda: np.argsort(tree().order).astype(float), keys)
+    order = sort_order(sortable.key(ordering.sort, sort_option), ordering.reverse)
+    clustered = ordering.sort_name in ("cluster", "similarity") and ordering.sort_name not in keys
+    if not clustered and not ordering.groups:
+        return Arrangement(order, None, None)
+    shown = tree().reversed() if ordering.reverse else tree()
+    return Arrangement(order, shown if clustered else None, shown.groups(ordering.groups) if ordering.groups else None)
 
 
 @checked
@@ -185,8 +166,9 @@ def data_image_table(
     1   b   size    0.0    0.00          0             0
     2   c   size    1.0    0.25          1             0
     """
-    image = bundle(Recipe, locals()).apply(data)
-    seen = image.observations
+    seen = read_observations(data, label, columns, attributes)
+    orderings = Ordering(sort, reverse, groups), Ordering(sort_columns, groups=column_groups)
+    image = arrange_image(seen, scale, scale_by, *orderings, Clustering(method, metric, optimal_ordering))
     row, column = np.indices(seen.values.shape).reshape(2, -1)
     table = {
         "row": np.array(seen.names, dtype=object)[row],
@@ -201,9 +183,9 @@ def data_image_table(
             table[name] = cut[index]
     if image.scaled.kind == "logluv":
         table["luminance"] = (seen.values / image.scaled.peaks).ravel()
-    for attribute in seen.attributes + seen.details:
+    for attribute in image.attributes + image.details:
         name = attribute.name
         while name in table:
             name += "_"
-        table[name] = attribute.texts(attribute.codes[row])
+        table[name] = attribute.texts(attribute.bins[row])
     return pd.DataFrame(table)

@@ -1,4 +1,4 @@
-"""A family as a matrix: a row a line, and columns of whole pixels that all lines share."""
+"""Color lines as a matrix: a row a line, and columns of whole pixels that all lines share."""
 
 from dataclasses import dataclass
 
@@ -7,13 +7,13 @@ import numpy as np
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.limits import check_cells
 from twotone_vl.transforms.cells import cut_cells
-from twotone_vl.transforms.family import Family
+from twotone_vl.transforms.lines import ColorLines
 from twotone_vl.transforms.series.reduce import stretch_labels
 from twotone_vl.transforms.series.wrap import WrappedRows
 
 
 @dataclass(frozen=True)
-class Grid:
+class LineGrid:
     """Column `i` covers pixels `edges[i]` to `edges[i + 1]`, and is called `labels[i]`.
 
     If the lines have samples at different x, `own` holds each cell's index into `labels`, which is then longer.
@@ -40,21 +40,21 @@ class Grid:
         return int(np.searchsorted(self.edges[1:-1], pixel, "right"))
 
 
-def cut_grid(family: Family, rows: WrappedRows, width: int) -> Grid:
+def cut_grid(lines: ColorLines, rows: WrappedRows, width: int) -> LineGrid:
     """Start a column wherever a sample of any line starts or ends."""
-    cells = cut_cells(family.samples, 0, family.spans, rows, width, family.recipe.how, family.recipe.turn)
+    cells = cut_cells(lines.samples, 0, lines.spans, rows, width, lines.aggregation.how, lines.aggregation.turn)
     edges = np.flatnonzero(np.bincount(np.concatenate([cells.left, cells.right, [0, width]])))
     columns = len(edges) - 1
-    check_cells(columns * family.count)
+    check_cells(columns * lines.count)
     first = np.searchsorted(edges, cells.left)
     lengths = np.searchsorted(edges, cells.right) - first
     cell = np.repeat(np.arange(len(first)), lengths)
     column = first[cell] + np.arange(len(cell)) - np.repeat(np.cumsum(lengths) - lengths, lengths)
-    value = np.full((family.count, columns), np.nan)
+    value = np.full((lines.count, columns), np.nan)
     value[cells.series[cell], column] = cells.value[cell]
 
     stretches, stretch = np.unique(cells.x + 1j * cells.until, return_inverse=True)
-    texts = stretch_labels(family.samples.axis, family.bins, stretches.real, stretches.imag)
+    texts = stretch_labels(lines.samples.axis, lines.bins, stretches.real, stretches.imag)
     named = np.full(columns, len(texts))  # a column is named after the earliest sample that starts in it
     np.minimum.at(named, first, stretch)
     x = np.append(stretches.real, np.nan)[named]
@@ -63,7 +63,7 @@ def cut_grid(family: Family, rows: WrappedRows, width: int) -> Grid:
     labels = [texts[i] if start else f"after {texts[i]}" for i, start in zip(before, starts, strict=True)]
     own = None
     if np.any(stretch[cell] != named[column]):
-        own = np.tile(np.arange(columns), (family.count, 1))
+        own = np.tile(np.arange(columns), (lines.count, 1))
         own[cells.series[cell], column] = columns + stretch[cell]
         labels += texts
-    return Grid(rows, edges, value, x, labels, own, family.bins is not None or bool(np.any(cells.x != cells.until)))
+    return LineGrid(rows, edges, value, x, labels, own, lines.bins is not None or bool(np.any(cells.x != cells.until)))

@@ -11,7 +11,8 @@ from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.errors import TwoToneError, plural, warn
 from twotone_vl.options import as_list, pick
 from twotone_vl.transforms.cloth import NEUTRAL, Bytes
-from twotone_vl.transforms.scales.scale import Coloring, Status, fit_scale
+from twotone_vl.transforms.scales.fit import fit_scale
+from twotone_vl.transforms.scales.scale import ScaleOptions, Status
 
 Threshold = float | Literal["mean", "median"]
 
@@ -93,7 +94,7 @@ class Dyeing:
         if threshold is not None:
             edge = float(getattr(np, threshold)(values[~missing]) if isinstance(threshold, str) else threshold)
             return Strand(name, values, np.where(missing, -1, np.where(values > edge, 0, 1)), (hue, ABSENT), (edge,))
-        coloring = Coloring(
+        coloring = ScaleOptions(
             4 if levels is None else levels, pick(self.scale, name, "linear"), breaks=pick(self.breaks, name, "round")
         )
         scale = fit_scale(values, coloring, name)

@@ -9,9 +9,20 @@ import pandas as pd
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.samples import Roles, Samples
 from twotone_vl.options import Column, bundle, checked
-from twotone_vl.transforms.encoding import Encoding, ScaleBy
-from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, ScaleKind, Status
-from twotone_vl.transforms.scales.tones import Negative, ScaleSet, Style
+from twotone_vl.transforms.encoding import Encoding
+from twotone_vl.transforms.scales.scale import (
+    Base,
+    Breaks,
+    Levels,
+    Negative,
+    Origin,
+    Positive,
+    ScaleBy,
+    ScaleKind,
+    Status,
+    Style,
+)
+from twotone_vl.transforms.scales.scale_set import ScaleSet
 from twotone_vl.transforms.series.aggregate import Aggregate
 from twotone_vl.transforms.series.wrap import Period
 
@@ -75,7 +86,7 @@ def two_tone_table(
 
 
 def _table(samples: Samples, variable: int, scales: ScaleSet) -> pd.DataFrame:
-    tones = scales.tones(np.full(len(samples.x), variable), samples.series, samples.value)
+    tones = scales.paint(np.full(len(samples.x), variable), samples.series, samples.value)
     missing = tones.status == Status.MISSING
     unplaced = missing | (tones.status == Status.ZERO)
     colors = np.array([*tones.colors, None], dtype=object)

@@ -5,12 +5,13 @@ from typing import Annotated, Any
 
 import altair as alt
 
-from twotone_vl.charts.image.draw import CellLabels, Finish, draw_image
-from twotone_vl.charts.image.looks import Coloring
+from twotone_vl.charts.image.colors import CellColorOptions
+from twotone_vl.charts.image.draw import CellLabels, ImageParts, draw_image
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.options import Column, Name, Pixels, Range, Render, bundle, checked
-from twotone_vl.transforms.image import Groups, Order, Recipe
-from twotone_vl.transforms.ordering.clustering import Method, Metric
+from twotone_vl.data.observations import read_observations
+from twotone_vl.options import Column, Name, Pixels, Range, Render, checked
+from twotone_vl.transforms.image import Groups, Order, Ordering, arrange_image
+from twotone_vl.transforms.ordering.clustering import Clustering, Method, Metric
 from twotone_vl.transforms.scales.standardize import ScaledBy, Scaling
 
 
@@ -126,5 +127,8 @@ def data_image(
     >>> from vega_datasets import local_data
     >>> chart = tt.data_image(local_data.iris(), scale="zscore", groups=3)
     """
-    options = locals()
-    return draw_image(bundle(Recipe, options).apply(data), bundle(Coloring, options), bundle(Finish, options))
+    seen = read_observations(data, label, columns, attributes)
+    orderings = Ordering(sort, reverse, groups), Ordering(sort_columns, groups=column_groups)
+    image = arrange_image(seen, scale, scale_by, *orderings, Clustering(method, metric, optimal_ordering))
+    parts = ImageParts(width, height, dendrograms, summary, cell_labels, title, value_title, legend, render, name)
+    return draw_image(image, CellColorOptions(palette, chromaticity, exposure), parts)

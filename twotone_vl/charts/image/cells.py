@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from twotone_vl.charts.image.layout import LABEL_PITCH, SIDE_PITCH, SIDE_WIDTH, Layout
-from twotone_vl.charts.image.looks import Looks, Side
+from twotone_vl.charts.image.colors import CellColors, SideColors
+from twotone_vl.charts.image.layout import LABEL_PITCH, SIDE_PITCH, SIDE_WIDTH, ImageLayout
 from twotone_vl.charts.image.sorting import Sorting
 from twotone_vl.charts.parts.canvas import Spec, calculate, guide_text, lookup, spanning
 from twotone_vl.charts.parts.text import FONT_SIZE, literal, tooltip
@@ -16,13 +16,13 @@ _FILL = {"expr": "datum.color"}
 
 
 @dataclass(frozen=True)
-class Painter:
+class CellPainter:
     """Makes layers whose data is the lines' records, placed by `Sorting.place`. `title` names the values."""
 
     image: DataImage
-    layout: Layout
-    looks: Looks
-    sides: list[Side]
+    layout: ImageLayout
+    cell_colors: CellColors
+    sides: list[SideColors]
     sorting: Sorting
     title: str
 
@@ -30,13 +30,13 @@ class Painter:
         """Each cell reaches a pixel under those painted after it, so that no seam shows at any zoom."""
         turn = f"datum.rank * {len(self.layout.columns)} + datum.column"
         steps = [*self._cells(), *calculate(shade="datum.shades[datum.column]", turn=turn)]
-        steps += self.looks.paint(self.sorting.name)
+        steps += self.cell_colors.paint(self.sorting.name)
         return [_in_turn(spanning(None, "rect", steps, fill=_FILL, tooltip=self._tooltip(cell=True)))]
 
     def images(self) -> list[Spec]:
         """An image a line. Invisible cells, which have the tooltips, are made only around the pointer."""
         name, whole = f"{self.sorting.name}_near", calculate(x="0", x2=str(self.layout.columns.length))
-        chosen = calculate(url=f"datum.urls[{self.looks.step(self.sorting.name)}]", turn="datum.rank")
+        chosen = calculate(url=f"datum.urls[{self.cell_colors.step(self.sorting.name)}]", turn="datum.rank")
         images = spanning(None, "image", [*whole, *chosen], aspect=False, smooth=False, tooltip=None)
         images["encoding"]["url"] = {"field": "url"}
         unseen = {"fill": "transparent", "opacity": 0}
@@ -100,7 +100,7 @@ class Painter:
         placed = calculate(
             shade="datum.shades[datum.column]", x="(datum.x + datum.right) / 2", y="(datum.y + datum.bottom) / 2"
         )
-        steps = [*self._cells(), *placed, *self.looks.paint(self.sorting.name, ink=True)]
+        steps = [*self._cells(), *placed, *self.cell_colors.paint(self.sorting.name, ink=True)]
         mark = _plain_text(text={"expr": "datum.texts[datum.column]"}, align="center", fill=_FILL)
         return [{"transform": steps, "mark": mark}]
 
@@ -119,7 +119,7 @@ class Painter:
         if cell:
             value = "isValid(datum.values[datum.column]) ? '' + datum.values[datum.column] : 'no data'"
             rows += [("variable", "datum.variable"), (self.title + ", mean" * self.layout.rows.pooled, value)]
-        others = [*(side.attribute for side in self.sides), *seen.details]
+        others = [*(side.attribute for side in self.sides), *self.image.details]
         rows += [(other.name, f"datum.details[{i}] || 'no data'") for i, other in enumerate(others)]
         return {"expr": tooltip(rows)}
 

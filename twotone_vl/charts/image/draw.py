@@ -7,10 +7,10 @@ import altair as alt
 import numpy as np
 
 from twotone_vl.charts.image import legend
-from twotone_vl.charts.image.cells import Painter
-from twotone_vl.charts.image.layout import LABEL_PITCH, Layout, Track, lay_out
+from twotone_vl.charts.image.cells import CellPainter
+from twotone_vl.charts.image.colors import CellColorOptions, fit_colors, side_colors
+from twotone_vl.charts.image.layout import LABEL_PITCH, ImageLayout, Track, lay_out
 from twotone_vl.charts.image.lines import Lines, line_images, make_lines
-from twotone_vl.charts.image.looks import Coloring, fit_looks, side_colors
 from twotone_vl.charts.image.numbers import column_labels
 from twotone_vl.charts.image.sorting import Sorting
 from twotone_vl.charts.image.trees import COLUMN_DEPTH, ROW_DEPTH, dendrogram
@@ -28,7 +28,7 @@ _RAMP_BLOCK = 52
 
 
 @dataclass(frozen=True)
-class Finish:
+class ImageParts:
     """The options that decide the size of the picture, what is said around it, and how it is drawn."""
 
     width: int | None
@@ -43,38 +43,38 @@ class Finish:
     name: str | None
 
 
-def draw_image(image: DataImage, coloring: Coloring, finish: Finish) -> alt.LayerChart:
+def draw_image(image: DataImage, color_options: CellColorOptions, parts: ImageParts) -> alt.LayerChart:
     seen, sides = image.observations, side_colors(image)
-    layout = lay_out(image, len(sides), finish.width, finish.height)
-    raster = use_raster(finish.render, len(layout.rows) * len(layout.columns))
-    looks = fit_looks(image, coloring, raster)
-    lines = make_lines(image, layout, looks, sides)
-    content = lines.names, image.variables, lines.shades.tobytes(), looks, finish
-    sorting = Sorting(finish.name or content_name("image", *content))
-    painter = Painter(image, layout, looks, sides, sorting, finish.value_title or "value")
+    layout = lay_out(image, len(sides), parts.width, parts.height)
+    raster = use_raster(parts.render, len(layout.rows) * len(layout.columns))
+    cell_colors = fit_colors(image, color_options, raster)
+    lines = make_lines(image, layout, cell_colors, sides)
+    content = lines.names, image.variables, lines.shades.tobytes(), cell_colors, parts
+    sorting = Sorting(parts.name or content_name("image", *content))
+    painter = CellPainter(image, layout, cell_colors, sides, sorting, parts.value_title or "value")
 
     guides = Guides()
     tops = add_headings(guides, image, layout, sides)
-    trees, left, top = _trees(painter, tops, finish.dendrograms)
-    layers = [_cells(painter, lines, finish.cell_labels, raster), *trees]
-    if finish.summary and (bars := add_summary(guides, image, layout, looks, sorting.name)):
+    trees, left, top = _trees(painter, tops, parts.dendrograms)
+    layers = [_cells(painter, lines, parts.cell_labels, raster), *trees]
+    if parts.summary and (bars := add_summary(guides, image, layout, cell_colors, sorting.name)):
         layers, left = layers + bars, min(left, -CAPTION_WIDTH)
-    layers += _explain(painter, lines, finish, left, top - 12)
+    layers += _explain(painter, lines, parts, left, top - 12)
     layers += [*guides.layers(), *sorting.headings(heading_zones(image, layout, sides, tops))]
 
     size = layout.columns.length, layout.rows.length
     description = f"A data image of {plural(len(seen.names), 'row')} by {plural(len(seen.variables), 'variable')}."
     frame = {"x": _shared("x", image.variables, layout.columns), "y": _shared("y", lines.names, layout.rows)}
-    chart = assemble(frame, pixel_layer(layers, *size), *size, description, finish.title)
-    if slider := looks.slider(sorting.name):
+    chart = assemble(frame, pixel_layer(layers, *size), *size, description, parts.title)
+    if slider := cell_colors.slider(sorting.name):
         chart.params = [alt.VariableParameter(**slider)]
     return chart
 
 
-def _cells(painter: Painter, lines: Lines, labels: CellLabels, raster: bool) -> Spec:
+def _cells(painter: CellPainter, lines: Lines, labels: CellLabels, raster: bool) -> Spec:
     """All that moves when the lines are sorted."""
     layout, texts = painter.layout, _cell_texts(lines, painter.layout, labels, painter.image.scaled.shared)
-    fields: dict[str, list[Any]] = {"urls": line_images(lines, layout.columns, painter.looks)} if raster else {}
+    fields: dict[str, list[Any]] = {"urls": line_images(lines, layout.columns, painter.cell_colors)} if raster else {}
     layers = [*(painter.images() if raster else painter.rects()), *painter.side_strips()]
     if texts or not raster:
         fields["shades"] = lines.shades.tolist()
@@ -88,7 +88,7 @@ def _cells(painter: Painter, lines: Lines, labels: CellLabels, raster: bool) -> 
     return {"data": data, "transform": painter.sorting.place(layout.rows), "layer": layers}
 
 
-def _cell_texts(lines: Lines, layout: Layout, labels: CellLabels, shared: bool) -> list[list[str]]:
+def _cell_texts(lines: Lines, layout: ImageLayout, labels: CellLabels, shared: bool) -> list[list[str]]:
     """The values as they are written on the cells, if they are asked for or if there are few and they fit."""
     if labels == "names" and layout.rows.pooled:
         raise TwoToneError("cell_labels='names' needs a line for each row. Use a greater height=, or fewer rows.")
@@ -112,7 +112,7 @@ def _cell_texts(lines: Lines, layout: Layout, labels: CellLabels, shared: bool) 
     raise TwoToneError(f"The values do not fit on the cells. Use width={width} and height={height}, or fewer cells.")
 
 
-def _trees(painter: Painter, tops: tuple[int, int], shown: bool) -> tuple[list[Spec], int, int]:
+def _trees(painter: CellPainter, tops: tuple[int, int], shown: bool) -> tuple[list[Spec], int, int]:
     """The dendrograms, and the left and the top of all so far. That of the rows is hidden while a click sorts them."""
     image, layout = painter.image, painter.layout
     if not shown:
@@ -124,19 +124,19 @@ def _trees(painter: Painter, tops: tuple[int, int], shown: bool) -> tuple[list[S
     return beside + above, left, min(top, tops[1])
 
 
-def _explain(painter: Painter, lines: Lines, finish: Finish, left: int, bottom: int) -> list[Spec]:
+def _explain(painter: CellPainter, lines: Lines, parts: ImageParts, left: int, bottom: int) -> list[Spec]:
     """The legend and the notes, from `left` and ending at `bottom`."""
-    image, layout, looks = painter.image, painter.layout, painter.looks
+    image, layout, cell_colors = painter.image, painter.layout, painter.cell_colors
     block, room = Guides(), max(layout.columns.length - left + 40, 400)
     boxes, sentences, height = [], legend.caveats(image, layout), 0
-    if finish.legend:
-        boxes = legend.add_ramp(block, image, looks, np.unique(lines.shades).tolist(), finish.value_title)
+    if parts.legend:
+        boxes = legend.add_ramp(block, image, cell_colors, np.unique(lines.shades).tolist(), parts.value_title)
         height = legend.add_keys(block, painter.sides, room, _RAMP_BLOCK)
         sentences = legend.reading(image, layout, painter.stride) + sentences
     top = bottom - legend.add_sentences(block, sentences, room, height)
     guides = Guides()
     guides.add(block, left, top)
-    ramps = [legend.ramp_layer(boxes, looks, painter.sorting.name, left, top)] if boxes else []
+    ramps = [legend.ramp_layer(boxes, cell_colors, painter.sorting.name, left, top)] if boxes else []
     return [fixed_layer([*ramps, *guides.layers()])] if guides.labels else []
 
 

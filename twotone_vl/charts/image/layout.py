@@ -56,7 +56,7 @@ class Track:
 
 
 @dataclass(frozen=True)
-class Layout:
+class ImageLayout:
     """A slot of `rows` is a line: one row of the table or, if there are more rows than pixels, a band of them."""
 
     rows: Track
@@ -72,7 +72,7 @@ class Layout:
         return self.left + number * SIDE_PITCH
 
 
-def lay_out(image: DataImage, sides: int, width: int | None, height: int | None) -> Layout:
+def lay_out(image: DataImage, sides: int, width: int | None, height: int | None) -> ImageLayout:
     """By default, all rows have one height and all columns one width."""
     rows, columns = image.observations.values.shape
     row_cuts, column_cuts = _cuts(image.rows), _cuts(image.columns)
@@ -88,7 +88,7 @@ def lay_out(image: DataImage, sides: int, width: int | None, height: int | None)
     ):
         if size < least:
             raise TwoToneError(f"{option}={size} is too small for this table. Use {option}={least} or more.")
-    return Layout(_track(rows, row_cuts, height), _track(columns, column_cuts, width), sides)
+    return ImageLayout(_track(rows, row_cuts, height), _track(columns, column_cuts, width), sides)
 
 
 def _cuts(arrangement: Arrangement) -> Ints:

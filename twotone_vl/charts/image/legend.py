@@ -5,8 +5,8 @@ from collections.abc import Collection
 
 import numpy as np
 
-from twotone_vl.charts.image.layout import Layout
-from twotone_vl.charts.image.looks import MISSING, SHADES, ZERO, Looks, Side
+from twotone_vl.charts.image.colors import MISSING, RAMP_STEPS, ZERO, CellColors, SideColors
+from twotone_vl.charts.image.layout import ImageLayout
 from twotone_vl.charts.image.numbers import digits_for, short
 from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec, inline, spanning
 from twotone_vl.charts.parts.text import LINE_HEIGHT, break_lines, number_labels, text_width
@@ -29,7 +29,9 @@ _TITLES = {
 _SHARED_TITLES = {"rank": "Percentile among all cells", "zscore": "Standard deviations from the mean of all cells"}
 
 
-def add_ramp(guides: Guides, image: DataImage, looks: Looks, seen: Collection[int], title: str | None) -> list[Spec]:
+def add_ramp(
+    guides: Guides, image: DataImage, cell_colors: CellColors, seen: Collection[int], title: str | None
+) -> list[Spec]:
     """Draw the ramp from (0, 0), with keys for the special shades that are `seen`. Returns its boxes with a `shade`."""
     kind, top = image.scaled.kind, 16
     if image.scaled.shared and kind not in _SHARED_TITLES:
@@ -38,16 +40,16 @@ def add_ramp(guides: Guides, image: DataImage, looks: Looks, seen: Collection[in
         scaling = _SHARED_TITLES[kind] if image.scaled.shared else _TITLES[kind]
         title = f"{title}: {scaling[0].lower()}{scaling[1:]}" if title else scaling
     guides.labels.append(Label(0, 6, title, heading=True))
-    boxes = [{"x": x, "x2": min(x + 2, SHADES), "shade": x} for x in range(SHADES)]
+    boxes = [{"x": x, "x2": min(x + 2, RAMP_STEPS), "shade": x} for x in range(RAMP_STEPS)]
     end = -math.inf
-    for place, text in _ticks(image, looks):
-        x, half = int(np.clip(round(place * SHADES), 0, SHADES - 1)), text_width(text) / 2
+    for place, text in _ticks(image, cell_colors):
+        x, half = int(np.clip(round(place * RAMP_STEPS), 0, RAMP_STEPS - 1)), text_width(text) / 2
         guides.boxes.append(Box(x, top + RAMP_HEIGHT, x + 1, top + RAMP_HEIGHT + 3))
         middle = max(x + 0.5, half)
         if middle - half > end + 5:
             guides.labels.append(Label(middle, top + RAMP_HEIGHT + 10, text, "center"))
             end = middle + half
-    x = SHADES + 24
+    x = RAMP_STEPS + 24
     for shade, text in ((ZERO, "0"), (MISSING, "no data")):
         if shade in seen:
             boxes.append({"x": x, "x2": x + RAMP_HEIGHT, "shade": shade})
@@ -56,13 +58,14 @@ def add_ramp(guides: Guides, image: DataImage, looks: Looks, seen: Collection[in
     return [{**box, "y": top, "y2": top + RAMP_HEIGHT} for box in boxes]
 
 
-def _ticks(image: DataImage, looks: Looks) -> Ticks:
+def _ticks(image: DataImage, cell_colors: CellColors) -> Ticks:
     scaled, values = image.scaled, image.observations.values
     if scaled.kind == "zscore":
-        steps = list(range(int(looks.low), int(looks.high) + 1))
+        least, most = map(round, cell_colors.scales[0].thresholds)
+        steps = list(range(least, most + 1))
         labels = number_labels(steps)
-        labels[0] = "≤ " * bool(np.nanmin(scaled.values) < looks.low) + labels[0]
-        labels[-1] = "≥ " * bool(np.nanmax(scaled.values) > looks.high) + labels[-1]
+        labels[0] = "≤ " * bool(np.nanmin(scaled.values) < least) + labels[0]
+        labels[-1] = "≥ " * bool(np.nanmax(scaled.values) > most) + labels[-1]
         return list(zip(np.linspace(0, 1, len(steps)).tolist(), labels, strict=True))
     if scaled.kind == "rank":
         return [(share / 100, str(share)) for share in range(0, 101, 25)]
@@ -98,13 +101,13 @@ def _log_ticks(low: float, high: float) -> Ticks:
     return [((math.log10(tick) - low) / (high - low), number_labels([tick])[0]) for tick in ticks]
 
 
-def add_keys(guides: Guides, sides: list[Side], room: float, top: int) -> int:
+def add_keys(guides: Guides, sides: list[SideColors], room: float, top: int) -> int:
     """A flowing line of keys for each strip of side colors, with the number of rows of each. Returns where they end."""
     indent = min(_TEXT_LIMIT, max((text_width(side.attribute.name, 12) for side in sides), default=0)) + 8
     for side in sides:
         attribute, x = side.attribute, indent
         guides.labels.append(Label(0, top + KEY / 2, attribute.name, heading=True, limit=_TEXT_LIMIT))
-        blank, *counts = np.bincount(attribute.codes + 1, minlength=len(side.colors) + 1).tolist()
+        blank, *counts = np.bincount(attribute.bins + 1, minlength=len(side.colors) + 1).tolist()
         keys = list(zip(attribute.categories, side.colors, counts, strict=True))
         for category, color, count in keys + [("blank: no data", "transparent", blank)] * bool(blank):
             text = f"{category} ({count:,})"
@@ -118,7 +121,7 @@ def add_keys(guides: Guides, sides: list[Side], room: float, top: int) -> int:
     return top
 
 
-def reading(image: DataImage, layout: Layout, stride: int) -> list[str]:
+def reading(image: DataImage, layout: ImageLayout, stride: int) -> list[str]:
     """Sentences on how the picture was made and how to use it."""
     seen, scaled, how = image.observations, image.scaled, image.clustering
     notes = []
@@ -138,7 +141,7 @@ def reading(image: DataImage, layout: Layout, stride: int) -> list[str]:
     return [*notes, "Click a variable to sort by it."]
 
 
-def caveats(image: DataImage, layout: Layout) -> list[str]:
+def caveats(image: DataImage, layout: ImageLayout) -> list[str]:
     """Sentences on what the picture leaves out or approximates, which are shown even with no legend."""
     seen, notes = image.observations, []
     for noun, one in (("rows", image.rows), ("columns", image.columns)):
@@ -151,8 +154,8 @@ def caveats(image: DataImage, layout: Layout) -> list[str]:
         notes.append(
             f"Each line is the mean of about {short(each, 2)} of the {len(seen.names):,} rows, and is sorted as one."
         )
-    if seen.details:
-        notes.append(f"On hover only: {_names([detail.name for detail in seen.details])}.")
+    if image.details:
+        notes.append(f"On hover only: {_names([detail.name for detail in image.details])}.")
     return notes
 
 
@@ -167,7 +170,7 @@ def add_sentences(guides: Guides, sentences: list[str], room: float, top: int) -
     return top + len(lines) * LINE_HEIGHT
 
 
-def ramp_layer(boxes: list[Spec], looks: Looks, name: str, x: int, y: int) -> Spec:
+def ramp_layer(boxes: list[Spec], cell_colors: CellColors, name: str, x: int, y: int) -> Spec:
     """The boxes of `add_ramp`, moved by x and y."""
     moved = ({**box, "x": box["x"] + x, "x2": box["x2"] + x, "y": box["y"] + y, "y2": box["y2"] + y} for box in boxes)
-    return spanning(inline(moved), "rect", looks.paint(name), fill={"expr": "datum.color"})
+    return spanning(inline(moved), "rect", cell_colors.paint(name), fill={"expr": "datum.color"})

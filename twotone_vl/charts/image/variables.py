@@ -5,8 +5,8 @@ import re
 
 import numpy as np
 
-from twotone_vl.charts.image.layout import LABEL_PITCH, SIDE_WIDTH, Layout
-from twotone_vl.charts.image.looks import Looks, Side
+from twotone_vl.charts.image.colors import CellColors, SideColors
+from twotone_vl.charts.image.layout import LABEL_PITCH, SIDE_WIDTH, ImageLayout
 from twotone_vl.charts.image.numbers import digits_for, short
 from twotone_vl.charts.image.sorting import ARROW_ROOM
 from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec, inline, spanning
@@ -39,7 +39,7 @@ def _statistics(column: Floats) -> dict[str, str]:
     }
 
 
-def add_headings(guides: Guides, image: DataImage, layout: Layout, sides: list[Side]) -> tuple[int, int]:
+def add_headings(guides: Guides, image: DataImage, layout: ImageLayout, sides: list[SideColors]) -> tuple[int, int]:
     """Write the names, level if all fit and otherwise upright. Returns the top of the variables' and of the sides'."""
     track, names = layout.columns, image.variables
     wrapped = [_wrap(name, track.pitch - 3) for name in names]
@@ -74,7 +74,7 @@ def _upright(guides: Guides, places: list[float], names: list[str]) -> int:
     return -ARROW_ROOM - math.ceil(min(NAME_LIMIT, max(map(text_width, names), default=0)))
 
 
-def heading_zones(image: DataImage, layout: Layout, sides: list[Side], tops: tuple[int, int]) -> list[Spec]:
+def heading_zones(image: DataImage, layout: ImageLayout, sides: list[SideColors], tops: tuple[int, int]) -> list[Spec]:
     """The boxes to click, with the figures of each variable as its tooltip."""
     track = layout.columns
     slots = zip(track.starts.tolist(), track.ends.tolist(), image.variables, statistics(image), strict=True)
@@ -88,7 +88,9 @@ def heading_zones(image: DataImage, layout: Layout, sides: list[Side], tops: tup
     return zones
 
 
-def add_summary(guides: Guides, image: DataImage, layout: Layout, looks: Looks, name: str) -> list[Spec]:
+def add_summary(
+    guides: Guides, image: DataImage, layout: ImageLayout, cell_colors: CellColors, name: str
+) -> list[Spec]:
     """Histograms over a table of figures or, under narrow columns, an upright line of them. Returns the bars' layer."""
     track, figures, top = layout.columns, statistics(image), layout.rows.length + 8
     if max(text_width(text) for one in figures for text in one.values()) + 4 > track.pitch or track.pitch < 26:
@@ -108,12 +110,12 @@ def add_summary(guides: Guides, image: DataImage, layout: Layout, looks: Looks, 
         guides.labels += [
             Label(x, y, one[key], "center") for x, one in zip(track.middles.tolist(), figures, strict=True)
         ]
-    bars = [bar for slot in range(len(track)) for bar in _histogram(image, layout, looks, slot, base)]
+    bars = [bar for slot in range(len(track)) for bar in _histogram(image, layout, cell_colors, slot, base)]
     look = {"fill": {"expr": "datum.color"}, "stroke": Box.color, "strokeWidth": 0.3}
-    return [spanning(inline(bars), "rect", looks.paint(name), **look)]
+    return [spanning(inline(bars), "rect", cell_colors.paint(name), **look)]
 
 
-def _histogram(image: DataImage, layout: Layout, looks: Looks, slot: int, base: int) -> list[Spec]:
+def _histogram(image: DataImage, layout: ImageLayout, cell_colors: CellColors, slot: int, base: int) -> list[Spec]:
     """Bars from the least value to the greatest, or over the shared range, each in the color of its values."""
     number, track, table = image.columns.order[slot], layout.columns, image.observations.values
     values, logarithmic = table[:, number], image.scaled.logarithmic[number]
@@ -129,7 +131,7 @@ def _histogram(image: DataImage, layout: Layout, looks: Looks, slot: int, base: 
     bins = np.minimum(place * count, count - 1).astype(int)
     sizes = np.bincount(bins)
     means = np.bincount(bins, image.scaled.values[known, number]) / np.maximum(sizes, 1)
-    shades, left = looks.shades(means, np.zeros(1, bool)), int(track.middles[slot] - count * _BIN_WIDTH / 2)
+    shades, left = cell_colors.color_index(means, np.zeros(1, bool)), int(track.middles[slot] - count * _BIN_WIDTH / 2)
     return [
         {
             "x": left + i * _BIN_WIDTH,

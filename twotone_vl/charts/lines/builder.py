@@ -10,9 +10,8 @@ from twotone_vl.charts.lines.views import View, choose_views
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.samples import Roles
 from twotone_vl.options import Column, Name, Pixels, Render, as_list, checked
-from twotone_vl.transforms.family import LineSort, Quantiles, read_family
-from twotone_vl.transforms.lines import LineScale
-from twotone_vl.transforms.scales.scale import Coloring, Levels, Positive
+from twotone_vl.transforms.lines import LineScale, LineSort, Quantiles, read_lines
+from twotone_vl.transforms.scales.scale import Levels, Positive, ScaleOptions
 from twotone_vl.transforms.series.aggregate import Aggregate
 from twotone_vl.transforms.series.prepare import Resolution
 
@@ -70,8 +69,9 @@ def color_lines(
     attributes
         Columns with one number or name for each series. They are drawn beside the lines, and a click sorts by one.
     sort
-        The first order, with the lowest at the top: a value of x, an attribute, 'input', 'name', 'similarity',
-        'mean', 'median', 'min', 'max', 'first', 'last', or a list of series, after which the rest follow.
+        The first order, with the lowest at the top: a value of x, an attribute, 'input', 'name', 'cluster' (also
+        called 'similarity'), 'mean', 'median', 'min', 'max', 'first', 'last', or a list of series, after which the
+        rest follow.
     reverse
         Put the highest at the top.
     brush
@@ -136,9 +136,9 @@ def color_lines(
         chosen.append("curves")
     parts = Parts(width, height, split, chosen, as_list(link), title, value_title, legend, render, name)
 
-    def room(lines: int, variables: int) -> int:
-        check_count(lines)
+    def room(count: int, variables: int) -> int:
+        check_count(count)
         return parts.widths[1]
 
-    family = read_family(data, roles, aggregate, step, Coloring(levels, scale, palette=palette), Resolution(room))
-    return draw_lines(family, Start(sort, reverse, brush, brush_values, brush_sort, combine), parts)
+    lines = read_lines(data, roles, aggregate, step, ScaleOptions(levels, scale, palette=palette), Resolution(room))
+    return draw_lines(lines, Start(sort, reverse, brush, brush_values, brush_sort, combine), parts)

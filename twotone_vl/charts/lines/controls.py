@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from twotone_vl.charts.lines.keys import SortKeys
-from twotone_vl.charts.lines.layout import RAIL, Layout
+from twotone_vl.charts.lines.layout import RAIL, LinesLayout
 from twotone_vl.charts.lines.marks import ACCENT, brush_line, outline, texts, zones
 from twotone_vl.charts.lines.state import NO_LINE, PRESET, Brush, State
 from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec, calculate, inline, spanning
@@ -28,7 +28,7 @@ class RankBrush:
     last: str
 
 
-def add_rank_brush(state: State, layout: Layout, preset: tuple[int, range] | None) -> RankBrush:
+def add_rank_brush(state: State, layout: LinesLayout, preset: tuple[int, range] | None) -> RankBrush:
     """Add the brush across lines. `preset` is an order and the ranks in it. A click takes one line."""
     grab = state.grab("lines", ["order", "rank"], {"order": preset[0], "rank": PRESET} if preset else None)
     drag, lines = state.drag("lines", ["y"]), f"{layout.count} / {layout.height}"
@@ -54,7 +54,7 @@ class Controls:
     The rail is drawn into `guides`, and the buttons into `header`.
     """
 
-    def __init__(self, keys: SortKeys, layout: Layout, state: State, guides: Guides, bottom: int) -> None:
+    def __init__(self, keys: SortKeys, layout: LinesLayout, state: State, guides: Guides, bottom: int) -> None:
         self.layout, self.state, self.guides = layout, state, guides
         self.header = Guides()
         self.room = max(layout.right, LEAST_ROOM)

@@ -20,7 +20,7 @@ SPLIT_PITCH = 14  # a few brushed lines are drawn this tall
 
 
 @dataclass(frozen=True)
-class Layout:
+class LinesLayout:
     """`count` lines in `height` pixels, with columns between `edges` and then the attributes' columns.
 
     The split view is `split` pixels tall, from `split_top`.

@@ -5,14 +5,12 @@ import math
 import numpy as np
 
 from twotone_vl.charts.lines.controls import EDGE_COLOR, LEAST_ROOM
-from twotone_vl.charts.lines.layout import ATTRIBUTE_WIDTH, Layout
+from twotone_vl.charts.lines.layout import ATTRIBUTE_WIDTH, LinesLayout
 from twotone_vl.charts.lines.marks import outline
-from twotone_vl.charts.lines.records import MOST_SWATCHES
 from twotone_vl.charts.parts.canvas import Box, Guides, Label
 from twotone_vl.charts.parts.text import number_labels, roundest, text_width
-from twotone_vl.transforms.attributes import Attribute
-from twotone_vl.transforms.scales.scale import Status
-from twotone_vl.transforms.scales.shades import Shades
+from twotone_vl.transforms.attributes import MOST_SWATCHES, Attribute
+from twotone_vl.transforms.scales.scale import Scale, Status
 from twotone_vl.transforms.scales.thresholds import round_thresholds
 
 RAMP_HEIGHT, GRAY_HEIGHT = 11, 5
@@ -20,14 +18,14 @@ NAME_LIMIT = 110
 SIDE_WIDTH = 112  # of an attribute's legend
 
 
-def add_value_legend(guides: Guides, shades: Shades, title: str, gaps: bool, bottom: int) -> None:
+def add_value_legend(guides: Guides, scale: Scale, gray: Scale, title: str, gaps: bool, bottom: int) -> None:
     """The ramp over its grays, and a key for each special look, ending at `bottom`."""
-    scale, labels = shades.scale, number_labels(shades.scale.thresholds)
-    width, height = 2 * shades.steps, RAMP_HEIGHT + GRAY_HEIGHT
+    labels = number_labels(scale.thresholds)
+    width, height = 2 * len(scale.fills), RAMP_HEIGHT + GRAY_HEIGHT
     top = bottom - height - 18
     guides.labels.append(Label(0, top - 10, title, heading=True))
-    guides.boxes += _ramp(shades.colors[: shades.steps], 0, width, top, top + height)
-    guides.boxes += _ramp(shades.grays[: shades.steps], 0, width, top + RAMP_HEIGHT, top + height)
+    guides.boxes += _ramp(list(scale.fills), 0, width, top, top + height)
+    guides.boxes += _ramp(list(gray.fills), 0, width, top + RAMP_HEIGHT, top + height)
     step = width / scale.intervals
     shown = roundest(scale.thresholds, math.ceil((max(map(text_width, labels)) + 6) / step), scale.center)
     for i, label in enumerate(labels):
@@ -38,25 +36,27 @@ def add_value_legend(guides: Guides, shades: Shades, title: str, gaps: bool, bot
     x = width + 24
     words = {Status.BELOW: f"below {labels[0]}", Status.ABOVE: f"above {labels[-1]}", Status.ZERO: "0"}
     words |= {Status.MISSING: "no data"} if gaps else {}
-    keys = [(shades.colors[shades.steps + i], words[kind]) for i, kind in enumerate(shades.special) if kind in words]
-    for color, text in [(shades.grays[shades.steps // 3], "not brushed"), *keys]:
+    keys = [(color, words[status]) for status, color in scale.special.items() if status in words]
+    for color, text in [(gray.fills[len(gray.fills) // 3], "not brushed"), *keys]:
         x += _swatch(guides, color, text, x, top + 2) + 14
 
 
-def add_attribute_names(guides: Guides, attributes: list[Attribute], layout: Layout) -> None:
+def add_attribute_names(guides: Guides, attributes: list[Attribute], layout: LinesLayout) -> None:
     """Write each name slanting up from the top of its column."""
     for attribute, left in zip(attributes, layout.lefts[layout.columns :].tolist(), strict=True):
         guides.labels.append(Label(left + ATTRIBUTE_WIDTH / 2 - 1, -6, attribute.name, limit=NAME_LIMIT, angle=-45))
 
 
-def names_height(attributes: list[Attribute], layout: Layout) -> int:
+def names_height(attributes: list[Attribute], layout: LinesLayout) -> int:
     """How far the buttons must rise to clear the attributes' names, which they reach if the lines are narrow."""
     if not attributes or layout.width >= LEAST_ROOM + 60:
         return 0
     return round(min(max(text_width(attribute.name) for attribute in attributes), NAME_LIMIT) * 0.71) + 4
 
 
-def add_attribute_legends(guides: Guides, attributes: list[Attribute], ramps: list[list[str]], layout: Layout) -> int:
+def add_attribute_legends(
+    guides: Guides, attributes: list[Attribute], ramps: list[list[str]], layout: LinesLayout
+) -> int:
     """Stack the legends beside the lines, in as many columns as it takes. Returns where they end on the right."""
     x, y = layout.right + 16, 0
     for attribute, ramp in zip(attributes, ramps, strict=True):

@@ -16,8 +16,8 @@ from twotone_vl.charts.parts.canvas import Spec, inline
 from twotone_vl.charts.parts.text import literal, tooltip
 from twotone_vl.errors import TwoToneError, listing, unknown
 from twotone_vl.options import Column, Name, as_list, checked
-from twotone_vl.transforms.family import Family
-from twotone_vl.transforms.line_grid import Grid
+from twotone_vl.transforms.line_grid import LineGrid
+from twotone_vl.transforms.lines import ColorLines
 
 MOST_LINKED_COLUMNS = 100
 _WALL_TIME = "%Y-%m-%dT%H:%M:%S"
@@ -121,13 +121,13 @@ def brushed_series(widget: Any, *, name: Name | None = None) -> list[Any]:
     return [key if len(key) > 1 else key[0] for key in keys]
 
 
-def add_links(state: State, links: list[str], family: Family, grid: Grid) -> dict[str, list[Any]]:
+def add_links(state: State, links: list[str], lines: ColorLines, grid: LineGrid) -> dict[str, list[Any]]:
     """Make the user's selections brushes of the view. Returns what each line's record needs for that."""
     if not links:
         return {}
     labels = grid.labels if grid.own is None and grid.columns <= MOST_LINKED_COLUMNS else []
     entries, columns = {label: f"datum.values[{i}]" for i, label in enumerate(labels)}, []
-    for i, (label, column) in enumerate(_linkable(family).items()):
+    for i, (label, column) in enumerate(_linkable(lines).items()):
         kind, values = _plain(column)
         entries[str(label)] = f"datum.fields[{i}]" if kind == "plain" else f"toDate(datum.fields[{i}])"
         columns.append(values)
@@ -137,18 +137,18 @@ def add_links(state: State, links: list[str], family: Family, grid: Grid) -> dic
     return {"fields": [list(row) for row in zip(*columns, strict=True)]}
 
 
-def index_data(state: State, links: list[str], family: Family) -> Spec:
+def index_data(state: State, links: list[str], lines: ColorLines) -> Spec:
     """A record with what `brushed` and `brushed_series` need to know of a view."""
-    kinds, columns = zip(*(_plain(column) for _, column in family.samples.keys.items()), strict=True)
+    kinds, columns = zip(*(_plain(column) for _, column in lines.samples.keys.items()), strict=True)
     keys = list(zip(*columns, strict=True))
     first = {
         param["name"]: {field: [value] for field, value in param.get("value", [{}])[0].items()}
         for param in state.params
     }
     record = {
-        "fields": [str(label) for label in family.samples.keys.columns],
+        "fields": [str(label) for label in lines.samples.keys.columns],
         "kinds": kinds,
-        "linked": [_plain(column)[0] for _, column in _linkable(family).items()] if links else [],
+        "linked": [_plain(column)[0] for _, column in _linkable(lines).items()] if links else [],
         "keys": keys,
         "numbers": {"".join(f"|{_as_script(part)}" for part in key): number for number, key in enumerate(keys)},
         "active": state.active,
@@ -188,8 +188,8 @@ def _named_data(spec: Spec) -> Iterator[Spec]:
             yield from _named_data(child)
 
 
-def _linkable(family: Family) -> pd.DataFrame:
-    return pd.concat([family.samples.keys, family.samples.attributes], axis=1)
+def _linkable(lines: ColorLines) -> pd.DataFrame:
+    return pd.concat([lines.samples.keys, lines.samples.attributes], axis=1)
 
 
 def _in_zone(data: Spec, kinds: list[str], zone: str) -> Spec:

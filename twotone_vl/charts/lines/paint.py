@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from twotone_vl.charts.lines.layout import LABEL_LIMIT, LABEL_PITCH, Layout
+from twotone_vl.charts.lines.layout import LABEL_LIMIT, LABEL_PITCH, LinesLayout
 from twotone_vl.charts.lines.marks import texts, zones
 from twotone_vl.charts.lines.records import Paints, digits_for, pack
 from twotone_vl.charts.lines.state import NO_LINE, State, unpack
@@ -18,8 +18,8 @@ from twotone_vl.charts.parts.canvas import Spec, calculate, inline, lookup, span
 from twotone_vl.charts.parts.raster import png_url
 from twotone_vl.charts.parts.text import tooltip
 from twotone_vl.color.ramps import to_rgb
-from twotone_vl.transforms.family import Family
-from twotone_vl.transforms.line_grid import Grid
+from twotone_vl.transforms.line_grid import LineGrid
+from twotone_vl.transforms.lines import ColorLines
 
 TILE_WIDTH, TILE_HEIGHT, TILE_MARGIN = 28, 20, 4
 
@@ -39,11 +39,11 @@ class Film:
     unit: int
 
     @classmethod
-    def fitting(cls, layout: Layout, chart_width: int) -> "Film":
+    def fitting(cls, layout: LinesLayout, chart_width: int) -> "Film":
         unit = int(np.gcd.reduce(np.append(layout.lefts, layout.rights)))
         return cls((chart_width // unit + 1) * unit, unit)
 
-    def urls(self, paints: Paints, layout: Layout) -> list[str]:
+    def urls(self, paints: Paints, layout: LinesLayout) -> list[str]:
         pixels = np.arange(0, layout.right, self.unit)
         column = np.searchsorted(layout.lefts, pixels, "right") - 1
         painted = np.flatnonzero(pixels < layout.rights[column])
@@ -62,13 +62,13 @@ def packed_shades(paints: Paints) -> list[str]:
 
 
 @dataclass(frozen=True)
-class Painter:
+class LinePainter:
     """Makes the layers that draw the lines' records. `title` names their values."""
 
-    family: Family
-    grid: Grid
+    lines: ColorLines
+    grid: LineGrid
     paints: Paints
-    layout: Layout
+    layout: LinesLayout
     state: State
     title: str
 
@@ -157,7 +157,7 @@ class Painter:
     def _cells(self, first: str, stop: str) -> list[Spec]:
         """Transforms that cut lines into a cell for each of a range of columns."""
         layout, grid = self.layout, self.grid
-        names = [*grid.labels[: grid.columns], *(attribute.name for attribute in self.family.attributes)]
+        names = [*grid.labels[: grid.columns], *(attribute.name for attribute in self.lines.attributes)]
         lefts, rights = layout.lefts.tolist(), layout.rights.tolist()
         columns = [
             {
@@ -191,13 +191,13 @@ class Painter:
         return f"pointermove[!event.buttons && {over} && event.item.datum.until && !event.item.datum.current]"
 
     def _pointing(self) -> Spec:
-        samples, columns = self.family.samples, self.layout.columns
+        samples, columns = self.lines.samples, self.layout.columns
         value = "isValid(datum.values[datum.column]) ? '' + datum.values[datum.column] : 'no data'"
         series = (samples.series_title, "datum.name")
         at = (samples.axis.title, "datum.at" if self.grid.own is None else "datum.own_at")
         choices = [
             f"datum.column == {columns + i} ? {tooltip([series, (attribute.name, value)])} : "
-            for i, attribute in enumerate(self.family.attributes)
+            for i, attribute in enumerate(self.lines.attributes)
         ]
         return {"tooltip": {"expr": "".join(choices) + tooltip([series, at, (self.title, value)])}, "cursor": _CURSOR}
 

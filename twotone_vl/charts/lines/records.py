@@ -8,17 +8,12 @@ import numpy as np
 from twotone_vl.charts.lines.state import RADIX
 from twotone_vl.charts.parts.canvas import Spec, inline
 from twotone_vl.charts.parts.text import rounded
-from twotone_vl.color.categories import categorical
-from twotone_vl.color.ramps import get_ramp
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.limits import check_bytes
-from twotone_vl.transforms.attributes import Attribute
-from twotone_vl.transforms.family import Family, rank
-from twotone_vl.transforms.line_grid import Grid
-
-MOST_SWATCHES = 10  # more categories than this are shown along a ramp
-ATTRIBUTE_RAMPS = ("moss", "plum", "clay", "ocean")
-ATTRIBUTE_SHADES = 32
+from twotone_vl.transforms.attributes import attribute_scale
+from twotone_vl.transforms.line_grid import LineGrid
+from twotone_vl.transforms.lines import ColorLines
+from twotone_vl.transforms.ordering.order import rank
 
 _DIGITS = np.frombuffer(b"0123456789abcdefghijklmnopqrstuvwxyz", np.uint8)
 
@@ -36,34 +31,26 @@ class Paints:
     ramps: list[list[str]]
 
 
-def mix_paints(family: Family, grid: Grid) -> Paints:
+def mix_paints(lines: ColorLines, grid: LineGrid) -> Paints:
     """The samples' shades and the attributes', which keep their colors outside a brush."""
-    shades = family.shades
-    columns, extra, ramps = [shades.of(grid.value)], list[str](), []
-    for number, attribute in enumerate(family.attributes):
-        ramp = _attribute_ramp(attribute, number)
-        own = np.minimum(np.nan_to_num(attribute.place) * len(ramp), len(ramp) - 1).astype(int)
-        columns.append(np.where(np.isnan(attribute.key), shades.steps, own + len(shades.colors) + len(extra)))
-        extra += ramp
-        ramps.append(ramp)
-    return Paints(np.column_stack(columns), shades.colors + extra, shades.grays + extra, ramps)
+    colors, missing = lines.scale.palette, len(lines.scale.fills)
+    columns, extra, ramps = [lines.color_index(np.arange(lines.count)[:, None], grid.value)], list[str](), []
+    for number, attribute in enumerate(lines.attributes):
+        scale = attribute_scale(attribute, number)
+        own = scale.color_index(attribute.key) + len(colors) + len(extra)
+        columns.append(np.where(np.isnan(attribute.key), missing, own))
+        extra += scale.fills
+        ramps.append(list(scale.fills))
+    return Paints(np.column_stack(columns), colors + extra, lines.gray_scale.palette + extra, ramps)
 
 
-def _attribute_ramp(attribute: Attribute, number: int) -> list[str]:
-    count = len(attribute.axis.categories)
-    if 0 < count <= MOST_SWATCHES:
-        return list(categorical(count))
-    ramp = get_ramp(ATTRIBUTE_RAMPS[number % len(ATTRIBUTE_RAMPS)])
-    return ramp.at(np.linspace(0.08, 1, min(count, 2 * ATTRIBUTE_SHADES) or ATTRIBUTE_SHADES))
-
-
-def line_data(name: str, family: Family, grid: Grid, keys: Floats, more: dict[str, list[Any]]) -> Spec:
+def line_data(name: str, lines: ColorLines, grid: LineGrid, keys: Floats, more: dict[str, list[Any]]) -> Spec:
     """The records: each line's number, name, ranks, values and, if they are its own, labels of x; and `more`."""
     fields: dict[str, list[Any]] = {
-        "line": list(range(family.count)),
-        "name": family.samples.names,
+        "line": list(range(lines.count)),
+        "name": lines.samples.names,
         "ranks": _packed_ranks(keys),
-        "values": _shown_values(family, grid),
+        "values": _shown_values(lines, grid),
         **({} if grid.own is None else {"own": pack(grid.own, digits_for(len(grid.labels)))}),
         **more,
     }
@@ -89,10 +76,10 @@ def _packed_ranks(keys: Floats) -> list[str]:
     return pack(ranks.reshape(len(keys), -1), digits_for(len(keys)))
 
 
-def _shown_values(family: Family, grid: Grid) -> list[list[Any]]:
+def _shown_values(lines: ColorLines, grid: LineGrid) -> list[list[Any]]:
     """What hovering tells of each line in each column."""
     rows = nullable(rounded(grid.value, 5) if grid.pooled else grid.value)
-    for attribute in family.attributes:
+    for attribute in lines.attributes:
         for row, value in zip(rows, attribute.shown(), strict=True):
             row.append(value)
     return rows

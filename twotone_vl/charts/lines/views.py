@@ -15,9 +15,10 @@ from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec, calculate, 
 from twotone_vl.charts.parts.text import number_labels, tooltip
 from twotone_vl.charts.parts.ticks import x_ticks
 from twotone_vl.errors import TwoToneError
-from twotone_vl.transforms.family import Family
-from twotone_vl.transforms.line_grid import Grid
-from twotone_vl.transforms.scales.scale import Coloring, fit_scale
+from twotone_vl.transforms.line_grid import LineGrid
+from twotone_vl.transforms.lines import ColorLines
+from twotone_vl.transforms.scales.fit import fit_scale
+from twotone_vl.transforms.scales.scale import ScaleOptions
 from twotone_vl.transforms.scales.thresholds import steps_from
 
 View = Literal["curves", "scatter", "histogram", "parallel"]
@@ -46,8 +47,8 @@ def choose_views(views: str | Sequence[str] | None, attributes: int) -> list[str
 class Views:
     """Collects the views' parts. Their `layers` come later, when the state knows every brush."""
 
-    family: Family
-    grid: Grid
+    lines: ColorLines
+    grid: LineGrid
     state: State
     guides: Guides
     fields: dict[str, list[Any]] = field(default_factory=dict)
@@ -60,7 +61,7 @@ class Views:
 
     def add(self, names: list[str], left: int, title: str, preset: tuple[int, float, float] | None) -> None:
         """Stack the views in a column from `left`: the wide ones alone, the others two abreast."""
-        attributes, x, y = self.family.attributes, left + AXIS_ROOM, 0
+        attributes, x, y = self.lines.attributes, left + AXIS_ROOM, 0
         if set(names) - {"curves"}:
             self.fields["places"] = nullable(np.column_stack([each.place for each in attributes]).round(5))
             self.fields["bins"] = np.column_stack([each.bins for each in attributes]).tolist()
@@ -83,19 +84,19 @@ class Views:
 
     def layers(self) -> list[Spec]:
         """The layers that draw the lines' records."""
-        state, count = self.state, self.family.count
+        state, count = self.state, self.lines.count
         layers = [layer for name, panel in self._paths for layer in paths(state, count, name, panel)]
         if self._scatter:
             x, y = self._scatter.across("datum.places[0]"), self._scatter.up("datum.places[1]")
             steps = [{"filter": _PLACED}, *calculate(x=x, y=y, zone=f"'{state.zone('scatter')}'")]
             rows = [
                 (each.name, f"'' + datum.values[{self.grid.columns + i}]")
-                for i, each in enumerate(self.family.attributes)
+                for i, each in enumerate(self.lines.attributes)
             ]
-            tip = {"expr": tooltip([(self.family.samples.series_title, "datum.name"), *rows[:2]])}
+            tip = {"expr": tooltip([(self.lines.samples.series_title, "datum.name"), *rows[:2]])}
             layers += focus_and_context(state, count, steps, tip, filled=True, shape="circle", size=20)
         for number, panel, most in self._bars:
-            step = 1 / (len(self.family.attributes[number].edges) - 1)
+            step = 1 / (len(self.lines.attributes[number].edges) - 1)
             steps = [
                 {"filter": f"datum.bins[{number}] >= 0 && {state.selected}"},
                 *calculate(bin=f"datum.bins[{number}]"),
@@ -112,8 +113,8 @@ class Views:
 
     def _add_curves(self, panel: Panel, title: str, preset: tuple[int, float, float] | None) -> None:
         """A drag selects the curves whose values, at the x where it started, are within its range."""
-        grid, state, log = self.grid, self.state, self.family.shades.scale.kind == "log"
-        thresholds = fit_scale(grid.value.ravel(), Coloring(6, "log" if log else "linear"), title).thresholds
+        grid, state, log = self.grid, self.state, self.lines.scale.kind == "log"
+        thresholds = fit_scale(grid.value.ravel(), ScaleOptions(6, "log" if log else "linear"), title).thresholds
         with np.errstate(divide="ignore"):
             stretched, levels = (np.log(v) if log else np.divide(v, 2) for v in (grid.value, thresholds))
         low, length = float(levels[0]), float(levels[-1] - levels[0])
@@ -146,7 +147,7 @@ class Views:
         self.overlays += brush_line(inline(middles), [*line, *calculate(**ends)])
 
     def _add_scatter(self, panel: Panel) -> None:
-        across, up = self.family.attributes[:2]
+        across, up = self.lines.attributes[:2]
         panel.heading(self.guides, f"{up.name} by {across.name}")
         panel.x_axis(self.guides, attribute_ticks(across))
         panel.y_axis(self.guides, attribute_ticks(up))
@@ -162,7 +163,7 @@ class Views:
 
     def _add_histogram(self, panel: Panel, number: int) -> None:
         """A click takes one bar, and a drag every bar that it touches."""
-        attribute, state, part = self.family.attributes[number], self.state, f"bars{number}"
+        attribute, state, part = self.lines.attributes[number], self.state, f"bars{number}"
         counts = np.bincount(attribute.bins + 1, minlength=len(attribute.edges))[1:].tolist()
         if len(counts) > MOST_BARS:
             raise TwoToneError(
@@ -194,7 +195,7 @@ class Views:
         self._bars.append((number, panel, levels[-1]))
 
     def _add_parallel(self, panel: Panel) -> None:
-        attributes, state = self.family.attributes, self.state
+        attributes, state = self.lines.attributes, self.state
         xs = np.linspace(0, panel.width, len(attributes)).round().astype(int).tolist()
         for number, (attribute, x) in enumerate(zip(attributes, xs, strict=True)):
             axis = Panel(panel.x + x - 8, panel.y, 17, panel.height)
@@ -217,7 +218,7 @@ class Views:
 _PLACED = "isValid(datum.places[0]) && isValid(datum.places[1])"
 
 
-def axis_ticks(grid: Grid, width: int) -> list[tuple[float, Any]]:
+def axis_ticks(grid: LineGrid, width: int) -> list[tuple[float, Any]]:
     """The x axis in pixels. A number or a date that names a wide column stands under its middle."""
     edges, ticks = grid.edges / grid.edges[-1] * width, []
     for place, text in x_ticks(grid.rows, width):

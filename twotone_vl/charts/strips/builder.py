@@ -13,10 +13,20 @@ from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.samples import Roles
 from twotone_vl.geo.projection import ProjectionName
 from twotone_vl.options import Column, Name, Pixels, Range, Render, as_list, bundle, checked
-from twotone_vl.transforms.encoding import Encoding, ScaleBy, check_variables
-from twotone_vl.transforms.ordering.order import Sort, order_series
-from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, ScaleKind
-from twotone_vl.transforms.scales.tones import Negative, Style
+from twotone_vl.transforms.encoding import Encoding, check_variables
+from twotone_vl.transforms.ordering.order import Sort
+from twotone_vl.transforms.ordering.series import order_series
+from twotone_vl.transforms.scales.scale import (
+    Base,
+    Breaks,
+    Levels,
+    Negative,
+    Origin,
+    Positive,
+    ScaleBy,
+    ScaleKind,
+    Style,
+)
 from twotone_vl.transforms.series.aggregate import Aggregate
 from twotone_vl.transforms.series.wrap import Period
 
@@ -101,8 +111,8 @@ def two_tone(
     breaks
         How thresholds are chosen: round and even, at quantiles, or round over the range without outliers.
     origin
-        The value from which colors diverge and horizon bands grow: a number, or each series' first value, mean or
-        median.
+        The value from which colors diverge and horizon bands grow: a number, or each series' first value, mean,
+        median, minimum, or midpoint between its minimum and maximum.
     palette
         A palette's or Vega scheme's name (add '_r' to reverse it), or CSS colors from low to high: one for
         each threshold, or any number to blend through.

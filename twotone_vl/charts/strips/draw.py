@@ -57,7 +57,7 @@ class Sheet:
         cells, stack = self.cells, self.stack
         left = self.placement.left[cells.series]
         top = self.placement.top[cells.series] + cells.row * stack.pitch + cells.variable * (stack.height + stack.gap)
-        tones = self.words.scales.tones(cells.variable, cells.series, cells.value)
+        tones = self.words.scales.paint(cells.variable, cells.series, cells.value)
         return Patches(left + cells.left, left + cells.right, top, stack.height, tones)
 
     @cached_property

@@ -10,7 +10,7 @@ from twotone_vl.charts.parts.text import LINE_HEIGHT, break_lines, number_labels
 from twotone_vl.charts.strips.paint import Patches, clamp_box, gap_box, piece_layer, raster_layer, rect_layer
 from twotone_vl.transforms.ribbon import Piece, ribbon_pieces
 from twotone_vl.transforms.scales.scale import Scale, Status
-from twotone_vl.transforms.scales.tones import ScaleSet
+from twotone_vl.transforms.scales.scale_set import ScaleSet
 
 HEIGHT = 14
 KEY_WIDTH = 14
@@ -73,7 +73,7 @@ def add_legend(
         cells += [(x + column, top, entry.number, value) for column, value in block.columns]
         pieces += [Piece(piece.outline + np.array([x, top]), piece.color) for piece in block.pieces]
     left, tops, numbers, values = map(np.array, zip(*cells, strict=True))
-    patches = Patches(left, left + 1, tops, HEIGHT, scales.tones_on(numbers, values))
+    patches = Patches(left, left + 1, tops, HEIGHT, scales.paint_on(numbers, values))
     ramps = raster_layer(patches) if raster else rect_layer(patches)
     return [ramps, piece_layer(pieces)] if pieces else [ramps]
 
@@ -99,6 +99,8 @@ def _block(scales: ScaleSet, entry: Entry, room: float, alone: bool) -> _Block:
             f"{number_labels([half, *scale.thresholds])[0]}: halfway from {labels[middle]} to {labels[middle + 1]}",
             half,
         )
+    if scale.top_fill:
+        block.key(labels[-1], scale.thresholds[-1])
     if Status.ZERO in entry.seen:
         block.key("0", 0.0)
     for status, end, word in ((Status.BELOW, 0, "below"), (Status.ABOVE, -1, "above")):

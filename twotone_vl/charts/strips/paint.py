@@ -12,7 +12,7 @@ from twotone_vl.color.ramps import ink_on, to_rgb
 from twotone_vl.data.frames import Ints
 from twotone_vl.transforms.ribbon import Piece
 from twotone_vl.transforms.scales.scale import Status
-from twotone_vl.transforms.scales.tones import Tones
+from twotone_vl.transforms.scales.scale_set import ValueColors
 
 GAP_COLOR = "#9a9a9a"
 DENSITY = 2
@@ -27,7 +27,7 @@ class Patches:
     right: Ints
     top: Ints
     height: int
-    tones: Tones
+    tones: ValueColors
 
     @property
     def touches_next(self) -> np.ndarray:

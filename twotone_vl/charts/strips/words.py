@@ -11,7 +11,7 @@ from twotone_vl.data import clock as ck
 from twotone_vl.errors import plural
 from twotone_vl.options import is_list, pick
 from twotone_vl.transforms.encoding import Encoding
-from twotone_vl.transforms.scales.tones import ScaleSet
+from twotone_vl.transforms.scales.scale_set import ScaleSet
 from twotone_vl.transforms.series.aggregate import WORDS
 from twotone_vl.transforms.series.prepare import Prepared
 from twotone_vl.transforms.series.wrap import CALENDAR, Period
@@ -58,7 +58,7 @@ class Words:
         shared = isinstance(self.value_title, str) and len(variables) == len(self.columns)
         title = self.value_title if shared else ", ".join(dict.fromkeys(map(self.title, variables)))
         origin, scale = (
-            self.encoding.coloring(self.columns[variables[0]]).origin,
+            self.encoding.scale_options.of(self.columns[variables[0]]).origin,
             self.scales.scales[self.scales.index[variables[0], 0]],
         )
         if isinstance(origin, str):

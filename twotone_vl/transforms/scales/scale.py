@@ -1,27 +1,30 @@
-"""A two-tone scale: thresholds with a color each (Saito et al. 2005, section 3.1)."""
+"""The one map from values to colors, and the options that decide it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import Annotated, Any, Literal
 
 import numpy as np
 
-from twotone_vl.color.ramps import HUE_FAMILIES, PaletteLike, get_ramp
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import MAX_INTERVALS
-from twotone_vl.options import Range, is_list
-from twotone_vl.transforms.scales import thresholds as th
+from twotone_vl.options import Range, is_list, pick
 
 Levels = Annotated[int, Range(1, MAX_INTERVALS)] | Sequence[float]
 ScaleKind = Literal["linear", "log", "periodic", "circular"]
 Base = Annotated[float, Range(1.01, 1e100)]
 Positive = Annotated[float, Range(1e-300)]
 Breaks = Literal["round", "quantile", "robust"]
-Origin = float | Literal["first", "mean", "median"]
+Origin = float | Literal["first", "mean", "median", "min", "midpoint"]
+ScaleBy = Literal["all", "series", "variable"]
+Style = Literal["two-tone", "discrete", "continuous", "horizon"]
+Negative = Literal["mirror", "hang"]
 
 ZERO_COLOR = "#e9e9ec"
+
+_BY_VARIABLE = ("levels", "scale", "base", "palette", "period", "breaks", "origin")
 
 
 class Status(IntEnum):
@@ -33,19 +36,29 @@ class Status(IntEnum):
 
 
 @dataclass(frozen=True)
-class Coloring:
-    """The options that decide a scale. `family` is the ramp to use if nothing calls for another."""
+class ScaleOptions:
+    """The user's options, under their public names. Those up to `origin` may be dicts by variable; see `of`.
+
+    `default_palette` is used if neither `palette` nor the values call for another.
+    """
 
     levels: Any = None
-    scale: ScaleKind = "linear"
-    base: float | None = None
-    palette: PaletteLike | None = None
-    period: float | None = None
-    breaks: Breaks = "round"
-    origin: Origin | None = None
-    family: str = "ember"
+    scale: Any = "linear"
+    base: Any = None
+    palette: Any = None
+    period: Any = None
+    breaks: Any = "round"
+    origin: Any = None
+    scale_by: ScaleBy | None = None
+    style: Style = "two-tone"
+    negative: Negative = "mirror"
+    default_palette: str = "ember"
 
     def __post_init__(self) -> None:
+        if self.dicts:
+            if self.scale_by == "all":
+                raise TwoToneError("Options for each variable need a scale for each. Leave scale_by= out.")
+            return
         for option, used, scales in (
             ("base=", self.base is not None, ["log"]),
             ("period=", self.period is not None, ["periodic", "circular"]),
@@ -56,6 +69,16 @@ class Coloring:
                 raise TwoToneError(f"{option} does not apply to a {self.scale} scale. Use scale={scales[0]!r}.")
         if is_list(self.levels) and (self.breaks != "round" or self.period is not None):
             raise TwoToneError("breaks= and period= choose thresholds. Leave them out, or give levels= a count.")
+
+    @property
+    def dicts(self) -> dict[str, Mapping[str, Any]]:
+        """The options that are given by variable."""
+        return {name: option for name in _BY_VARIABLE if isinstance(option := getattr(self, name), Mapping)}
+
+    def of(self, variable: str) -> "ScaleOptions":
+        """The options for one variable."""
+        own = {name: pick(option, variable, getattr(ScaleOptions, name)) for name, option in self.dicts.items()}
+        return replace(self, **own)
 
     @property
     def count(self) -> int:
@@ -73,6 +96,10 @@ class Coloring:
 class Scale:
     """Rising thresholds and their colors. `center` is the place among them from which colors diverge.
 
+    A value is painted in two of the `colors`, of which each threshold has one (Saito et al. 2005, section 3.1), or
+    else in one of the `fills`. Each interval has the same number of fills: one for bands, and many for a blend. With
+    `top_fill`, the last threshold has one more to itself. `special` has the colors, if any, for values off the scale.
+
     The thresholds of a periodic or circular scale span one cycle, and its last color is its first.
     """
 
@@ -80,6 +107,14 @@ class Scale:
     thresholds: tuple[float, ...]
     colors: tuple[str, ...]
     center: float | None = None
+    fills: tuple[str, ...] = ()
+    special: Mapping[Status, str] = field(default_factory=dict)
+    top_fill: bool = False
+
+    @classmethod
+    def between(cls, low: float, high: float, fills: Sequence[str]) -> "Scale":
+        """A linear scale of one interval, which the fills share equally."""
+        return cls("linear", (low, high), (fills[0], fills[-1]), fills=tuple(fills))
 
     @property
     def intervals(self) -> int:
@@ -88,6 +123,26 @@ class Scale:
     @property
     def repeats(self) -> bool:
         return self.kind in ("periodic", "circular")
+
+    @property
+    def palette(self) -> list[str]:
+        """The fills, and then the special colors."""
+        return [*self.fills, *self.special.values()]
+
+    def color_index(self, values: Floats) -> Ints:
+        """Each value's one color, as an index into `palette`. With no special color, it has the nearest fill."""
+        interval, fraction, status = self.locate(values)
+        each = (len(self.fills) - self.top_fill) // self.intervals
+        index = interval % self.intervals * each + np.clip(fraction * each, 0, each - 1).astype(int)
+        if self.top_fill:
+            index[values >= self.thresholds[-1]] = len(self.fills) - 1
+        for number, kind in enumerate(self.special, len(self.fills)):
+            index[status == kind] = number
+        return index
+
+    def statuses(self, values: Floats) -> set[Status]:
+        """The statuses that occur among the values, for a legend to explain."""
+        return set(map(Status, np.flatnonzero(np.bincount(self.locate(values)[2].ravel())).tolist()))
 
     def locate(self, values: Floats) -> tuple[Ints, Floats, Ints]:
         """Each value's interval, its fraction of the way through that interval, and its `Status`.
@@ -121,73 +176,3 @@ class Scale:
 
     def _stretch(self, values: Floats) -> Floats:
         return np.log(values) if self.kind == "log" else values / 2  # halves cannot overflow when subtracted
-
-
-def fit_scale(values: Floats, coloring: Coloring, name: str, *, exact: bool = False) -> Scale:
-    """The scale for some values. With `exact`, scales of different values differ in their thresholds alone."""
-    values = values[~np.isnan(values)]
-    if coloring.scale == "log":
-        check_not_negative(values, name)
-        values = values[values > 0]
-    origin = 0.0 if isinstance(coloring.origin, str) else coloring.origin
-    thresholds = _thresholds(values if len(values) else np.ones(1), coloring, origin, exact)
-    center, default = None, coloring.family
-    if coloring.scale in ("periodic", "circular"):
-        default = "cycle" if coloring.scale == "periodic" else "compass"
-        return Scale(coloring.scale, tuple(thresholds), _cycle(coloring.palette, default, len(thresholds) - 1))
-    if origin is not None or (not exact and thresholds[0] < 0 < thresholds[-1]):
-        center = float(np.interp(origin or 0, thresholds, np.arange(len(thresholds))))
-        default = "balance" if center > 0 else default
-    ramp = get_ramp(default if coloring.palette is None else coloring.palette)
-    colors = ramp.colors(len(thresholds), center)
-    if coloring.scale == "log" and (default if coloring.palette is None else str(coloring.palette)) in HUE_FAMILIES:
-        colors = ramp.at(np.linspace(0.15, 1, len(thresholds)))  # the palest colors would pass for zero's
-    return Scale(coloring.scale, tuple(thresholds), tuple(colors), center)
-
-
-def _cycle(palette: PaletteLike | None, default: str, intervals: int) -> tuple[str, ...]:
-    """Colors that end as they start."""
-    if intervals < 3:
-        raise TwoToneError("Colors that repeat need at least three intervals to be told apart. Use more levels=.")
-    ramp = get_ramp(default if palette is None else palette)
-    closed = ramp.kind == "cyclic" or ramp.stops[0] == ramp.stops[-1]
-    colors = ramp.colors(intervals + 1)[:-1] if closed else ramp.colors(intervals)
-    return (*colors, colors[0])
-
-
-def check_not_negative(values: Floats, name: str) -> None:
-    if (negative := values[values < 0]).size:
-        raise TwoToneError(
-            f"A log scale cannot show negative values, and {name!r} has {len(negative):,}, down to "
-            f"{negative.min():g}. Use scale='linear', or mark them as missing."
-        )
-
-
-def _thresholds(values: Floats, coloring: Coloring, origin: float | None, exact: bool) -> list[float]:
-    if is_list(coloring.levels):
-        thresholds = th.given_thresholds(coloring.levels)
-        if coloring.scale == "log" and thresholds[0] <= 0:
-            raise TwoToneError("On a log scale the thresholds in levels= must be above 0. Zero has its own look.")
-        return thresholds
-    count = coloring.count
-    if period := coloring.circle or coloring.period:
-        return [float(f"{period * i / count:.15g}") for i in range(count + 1)]
-    if coloring.scale == "periodic":  # about three cycles in all
-        return th.exactly(0, np.ptp(values) / 3, count)
-    if coloring.scale == "log":
-        thresholds = th.log_thresholds(values.min(), values.max(), count, coloring.base)
-        return np.geomspace(thresholds[0], thresholds[-1], count + 1).tolist() if exact else thresholds
-    if coloring.breaks == "quantile":
-        if exact:
-            raise TwoToneError("breaks='quantile' needs a legend for each scale, so it cannot have scale_by='series'.")
-        return th.quantile_thresholds(values, count, origin)
-    low, high = th.robust_range(values) if coloring.breaks == "robust" else (values.min(), values.max())
-    if origin is None:
-        return th.exactly(low, high, count) if exact else th.round_thresholds(low, high, count)
-    low, high = min(low - origin, 0), max(high - origin, 0)
-    if exact:
-        half = th.exactly(0, max(-low, high), max(1, count // 2))
-        offsets = [-offset for offset in half[:0:-1]] + half
-    else:
-        offsets = th.round_thresholds(low, high, count)
-    return [float(f"{origin + offset:.15g}") if offset else float(origin) for offset in offsets]

@@ -1,20 +1,47 @@
-"""An order of series in which neighbours are alike."""
+"""Sorting series: their statistics, and an order in which neighbours are alike."""
+
+from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.data.samples import Samples
+from twotone_vl.transforms.attributes import Attribute
+from twotone_vl.transforms.ordering.clustering import Clustering
+from twotone_vl.transforms.ordering.order import Sortable, sort_order
 from twotone_vl.transforms.series.aggregate import combine
 
 MOST_FEATURES = 128
 MOST_CLUSTERED = 300  # optimal leaf ordering takes cubic time
 
 
-def similarity_ranks(samples: Samples, turn: float | None = None) -> Floats:
-    """Each series' place in the order, NaN for one with no value. With a `turn`, the values are directions.
+def sortable_series(samples: Samples, attributes: Sequence[Attribute] = (), turn: float | None = None) -> Sortable:
+    """The series of tidy samples as rows to sort. With a `turn`, the values are directions."""
+    columns = {attribute.name: attribute.key for attribute in attributes}
+    return Sortable(
+        "series", samples.keys, lambda name: statistic(samples, name), lambda: _cluster_key(samples, turn), columns
+    )
 
-    The series are clustered by Ward's method and the leaves ordered optimally. A larger family is first cut
-    along its principal axis, again and again. The end with the lower values comes first.
+
+def order_series(samples: Samples, sort: object, reverse: bool = False, turn: float | None = None) -> Ints:
+    """The series from first to last, for a `sort=` that is a word or a list."""
+    return sort_order(sortable_series(samples, turn=turn).key(sort), reverse)
+
+
+def statistic(samples: Samples, name: str) -> Floats:
+    """A pandas group statistic of each series, or the 'midpoint' of its range. NaN for one with no value."""
+    if name == "midpoint":
+        return statistic(samples, "min") / 2 + statistic(samples, "max") / 2
+    found = pd.Series(samples.value).groupby(samples.series).agg(name)
+    return found.reindex(range(len(samples.keys))).to_numpy(dtype=float)
+
+
+def _cluster_key(samples: Samples, turn: float | None) -> Floats:
+    """Each series' place in the order, NaN for one with no value.
+
+    The series are clustered by Ward's method and the leaves ordered optimally. Many series are first cut
+    along their principal axis, again and again. The end with the lower values comes first.
     """
     profiles = _profiles(samples, turn)
     present = np.flatnonzero(~np.isnan(profiles[:, 0]))
@@ -61,7 +88,4 @@ def _blocks(profiles: Floats, members: Ints) -> list[Ints]:
 def _leaves(profiles: Floats) -> Ints:
     if len(profiles) < 3:
         return np.arange(len(profiles))
-    from scipy.cluster import hierarchy
-    from scipy.spatial.distance import pdist
-
-    return hierarchy.leaves_list(hierarchy.linkage(pdist(profiles), "ward", optimal_ordering=True))
+    return Clustering("ward", optimal_ordering=True).tree(profiles, "series").order

@@ -1,0 +1,62 @@
+"""Scales for color lines, where a value has one color and a line has no room for any other mark."""
+
+from dataclasses import replace
+
+from twotone_vl.color.convert import unlike
+from twotone_vl.color.ramps import Ramp
+from twotone_vl.transforms.scales.fit import choose_ramp
+from twotone_vl.transforms.scales.scale import Scale, ScaleOptions, Status
+from twotone_vl.transforms.scales.scale_set import ScaleSet, fit_scales
+from twotone_vl.transforms.series.prepare import Prepared
+
+# Every color of it has a hue, so that none is taken for the gray of the context or for a gap.
+BLUE_RED = Ramp(
+    ("#232f84", "#2f66b3", "#5aa3d2", "#98d6d6", "#e7dfb4", "#f7b055", "#ec7335", "#c9332a", "#840e28"), "diverging"
+)
+GRAYS = Ramp(("#d2d2d2", "#4e4e4e"), "sequential")
+STEPS = 120  # about this many make a ramp look continuous
+DEFAULT_LEVELS = 12
+
+_QUIET = "#dcb0f5"
+_SPARE = ("#ffffff", "#000000", "#ff00ff", "#00e000", "#00ffff", "#7a4a00", "#ffff00", "#0000ff", "#ff0000")
+
+
+def fit_line_scales(prepared: Prepared, options: ScaleOptions) -> ScaleSet:
+    """A continuous ramp through the thresholds, and colors unlike it for gaps, zeros and values out of range."""
+    if options.levels is None and options.scale != "circular":
+        options = replace(options, levels=DEFAULT_LEVELS)
+    fitted, samples = fit_scales(prepared, options), prepared.variables[0]
+    seen = {
+        status for scale, _, own in fitted.split(0, samples.series, samples.value) for status in scale.statuses(own)
+    }
+    fills = _fills(fitted.scales[0], options)
+    special = _special_colors(fills, seen)
+    return replace(fitted, scales=[replace(scale, fills=fills, special=special) for scale in fitted.scales])
+
+
+def in_gray(scale: Scale) -> Scale:
+    """The same steps in gray. A gap keeps its color, and any other value off the scale has the nearest gray."""
+    grays = GRAYS.colors(len(scale.fills))
+    nearest = {Status.BELOW: grays[0], Status.ZERO: grays[0], Status.ABOVE: grays[-1]}
+    special = {status: nearest.get(status, color) for status, color in scale.special.items()}
+    return replace(scale, fills=tuple(grays), special=special)
+
+
+def _fills(scale: Scale, options: ScaleOptions) -> tuple[str, ...]:
+    each, center = STEPS // scale.intervals, scale.center
+    ramp = BLUE_RED if options.palette is None else choose_ramp(scale, options)
+    if scale.repeats or ramp.kind == "categorical":
+        ramp = Ramp(scale.colors, "list")
+    if options.palette is None and options.origin is None and not 1 / 3 <= (center or 0) / scale.intervals <= 2 / 3:
+        center = None  # a few values past zero should not cost half of the colors
+    return tuple(ramp.colors(each * scale.intervals, None if center is None else center * each - 0.5))
+
+
+def _special_colors(fills: tuple[str, ...], seen: set[Status]) -> dict[Status, str]:
+    taken, grays = [*fills[::4], fills[-1]], GRAYS.colors(len(fills))[::8]
+    special: dict[Status, str] = {}
+    for status in sorted({Status.MISSING, *seen} - {Status.OK}):
+        quiet = status == Status.ZERO  # zeros can be most of the picture
+        others = [*taken, *special.values(), *([] if quiet else grays)]
+        special[status] = unlike(others, (_QUIET, *_SPARE) if quiet else _SPARE, 0.11, "ok")
+    return special
