@@ -13,8 +13,8 @@ _HOMES = {
     "brushed_series": "charts.lines.link",
     "color_lines": "charts.lines.builder",
     "color_lines_table": "transforms.lines",
-    "contour_cases": "transforms.contours",
-    "contour_table": "transforms.contours",
+    "contour_cases": "transforms.contours.tables",
+    "contour_table": "transforms.contours.tables",
     "contours": "charts.contours.builder",
     "data_image": "charts.image.builder",
     "data_image_table": "transforms.image",
@@ -64,7 +64,7 @@ if TYPE_CHECKING:
     from twotone_vl.files import read_table
     from twotone_vl.spec import from_spec
     from twotone_vl.tiff import save_logluv
-    from twotone_vl.transforms.contours import contour_cases, contour_table
+    from twotone_vl.transforms.contours.tables import contour_cases, contour_table
     from twotone_vl.transforms.image import data_image_table
     from twotone_vl.transforms.lines import color_lines_table
     from twotone_vl.transforms.two_tone import two_tone_table

@@ -22,6 +22,13 @@ def warn(message: str) -> None:
     warnings.warn(message, TwoToneWarning, stacklevel=level)
 
 
+def warn_unused(why: str, **given: object) -> None:
+    """Warn of the options that have no effect in this call. Each is passed with whether it was given."""
+    if names := [f"{name}=" for name, is_given in given.items() if is_given]:
+        verb, them = ("have", "them") if len(names) > 1 else ("has", "it")
+        warn(f"{' and '.join(names)} {verb} no effect {why}. Leave {them} out.")
+
+
 def listing(items: Iterable[object], most: int = 20) -> str:
     """Quote the first `most` items and count the rest."""
     shown = [repr(str(item)) for item in items]

@@ -15,7 +15,7 @@ def test_hovering_contours(open_chart):
     assert [bands.hover(x, 100) for x in (200, 250, 40, 380)] == [
         {HOSTILE: "0 to 0.35"},
         {HOSTILE: "0.35 to 0.75"},
-        {HOSTILE: "0.75 to 2.236"},
+        {HOSTILE: "0.75 to 2.23606797749979"},
         {},
     ]
     lines = open_chart(tt.contours(BOWL, filled=False, **PLACED))
@@ -44,7 +44,9 @@ def test_hovering_a_weave_lists_all_values(open_chart):
         {"type": "Feature", "geometry": shape, "properties": {"name": name}}
         for shape, name in zip(shapes, "ABC", strict=True)
     ]
-    page = open_chart(tt.weave(named, table, key="id", variables=[HOSTILE, "wet"], texture_by="soil", width=402))
+    page = open_chart(
+        tt.weave(named, table, key="id", shape_key="id", variables=[HOSTILE, "wet"], texture_by="soil", width=402)
+    )
     assert page.hover(100, 100) == {"Region": "A (0)", HOSTILE: "1,234.5", "wet": "yes", "soil": "</script>"}
     assert page.hover(30, 100) == {"Region": "B (1)", HOSTILE: "no data", "wet": "no", "soil": "sand"}
     assert page.hover(70, 100) == {}
@@ -56,3 +58,24 @@ def test_a_woven_grid_stays_sharp_on_a_dense_screen(open_chart):
     page = open_chart(chart, device_scale_factor=2)
     assert np.unique(page.plot()[10:390, 10:790].reshape(-1, 3), axis=0).tolist() == [[0, 0, 255], [255, 0, 0]]
     assert page.hover(300, 50) == {"x": "30", "y": "15", "a": "1", "b": "0.5"}
+
+
+def test_tooltips_are_not_rounded(open_chart):
+    big = np.array([[1234567.89, 0], [1234567.89, 98765432.1]])
+    placed, corner = {"extent": [1234567.5, 1234568.5, 0, 1], "width": 200}, {"x": "1234567.5", "y": "1"}
+    path = {"x": [1234567.5, 1234569], "y": [0, 0], "v": big[1]}
+    for chart, at, expected in [
+        (tt.contours(big, levels=[1234567], **placed), (100, 100), {"value": "1,234,567 to 98,765,432.1"}),
+        (tt.contours(big, hover="samples", **placed), (20, 20), {**corner, "value": "1,234,567.89"}),
+        (
+            tt.weave({"a": big, "b": -big}, variables=["a", "b"], **placed),
+            (20, 20),
+            {**corner, "a": "1,234,567.89", "b": "−1,234,567.89"},
+        ),
+        (
+            tt.two_tone_ribbon(path, x="x", y="y", value="v"),
+            (18, 18),
+            {"x": "1,234,567.5", "y": "0", "v": "1,234,567.89"},
+        ),
+    ]:
+        assert open_chart(chart).hover(*at) == expected

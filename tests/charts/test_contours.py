@@ -141,3 +141,35 @@ def test_log_axes(render):
     assert picture.plot[50, [147, 153]].tolist() == [[255, 0, 0], [0, 255, 0]]
     with pytest.raises(tt.TwoToneError, match=r"x_scale='log' needs numbers above 0, and 'x' starts at 0\."):
         tt.contours(BOWL, x_scale="log")
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"palette": "viridis"}, {"palette": COLORS}, {"palette": COLORS[:2]}, {"origin": 2}]
+)
+def test_the_same_levels_have_the_same_colors(options):
+    seen = {}
+    for low, high in [(-9, 9), (1.2, 2.8), (1.2, 9), (0, 2.8)]:
+        chart = tt.contours([[low, high]] * 2, levels=[1, 2, 3], lines=False, width=200, height=20, **options)
+        plot = Picture(chart).plot
+        for value in (0.5, 1.5, 2.5, 3.5):
+            if low < value < high:
+                seen.setdefault(value, set()).add(tuple(plot[10, int(200 * (value - low) / (high - low))]))
+    assert [len(colors) for colors in seen.values()] == [1] * 4 and len(set.union(*seen.values())) == 4
+
+
+@pytest.mark.parametrize(
+    ("options", "unused"),
+    [
+        ({"levels": [1], "scale": "log"}, "scale"),
+        ({"lines": False, "closed": True}, "closed"),
+        ({"lines": False, "line_color": "red"}, "line_color"),
+        ({"render": "raster", "hover": "contours"}, "hover"),
+        ({"filled": False, "opacity": 0.5}, "opacity"),
+        ({"filled": False, "line_color": "red", "palette": "moss"}, "palette"),
+        ({"palette": "moss", "origin": 1}, "origin"),
+        ({"aggregate": "mean"}, "aggregate"),
+    ],
+)
+def test_an_option_with_no_effect_is_named(options, unused):
+    with pytest.warns(tt.TwoToneWarning, match=f"^{unused}= has no effect"):
+        tt.contours(BOWL, **options)

@@ -75,13 +75,13 @@ def test_presence_is_strictly_above_the_threshold_and_missing_is_empty():
 
 
 def test_compositing_gives_each_an_equal_share_of_one_color():
-    pixels = inside(Picture(woven(pattern="composite", threshold=0)), 0)
+    pixels = inside(Picture(woven(pattern="composite", threshold=0, levels=None)), 0)
     assert np.unique(pixels, axis=0).tolist() == [[85, 43, 85]]
 
 
 def test_a_category_chooses_the_texture_and_its_shading_shows():
     table = TABLE.assign(soil=["clay", "sand", "clay"])
-    options = {"threshold": 0, "legend": False}
+    options = {"threshold": 0, "levels": None, "legend": False}
     mixed = Picture(woven(table, texture_by="soil", texture={"sand": "basket", "clay": "parquet"}, **options))
     for name, squares in (("basket", [1]), ("parquet", [0, 2])):
         alone = Picture(woven(texture=name, **options))
@@ -97,7 +97,9 @@ def test_the_seed_decides_the_picture():
 
 def test_the_image_lines_up_with_the_outlines():
     ring = shapely.Point(500, 500).buffer(500, 64).difference(shapely.box(300, 400, 600, 700))
-    picture = Picture(woven(TABLE[:1], features(ring), threshold=0, pattern="composite", line_color="white"))
+    picture = Picture(
+        woven(TABLE[:1], features(ring), threshold=0, levels=None, pattern="composite", line_color="white")
+    )
     vertices = [(item["x"], item["y"]) for item in picture.items("line") if item.get("defined")]
     drawn = shapely.Polygon(vertices[:-5], [vertices[-5:]])
     rows, columns = np.indices((302, 302)) + 0.5
@@ -109,7 +111,7 @@ def test_the_image_lines_up_with_the_outlines():
 
 def test_a_region_within_another_is_not_painted_over():
     shapes = features(shapely.box(400, 400, 600, 600), shapely.box(0, 0, 1000, 1000))
-    plot = Picture(woven(TABLE[:2], shapes, threshold=2)).plot
+    plot = Picture(woven(TABLE[:2], shapes, threshold=2, levels=None)).plot
     assert shares(plot[130:170, 130:170].reshape(-1, 3), [rgb("#ff0000")]) > 0.3
 
 
@@ -209,4 +211,96 @@ def test_the_counties(gallery_data, reference_data):
 )
 def test_bad_input(options, message):
     with pytest.raises(tt.TwoToneError, match=message):
+        woven(**options)
+
+
+def districts(**properties):
+    """Five squares of 60 pixels, with no ids."""
+    rows = pd.DataFrame(properties, index=range(5)).to_dict("index")
+    return [
+        {"type": "Feature", "geometry": shapely.box(1000 * i, 0, 1000 * i + 1000, 1000), "properties": rows.get(i)}
+        for i in range(5)
+    ]
+
+
+class GeoFrame:
+    """What a GeoDataFrame shows of itself: its row numbers are the ids of its features."""
+
+    def __init__(self, features):
+        self.index = pd.RangeIndex(len(features))
+        self.__geo_interface__ = {
+            "type": "FeatureCollection",
+            "features": [{**one, "id": str(i)} for i, one in enumerate(features)],
+        }
+
+
+@pytest.mark.parametrize(
+    ("shapes", "options", "colored"),
+    [
+        (districts(DISTRICT=range(1, 6)), {}, [0, 1, 2]),
+        (GeoFrame(districts(DISTRICT=range(1, 6))), {}, [0, 1, 2]),
+        (districts(DISTRICT=range(1, 6), COPY=range(1, 6)), {}, [0, 1, 2]),
+        (districts(RANK=range(5, 0, -1), WARD=range(1, 6)), {}, [0, 1, 2]),
+        (districts(DISTRICT=range(1, 6), RANK=range(5, 0, -1)), {"shape_key": "RANK"}, [2, 3, 4]),
+        (districts(), {"shape_key": "id"}, [1, 2, 3]),
+    ],
+)
+def test_rows_color_the_regions_that_have_their_keys(shapes, options, colored):
+    plot = Picture(woven(TABLE.assign(ward=[1, 2, 3]), shapes, key="ward", **options)).plot
+    assert np.flatnonzero(plot[30, 30:300:60].min(axis=1) < 255).tolist() == colored
+
+
+@pytest.mark.parametrize(
+    "shapes",
+    [
+        districts(),
+        GeoFrame(districts(name=list("ABCDE"))),
+        districts(DISTRICT=range(1, 6), RANK=range(5, 0, -1)),
+        districts(ward=range(2, 7), RANK=range(1, 6)),
+    ],
+)
+def test_a_doubtful_match_asks_for_shape_key(shapes):
+    with pytest.raises(tt.TwoToneError, match="shape_key='"):
+        woven(TABLE.assign(ward=[1, 2, 3]), shapes, key="ward")
+
+
+@pytest.mark.parametrize("east", [100, 179])
+def test_a_polygon_with_long_edges_covers_what_lies_between_them(east):
+    chart = woven(TABLE[:1], features(shapely.box(-east, -30, east, 30)))
+    picture = Picture(
+        chart + alt.Chart(pd.DataFrame({"a": [0]})).mark_point(size=0).encode(longitude="a", latitude="a")
+    )
+    (middle,) = picture.items("symbol", "mark")[-1:]
+    assert middle["x"] == pytest.approx(151, abs=1)
+    assert (picture.plot[round(middle["y"]), 5:297].min(axis=1) < 255).all()
+
+
+def test_rounding_makes_no_pattern():
+    noisy = 5 + np.random.default_rng(0).choice([-1e-15, 1e-15], (4, 4))
+    options = {"variables": ["a", "b"], "threshold": {"b": 5}, "width": 60}
+    flat = tt.weave(dict.fromkeys("ab", np.full((4, 4), 5)), **options)
+    assert np.array_equal(Picture(tt.weave(dict.fromkeys("ab", noisy), **options)).pixels, Picture(flat).pixels)
+
+
+def test_grids_that_do_not_line_up_are_refused():
+    first = pd.DataFrame(np.eye(2), index=[10, 20], columns=[1, 2])
+    with pytest.raises(tt.TwoToneError, match="differ in their index"):
+        tt.weave({"a": first, "b": first.set_axis([30, 40])}, variables=["a", "b"])
+
+
+@pytest.mark.parametrize(
+    ("options", "unused"),
+    [
+        ({"threshold": 1}, "levels"),
+        ({"threshold": {"a": 1}, "scale": {"a": "log"}}, "scale"),
+        ({"angle": 90}, "angle"),
+        ({"pattern": "stripes", "seed": 1}, "seed"),
+        ({"texture": "basket", "grain": 2}, "grain"),
+        ({"texture_size": 20}, "texture_size"),
+        ({"foreground": "dark"}, "foreground"),
+        ({"shapes": dict.fromkeys("abc", np.eye(2)), "table": None}, "key"),
+    ],
+)
+def test_an_option_with_no_effect_is_named(options, unused):
+    with pytest.warns(tt.TwoToneWarning, match=f"^{unused}= has no effect"):
         woven(**options)

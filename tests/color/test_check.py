@@ -9,7 +9,7 @@ from twotone_vl.palettes import check
 from twotone_vl.transforms.scales.fit import fit_scale
 from twotone_vl.transforms.scales.line_scales import BLUE_RED
 from twotone_vl.transforms.scales.scale import ScaleOptions
-from twotone_vl.transforms.strengths import HUES
+from twotone_vl.transforms.weave.variables import HUES
 
 COUNTS = range(2, MAX_INTERVALS + 2)
 

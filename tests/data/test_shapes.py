@@ -42,7 +42,7 @@ def test_topojson_arcs_are_summed_scaled_shared_and_reversed(tmp_path):
     assert shapes.geometries[0].equals(shapely.box(10, 20, 12, 23))
     assert shapes.geometries[1].equals(shapely.box(12, 20, 16, 23))
     assert shapes.geometries[2].is_empty
-    assert (shapes.ids, shapes.names()) == (["01", "2", "2"], ["West", "2", "2"])
+    assert (shapes.ids, shapes.names()) == (["01", "2", "(missing)"], ["West", "2", "(missing)"])
     assert read_shapes(TOPOLOGY, layer="town").geometries[0] == shapely.Point(12, 23)
     with pytest.raises(tt.TwoToneError, match="Did you mean 'town'"):
         read_shapes(TOPOLOGY, layer="towns")
@@ -58,11 +58,23 @@ def test_geo_interface_heights_and_a_ring_that_crosses_itself():
     [
         ([[178, 0], [179, 0], [-179, 0], [-179, 2], [179, 2], [178, 2]], 6),
         ([[-179, -80], [-60, -80], [60, -80], [179, -80]], 3600),  # around the south pole
+        ([[-179, 0], [179, 0], [179, 10], [-179, 10]], 3580),
+        ([[-179, 10], [179, 10], [179, 0], [-179, 0]], 3580),
+        ([[-179, 0], [179, 0], [175, 10], [-175, 10]], 3540),
+        ([[-179, 0], [179, 0], [179, 10], [60, 10], [-60, 10], [-179, 10]], 3580),
+        ([[178, 1], [179, 0], [-179, 0], [-178, 1], [-179, 2], [179, 2]], 6),
         ([[-180, 0], [180, 0], [180, 5], [-180, 5]], 1800),
     ],
 )
 def test_rings_at_the_antimeridian(ring, area):
     assert read_shapes(polygon(ring)).geometries[0].area == pytest.approx(area)
+
+
+def test_a_line_across_the_antimeridian_is_cut_and_a_plan_is_not():
+    lines = [shapely.LineString([(170, 0), (179, 0), (-179, 0), (-170, 0)]), shapely.LineString([(-179, 0), (179, 0)])]
+    assert shapely.length(read_shapes(lines).geometries).tolist() == [20, 358]
+    plan = shapely.Polygon([(0, 0), (350, 0), (345, 10), (350, 20), (0, 20), (5, 10)])
+    assert read_shapes(plan, flat=True).geometries[0].equals(plan)
 
 
 @pytest.mark.parametrize(

@@ -201,3 +201,52 @@ LONG = pd.DataFrame({"a": [0, 1, 0, 1], "b": [0, 0, 1, 1], "v": [1, 2, 3, 4]})
 def test_bad_input(data, options, message):
     with pytest.raises(tt.TwoToneError, match=message):
         tt.contour_table(data, **options)
+
+
+@pytest.mark.parametrize("names", [range(8), [f"s{i}" for i in range(12)], pd.date_range("2020", periods=9)])
+def test_a_column_of_depths_is_not_contoured(names):
+    wide = pd.DataFrame([[0] * len(names), [4] * len(names)], columns=names).assign(depth=[100, 500])
+    with pytest.raises(tt.TwoToneError, match="y='depth'"):
+        tt.contour_table(wide)
+    assert set(tt.contour_table(wide, y="depth", levels=[1]).y) == {200}
+
+
+def test_columns_of_any_names_are_contoured_with_a_warning():
+    with pytest.warns(tt.TwoToneWarning, match="y='depth'"):
+        tt.contour_table(
+            pd.DataFrame(
+                np.eye(9), columns=["depth", "Bergen", "Bodø", "Oslo", "Moss", "Hamar", "Alta", "Røros", "Voss"]
+            )
+        )
+
+
+DAYS = pd.date_range("2020-01-01", periods=20)
+
+
+@pytest.mark.parametrize(
+    ("positions", "spans"),
+    [
+        (DAYS.delete(slice(5, 15)), [(DAYS[0], DAYS[4]), (DAYS[15], DAYS[19])]),
+        (DAYS.delete(5), [(DAYS[0], DAYS[4]), (DAYS[6], DAYS[19])]),
+        ([1990, 1991, 1992, 1995, 1996], [(1990, 1992), (1995, 1996)]),
+        (["Jan", "Feb", "Mar", "Jul", "Aug"], [(0, 2), (6, 7)]),
+        (pd.date_range("2020", periods=13, freq="MS"), [(pd.Timestamp("2020"), pd.Timestamp("2021"))]),
+        ([0, 10, 20, 30, 40, 50, 100, 200], [(0, 200)]),  # wider on purpose
+        (["Jan", "Apr", "Jul", "Oct"], [(0, 9)]),
+    ],
+)
+def test_absent_rows_and_columns_are_not_bridged(positions, spans):
+    wide = pd.DataFrame([[0] * len(positions), [2] * len(positions)], index=[0, 7], columns=positions)
+    long = wide.rename_axis(index="b", columns="a").melt(ignore_index=False).reset_index()
+    for data, options, along in [(wide, {}, "x"), (wide.T, {}, "y"), (long, {"x": "a", "y": "b"}, "x")]:
+        lines = tt.contour_table(data, levels=[1], **options).groupby("piece")[along]
+        assert sorted(zip(lines.min(), lines.max(), strict=True)) == spans
+
+
+def test_rounding_makes_no_contours():
+    noise = np.random.default_rng(0).choice([-1e-15, 0, 1e-15], (9, 9))
+    with pytest.warns(tt.TwoToneWarning, match="Every value of 'value' is 5"):
+        assert tt.contour_table(5 + noise).empty
+    assert tt.contour_table(5 + noise, levels=[5]).empty
+    plateau = np.pad(5 + noise, 1)
+    assert [signed_area(ring) for ring in pieces(tt.contour_table(plateau, levels=[5]))] == [64]

@@ -87,17 +87,23 @@ class Field:
         return spanning(inline_numbers(data), "rect", transform, fill="transparent", tooltip={"expr": tip})
 
 
+def exact(number: float) -> str:
+    """A number as `number_or_gap` writes it."""
+    return f"{number:,.15g}".replace("-", "−")
+
+
 def number_or_gap(field: str) -> str:
     """The expression for a sample's value in a tooltip."""
-    return f"isValid(datum.{field}) ? format(datum.{field}, ',.7~g') : 'no data'"
+    return f"isValid(datum.{field}) ? format(datum.{field}, ',.15~g') : 'no data'"
 
 
 def _labels(side: Side, places: Ints) -> list[str]:
     positions = side.positions[places]
     if side.log:
-        return [f"{10**position:.10g}" for position in positions.tolist()]
-    if side.axis.kind == "number":  # to a thousandth of the finest step
-        positions = positions.round(3 - int(np.floor(np.log10(np.diff(side.positions).min())))) + 0.0
+        return [f"{10**position:.13g}" for position in positions.tolist()]
+    if side.axis.kind == "number":  # without the digits that only arithmetic gave them, as in 1e-17 for 0
+        digits = 13 - int(np.floor(np.log10(np.abs(side.positions).max())))
+        positions = np.array([round(position, digits) + 0.0 for position in positions.tolist()])
     return side.axis.labels(positions)
 
 
@@ -130,12 +136,15 @@ def _position(field: str, share: str, side: Side) -> str:
 def _channel(name: str, side: Side, ticks: float) -> Spec:
     kind, title = side.axis.kind, side.axis.title
     axis: Spec = {"title": inert(f"{title} (h)" if kind == "duration" else title), "grid": False}
-    axis["tickCount"] = len(side.positions) * 2 if kind == "category" else max(2, round(ticks))
+    axis["tickCount"] = len(side.axis.categories) * 2 if kind == "category" else max(2, round(ticks))
     scale: Spec = {"domain": [{"expr": end} for end in _ends(side)], "nice": False, "padding": 0}
     if side.log:
         scale |= {"type": "log", "domain": [float(f"{10**end:.14g}") for end in side.positions[[0, -1]].tolist()]}
     elif kind == "category":
-        axis |= {"values": side.positions.tolist(), "labelExpr": f"{literal(side.axis.categories)}[datum.value]"}
+        axis |= {
+            "values": list(range(len(side.axis.categories))),
+            "labelExpr": f"{literal(side.axis.categories)}[datum.value]",
+        }
     elif kind == "number" and np.all((side.positions >= 1000) & (side.positions < 2500) & (side.positions % 1 == 0)):
         axis["format"] = "~f"  # years
     if kind != "time" and not side.log:

@@ -8,6 +8,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
+from twotone_vl.charts.field import number_or_gap
 from twotone_vl.charts.parts.canvas import (
     Box,
     Guides,
@@ -225,8 +226,7 @@ def _tips(points: pd.DataFrame, titles: list[str], thickness: int) -> Spec:
     """An invisible dot on each point."""
     columns = {"x": "across", "y": "down", "path": "path", "data_x": "x", "data_y": "y", "value": "value"}
     table = points.round({"across": 1, "down": 1})
-    fields = ["datum.name", "format(datum.data_x, '~g')", "format(datum.data_y, '~g')"]
-    rows = list(zip(titles, [*fields, "isValid(datum.value) ? '' + datum.value : 'no data'"], strict=True))
+    rows = list(zip(titles, ["datum.name", *map(number_or_gap, ("data_x", "data_y", "value"))], strict=True))
     tip = {"expr": tooltip(rows if titles[0] else rows[1:])}
     return {
         "data": inline_numbers({field: table[column] for field, column in columns.items()}),

@@ -1,21 +1,25 @@
 """A field on a rectilinear grid, from a 2-D array, a wide table or a long one."""
 
+import re
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+from scipy import ndimage
 
 from twotone_vl.data.axis import Axis, read_axis, x_labels
 from twotone_vl.data.frames import Floats, Ints, get_column, to_numbers, to_pandas
-from twotone_vl.errors import TwoToneError, listing, plural, warn
+from twotone_vl.errors import TwoToneError, listing, plural, warn, warn_unused
 
 FirstRow = Literal["bottom", "top"]
 AxisScale = Literal["linear", "log"]
 Combine = Literal["mean", "min", "max", "sum"]
 
 MAX_SAMPLES = 25_000_000
+MANY_COLUMNS = 8  # a table with fewer, and names that are not positions, is more likely long than wide
 
 
 @dataclass(frozen=True)
@@ -84,7 +88,9 @@ class GridSource:
             grid = self._long(to_pandas(data), value)
         if np.isnan(grid.values).all():
             raise TwoToneError(f"Every value of {grid.title!r} is missing. Check the filter or the file.")
-        return replace(grid, x=grid.x.scaled(self.x_scale, "x_scale"), y=grid.y.scaled(self.y_scale, "y_scale"))
+        x, values = _with_gaps(grid.x.scaled(self.x_scale, "x_scale"), grid.values, 1)
+        y, values = _with_gaps(grid.y.scaled(self.y_scale, "y_scale"), values, 0)
+        return Grid(x, y, values, grid.title)
 
     def _wide(self, data: Any) -> Grid:
         if self.y is None and (isinstance(data, list | tuple) or not hasattr(data, "columns")):
@@ -93,11 +99,7 @@ class GridSource:
         if self.y is not None:
             rows = get_column(frame, self.y)
             frame = frame.drop(columns=rows.name, errors="ignore").set_axis(pd.Index(rows))
-        if len(x_labels(list(frame.columns))) < frame.shape[1] and (frame.shape[1] < 8 or self.y is not None):
-            raise TwoToneError(
-                f"The columns {listing(frame.columns, 8)} are not all positions along x. For a long table, name its "
-                "columns with x=, y= and value=; for a wide one, name the column of row positions with y=."
-            )
+        _check_header(list(frame.columns), self.y is not None)
         values = np.column_stack([to_numbers(frame.iloc[:, i]) for i in range(frame.shape[1])])
         counted = frame.index.name is None and frame.index.equals(pd.RangeIndex(len(frame)))
         if counted and (frame.columns.equals(pd.RangeIndex(frame.shape[1])) or not x_labels(list(frame.columns))):
@@ -109,6 +111,7 @@ class GridSource:
 
     def _placed(self, values: Floats) -> Grid:
         _check_shape(*values.shape)
+        warn_unused("on an array, which has one value at each position", aggregate=self.aggregate)
         rows, columns = values.shape
         extent = [0, columns - 1, 0, rows - 1] if self.extent is None else list(self.extent)
         if len(extent) != 4 or not (0 < extent[1] - extent[0] < np.inf and 0 < extent[3] - extent[2] < np.inf):
@@ -166,6 +169,49 @@ class GridSource:
         filled = np.full(shape, np.nan)
         filled.flat[cells] = values
         return filled
+
+
+def _check_header(names: list[Hashable], has_y: bool) -> None:
+    """Refuse a wide table in which some column may hold something other than values, such as the rows' depths."""
+    positions = x_labels(names)
+    if len(positions) == len(names):
+        return
+    forms = [re.sub(r"\d+", "0", str(name)) if len(str(name)) > 1 else "" for name in names]  # V1, V2... or a, b...
+    usual, count = Counter(forms).most_common(1)[0]
+    if len(positions) > len(names) / 2:
+        odd = [name for name in names if name not in positions]
+    else:
+        odd = [name for name, form in zip(names, forms, strict=True) if form != usual and count > len(names) / 2]
+    if len(names) < MANY_COLUMNS and (odd or not has_y or count < len(names)):
+        raise TwoToneError(
+            f"The columns {listing(names, 8)} are not all positions along x. For a long table, name its "
+            "columns with x=, y= and value=; for a wide one, name the column of row positions with y=."
+        )
+    fix = "Drop such columns" if has_y else f"Name the rows' positions with y=, as in y={(odd or names)[0]!r}"
+    if odd:
+        raise TwoToneError(f"Unlike the other columns, {listing(odd, 8)} cannot be a position along x. {fix}.")
+    if count < len(names) and not has_y:
+        warn(f"All of the columns {listing(names, 4)} are taken as values. Does one hold something else? {fix}.")
+
+
+def _with_gaps(side: Side, values: Floats, dimension: int) -> tuple[Side, Floats]:
+    """Put in missing samples where evenly spaced ones break off, so that nothing is drawn across the break.
+
+    Numbers, such as depths, are often spaced more widely on purpose. Among them, a break is one or two long steps
+    after which the usual spacing resumes.
+    """
+    steps = np.diff(side.positions)
+    usual = np.sort(steps)[(len(steps) - 1) // 2]
+    even, long = np.abs(steps / usual - 1) < 0.12, steps > 1.5 * usual  # months differ by a tenth
+    if side.axis.kind == "number":
+        long &= ndimage.binary_closing(even, np.ones(3)) & (np.abs(steps / usual - np.rint(steps / usual)) < 0.12)
+    if not long.any() or even.sum() < max(3, 0.6 * len(steps)):
+        return side, values
+    before, after = side.positions[:-1][long] + usual, side.positions[1:][long] - usual
+    absent = np.union1d(before, after[after - before > usual / 2])
+    places = np.searchsorted(side.positions, absent)
+    positions = np.insert(side.positions, places, absent)
+    return replace(side, positions=positions), np.insert(values, places, np.nan, dimension)
 
 
 def _matrix(data: Any) -> Floats:

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from twotone_vl.data.frames import Floats
 from twotone_vl.errors import TwoToneError
-from twotone_vl.geo.shapes import Geometries, is_geographic, mend, wrap_around
+from twotone_vl.geo.geometry import Geometries, is_geographic, mend, wrap_around
 
 ProjectionName = Literal["auto", "albers", "albers_usa", "equal_earth", "mercator", "equirectangular", "identity"]
 
@@ -110,6 +110,9 @@ def fit_projection(
     places = places[np.isfinite(places).all(axis=1)]
     if not len(places):
         raise TwoToneError("There is no place to draw: all coordinates are missing.")
+    if is_geographic((*places.min(axis=0), *places.max(axis=0))):  # a long edge covers the longitudes between its ends
+        edges = shapely.segmentize(geometries[shapely.length(geometries) > 10], 10)
+        places = np.vstack([places, shapely.get_coordinates(edges)])
     unit = _choose(projection, places[:, 0], places[:, 1])
     drawn = shapely.get_coordinates(unit.shapes(geometries[np.isfinite(shapely.bounds(geometries)).all(axis=1)]))
     if not len(drawn):

@@ -7,16 +7,15 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import shapely
-from numpy.typing import NDArray
 
 from twotone_vl.data.frames import Floats, to_name
 from twotone_vl.errors import TwoToneError, unknown
 from twotone_vl.files.decoding import decode
 from twotone_vl.files.source import MAX_MARKUP_BYTES, check_bytes, name_of, read_bytes
+from twotone_vl.geo.geometry import Geometries, cut_at_antimeridian, is_geographic, mend
 from twotone_vl.geo.topojson import check_vertices, topology_features
-
-Geometries = NDArray[np.object_]
 
 MAX_FEATURES = 200_000
 MAX_NESTING = 8
@@ -25,7 +24,7 @@ _CONVERT = "Give GeoJSON or TopoJSON; for other formats, pass the result of geop
 
 @dataclass(frozen=True)
 class Shapes:
-    """Features in the order of their source. A feature with no id has its position as one.
+    """Features in the order of their source. If they have no ids of their own, they are `numbered` from 0.
 
     Geometries are valid and in the source's coordinates; one that is absent is empty. A ring that crosses the
     180th meridian is cut there.
@@ -34,6 +33,7 @@ class Shapes:
     ids: list[str]
     properties: list[Mapping[str, Any]]
     geometries: Geometries
+    numbered: bool = False
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -43,11 +43,18 @@ class Shapes:
         """What `keys` accepts: "id", and the names of the properties."""
         return list(dict.fromkeys(["id", *(name for properties in self.properties for name in properties)]))
 
+    @property
+    def own_fields(self) -> list[str]:
+        """The fields that the source itself has, which leaves out ids that are only positions."""
+        has_id = not self.numbered or any("id" in properties for properties in self.properties)
+        return self.fields if has_id else self.fields[1:]
+
     def keys(self, field: str = "id") -> list[str]:
         """Each feature's value of a property as text, or its id."""
         if field not in self.fields:
             raise unknown("property of the shapes", field, self.fields)
-        fallbacks = self.ids if field == "id" else [None] * len(self)
+        use_ids = field == "id" and not (self.numbered and "id" in self.own_fields)
+        fallbacks = self.ids if use_ids else [None] * len(self)
         return [to_name(own.get(field, other)) for own, other in zip(self.properties, fallbacks, strict=True)]
 
     def names(self) -> list[str]:
@@ -57,20 +64,21 @@ class Shapes:
 
     def take(self, positions: Iterable[int]) -> "Shapes":
         chosen = list(positions)
-        return Shapes([self.ids[i] for i in chosen], [self.properties[i] for i in chosen], self.geometries[chosen])
+        ids, properties = [self.ids[i] for i in chosen], [self.properties[i] for i in chosen]
+        return Shapes(ids, properties, self.geometries[chosen], self.numbered)
 
 
-def read_shapes(source: Any, *, layer: str | None = None) -> Shapes:
+def read_shapes(source: Any, *, layer: str | None = None, flat: bool = False) -> Shapes:
     """Read a path or dict of GeoJSON (of either winding) or TopoJSON, or an object with `__geo_interface__`.
 
-    `layer` names an object of a TopoJSON; the default is its first.
+    `layer` names an object of a TopoJSON; the default is its first. `flat` says that coordinates are not degrees.
     """
     if isinstance(source, Shapes):
         return source
     is_file = isinstance(source, str | os.PathLike) or hasattr(source, "read")
     failure = f"Cannot read the shapes{f' in {name_of(source)}' if is_file else ''}."
     try:
-        return _shapes(_features(_parse(source) if is_file else source, layer))
+        return _shapes(_features(_parse(source) if is_file else source, layer), flat, _has_row_numbers(source))
     except TwoToneError as error:
         raise TwoToneError(f"{failure} {error}") from error
     except RecursionError as error:
@@ -86,6 +94,12 @@ def _parse(source: Any) -> Any:
     if not content[:1000].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith((b"{", b"[")):
         raise TwoToneError(f"It is not JSON. {_CONVERT}")
     return json.loads(decode(content)[0])
+
+
+def _has_row_numbers(source: Any) -> bool:
+    """Whether this is a GeoDataFrame whose index, which it gives out as ids, only counts its rows."""
+    index = getattr(source, "index", None)
+    return isinstance(index, pd.Index) and index.name is None and index.dtype.kind in "iu"
 
 
 def _plain(item: Any) -> Any:
@@ -106,7 +120,7 @@ def _features(source: Any, layer: str | None) -> list[Any]:
     return list(source["features"]) if kind == "FeatureCollection" else [source]
 
 
-def _shapes(features: list[Any]) -> Shapes:
+def _shapes(features: list[Any], flat: bool, row_numbers: bool) -> Shapes:
     if len(features) > MAX_FEATURES:
         raise TwoToneError(
             f"There are {len(features):,} features; the limit is {MAX_FEATURES:,}. Merge or filter them."
@@ -116,26 +130,15 @@ def _shapes(features: list[Any]) -> Shapes:
     geometries = np.array([builder.geometry(one["geometry"]) for one in features], dtype=object)
     if shapely.is_empty(geometries).all():
         raise TwoToneError("They hold no geometry. Check the filter or the file that they came from.")
-    if is_geographic(shapely.total_bounds(geometries)):
-        geometries = np.array([_cut_at_antimeridian(geometry) for geometry in geometries], dtype=object)
+    if not flat and is_geographic(shapely.total_bounds(geometries)):
+        geometries = np.array([cut_at_antimeridian(geometry) for geometry in geometries], dtype=object)
+    no_ids = all(one.get("id") is None for one in features)
     return Shapes(
-        [to_name(i if one.get("id") is None else one["id"]) for i, one in enumerate(features)],
+        [to_name(i if no_ids else one.get("id")) for i, one in enumerate(features)],
         [{str(name): value for name, value in (one.get("properties") or {}).items()} for one in features],
         mend(geometries),
+        no_ids or row_numbers,
     )
-
-
-def is_geographic(bounds: Iterable[float]) -> bool:
-    """Whether a box (west, south, east, north) can be in degrees of longitude and latitude."""
-    west, south, east, north = bounds
-    return west >= -360.001 and east <= 360.001 and south >= -90.001 and north <= 90.001
-
-
-def mend(geometries: Geometries) -> Geometries:
-    """Geometries with rings that cross themselves or each other made valid."""
-    mended, broken = geometries.copy(), ~shapely.is_valid(geometries)
-    mended[broken] = shapely.make_valid(geometries[broken], method="structure", keep_collapsed=False)
-    return mended
 
 
 class _Builder:
@@ -178,37 +181,3 @@ class _Builder:
         if not paths or len(paths[0]) < 3:
             return shapely.Polygon()
         return shapely.Polygon(paths[0], [hole for hole in paths[1:] if len(hole) >= 3])
-
-
-def _cut_at_antimeridian(geometry: Any) -> Any:
-    """Files made for d3 let a ring step from 179 to -179, or run around a pole; on a plane that is a streak."""
-    if geometry.geom_type not in ("Polygon", "MultiPolygon") or not geometry.bounds[2] - geometry.bounds[0] > 340:
-        return geometry
-    parts = []
-    for polygon in shapely.get_parts(geometry):
-        shell, *holes = map(_ring_area, shapely.get_rings(polygon))
-        parts.append(shell.difference(shapely.union_all(holes)) if holes else shell)
-    return shapely.union_all(parts)
-
-
-def _ring_area(ring: Any) -> Any:
-    path = shapely.get_coordinates(ring)
-    steps = np.diff(path[:, 0])
-    jumps = np.where(np.abs(steps) > 340, -360 * np.sign(steps), 0)
-    along_edge = np.abs(steps) >= 360 - 1e-6  # a plane's own way to close a band or a polar cap
-    if not jumps.any() or (along_edge[jumps != 0].all() and shapely.Polygon(path).is_valid):
-        return shapely.make_valid(shapely.Polygon(path), method="structure", keep_collapsed=False)
-    path[1:, 0] += jumps.cumsum()
-    if jumps.sum():
-        pole = np.copysign(90, path[:, 1].mean())
-        path = np.vstack([path, [path[-1, 0], pole], [path[0, 0], pole]])
-    area = shapely.make_valid(shapely.Polygon(path), method="structure", keep_collapsed=False)
-    return wrap_around(area, 0)
-
-
-def wrap_around(geometry: Any, center: float) -> Any:
-    """A geometry cut and moved by whole turns, so that it lies within 180 degrees of a meridian."""
-    world = shapely.box(center - 180, -91, center + 180, 91)
-    turns = [shapely.transform(geometry, lambda xy, by=turn: xy + np.array([by, 0])) for turn in (-360, 0, 360)]
-    pieces = shapely.get_parts(shapely.intersection(mend(np.array(turns, dtype=object)), world))
-    return shapely.union_all(pieces[shapely.get_dimensions(pieces) == shapely.get_dimensions(geometry)])

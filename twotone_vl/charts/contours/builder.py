@@ -12,9 +12,10 @@ from twotone_vl.charts.parts.canvas import assemble, fixed_layer
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.grid import AxisScale, Combine, FirstRow, GridSource
 from twotone_vl.errors import plural
-from twotone_vl.options import Column, Pixels, Range, bundle, checked
-from twotone_vl.transforms.contours import Isovalues, Leveling, LevelScale
-from twotone_vl.transforms.scales.scale import Base, Breaks
+from twotone_vl.options import Column, Pixels, Range, checked, is_list
+from twotone_vl.transforms.contours.levels import Isovalues, LevelScale
+from twotone_vl.transforms.contours.tables import Contours
+from twotone_vl.transforms.scales.scale import Base, Breaks, ScaleOptions
 
 
 @checked
@@ -132,11 +133,13 @@ def contours(
     >>> y, x = np.mgrid[-2:2:60j, -3:3:90j]
     >>> chart = tt.contours(x * np.exp(-(x**2) - y**2), extent=[-3, 3, -2, 2])
     """
-    options = locals()
-    look = bundle(Look, options)
-    grid = bundle(GridSource, options).read(data, value)
-    bands, field = bundle(Leveling, options).bands(grid), Field.of(grid, width, height)
-    drawing = Drawing(grid, field, bands, Colors.of(bands, palette, origin), look, value_title or grid.title)
+    look = Look(filled, lines, labels, heatmap, closed, line_color, opacity, hover, scale, render)
+    look.warn_unused(palette is not None, origin is not None)
+    grid = GridSource(x, y, extent, first_row, aggregate, x_scale, y_scale).read(data, value)
+    traced = Contours.of(grid, ScaleOptions(levels, scale, base, breaks=breaks), heatmap=heatmap)
+    grid, bands, field = traced.grid, traced.bands, Field.of(grid, width, height)
+    colors = Colors.of(bands, palette, origin, is_list(levels))
+    drawing = Drawing(grid, field, bands, colors, look, value_title or grid.title)
     parts = [field.layer(drawing.layers())]
     if legend:
         parts.append(fixed_layer(drawing.legend().layers()))

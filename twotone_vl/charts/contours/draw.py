@@ -11,7 +11,7 @@ import shapely
 from twotone_vl.charts.contours.colors import SHADES, Colors
 from twotone_vl.charts.contours.labels import cut_gaps, label_layers, place_labels
 from twotone_vl.charts.contours.legend import add_gap_key, bar_legend, line_legend
-from twotone_vl.charts.field import Field, number_or_gap
+from twotone_vl.charts.field import Field, exact, number_or_gap
 from twotone_vl.charts.parts.canvas import Guides, Spec
 from twotone_vl.charts.parts.outlines import TOLERANCE, outline_layer, region_layer
 from twotone_vl.charts.parts.raster import image_layer
@@ -19,10 +19,10 @@ from twotone_vl.charts.parts.text import number_labels, tooltip
 from twotone_vl.color.ramps import to_rgb
 from twotone_vl.data.frames import Floats
 from twotone_vl.data.grid import Grid, Side
-from twotone_vl.errors import TwoToneError, warn
-from twotone_vl.geo.shapes import Geometries
-from twotone_vl.transforms.contours import Bands
-from twotone_vl.transforms.marching import Paths, Tracer, crossings, whole_cells
+from twotone_vl.errors import TwoToneError, warn, warn_unused
+from twotone_vl.geo.geometry import Geometries
+from twotone_vl.transforms.contours.levels import Bands
+from twotone_vl.transforms.contours.marching import Paths, Tracer, crossings, whole_cells
 
 ContourRender = Literal["auto", "paths", "raster"]
 Hover = Literal["contours", "samples"]
@@ -53,6 +53,18 @@ class Look:
             raise TwoToneError("Filled bands would hide the heatmap. Leave out filled= or heatmap=.")
         if not (self.colored or self.lines):
             raise TwoToneError("With no lines and no fill there is nothing to draw. Leave out lines= or filled=.")
+
+    def warn_unused(self, palette: bool, origin: bool) -> None:
+        if not self.lines:
+            warn_unused("with lines=False", closed=self.closed, line_color=self.line_color, labels=not self.labels)
+        elif self.render == "raster":
+            warn_unused("with render='raster'", closed=self.closed, labels=not self.labels)
+        if self.render == "raster" or not (self.lines or self.banded):
+            warn_unused("on an image, where tooltips give samples", hover=self.hover == "contours")
+        if not self.colored:
+            warn_unused("with no fill and no heatmap", opacity=self.opacity != 1)
+            if self.line_color is not None:
+                warn_unused("on unfilled lines of one line_color=", palette=palette, origin=origin)
 
     @property
     def banded(self) -> bool:
@@ -157,8 +169,10 @@ class Drawing:
 
     def _fills(self) -> Spec:
         """Opaque bands reach on under the higher ones, as shapes that only touch would show a seam."""
-        stacked, texts = self.look.opacity == 1, self._edge_texts
-        regions = np.array([self._region(low, np.inf if stacked else high) for low, high in self.bands.limits()])
+        stacked, texts = self.look.opacity == 1, [exact(edge) for edge in self.bands.edges]
+        regions = np.array(
+            [self._region(low, np.inf if stacked else high) for low, high in pairwise([*self.bands.floors, np.inf])]
+        )
         spans = [low if low == high else f"{low} to {high}" for low, high in pairwise(texts)]
         records = [{"color": color, "span": span} for color, span in zip(self.colors.fills(), spans, strict=True)]
         tip = tooltip([(self.title, "datum.span")])
@@ -178,7 +192,7 @@ class Drawing:
     def _hit_lines(self, lines: Geometries) -> Spec:
         """Wide, unseen lines. Vega shows a line's tooltip only near a vertex, so these have one every few pixels."""
         spaced = shapely.segmentize([_simplified(shapely.get_parts(line), 1.5) for line in lines], HIT_WIDTH)
-        records, tip = [{"text": text} for text in self._level_texts], tooltip([(self.title, "datum.text")])
+        records, tip = [{"text": exact(level)} for level in self.bands.levels], tooltip([(self.title, "datum.text")])
         return outline_layer(spaced, records, tooltip=tip, simplify=False, stroke="transparent", strokeWidth=HIT_WIDTH)
 
     def _probes(self) -> Spec:

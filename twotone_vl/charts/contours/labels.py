@@ -9,7 +9,7 @@ import shapely
 from twotone_vl.charts.parts.canvas import Spec, guide_text, inline
 from twotone_vl.charts.parts.text import FONT_SIZE, text_width
 from twotone_vl.data.frames import Floats
-from twotone_vl.geo.shapes import Geometries
+from twotone_vl.geo.geometry import Geometries
 
 APART = 46  # pixels between any two labels
 APART_ON_A_LEVEL = 210

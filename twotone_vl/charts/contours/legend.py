@@ -6,7 +6,7 @@ import numpy as np
 
 from twotone_vl.charts.parts.canvas import Box, Guides, Label
 from twotone_vl.charts.parts.text import roundest, text_width
-from twotone_vl.transforms.contours import Bands
+from twotone_vl.transforms.contours.levels import Bands
 
 BAR = 12
 ROW = 16

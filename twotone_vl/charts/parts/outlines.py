@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 
 from twotone_vl.charts.parts.canvas import GUIDE_COLOR, Spec, calculate, inline
-from twotone_vl.geo.shapes import Geometries
+from twotone_vl.geo.geometry import Geometries
 from twotone_vl.limits import check_bytes
 
 TOLERANCE = 0.15  # pixels by which a drawn path may stray from the true one

@@ -7,18 +7,18 @@ import altair as alt
 import narwhals as nw
 
 from twotone_vl.charts.weave.draw import Finish, draw_grid, draw_map
-from twotone_vl.charts.weave.fabric import Fabric
-from twotone_vl.charts.weave.surface import MapSource, MapSurface, Unmatched, read_grids
 from twotone_vl.data.grid import AxisScale, Combine, FirstRow, GridSource
-from twotone_vl.errors import TwoToneError
+from twotone_vl.errors import TwoToneError, warn_unused
 from twotone_vl.geo.projection import ProjectionName
-from twotone_vl.options import Column, Pixels, Range, as_list, bundle, checked
-from twotone_vl.transforms.cloth import Angle, Loom, Pattern
-from twotone_vl.transforms.contours import LevelScale
+from twotone_vl.options import Column, Pixels, Range, as_list, checked
+from twotone_vl.transforms.contours.levels import LevelScale
 from twotone_vl.transforms.encoding import check_variables
 from twotone_vl.transforms.scales.scale import Breaks, Levels
-from twotone_vl.transforms.segments import Foreground
-from twotone_vl.transforms.strengths import HUES, Dyeing, Threshold
+from twotone_vl.transforms.weave.patterns import Angle, Pattern, PatternOptions
+from twotone_vl.transforms.weave.picture import Weaving
+from twotone_vl.transforms.weave.regions import MapRegions, MapSource, Unmatched, read_grids
+from twotone_vl.transforms.weave.segments import Foreground
+from twotone_vl.transforms.weave.variables import HUES, HueOptions, Threshold
 
 
 @checked
@@ -157,27 +157,33 @@ def weave(
     >>> north, east = np.mgrid[0:40, 0:60]
     >>> chart = tt.weave({"north": north, "east": east}, variables=["north", "east"], texture="basket")
     """
-    options = locals()
-    _check_variables([str(name) for name in variables], options)
+    names, hues = [str(name) for name in variables], HueOptions(levels, scale, breaks, threshold, palette)
+    _check_variables(names, hues)
+    check_variables("value_title", value_title, [*names, *map(str, as_list(texture_by))])
+    regions: Any
     if _is_grid(shapes, data, x, y):
-        table = data if shapes is None else shapes
-        surface: Any = read_grids(table, bundle(GridSource, options), list(variables), texture_by, (width, height))
+        given = {"key": key is not None, "projection": projection != "auto", "unmatched": unmatched != "outline"}
+        warn_unused("on a grid", **given, shape_key=shape_key, layer=layer, enlarge=enlarge, line_color=line_color)
+        source = GridSource(x, y, extent, first_row, aggregate, x_scale, y_scale)
+        regions = read_grids(data if shapes is None else shapes, source, list(variables), texture_by, (width, height))
     elif extent is not None or (first_row, x_scale, y_scale) != ("bottom", "linear", "linear"):
         raise TwoToneError("extent=, first_row=, x_scale= and y_scale= place a grid. Leave them out of a map.")
     else:
-        surface = bundle(MapSource, options).read(shapes, data, list(variables))
-    strands = bundle(Dyeing, options).strands(surface.columns)
-    fabric = Fabric.woven(surface, strands, bundle(Loom, options), texture, texture_by)
-    finish = bundle(Finish, options)
-    return draw_map(fabric, surface, finish) if isinstance(surface, MapSurface) else draw_grid(fabric, surface, finish)
+        join = MapSource(key, shape_key, layer, projection, unmatched, aggregate, texture_by, width, height)
+        regions = join.read(shapes, data, list(variables))
+    patterns = PatternOptions(pattern, grain, angle, texture_size, foreground, seed)
+    weaving = Weaving.woven(regions, hues.variables(regions.columns), patterns, texture, texture_by)
+    finish = Finish(title, value_title, legend, enlarge, line_color, key, texture_by)
+    return (
+        draw_map(weaving, regions, finish) if isinstance(regions, MapRegions) else draw_grid(weaving, regions, finish)
+    )
 
 
-def _check_variables(names: list[str], options: Mapping[str, Any]) -> None:
+def _check_variables(names: list[str], hues: HueOptions) -> None:
     if not 2 <= len(names) <= len(HUES) or len(set(names)) < len(names):
         raise TwoToneError(f"variables= takes 2 to {len(HUES)} different columns, not {names}.")
-    for option in ("levels", "scale", "breaks", "threshold", "palette"):
-        check_variables(option, options[option], names)
-    check_variables("value_title", options["value_title"], [*names, *map(str, as_list(options["texture_by"]))])
+    for option, given in vars(hues).items():
+        check_variables(option, given, names)
 
 
 def _is_grid(shapes: Any, data: Any, x: Any, y: Any) -> bool:

@@ -8,9 +8,9 @@ from scipy import ndimage
 from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec
 from twotone_vl.charts.parts.raster import image_layer
 from twotone_vl.charts.parts.text import number_labels, text_width
-from twotone_vl.charts.weave.fabric import Fabric
-from twotone_vl.transforms.cloth import NEUTRAL, Bytes, Cloth
 from twotone_vl.transforms.scales.scale import Status
+from twotone_vl.transforms.weave.patterns import NEUTRAL, Bytes, Tile
+from twotone_vl.transforms.weave.picture import Weaving
 
 SWATCH = 24
 BAR = 5  # the plain color under a swatch
@@ -49,33 +49,33 @@ class Block:
         return max(self.width, *(round(min(text_width(one.text, 12), 320)) for one in self.guides.labels[:1]))
 
 
-def swatch(cloth: Cloth, colors: Bytes, width: int = SWATCH) -> Bytes:
-    """A piece of cloth in one color for each variable, cut where the scarcest of those that are colored shows best."""
+def swatch(tile: Tile, colors: Bytes, width: int = SWATCH) -> Bytes:
+    """A piece of tile in one color for each variable, cut where the scarcest of those that are colored shows best."""
     top = left = 0
-    colored = [i for i in cloth.carried if tuple(colors[i, :3]) != NEUTRAL]
-    if cloth.parts is not None and cloth.shade.size > 1 and colored:
-        parts = cloth.parts[:240, :240]
+    colored = [i for i in tile.carried if tuple(colors[i, :3]) != NEUTRAL]
+    if tile.parts is not None and tile.shade.size > 1 and colored:
+        parts = tile.parts[:240, :240]
         shares = [ndimage.uniform_filter((parts == i) * 1.0, SWATCH, mode="wrap", origin=-SWATCH // 2) for i in colored]
         step = np.s_[:: SWATCH // 2, :: SWATCH // 2]
         best = np.min(shares, axis=0)[step].round(2)
         top, left = (int(place) * SWATCH // 2 for place in np.unravel_index(best.argmax(), best.shape))
     rows, columns = np.indices((SWATCH, width))
-    return cloth.paint(colors[None], np.zeros_like(rows), rows + top, columns + left)
+    return tile.paint(colors[None], np.zeros_like(rows), rows + top, columns + left)
 
 
-def _alone(fabric: Fabric, variable: int | None = None, step: int = 0) -> Bytes:
+def _alone(weaving: Weaving, variable: int | None = None, step: int = 0) -> Bytes:
     """The colors of a region in which one variable is at a step, and the others are absent."""
-    colors = np.tile(np.array([*NEUTRAL, 255], dtype=np.uint8), (len(fabric.strands), 1))
+    colors = np.tile(np.array([*NEUTRAL, 255], dtype=np.uint8), (len(weaving.variables), 1))
     if variable is not None:
-        colors[variable] = fabric.strands[variable].rgba(np.array(step))
+        colors[variable] = weaving.variables[variable].rgba(np.array(step))
     return colors
 
 
-def variable_block(fabric: Fabric, variable: int, title: str) -> Block:
-    strand, block = fabric.strands[variable], Block.headed(title)
-    cloths = [cloth for cloth in fabric.cloths.values() if variable in cloth.carried]
+def variable_block(weaving: Weaving, variable: int, title: str) -> Block:
+    strand, block = weaving.variables[variable], Block.headed(title)
+    tiles = [tile for tile in weaving.tiles.values() if variable in tile.carried]
     if strand.by_presence:
-        pieces = [swatch(cloth, _alone(fabric, variable), 36) for cloth in cloths]
+        pieces = [swatch(tile, _alone(weaving, variable), 36) for tile in tiles]
         pixels = np.hstack([np.pad(piece, ((0, 0), (0, 2), (0, 0))) for piece in pieces]) if pieces else None
         threshold = number_labels(strand.edges)[0]
         block.key(pixels, ("yes" if strand.is_flag else f"above {threshold}") + ("" if pieces else ": nowhere"))
@@ -90,10 +90,10 @@ def variable_block(fabric: Fabric, variable: int, title: str) -> Block:
         "≥" * (Status.ABOVE in strand.seen) + texts[-1],
     )
     step, count = int(max(SWATCH, *(text_width(text) + 7 for text in texts))), len(texts) - 1
-    for row, cloth in enumerate(cloths):
-        pieces = [swatch(cloth, _alone(fabric, variable, i), step) for i in range(count)]
+    for row, tile in enumerate(tiles):
+        pieces = [swatch(tile, _alone(weaving, variable, i), step) for i in range(count)]
         block.swatches.append((0, HEADING + row * (SWATCH + 1), np.hstack(pieces)))
-    top = HEADING + len(cloths) * (SWATCH + 1)
+    top = HEADING + len(tiles) * (SWATCH + 1)
     block.guides.boxes += [Box(i * step, top, (i + 1) * step, top + BAR, strand.colors[i]) for i in range(count)]
     for i, text in enumerate(texts):
         x = min(i * step, count * step - 1)
@@ -101,14 +101,14 @@ def variable_block(fabric: Fabric, variable: int, title: str) -> Block:
         block.guides.labels.append(Label(x + 0.5, top + BAR + 10, text, "center"))
     block.width, block.height = count * step + round(text_width(texts[-1]) / 2), top + BAR + 16
     if Status.ZERO in strand.seen:
-        block.key(swatch(cloths[0], _alone(fabric)), "0")
+        block.key(swatch(tiles[0], _alone(weaving)), "0")
     return block
 
 
-def texture_block(fabric: Fabric, title: str) -> Block:
+def texture_block(weaving: Weaving, title: str) -> Block:
     block = Block.headed(title)
-    for kind, cloth in fabric.cloths.items():
-        block.key(swatch(cloth, _alone(fabric), 36), fabric.surface.categories[kind])
+    for kind, tile in weaving.tiles.items():
+        block.key(swatch(tile, _alone(weaving), 36), weaving.regions.categories[kind])
     return block
 
 
@@ -118,9 +118,9 @@ def gap_block() -> Block:
     return block
 
 
-def enlarged_block(fabric: Fabric, region: int, name: str, title: str) -> Block:
+def enlarged_block(weaving: Weaving, region: int, name: str, title: str) -> Block:
     block = Block.headed(title)
-    block.key(swatch(fabric.cloths[int(fabric.surface.kinds[region])], fabric.colors[region], 36), name)
+    block.key(swatch(weaving.tiles[int(weaving.regions.kinds[region])], weaving.colors[region], 36), name)
     return block
 
 

@@ -10,11 +10,12 @@ import shapely
 
 from twotone_vl.charts.field import Field
 from twotone_vl.data.frames import MISSING_NAME, Floats, Ints, get_column, to_name, to_numbers, to_pandas
-from twotone_vl.data.grid import Combine, GridSource
-from twotone_vl.errors import TwoToneError, listing, unknown, warn
+from twotone_vl.data.grid import Combine, Grid, GridSource
+from twotone_vl.errors import TwoToneError, listing, unknown, warn, warn_unused
+from twotone_vl.geo.geometry import Geometries
 from twotone_vl.geo.projection import Projection, ProjectionName, fit_projection
 from twotone_vl.geo.regions import match_regions
-from twotone_vl.geo.shapes import Geometries, Shapes, read_shapes
+from twotone_vl.geo.shapes import Shapes, read_shapes
 from twotone_vl.limits import check_size
 
 Unmatched = Literal["outline", "hide"]
@@ -23,7 +24,7 @@ MAP_WIDTH = 900
 
 
 @dataclass(frozen=True)
-class Surface:
+class Regions:
     """`owner[row, column]` is each pixel's region, or -1.
 
     Each region has a value in each of `columns`, and a place in `categories` as its `kind`.
@@ -40,7 +41,7 @@ class Surface:
 
 
 @dataclass(frozen=True)
-class MapSurface(Surface):
+class MapRegions(Regions):
     """The geometries are in pixels, from the largest to the smallest, so that none hides one inside it."""
 
     geometries: Geometries
@@ -50,7 +51,7 @@ class MapSurface(Surface):
 
 
 @dataclass(frozen=True)
-class GridSurface(Surface):
+class GridCells(Regions):
     field: Field
 
 
@@ -68,11 +69,13 @@ class MapSource:
     width: int | None
     height: int | None
 
-    def read(self, source: Any, data: Any, variables: Sequence[Hashable]) -> MapSurface:
-        shapes = read_shapes(source, layer=self.layer)
+    def read(self, source: Any, data: Any, variables: Sequence[Hashable]) -> MapRegions:
+        shapes = read_shapes(source, layer=self.layer, flat=self.projection == "identity")
         if not shapely.area(shapes.geometries).any():
             raise TwoToneError("The shapes are points or lines, and a weave fills areas. Give polygons.")
         if data is None:
+            given = {"key": self.key is not None, "unmatched": self.unmatched != "outline", "aggregate": self.aggregate}
+            warn_unused("without a table", **given, shape_key=self.shape_key)
             frame = pd.DataFrame(shapes.properties, index=range(len(shapes)))
             groups: Ints = np.arange(len(shapes))
             matches = groups
@@ -82,16 +85,16 @@ class MapSource:
             groups, matches = match_regions(shapes, frame, self.key, self.shape_key)
             column = pd.Series(frame.index) if self.key is None else get_column(frame, self.key)
             keys = [to_name(key) for key in column.iloc[np.unique(groups, return_index=True)[1]]]
-        codes, categories = _categories(
-            None if self.texture_by is None else get_column(frame, self.texture_by), len(frame)
-        )
+        codes, categories = np.zeros(len(frame), dtype=int), [""]
+        if self.texture_by is not None:
+            codes, categories = _categories(get_column(frame, self.texture_by))
         table = self._by_key(frame, variables, groups, keys, codes).reindex(matches)
         kept = np.flatnonzero((matches >= 0) | (self.unmatched == "outline"))
         projection, geometries = self._project(shapes.take(kept), matches[kept] >= 0)
         order = np.argsort(-shapely.area(geometries), kind="stable")
         order = order[~shapely.is_empty(geometries[order])]
         chosen, names = kept[order], shapes.names()
-        return MapSurface(
+        return MapRegions(
             rasterize(geometries[order], projection.width, projection.height),
             {str(name): table[i].to_numpy()[chosen] for i, name in enumerate(variables)},
             table["kind"].fillna(0).to_numpy(dtype=int)[chosen],
@@ -158,30 +161,36 @@ def read_grids(
     variables: Sequence[Hashable],
     texture_by: Hashable | None,
     size: tuple[int | None, int | None],
-) -> GridSurface:
+) -> GridCells:
     """A long table, or a dict of 2-D arrays by name."""
     if source.x is None and source.y is None:
         grids = [source.read(_array(data, name)) for name in variables]
-        classes = None if texture_by is None else np.asarray(_array(data, texture_by), dtype=object)
-        if (
-            len(sizes := {grid.values.shape for grid in grids} | ({classes.shape} if classes is not None else set()))
-            > 1
-        ):
-            raise TwoToneError(f"The arrays must be of one shape, not {' and '.join(map(str, sorted(sizes)))}.")
-        if classes is not None and source.first_row == "top":
-            classes = classes[::-1]
-        kinds, categories = _categories(None if classes is None else pd.Series(classes.ravel()), grids[0].values.size)
+        if texture_by is not None:
+            classes = _array(data, texture_by)
+            codes, categories = _categories(pd.Series(np.asarray(classes, dtype=object).ravel()))
+            coded: Any = codes.reshape(np.shape(classes))
+            if isinstance(classes, pd.DataFrame):
+                coded = pd.DataFrame(coded, classes.index, classes.columns)
+            grids.append(source.read(coded))
+        _check_alike(grids)
     else:
         frame = to_pandas(data)
         grids = [source.read(frame, name) for name in variables]
-        kinds, categories = _categories(None if texture_by is None else get_column(frame, texture_by), len(frame))
-        coded = pd.DataFrame({0: get_column(frame, source.x).array, 1: get_column(frame, source.y).array, 2: kinds})
-        placed = replace(source, x=0, y=1, aggregate="min").read(coded.dropna(), 2)
-        kinds = np.nan_to_num(placed.values).astype(int).ravel()
+        if texture_by is not None:
+            codes, categories = _categories(get_column(frame, texture_by))
+            coded = pd.DataFrame({0: get_column(frame, source.x).array, 1: get_column(frame, source.y).array, 2: codes})
+            least, most = (replace(source, x=0, y=1, aggregate=how).read(coded.dropna(), 2) for how in ("min", "max"))
+            if (least.values < most.values).any():
+                raise TwoToneError(f"Rows at one x and y differ in {texture_by!r}, but a cell has one texture.")
+            grids.append(least)
+    if texture_by is None:
+        kinds, categories = np.zeros(grids[0].values.size, dtype=int), [""]
+    else:
+        kinds = np.nan_to_num(grids.pop().values).astype(int).ravel()
     field = Field.of(grids[0], *size)
     owner = np.ravel_multi_index(field.nearest(), grids[0].values.shape)
     columns = {str(name): grid.values.ravel() for name, grid in zip(variables, grids, strict=True)}
-    return GridSurface(owner, columns, kinds, categories, field)
+    return GridCells(owner, columns, kinds, categories, field)
 
 
 def _array(arrays: Mapping[Hashable, Any], name: Hashable) -> Any:
@@ -190,10 +199,16 @@ def _array(arrays: Mapping[Hashable, Any], name: Hashable) -> Any:
     return arrays[name]
 
 
-def _categories(column: pd.Series | None, rows: int) -> tuple[Ints, list[str]]:
+def _check_alike(grids: list[Grid]) -> None:
+    if len(sizes := {grid.values.shape for grid in grids}) > 1:
+        raise TwoToneError(f"The arrays must be of one shape, not {' and '.join(map(str, sorted(sizes)))}.")
+    places = [[side.axis.labels(side.positions) for side in (grid.x, grid.y)] for grid in grids]
+    if any(own != places[0] for own in places):
+        raise TwoToneError("The tables differ in their index or their column names. Align them, with reindex for one.")
+
+
+def _categories(column: pd.Series) -> tuple[Ints, list[str]]:
     """Each row's category, in a categorical's own order or else sorted, with the missing ones last."""
-    if column is None:
-        return np.zeros(rows, dtype=int), [""]
     codes, distinct = pd.factorize(column, sort=True)
     names = [to_name(category) for category in distinct]
     return np.where(codes < 0, len(names), codes), names + [MISSING_NAME] * bool((codes < 0).any())

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.data.textures import Texture
-from twotone_vl.errors import TwoToneError
-from twotone_vl.transforms import segments as sg
+from twotone_vl.errors import TwoToneError, warn_unused
+from twotone_vl.transforms.weave import segments as sg
 
 Pattern = Literal["noise", "stripes", "composite", "intensity", "orientation"]
 Angle = Literal[0, 45, 90, 135]
@@ -22,10 +22,10 @@ SPACING = 7  # pixels; by default an image is shrunk until its threads are this 
 
 
 @dataclass(frozen=True)
-class Cloth:
-    """Two tiles that repeat: each pixel's variable (or `BACKGROUND`), and the factor of its shading.
+class Tile:
+    """Two arrays that repeat over the picture: each pixel's variable (or `BACKGROUND`), and the factor of its shading.
 
-    `parts` is None if colors are blended, not woven. `carried` are the variables that the cloth can show.
+    `parts` is None if colors are blended, not woven. `carried` are the variables that the tile can show.
     """
 
     parts: Ints | None
@@ -66,7 +66,7 @@ def stripes(count: int, grain: int, angle: int) -> Ints:
 
 
 @dataclass(frozen=True)
-class Loom:
+class PatternOptions:
     """The options that decide a pattern."""
 
     pattern: Pattern | None = None
@@ -76,28 +76,41 @@ class Loom:
     foreground: sg.Foreground = "light"
     seed: int = 0
 
-    def cloth(self, texture: Texture | None, present: Sequence[bool], grain: int) -> Cloth:
-        """A cloth for some variables, of which those not `present` may be left out to make room for the others."""
+    def _kind(self, texture: Texture | None) -> Pattern:
+        return self.pattern or ("noise" if texture is None else "orientation" if texture.seamless else "intensity")
+
+    def warn_unused(self, textures: Sequence[Texture | None]) -> None:
+        kinds = {self._kind(texture) for texture in textures}
+        warn_unused(
+            f"with pattern={min(kinds)!r}",
+            grain=self.grain and not kinds & {"noise", "stripes"},
+            angle=self.angle != 45 and "stripes" not in kinds,
+            foreground=self.foreground != "light" and "orientation" not in kinds,
+            seed=self.seed and not kinds & {"noise", "intensity"},
+        )
+        warn_unused("without a texture=", texture_size=self.texture_size and not any(textures))
+
+    def tile(self, texture: Texture | None, present: Sequence[bool], grain: int) -> Tile:
+        """A tile for some variables, of which those not `present` may be left out to make room for the others."""
         count, grain = len(present), self.grain or grain
-        pattern = self.pattern or ("noise" if texture is None else "orientation" if texture.seamless else "intensity")
-        everyone = tuple(range(count))
+        pattern, everyone = self._kind(texture), tuple(range(count))
         gray = np.ones((1, 1)) if texture is None else texture.resized(self._size(texture))
         low, high = np.quantile(gray, [0.01, 0.99])
         shade = np.interp(gray, (low, high), (DARKEST, 1)) if high > low else np.ones((1, 1))
         if pattern == "composite":
-            return Cloth(None, shade, everyone)
+            return Tile(None, shade, everyone)
         if pattern in ("noise", "stripes"):
             parts = noise(count, grain, self.seed) if pattern == "noise" else stripes(count, grain, self.angle)
-            return Cloth(parts, shade, everyone)
+            return Tile(parts, shade, everyone)
         if texture is None:
             raise TwoToneError(f"pattern={pattern!r} divides a texture. Give one, such as texture='parquet'.")
         if pattern == "intensity":
-            return Cloth(sg.by_intensity(gray, count, self.seed), shade, everyone)
+            return Tile(sg.by_intensity(gray, count, self.seed), shade, everyone)
         parts, carried = self._by_direction(texture, present)
         rows, columns = (
             ((np.arange(new) + 0.5) * old / new).astype(int) for new, old in zip(gray.shape, parts.shape, strict=True)
         )
-        return Cloth(parts[np.ix_(rows, columns)], shade, carried)
+        return Tile(parts[np.ix_(rows, columns)], shade, carried)
 
     def _size(self, texture: Texture) -> int:
         width = texture.gray.shape[1]

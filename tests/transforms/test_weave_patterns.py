@@ -5,8 +5,8 @@ from skimage.filters import threshold_otsu
 
 import twotone_vl as tt
 from twotone_vl.data.textures import BUILT_IN, read_texture
-from twotone_vl.transforms import segments as sg
-from twotone_vl.transforms.cloth import Loom, noise, share_directions, stripes
+from twotone_vl.transforms.weave import segments as sg
+from twotone_vl.transforms.weave.patterns import PatternOptions, noise, share_directions, stripes
 
 
 def striped(angle, spacing, grit=0.0):
@@ -86,7 +86,7 @@ def test_our_textures_divide_as_they_were_drawn(name):
 
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_subdivided_directions_carry_six_colors_in_every_repeat(name):
-    parts = Loom().cloth(read_texture(name), [True] * 6, 1).parts
+    parts = PatternOptions().tile(read_texture(name), [True] * 6, 1).parts
     for repeat in (parts[:24, :24], parts[24:, 24:]):
         assert np.bincount(repeat[repeat >= 0], minlength=6).min() > 0.05 * repeat.size
 

@@ -1,91 +1,55 @@
 """Contours, and the cases of marching squares, as tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
-from typing import Annotated, Any, Literal
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from twotone_vl.data.frames import Floats
 from twotone_vl.data.grid import AxisScale, Combine, FirstRow, Grid, GridSource
-from twotone_vl.errors import TwoToneError, warn
-from twotone_vl.limits import MAX_INTERVALS
-from twotone_vl.options import Column, Range, bundle, checked, is_list
-from twotone_vl.transforms.marching import Paths, Tracer, cases, whole_cells
-from twotone_vl.transforms.scales.fit import fit_scale
+from twotone_vl.errors import TwoToneError, warn_unused
+from twotone_vl.options import Column, checked, is_list
+from twotone_vl.transforms.contours.levels import Bands, Isovalues, LevelScale, choose_bands, flattened, snapped
+from twotone_vl.transforms.contours.marching import Paths, Tracer, cases, whole_cells
 from twotone_vl.transforms.scales.scale import Base, Breaks, ScaleOptions
 
-Isovalues = Annotated[int, Range(1, MAX_INTERVALS)] | Sequence[float]
-LevelScale = Literal["linear", "log"]
-
-MAX_ISOVALUES = 100
 MAX_CASES = 20_000_000
 
 
 @dataclass(frozen=True)
-class Bands:
-    """Rising isovalues, and the edges of the bands that they divide the values into.
+class Contours:
+    """A grid with its levels. Its tables are those of `contour_table`, with x and y still as positions on the axes."""
 
-    The outer edges are round numbers if the levels are, and otherwise the least and the greatest value.
-    """
+    grid: Grid
+    bands: Bands
 
-    levels: Floats
-    edges: Floats
-
-    def __len__(self) -> int:
-        return len(self.edges) - 1
-
-    def limits(self) -> list[tuple[float, float]]:
-        """What each band is traced between. The outer ones are open, so the greatest value is inside."""
-        return list(pairwise([-np.inf, *self.edges[1:-1].tolist(), np.inf]))
-
-
-@dataclass(frozen=True)
-class Leveling:
-    """The options that choose the isovalues."""
-
-    levels: Any = 10
-    scale: LevelScale = "linear"
-    base: float | None = None
-    breaks: Breaks = "round"
-
-    def bands(self, grid: Grid) -> Bands:
+    @classmethod
+    def of(cls, grid: Grid, options: ScaleOptions, *, heatmap: bool = False) -> "Contours":
         if not whole_cells(grid.values).any():
             raise TwoToneError("No cell of the grid has values at all four corners. Fill the gaps, or coarsen it.")
-        low, high = float(np.nanmin(grid.values)), float(np.nanmax(grid.values))
-        coloring = ScaleOptions(self.levels, self.scale, self.base, breaks=self.breaks)
-        if is_list(self.levels):
-            return _given(np.array(self.levels, dtype=float), low, high, grid.title)
-        plain = self.scale == "linear" and self.breaks == "round"
-        values = np.array([low, high]) if plain else grid.values.ravel()
-        edges = np.array(fit_scale(values, coloring, grid.title).thresholds)
-        if low == high:
-            warn(f"Every value of {grid.title!r} is {low:g}, so there are no contours.")
-            band = np.clip(np.searchsorted(edges, low, "right") - 1, 0, len(edges) - 2)
-            edges = edges[band : band + 2]
-        elif self.levels == 1 or len(edges) < 3:  # one band would have no contour; take a round level near the middle
-            inner = np.array(fit_scale(values, replace(coloring, levels=6), grid.title).thresholds[1:-1])
-            return _given(
-                inner[[len(inner) // 2]] if len(inner) else np.array([low / 2 + high / 2]), low, high, grid.title
-            )
-        edges = np.unique([*edges, min(low, edges[0]), max(high, edges[-1])])
-        return Bands(edges[1:-1], edges)
+        if is_list(options.levels):
+            warn_unused("with a list of levels=", scale=options.scale != "linear" and not heatmap, base=options.base)
+        values = flattened(grid.values)
+        bands = choose_bands(values, options, grid.title)
+        return cls(replace(grid, values=snapped(values, bands.levels)), bands)
 
+    def lines(self, closed: bool) -> pd.DataFrame:
+        levels = self.bands.levels
+        return self.rings_above(levels) if closed else _vertices(map(self._tracer.lines, levels), levels)
 
-def _given(levels: Floats, low: float, high: float, title: str) -> Bands:
-    if not 1 <= len(levels) <= MAX_ISOVALUES:
-        raise TwoToneError(f"levels= takes 1 to {MAX_ISOVALUES} isovalues, not {len(levels):,}; or give a count.")
-    levels = np.unique(levels)
-    if levels[0] > high or levels[-1] < low:
-        warn(f"No level lies within the values of {title!r}, which run from {low:g} to {high:g}. Check levels=.")
-    below = [low] if low < levels[0] else []
-    above = [high] if high > levels[-1] else []
-    edges = np.array([*below, *levels, *above])
-    if len(levels) == 1 and not above:  # a lone level at the greatest value, as in a mask, still has a band of its own
-        edges = np.append(edges, levels)
-    return Bands(levels, edges)
+    def rings_above(self, levels: Floats) -> pd.DataFrame:
+        return _vertices((self._tracer.band(level, np.inf) for level in levels), levels)
+
+    def filled(self) -> pd.DataFrame:
+        floors, edges = self.bands.floors, self.bands.edges
+        return _vertices(map(self._tracer.band, floors, [*floors[1:], np.inf]), edges[:-1], edges[1:])
+
+    @cached_property
+    def _tracer(self) -> Tracer:
+        return Tracer(self.grid.x.positions, self.grid.y.positions, self.grid.values)
 
 
 @checked
@@ -140,20 +104,16 @@ def contour_table(
     0    1.0      0      0  0.50  1.0
     1    1.0      0      1  0.25  0.0
     """
-    options = locals()
-    grid = bundle(GridSource, options).read(data, value)
-    bands = bundle(Leveling, options).bands(grid)
-    tracer = Tracer(grid.x.positions, grid.y.positions, grid.values)
-    if filled:
-        paths, labels = [tracer.band(*limits) for limits in bands.limits()], bands.edges[:-1]
-    else:
-        paths = [tracer.band(level, np.inf) if closed else tracer.lines(level) for level in bands.levels]
-        labels = bands.levels
-    paths = paths or [tracer.lines(np.inf)]
-    return _vertex_table(grid, paths, labels, bands.edges[1:] if filled else None)
+    warn_unused("with filled=True, whose rings are always closed", closed=closed and filled)
+    grid = GridSource(x, y, extent, first_row, aggregate, x_scale, y_scale).read(data, value)
+    contours = Contours.of(grid, ScaleOptions(levels, scale, base, breaks=breaks))
+    table = contours.filled() if filled else contours.lines(closed)
+    table["x"], table["y"] = grid.x.column(table["x"].to_numpy()), grid.y.column(table["y"].to_numpy())
+    return table
 
 
-def _vertex_table(grid: Grid, paths: list[Paths], levels: Floats, uppers: Floats | None) -> pd.DataFrame:
+def _vertices(traced: Iterable[Paths], levels: Floats, uppers: Floats | None = None) -> pd.DataFrame:
+    paths = list(traced) or [Paths.none()]
     sizes = [len(one.points) for one in paths][: len(levels)]
     lengths = np.concatenate([np.diff(one.starts) for one in paths])
     columns: dict[str, Any] = {"level": np.repeat(levels, sizes)}
@@ -165,8 +125,7 @@ def _vertex_table(grid: Grid, paths: list[Paths], levels: Floats, uppers: Floats
         columns["piece"] = np.repeat(np.arange(len(rings)), rings).repeat(lengths)
         columns["ring"] = _count_within(rings).repeat(lengths)
     x, y = (np.concatenate([one.points[:, i] for one in paths]) for i in (0, 1))
-    columns |= {"order": _count_within(lengths), "x": grid.x.column(x), "y": grid.y.column(y)}
-    return pd.DataFrame(columns, copy=False)
+    return pd.DataFrame({**columns, "order": _count_within(lengths), "x": x, "y": y}, copy=False)
 
 
 def _count_within(lengths: Any) -> Any:
@@ -216,9 +175,9 @@ def contour_cases(
     0    1.0     5  isthmus
     1    3.0     5  straits
     """
-    options = locals()
-    grid = bundle(GridSource, options).read(data, value)
-    isovalues, whole = bundle(Leveling, options).bands(grid).levels, whole_cells(grid.values)
+    grid = GridSource(x, y, extent, first_row, aggregate, x_scale, y_scale).read(data, value)
+    contours = Contours.of(grid, ScaleOptions(levels, scale, base, breaks=breaks))
+    grid, isovalues, whole = contours.grid, contours.bands.levels, whole_cells(grid.values)
     if whole.size * len(isovalues) > MAX_CASES:
         raise TwoToneError(
             f"The table would have {whole.size * len(isovalues):,} rows; the limit is {MAX_CASES:,}. "

@@ -1,4 +1,4 @@
-"""A surface's variables, woven: the picture, and the regions that it cannot do justice to."""
+"""The woven picture, and the regions that are too small for its pattern."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -7,71 +7,75 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.charts.weave.surface import MapSurface, Surface
 from twotone_vl.data.frames import Ints, to_name
 from twotone_vl.data.textures import BUILT_IN, read_texture
 from twotone_vl.errors import TwoToneError, listing, plural
-from twotone_vl.transforms.cloth import Bytes, Cloth, Loom
-from twotone_vl.transforms.strengths import Strand
+from twotone_vl.transforms.weave.patterns import Bytes, PatternOptions, Tile
+from twotone_vl.transforms.weave.regions import MapRegions, Regions
+from twotone_vl.transforms.weave.variables import WovenVariable
 
 MAX_TEXTURES = 6
 COARSEST_GRAIN = 4
 
 
 @dataclass(frozen=True)
-class Fabric:
-    """`cloths` has a cloth for each of the surface's categories that any region with data has."""
+class Weaving:
+    """`tiles` has a tile for each of the categories that any region with data has."""
 
-    surface: Surface
-    strands: list[Strand]
-    cloths: dict[int, Cloth]
+    regions: Regions
+    variables: list[WovenVariable]
+    tiles: dict[int, Tile]
 
     @classmethod
-    def woven(cls, surface: Surface, strands: list[Strand], loom: Loom, texture: Any, by: Any) -> "Fabric":
-        kinds = np.unique(surface.kinds[surface.has_data]).tolist()
-        sources = _sources(texture, by, [surface.categories[kind] for kind in kinds])
-        grain, cloths = _grain(surface, len(strands)), {}
-        for kind, source in zip(kinds, sources, strict=True):
-            present = [not one.by_presence or bool(one.shown[surface.kinds == kind].any()) for one in strands]
-            cloths[kind] = loom.cloth(None if source is None else read_texture(source), present, grain)
-        return cls(surface, strands, cloths)
+    def woven(
+        cls, regions: Regions, variables: list[WovenVariable], pattern: PatternOptions, texture: Any, by: Any
+    ) -> "Weaving":
+        kinds = np.unique(regions.kinds[regions.has_data]).tolist()
+        sources = _sources(texture, by, [regions.categories[kind] for kind in kinds])
+        textures = [None if source is None else read_texture(source) for source in sources]
+        pattern.warn_unused(textures)
+        grain, tiles = _grain(regions, len(variables)), {}
+        for kind, own in zip(kinds, textures, strict=True):
+            present = [not one.by_presence or bool(one.shown[regions.kinds == kind].any()) for one in variables]
+            tiles[kind] = pattern.tile(own, present, grain)
+        return cls(regions, variables, tiles)
 
     @cached_property
     def colors(self) -> Bytes:
         """RGBA by region and variable."""
-        return np.stack([strand.rgba(strand.steps) for strand in self.strands], axis=1)
+        return np.stack([variable.rgba(variable.steps) for variable in self.variables], axis=1)
 
     def _pixels_of(self, kind: int) -> tuple[Ints, Ints, Ints]:
-        """The region, row and column of each pixel in one cloth."""
-        owner = self.surface.owner
-        rows, columns = np.nonzero((owner >= 0) & (self.surface.kinds == kind)[owner])
+        """The region, row and column of each pixel in one tile."""
+        owner = self.regions.owner
+        rows, columns = np.nonzero((owner >= 0) & (self.regions.kinds == kind)[owner])
         return owner[rows, columns], rows, columns
 
     def picture(self) -> Bytes:
-        pixels = np.zeros((*self.surface.owner.shape, 4), dtype=np.uint8)
-        for kind, cloth in self.cloths.items():
+        pixels = np.zeros((*self.regions.owner.shape, 4), dtype=np.uint8)
+        for kind, tile in self.tiles.items():
             regions, rows, columns = self._pixels_of(kind)
             used, places = np.unique(regions, return_inverse=True)
-            pixels[rows, columns] = cloth.paint(self.colors[used], places, rows, columns)
+            pixels[rows, columns] = tile.paint(self.colors[used], places, rows, columns)
         return pixels
 
     def too_small(self) -> Ints:
-        """The regions with data in which some variable of their cloth has no pixel."""
+        """The regions with data in which some variable of their tile has no pixel."""
         small = np.zeros(len(self.colors), dtype=bool)
-        for kind, cloth in self.cloths.items():
+        for kind, tile in self.tiles.items():
             regions, rows, columns = self._pixels_of(kind)
-            parts = cloth.parts_at(rows, columns)
-            for variable in (0,) if cloth.parts is None else cloth.carried:
+            parts = tile.parts_at(rows, columns)
+            for variable in (0,) if tile.parts is None else tile.carried:
                 counts = np.bincount(regions[parts == variable], minlength=len(small))
-                small |= (counts == 0) & (self.surface.kinds == kind)
-        return np.flatnonzero(small & self.surface.has_data)
+                small |= (counts == 0) & (self.regions.kinds == kind)
+        return np.flatnonzero(small & self.regions.has_data)
 
     def restlessness(self) -> float:
         """How often a variable's step differs between neighbouring cells of a grid, as they are drawn."""
-        owner, shares = self.surface.owner, []
+        owner, shares = self.regions.owner, []
         for first, second in ((owner[:, :-1], owner[:, 1:]), (owner[:-1], owner[1:])):
             first, second = first[first != second], second[first != second]
-            shares += [np.mean(one.steps[first] != one.steps[second]) for one in self.strands if len(first)]
+            shares += [np.mean(one.steps[first] != one.steps[second]) for one in self.variables if len(first)]
         return float(np.mean(shares or [0]))
 
 
@@ -102,9 +106,9 @@ def _sources(texture: Any, by: Any, categories: Sequence[str]) -> list[Any]:
     return sources[: len(categories)]
 
 
-def _grain(surface: Surface, count: int) -> int:
+def _grain(regions: Regions, count: int) -> int:
     """The coarsest squares of which nine regions in ten hold several for each variable."""
-    if not isinstance(surface, MapSurface):
+    if not isinstance(regions, MapRegions):
         return 3
-    areas = np.bincount(surface.owner[surface.owner >= 0], minlength=len(surface.kinds))[surface.has_data]
+    areas = np.bincount(regions.owner[regions.owner >= 0], minlength=len(regions.kinds))[regions.has_data]
     return int(np.clip(np.sqrt(np.quantile(areas, 0.1) / (4 * count)), 1, COARSEST_GRAIN))

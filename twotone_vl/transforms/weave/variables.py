@@ -8,11 +8,12 @@ import numpy as np
 
 from twotone_vl.color.ramps import Ramp, get_ramp, to_hex, to_rgb
 from twotone_vl.data.frames import Floats, Ints
-from twotone_vl.errors import TwoToneError, plural, warn
+from twotone_vl.errors import TwoToneError, listing, plural, warn, warn_unused
 from twotone_vl.options import as_list, pick
-from twotone_vl.transforms.cloth import NEUTRAL, Bytes
+from twotone_vl.transforms.contours.levels import flattened, snapped
 from twotone_vl.transforms.scales.fit import fit_scale
 from twotone_vl.transforms.scales.scale import ScaleOptions, Status
+from twotone_vl.transforms.weave.patterns import NEUTRAL, Bytes
 
 Threshold = float | Literal["mean", "median"]
 
@@ -22,7 +23,7 @@ ABSENT = "#" + bytes(NEUTRAL).hex()
 
 
 @dataclass(frozen=True)
-class Strand:
+class WovenVariable:
     """One variable. `steps` are each region's place in `colors`, or -1 where it is missing.
 
     By strength, step i lies between `edges` i and i + 1, and one more stands for zero on a log scale. By presence,
@@ -54,7 +55,7 @@ class Strand:
 
 
 @dataclass(frozen=True)
-class Dyeing:
+class HueOptions:
     """The options that turn values into colors. Each may be a dict by variable."""
 
     levels: Any
@@ -63,9 +64,18 @@ class Dyeing:
     threshold: Any
     palette: Any
 
-    def strands(self, columns: Mapping[str, Floats]) -> list[Strand]:
+    def variables(self, columns: Mapping[str, Floats]) -> list[WovenVariable]:
         hues = self._hues(list(columns))
-        return [self._strand(name, values, hue) for (name, values), hue in zip(columns.items(), hues, strict=True)]
+        variables = [
+            self._variable(name, values, hue) for (name, values), hue in zip(columns.items(), hues, strict=True)
+        ]
+        unstepped = [variable.name for variable in variables if variable.by_presence]
+        for option, default in (("levels", None), ("scale", "linear"), ("breaks", "round")):
+            given = getattr(self, option)
+            if isinstance(given, Mapping) or len(unstepped) == len(variables):
+                names = [name for name in unstepped if not np.array_equal(pick(given, name, default), default)]
+                warn_unused(f"on {listing(names)}, shown only as above a threshold or not", **{option: names})
+        return variables
 
     def _hues(self, names: Sequence[str]) -> list[str]:
         if isinstance(self.palette, str):
@@ -84,22 +94,29 @@ class Dyeing:
             raise TwoToneError(f"palette= needs a different color for each of the {len(names)} variables.")
         return hues
 
-    def _strand(self, name: str, values: Floats, hue: str) -> Strand:
+    def _variable(self, name: str, values: Floats, hue: str) -> WovenVariable:
         missing = np.isnan(values)
         if missing.all():
             raise TwoToneError(f"Every value of {name!r} is missing. Leave it out of variables=.")
         threshold, levels = pick(self.threshold, name), pick(self.levels, name)
         if threshold is None and levels is None and _only_flags(values):
             threshold = 0
+        values = flattened(values)
         if threshold is not None:
             edge = float(getattr(np, threshold)(values[~missing]) if isinstance(threshold, str) else threshold)
-            return Strand(name, values, np.where(missing, -1, np.where(values > edge, 0, 1)), (hue, ABSENT), (edge,))
-        coloring = ScaleOptions(
+            return WovenVariable(
+                name,
+                values,
+                np.where(missing, -1, np.where(snapped(values, [edge]) > edge, 0, 1)),
+                (hue, ABSENT),
+                (edge,),
+            )
+        options = ScaleOptions(
             4 if levels is None else levels, pick(self.scale, name, "linear"), breaks=pick(self.breaks, name, "round")
         )
-        scale = fit_scale(values, coloring, name)
-        steps, _, status = scale.locate(values)
-        if outside := int(np.isin(status, (Status.BELOW, Status.ABOVE)).sum()) if coloring.breaks != "robust" else 0:
+        scale = fit_scale(values, options, name)
+        steps, _, status = scale.locate(snapped(values, scale.thresholds))
+        if outside := int(np.isin(status, (Status.BELOW, Status.ABOVE)).sum()) if options.breaks != "robust" else 0:
             warn(
                 f"{name!r} has {plural(outside, 'value')} outside {scale.thresholds[0]:g} to {scale.thresholds[-1]:g}, "
                 "drawn as the nearest step. Widen levels= to tell them apart."
@@ -107,7 +124,7 @@ class Dyeing:
         strengths = np.linspace(1, FAINTEST, scale.intervals)[::-1]
         colors = (*Ramp(("#ffffff", hue), "list").at(strengths), ABSENT)
         steps = np.where(missing, -1, np.where(status == Status.ZERO, scale.intervals, steps))
-        return Strand(name, values, steps, colors, scale.thresholds, frozenset(map(Status, np.unique(status))))
+        return WovenVariable(name, values, steps, colors, scale.thresholds, frozenset(map(Status, np.unique(status))))
 
 
 def _only_flags(values: Floats) -> bool:

@@ -24,6 +24,10 @@ class Paths:
     starts: Ints
     shells: Ints
 
+    @classmethod
+    def none(cls) -> "Paths":
+        return cls(np.empty((0, 2)), np.zeros(1, dtype=int), np.zeros(1, dtype=int))
+
 
 class Tracer:
     """The contours of `values[row, column]` at rising x and y. A cell with a missing corner is a hole."""
@@ -47,7 +51,7 @@ class Tracer:
         """Lines with the higher ground on their left. They end at the border and at holes."""
         (points,), (starts,) = self._generator.lines(level * self._factor)
         if points is None:
-            return self._paths(None, None, None)
+            return Paths.none()
         return self._paths(points[::-1], len(points) - starts[::-1], np.arange(len(starts)))
 
     def band(self, low: float, high: float) -> Paths:
@@ -57,7 +61,7 @@ class Tracer:
 
     def _paths(self, points: Any, starts: Any, shells: Any) -> Paths:
         if points is None:
-            return Paths(np.empty((0, 2)), np.zeros(1, dtype=int), np.zeros(1, dtype=int))
+            return Paths.none()
         self._vertices += len(points)
         if self._vertices > MAX_VERTICES:
             raise TwoToneError(

@@ -1,0 +1,1 @@
+"""A grid as the vertices of its contours."""

@@ -1,0 +1,1 @@
+"""Several variables over regions, as one woven picture."""
