@@ -104,11 +104,10 @@ def test_a_peak_lies_at_the_ticks_that_name_its_place(positions, peak, label):
 
 
 def test_the_corner_of_a_ribbon_lies_at_the_ticks_that_name_its_place():
-    path = {"x": [10, 30, 30], "y": [0, 0, 10], "v": [0, 0, 0]}
+    path = {"x": [10, 30, 30], "y": [0, 0, 7], "v": [0, 0, 0]}
     options = {"levels": [0, 1], "palette": ["red", "blue"], "strip_height": 4, "width": 400, "height": 200}
     picture = Picture(tt.two_tone_ribbon(path, x="x", y="y", value="v", **options))
     red = (picture.plot[:200, :400] == [255, 0, 0]).all(axis=2)
     (x,) = (x for number, x, _ in numbers(picture, "bottom") if number == 30)
-    ticks = np.array(numbers(picture, "left"))
-    y = np.polyval(np.polyfit(ticks[:, 0], ticks[:, 2], 1), 0)
+    (y,) = (y for number, _, y in numbers(picture, "left") if number == 0)
     assert (np.flatnonzero(red[100]).mean(), np.flatnonzero(red[:, 200]).mean()) == pytest.approx((x, y), abs=2)
