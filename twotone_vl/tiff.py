@@ -1,7 +1,6 @@
 """A data image as a LogLuv TIFF."""
 
 import json
-import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,7 +11,7 @@ from twotone_vl.color.logluv import AMBER, chromaticity_of, encode_logluv
 from twotone_vl.color.tiff import logluv_tiff
 from twotone_vl.data.observations import read_observations
 from twotone_vl.errors import TwoToneError
-from twotone_vl.export import check_output, write_whole
+from twotone_vl.export.output import Output, check_output, check_writable, is_path, write
 from twotone_vl.limits import MAX_AREA
 from twotone_vl.options import Column, Range, checked
 from twotone_vl.transforms.image import Order, Ordering, arrange_image
@@ -25,7 +24,7 @@ TIFF_FORMATS = (".tif", ".tiff")
 @checked
 def save_logluv(
     data: Any,
-    path: str | os.PathLike[str],
+    path: Output,
     *,
     label: Column | Sequence[Column] | None = None,
     columns: Sequence[Column] | None = None,
@@ -49,7 +48,7 @@ def save_logluv(
     data
         The table.
     path
-        The file, ending in .tif or .tiff. It appears whole or not at all.
+        A path that ends in .tif or .tiff, where the file appears whole or not at all; or an open binary file.
     label, columns, scale_by, sort, reverse, sort_columns, method, metric, optimal_ordering, chromaticity
         As for `data_image`.
     cell_size
@@ -61,9 +60,10 @@ def save_logluv(
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     tt.save_logluv({"flux": [0.01, 1, 100]}, f"{folder}/flux.tif")
     """
-    if not isinstance(path, str | os.PathLike):
-        raise TwoToneError(f"save_logluv() takes a table and then a path, not a {type(path).__name__}.")
-    check_output(Path(path), TIFF_FORMATS)
+    if is_path(path):
+        check_output(Path(path), TIFF_FORMATS)
+    else:
+        check_writable(path, binary=True)
     u, v = chromaticity_of(AMBER if chromaticity is None else chromaticity)
     seen, orderings = read_observations(data, label, columns, []), (Ordering(sort, reverse), Ordering(sort_columns))
     image = arrange_image(seen, "logluv", scale_by, *orderings, Clustering(method, metric, optimal_ordering))
@@ -77,4 +77,4 @@ def save_logluv(
         "peaks": peaks[image.columns.order].tolist(),
     }
     enlarged = np.repeat(np.repeat(pixels, cell_size, axis=0), cell_size, axis=1)
-    write_whole(Path(path), logluv_tiff(enlarged, json.dumps(description)))
+    write(path, logluv_tiff(enlarged, json.dumps(description)))

@@ -18,7 +18,8 @@ def output_flags(default: str, *, table: bool) -> list[click.Parameter]:
     """-o and the options of `save`."""
     formats = ", ".join(FORMATS) + (", or .csv for the tidy table" if table else "")
     text = f"The file to write: {formats}. [default: {default}]"
-    return [click.Option(["-o", "--output"], type=click.Path(path_type=Path), help=text), *flags_of(save)]
+    saving = [flag for flag in flags_of(save) if flag.name != "format"]  # -o names the format
+    return [click.Option(["-o", "--output"], type=click.Path(path_type=Path), help=text), *saving]
 
 
 def default_output(source: Path) -> Path:
@@ -41,7 +42,7 @@ def _same_file(source: Path, output: Path) -> bool:
 
 
 def write_chart(chart: Any, output: Path, flags: dict[str, Any]) -> None:
-    save(chart, output, **values_of(save, flags))
+    save(chart, output, **values_of(save, {**flags, "format": None}))
     click.echo(f"Wrote {output}", err=True)
 
 

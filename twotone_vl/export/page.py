@@ -1,0 +1,63 @@
+"""A chart as an HTML page."""
+
+import html
+from typing import Any
+
+import altair as alt
+import vl_convert
+
+from twotone_vl.charts.parts.text import safe_json
+
+VEGA_LITE = ".".join(alt.VEGALITE_VERSION.split(".")[:2])
+
+_CDN = {"vega": alt.VEGA_VERSION, "vega-lite": alt.VEGALITE_VERSION, "vega-embed": alt.VEGAEMBED_VERSION}
+# The box shrinks to its chart, which keeps the menu beside it, unless the chart takes its size from the box.
+_PAGE = """<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<link rel="icon" href="data:,">
+<style>
+body {{ margin: 16px; font-family: sans-serif; }}
+#vis.wide, #vis.wide .chart-wrapper {{ display: block; width: 100%; }}
+#vis.tall, #vis.tall .chart-wrapper {{ height: calc(100vh - 40px); }}
+</style>
+{scripts}
+</head>
+<body>
+<div id="vis"></div>
+<script>
+const spec = {spec};
+const box = document.getElementById("vis"), text = JSON.stringify({{...spec, data: null, datasets: null}});
+box.classList.toggle("wide", /"width":"container"|containerSize\\(\\)\\[0]/.test(text));
+box.classList.toggle("tall", /"height":"container"|containerSize\\(\\)\\[1]/.test(text));
+const actions = {{export: true, source: false, compiled: false, editor: false}};
+window.chart = vegaEmbed(box, spec, {{renderer: "canvas", actions}});
+chart.then(({{view}}) => document.body.style.background = view.background());
+</script>
+</body>
+</html>
+"""
+
+
+def vega_bundle() -> str:
+    """Vega, Vega-Lite and vega-embed as one script."""
+    return vl_convert.javascript_bundle(vl_version=VEGA_LITE)  # type: ignore[call-arg]
+
+
+def page(spec: dict[str, Any], name: str, offline: bool) -> str:
+    """The page, which has the chart's title or else `name`."""
+    title = spec.get("title")
+    title = title.get("text") if isinstance(title, dict) else title
+    if offline:
+        scripts = f"<script>{vega_bundle()}</script>"
+    else:
+        scripts = "\n".join(
+            f'<script src="https://cdn.jsdelivr.net/npm/{package}@{version}"></script>'
+            for package, version in _CDN.items()
+        )
+    return _PAGE.format(
+        title=html.escape(title if isinstance(title, str) else name), scripts=scripts, spec=safe_json(spec)
+    )
