@@ -57,7 +57,7 @@ def test_the_schemas_are_those_of_the_signatures():
 def test_every_option_is_in_the_schema_and_the_command_with_a_description(name, mark):
     view = load("schemas/spec.v1.json")["definitions"][name]["properties"]
     described = view["mark"]["then"]["properties"] | view["encoding"]["properties"]
-    assert described.keys() - {"type", "shapes"} == options_of(mark.builder).keys()
+    assert described.keys() - {"type", "shapes", "row", "column", "facet"} == options_of(mark.builder).keys()
     assert all(entry["description"] for entry in described.values())
     command = {"twotone": "strips", "colorlines": "lines", "dataimage": "image"}.get(name, name)
     flags = [param.name for param in main.get_command(None, command).params]
@@ -122,9 +122,19 @@ def test_every_mark_stands_in_a_concat_beside_itself(name, monkeypatch):
         ({**STRIP, "encoding": {"x": "t"}}, r'\$\.encoding\.x: .*"field"'),
         ({**STRIP, "mark": "ribbon"}, r"\$\.encoding: .*needs 'value'"),
         ({**STRIP, "encoding": {"y": {"field": "w"}}}, r"At \$: Unknown column 'w'"),
-        ({**STRIP, "transform": []}, r"\$\.transform"),
-        ({"layer": [STRIP], "transform": []}, r"\$\.transform"),
-        ({"facet": {"field": "t"}, "spec": STRIP}, "Use a concat"),
+        ({**STRIP, "transform": [{"calculate": "1", "as": "a"}]}, r"\$\.transform\[0\]: .*'filter' and 'fold'"),
+        (
+            {"data": DATA, "layer": [STRIP], "transform": [{"filter": "datum.t"}]},
+            r"\$\.transform\[0\]\.filter: .*field predicate",
+        ),
+        ({**STRIP, "transform": [{"filter": {"not": {"param": "p"}}}]}, r"filter\.not: .*parameter"),
+        ({**STRIP, "transform": [{"filter": {"field": "t", "gt": 0, "lt": 1}}]}, "exactly one of"),
+        ({**STRIP, "transform": [{"filter": {"field": "t", "gt": 5}}]}, "leaves no rows"),
+        ({**STRIP, "transform": [{"fold": ["w"]}]}, r"\$\.transform\[0\]: Unknown column 'w'"),
+        ({**STRIP, "encoding": {**CHANNELS, "row": {"field": "t", "bin": True}}}, r"\$\.encoding\.row: .*'bin'"),
+        ({"data": DATA, "facet": {"field": "w"}, "spec": STRIP}, r"\$\.facet: Unknown column 'w'"),
+        ({"repeat": [], "spec": STRIP}, r"\$\.repeat: "),
+        ({**STRIP, "spacing": 3}, r"\$\.spacing: .*facet channel"),
         ({"mark": "twotone"}, "no data"),
         ({**STRIP, "data": {"url": "https://example.invalid/a.csv"}}, r"\$\.data\.url: .*Nothing is fetched"),
         ({"layer": [STRIP, {**RULE, "data": {"url": "//example.invalid/a"}}]}, r"layer\[1\]\.data\.url: .*Nothing is"),

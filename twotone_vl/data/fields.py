@@ -4,7 +4,7 @@ import enum
 import re
 from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 import narwhals as nw
 import pandas as pd
@@ -20,7 +20,7 @@ class Unset(enum.Enum):
 
     UNSET = "unset"
 
-    def __bool__(self) -> bool:
+    def __bool__(self) -> Literal[False]:
         return False
 
 
@@ -48,7 +48,7 @@ _INSTEAD = {
     "condition": "Add a condition to the finished chart, with .encode(opacity=...).",
     "axis": "Use value_title= and value_format= for the values, or the chart's configure_axis().",
     "legend": "Use legend=False, value_title= and value_format=, or the chart's configure_legend().",
-    "header": "Use the channel's title, or the chart's configure_axis().",
+    "header": "Use the channel's title, or labelFontSize, labelColor and the like.",
     "format": "Use value_format= for the values, or .axis(format=...).",
     "spacing": "Use gap=.",
     "scale.type": "Use scale= for the values. For a position, transform the column first.",
@@ -191,7 +191,7 @@ def _column(said: dict[str, Any], names: Mapping[str, Hashable], role: str) -> H
 
 def _refuse_others(said: Mapping[str, Any], role: str, allows: Collection[str]) -> None:
     for key, value in said.items():
-        inner = isinstance(value, dict) and key in ("scale", "axis", "legend")
+        inner = isinstance(value, dict) and key in ("scale", "axis", "legend", "header")
         for name in [f"{key}.{part}" for part in value] if inner else [key]:
             if key not in allows and name not in allows:
                 fix = _INSTEAD.get(name) or _INSTEAD.get(key, "Leave it out.")

@@ -95,7 +95,7 @@ class TimeUnit:
         known = ~np.isnan(codes)
         distinct, places = np.unique(codes[known], return_inverse=True)
         if not self.cyclic:
-            found: Any = pd.DatetimeIndex(ck.to_datetimes(self._starts(distinct)))
+            found: Any = pd.DatetimeIndex(ck.to_datetimes(self.starts(distinct)))
         elif self.parts[0] == "hours" or (self.parts[0] in _TIME and len(self.parts) > 1):
             found = pd.to_timedelta(_time_of_day(self._split(distinct)), unit="us")
         elif len(self.parts) == 1 and self.parts[0] not in ("quarter", "month", "day"):
@@ -120,12 +120,13 @@ class TimeUnit:
             rest, parts[part] = np.divmod(rest, _VALUES[part].stop)
         return dict(reversed(parts.items()))
 
-    def _starts(self, codes: Floats) -> Floats:
+    def starts(self, codes: Floats) -> Floats:
+        """The wall time at which each unit starts. As in Vega-Lite, a unit with no year lies in 2012."""
         if self.parts == ("year", "week"):
             return (codes - pd.Timestamp(0).toordinal()) * ck.DAY
         parts = self._split(codes)
         month = parts.get("month", parts.get("quarter", 1) * 3 - 2)
-        start = ck.month_start((parts["year"] - 1970) * 12 + month - 1)
+        start = ck.month_start((parts.get("year", 2012) - 1970) * 12 + month - 1)
         days = parts.get("date", parts.get("dayofyear", 1)) - 1
         if "week" in parts or "day" in parts:
             first_sunday = (ck.MONDAY - ck.DAY - start) % ck.WEEK / ck.DAY

@@ -17,8 +17,8 @@ def from_spec(spec: dict[str, Any] | str | os.PathLike[str]) -> alt.TopLevelMixi
     """Expand a declarative spec into a plain Altair chart, with all its data inline.
 
     The marks are 'twotone', 'ribbon', 'colorlines', 'dataimage', 'contours' and 'weave'. A builder's columns are
-    encoding channels, and its other options are properties of the mark. They may stand in a layer or a concat
-    beside Vega-Lite's own.
+    encoding channels, and its other options are properties of the mark. They may stand in a layer, a concat, a
+    facet or a repeat beside Vega-Lite's own, after the transforms 'filter' (by field predicates) and 'fold'.
 
     Parameters
     ----------

@@ -15,9 +15,8 @@ from twotone_vl.files import read_table
 from twotone_vl.limits import MAX_SPEC_DEPTH
 from twotone_vl.options import in_words, options_of
 from twotone_vl.spec.marks import MARKS, mark_type
-from twotone_vl.spec.schema import VERSION, data_schema, mark_schema
+from twotone_vl.spec.schema import FILTER, FOLD, OF_A_FACET, PREDICATE, VERSION, data_schema, mark_schema
 
-NO_TRANSFORMS = "Transforms run in the browser, after this mark is computed. Filter or derive the data beforehand."
 _MARK_CLASSES = {"boxplot": alt.BoxPlotDef, "errorband": alt.ErrorBandDef, "errorbar": alt.ErrorBarDef}
 _CLASSES = {
     "layer": alt.LayerChart,
@@ -74,12 +73,11 @@ def check_mark_type(view: dict[str, Any], path: str) -> None:
 
 
 def check_view(view: dict[str, Any], path: str) -> None:
-    """A view with one of our marks, apart from its data."""
+    """A view with one of our marks, once its data, transforms and facets are taken out."""
     name = mark_type(view)
-    if "transform" in view:
-        raise SpecError(f"At {step(path, 'transform')}: {NO_TRANSFORMS}")
-    rest = {key: value for key, value in view.items() if key != "data"}
-    _check(rest, mark_schema(name), path, {"mark": MARKS[name].properties})
+    if stray := [key for key in OF_A_FACET if key in view]:
+        raise SpecError(f"At {step(path, stray[0])}: It applies only with a row, column or facet channel.")
+    _check(view, mark_schema(name), path, {"mark": MARKS[name].properties})
     mark = view["mark"] if isinstance(view["mark"], dict) else {}
     for part, given, options in (
         ("encoding", view.get("encoding", {}), MARKS[name].channels),
@@ -87,6 +85,29 @@ def check_view(view: dict[str, Any], path: str) -> None:
     ):
         if lacking := [key for key, option in options.items() if option.required and key not in given]:
             raise SpecError(f"At {step(path, part)}: A {name} mark needs {listing(lacking)}.")
+
+
+def check_transform(transform: Any, path: str) -> None:
+    if not isinstance(transform, dict) or not transform.keys() & {"filter", "fold"}:
+        raise SpecError(
+            f"At {path}: These marks are computed in Python, which runs only 'filter' and 'fold'. Use a channel's "
+            "aggregate or timeUnit, or derive the data beforehand."
+        )
+    if "filter" in transform:
+        _check_predicate(transform["filter"], step(path, "filter"))
+    _check(transform, FILTER if "filter" in transform else FOLD, path, {})
+
+
+def _check_predicate(predicate: Any, path: str) -> None:
+    if not isinstance(predicate, dict) or not predicate.keys() & {"field", "and", "or", "not"}:
+        raise SpecError(
+            f"At {path}: These marks are computed in Python, which cannot filter by an expression or a parameter. "
+            'Write a field predicate, such as {"field": "year", "gte": 2020}.'
+        )
+    _check(predicate, PREDICATE, path, {})
+    inner = [(each, step(path, key, i)) for key in ("and", "or") for i, each in enumerate(predicate.get(key, []))]
+    for pair in inner + ([(predicate["not"], step(path, "not"))] if "not" in predicate else []):
+        _check_predicate(*pair)
 
 
 def check_data(data: Any, path: str) -> None:

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import pandas as pd
+
 import twotone_vl
 from twotone_vl.options import Option, options_of
 
@@ -32,6 +34,30 @@ class Mark:
     def properties(self) -> dict[str, Option]:
         own = {name: option for name, option in options_of(self.builder).items() if not option.names_columns}
         return {self.leading.name: self.leading, **own} if self.leading else own
+
+    def arguments(self, encoding: dict[str, Any]) -> dict[str, Any]:
+        """The builder's arguments for these channels: a column's name, or its definition if that says more."""
+        arguments: dict[str, Any] = {}
+        for name, channel in encoding.items():
+            several = isinstance(channel, list)
+            fields = [{k: v for k, v in each.items() if k != "type"} for each in (channel if several else [channel])]
+            if name == self.value and all(
+                each.keys() <= {"field", "title"} and each.get("title", 1) for each in fields
+            ):
+                titles = {each["field"]: each.pop("title") for each in fields if "title" in each}
+                arguments |= {"value_title": titles if several else titles[channel["field"]]} if titles else {}
+            columns = [each["field"] if each.keys() == {"field"} else each for each in fields]
+            arguments[name] = columns if several else columns[0]
+        return arguments
+
+
+@dataclass(frozen=True)
+class Call:
+    """A mark's builder, with the table and the options to call it with."""
+
+    mark: Mark
+    table: pd.DataFrame
+    options: dict[str, Any]
 
 
 MARKS = {

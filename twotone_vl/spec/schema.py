@@ -17,6 +17,8 @@ VERSION = 1
 DRAFT = "http://json-schema.org/draft-07/schema#"
 COMPOSITES = ("layer", "hconcat", "vconcat", "concat")
 TOP_LEVEL = ("$schema", "config", "background", "padding", "autosize", "usermeta", "datasets")
+FACET_CHANNELS = ("row", "column", "facet")
+OF_A_FACET = ("align", "bounds", "center", "columns", "spacing", "resolve")
 
 _SIMPLE = {bool: "boolean", int: "integer", float: "number", str: "string", types.NoneType: "null"}
 
@@ -57,17 +59,50 @@ def _closed(properties: Schema, required: Sequence[str] = ()) -> Schema:
     return {"type": "object", "properties": properties, **needs, "additionalProperties": False}
 
 
-def _channel(option: Option, titled: bool) -> Schema:
-    properties = {
-        "field": {"description": "The column's name, exactly as it is.", "type": ["string", "number"]},
+_AS_IN_VEGA_LITE = {"description": "As in Vega-Lite, as far as it applies to this channel."}
+_NAME = {"description": "The column's name.", "type": ["string", "number"]}
+_VALUE = {"type": ["string", "number", "boolean", "object", "null"]}
+_TIME_UNIT = {"description": "One of Vega-Lite's time units, such as 'yearmonth'.", "type": ["string", "object"]}
+_PREDICATES = {"type": "array", "minItems": 1}
+
+FIELD = _closed(
+    {
+        "field": {"if": {"type": "object"}, "then": _closed({"repeat": {"type": "string"}}, ["repeat"]), "else": _NAME},
         "type": {
             "description": "Allowed, as in Vega-Lite. The mark takes the type from the data.",
             "enum": ["quantitative", "temporal", "ordinal", "nominal"],
         },
+        "aggregate": {"description": "How to combine values, such as 'mean', 'max' or 'count'.", "type": "string"},
+        "timeUnit": _TIME_UNIT,
+        "title": {"description": "What axes, legends and tooltips call it.", "type": ["string", "array", "null"]},
+        "format": {"description": "A d3 format for the values.", "type": "string"},
+        **{key: {**_AS_IN_VEGA_LITE, "type": ["object", "null"]} for key in ("axis", "legend")},
+        "scale": {**_AS_IN_VEGA_LITE, "type": "object"},
+        "sort": _AS_IN_VEGA_LITE,
     }
-    if titled:
-        properties["title"] = {"description": "What the legend and tooltips call the values.", "type": "string"}
-    field = _closed(properties, ["field"])
+) | {"if": {"required": ["aggregate"]}, "else": {"required": ["field"]}}
+PREDICATE = _closed(
+    {
+        "field": _NAME,
+        "timeUnit": _TIME_UNIT,
+        "equal": _VALUE,
+        **{key: {"type": ["string", "number", "object"]} for key in ("lt", "lte", "gt", "gte")},
+        "range": {"type": "array", "items": _VALUE, "minItems": 2, "maxItems": 2},
+        "oneOf": {"type": "array", "items": _VALUE, "minItems": 1},
+        "valid": {"type": "boolean"},
+        **{"and": _PREDICATES, "or": _PREDICATES, "not": {"type": "object"}},
+    }
+) | {"if": {"anyOf": [{"required": [key]} for key in ("and", "or", "not")]}, "then": {"maxProperties": 1}}
+FILTER = _closed({"filter": {"description": "Keep the rows that meet a field predicate.", **PREDICATE}})
+FOLD = _closed(
+    {
+        "fold": {"description": "Columns to turn into rows.", "type": "array", "items": _NAME, "minItems": 1},
+        "as": {"type": "array", "items": {"type": "string"}, "minItems": 2, "maxItems": 2, "uniqueItems": True},
+    }
+)
+
+
+def _channel(option: Option, field: Schema) -> Schema:
     if typing.get_origin(option.annotation) is Sequence:
         return {"description": option.help, "type": "array", "items": field}
     if any(typing.get_origin(form) is Sequence for form in forms(option.annotation)):
@@ -93,23 +128,26 @@ def data_schema() -> Schema:
     return _closed({**sources, "format": {"description": "How to read the table.", **_closed(vega_lite | reading)}})
 
 
-def mark_schema(name: str) -> Schema:
-    """A view with one of our marks, apart from its data."""
+def mark_schema(name: str, field: Schema = FIELD) -> Schema:
+    """A view with one of our marks, whose channels each follow the schema `field`."""
     mark = MARKS[name]
     summary = (inspect.getdoc(mark.builder) or "").partition("\n")[0]
     properties = {"type": {"description": summary, "const": name}}
     properties |= {key: _of_option(option) for key, option in mark.properties.items()}
     needed = [key for key, option in mark.properties.items() if option.required]
-    channels = {key: _channel(option, key == mark.value) for key, option in mark.channels.items()}
+    channels = {key: _channel(option, field) for key, option in mark.channels.items()}
+    facets = {key: {"description": "Draw a panel for each value.", "type": "object"} for key in FACET_CHANNELS}
     sizes: Schema = {key: properties[key] for key in ("width", "height") if key in properties}
     return _closed(
         {
             "mark": {"if": {"type": "object"}, "then": _closed(properties, ["type", *needed])},
-            "encoding": {"description": "The columns to draw.", **_closed(channels)},
+            "encoding": {"description": "The columns to draw.", **_closed(channels | facets)},
             "data": {"$ref": "#/definitions/data"},
             "title": {"description": "The chart's title.", "type": ["string", "array", "object"]},
             "description": {"description": "Replaces the chart's text for screen readers.", "type": "string"},
+            "transform": {"type": "array", "items": {"$ref": "#/definitions/transform"}},
             **sizes,
+            **{key: {"description": "With a row, column or facet channel, as in Vega-Lite."} for key in OF_A_FACET},
             **{key: {"description": "As at the top level of Vega-Lite."} for key in TOP_LEVEL},
         }
     )
@@ -126,6 +164,7 @@ def spec_schema() -> Schema:
         "properties": {
             "mark": {**kind, "properties": {"type": kind}},
             **{key: {"type": "array", "items": {"$ref": "#/definitions/view"}} for key in COMPOSITES},
+            "spec": {"$ref": "#/definitions/view"},
         },
         "allOf": [{"if": is_mark(name), "then": {"$ref": f"#/definitions/{name}"}} for name in MARKS],
     }
@@ -134,5 +173,8 @@ def spec_schema() -> Schema:
         "title": f"twotone_vl spec, version {VERSION}",
         "description": "Vega-Lite with further marks. Views with Vega-Lite's own marks follow Vega-Lite's schema.",
         "allOf": [{"$ref": "#/definitions/view"}],
-        "definitions": {"view": view, "data": data_schema(), **{name: mark_schema(name) for name in MARKS}},
+        "definitions": {
+            **{"view": view, "data": data_schema(), "field": FIELD, "transform": {"anyOf": [FILTER, FOLD]}},
+            **{name: mark_schema(name, {"allOf": [{"$ref": "#/definitions/field"}]}) for name in MARKS},
+        },
     }

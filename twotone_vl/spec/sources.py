@@ -117,11 +117,17 @@ class Sources:
             if form.get("type") == "topojson" or "property" in form or file.suffix.lower() == ".geojson":
                 return {"values": read_json(file), "format": {"type": "json", **form}}
         reading = {key: value for key, value in form.items() if key != "parse"}
-        table = self.table({"url": data["url"], "format": reading}, path)
-        for name in table.select_dtypes("datetimetz"):  # the wall clock, as our marks show it
-            table[name] = table[name].dt.tz_localize(None)
-        text = table.to_json(orient="records", date_format="iso", double_precision=15).replace("<", "\\u003c")
-        with at(path):
-            check_bytes(len(text), "Draw it with one of the dense marks, or summarise it first.")
-        dates = {str(name): "date" for name in table.select_dtypes("datetime")}
-        return {"values": text, "format": {"type": "json", "parse": {**(form.get("parse") or {}), **dates}}}
+        return inline_table(self.table({"url": data["url"], "format": reading}, path), data, path)
+
+
+def inline_table(table: pd.DataFrame, data: dict[str, Any], path: str) -> dict[str, Any]:
+    """A table that was read from `data`, as the data of one of Vega-Lite's own marks."""
+    table = table.copy(deep=False)
+    for name in table.select_dtypes("datetimetz"):  # the wall clock, as our marks show it
+        table[name] = table[name].dt.tz_localize(None)
+    text = table.to_json(orient="records", date_format="iso", double_precision=15).replace("<", "\\u003c")
+    with at(path):
+        check_bytes(len(text), "Draw it with one of the dense marks, or summarise it first.")
+    parse = data["format"].get("parse") if isinstance(data.get("format"), dict) else None
+    dates = {str(name): "date" for name in table.select_dtypes("datetime")}
+    return {"values": text, "format": {"type": "json", "parse": {**(parse or {}), **dates}}}
