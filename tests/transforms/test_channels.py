@@ -12,7 +12,7 @@ import polars as pl
 import pytest
 import vl_convert
 
-from twotone_vl import TwoToneError
+from twotone_vl import TwoToneError, TwoToneWarning
 from twotone_vl.data.field_values import read_columns
 from twotone_vl.data.fields import POSITION, UNSET, VALUE, read_field
 from twotone_vl.data.samples import Roles
@@ -166,6 +166,14 @@ def test_types_convert(engine):
         assert (samples.axis.kind, samples.axis.labels(samples.x), samples.value.tolist()) == (kind, labels, [1, 2, 3])
 
 
+@pytest.mark.parametrize("engine", ENGINES)
+def test_rows_with_no_time_are_counted_before_they_are_combined(engine):
+    frame = DATA.assign(date=DATA.date.where(DATA.index >= 3).dt.tz_localize("UTC"))
+    with pytest.warns(TwoToneWarning, match="Left out 3 values with no 'date'"):
+        (samples,) = variables(ENGINES[engine](frame), "month(date)", "count()", "s")
+    assert samples.value.sum() == len(frame) - 3
+
+
 def test_names_and_both_syntaxes():
     frame = pd.DataFrame(columns=["max(v)", "v", "a:T", "a.b", 7, "t (°C)"])
     for given, column in [
@@ -188,6 +196,7 @@ def test_names_and_both_syntaxes():
     [
         (alt.Y("v").scale(domain=[0, 30]), {"levels": None}, {"levels": [0, 5, 10, 15, 20, 25, 30]}),
         (alt.Y("v").scale(domain=[0, 100]), {"levels": None}, {"levels": [0, 20, 40, 60, 80, 100]}),
+        (alt.Y("v").scale(domain=[-0.1, 0.2]), {"levels": 3}, {"levels": [-0.1, 0, 0.1, 0.2]}),
         (alt.Y("v").scale(domain=[0, 30]), {"levels": 3}, {"levels": [0, 10, 20, 30]}),
         (
             alt.Y("v").scale(domain=[1, 1000], type="log"),

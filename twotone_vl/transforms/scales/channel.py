@@ -96,5 +96,8 @@ def _thresholds(domain: Any, count: Any, log: bool, role: str) -> list[float]:
         return list(domain)
     spread = np.geomspace if log else np.linspace
     counts = [count] if count else [6, 5, 7, 4, 8, *([3, 9, 10, 2] if log else [])]
-    choices = [[float(f"{x:.12g}") for x in spread(domain[0], domain[1], n + 1)] for n in counts]
+    noise = 0 if log else (domain[1] - domain[0]) * 1e-12
+    choices = [
+        [float(f"{x:.12g}") if abs(x) > noise else 0.0 for x in spread(domain[0], domain[1], n + 1)] for n in counts
+    ]
     return min(choices, key=lambda steps: max(len(f"{abs(x):.11e}".split("e")[0].rstrip("0")) for x in steps))

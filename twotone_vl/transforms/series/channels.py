@@ -12,7 +12,7 @@ from twotone_vl.data.engines import as_lazy, collect, find_column, finite
 from twotone_vl.data.field_values import converted, field_values, number_unit, to_categories, unit_codes, with_column
 from twotone_vl.data.fields import COUNTS, POSITION, ROWS, UNSET, VALUE, Field, column_names, read_field
 from twotone_vl.data.frames import get_column, to_name, to_pandas
-from twotone_vl.data.samples import Roles
+from twotone_vl.data.samples import Roles, warn_unplaced
 from twotone_vl.data.time_units import TimeUnit
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import as_list, is_list, pick
@@ -20,7 +20,7 @@ from twotone_vl.transforms.scales.channel import merge_option, merge_value_optio
 from twotone_vl.transforms.series.prepare import SeriesOptions, prepare
 
 _STATISTICS = {"mean": "mean", "average": "mean", "median": "median", "min": "min", "max": "max"}
-_GROUP, _ZERO = "__group", "__zero"
+_GROUP = "__group"
 
 
 @dataclass(frozen=True)
@@ -206,7 +206,9 @@ def _with_codes(data: Any, field: Field, unit: TimeUnit, name: str) -> Any:
     time, dtype = nw.col(str(field.column)), lazy.collect_schema()[str(field.column)]
     if dtype == nw.Date:
         time = time.cast(nw.Datetime)
-    elif unit.utc and getattr(dtype, "time_zone", None):
+    elif unit.utc and getattr(dtype, "time_zone", None) not in (None, "UTC", "Etc/UTC"):
+        if not lazy.implementation.is_polars():
+            raise TwoToneError(f"For {unit.name}() in this engine, set its session's time zone to UTC.")
         time = time.dt.convert_time_zone("UTC")
     return lazy.with_columns(time.alias(name)).with_columns(unit.code(name).alias(name)).to_native()
 
@@ -223,7 +225,11 @@ def _by_time_unit(
     keys = as_list(roles.series)
     named = {*map(str, (x.column, *keys, *roles.attributes))}
     ys = list(dict.fromkeys(as_list(roles.y))) or [name for name in column_names(data) if str(name) not in named]
-    table, hows = _combined(_with_codes(data, x, unit, _GROUP), roles, ys, options)
+    data = _with_codes(data, x, unit, _GROUP)
+    table, hows = _combined(data, replace(roles, x=f"{x.column} by {unit.name}"), ys, options)
+    if 0 < table[_GROUP].isna().sum() < len(table):
+        warn_unplaced(_count_unplaced(data) * len(ys), str(x.column))
+        table = table.dropna(subset=_GROUP, ignore_index=True)
     name = x.default_title if unit.cyclic else x.column
     values = pd.Series(unit.values(table.pop(_GROUP).to_numpy(float, na_value=np.nan)), name=name)
     table[name] = to_categories(values, x.sort) if is_list(x.sort) else values
@@ -232,6 +238,13 @@ def _by_time_unit(
         options = {key: _by_variable(option, hows) for key, option in options.items()} | shared
         return table, replace(roles, x=name, y=list(hows)), options | {"aggregate": {k: h[1] for k, h in hows.items()}}
     return table, replace(roles, x=name), options
+
+
+def _count_unplaced(data: Any) -> int:
+    lazy = as_lazy(data)
+    return int(
+        data[_GROUP].isna().sum() if lazy is None else collect(lazy.select(nw.col(_GROUP).null_count())).iat[0, 0]
+    )
 
 
 def _by_variable(option: Any, hows: Mapping[Hashable, tuple[Hashable, str]]) -> Any:
@@ -243,13 +256,16 @@ def _by_variable(option: Any, hows: Mapping[Hashable, tuple[Hashable, str]]) -> 
 def _combined(
     data: Any, roles: Roles, ys: list[Hashable], options: Mapping[str, Any]
 ) -> tuple[pd.DataFrame, dict[Hashable, tuple[Hashable, str]]]:
-    """A row for each series and `_GROUP`, and the column and aggregate that each of its variables was made from."""
+    """A row for each series and `_GROUP`, and the column and aggregate that each of its variables was made from.
+
+    `prepare` does the grouping, with the group as part of the series and a constant in the new column `roles.x`.
+    """
     lazy = as_lazy(data)
-    data = with_column(data, _ZERO, 0) if lazy is None else lazy.with_columns(nw.lit(0).alias(_ZERO)).to_native()
+    data = with_column(data, roles.x, 0) if lazy is None else lazy.with_columns(nw.lit(0).alias(roles.x)).to_native()
     circles = {str(y): pick(options.get("scale"), str(y)) == "circular" for y in ys}
     aggregate = {y: pick(options["aggregate"], y) or ("circular" if turns else "mean") for y, turns in circles.items()}
     shaping = SeriesOptions(resample=1, circle=lambda y: pick(options.get("period"), y) if circles[y] else None)
-    groups = Roles(_ZERO, ys, [*as_list(roles.series), _GROUP], attributes=roles.attributes)
+    groups = Roles(roles.x, ys, [*as_list(roles.series), _GROUP], attributes=roles.attributes)
     variables = prepare(data, groups, aggregate, None, shaping).variables
     table = variables[0].keys.copy()
     for name, column in variables[0].attributes.items():
