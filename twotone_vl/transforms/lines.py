@@ -74,7 +74,7 @@ class ColorLines:
     @property
     def sortable(self) -> Sortable:
         turn = np.ptp(self.scale.thresholds) if self.scale.repeats else None
-        return sortable_series(self.samples, self.attributes, turn)
+        return sortable_series(self.samples, self.attributes, turn, self.scale.kind == "nominal")
 
     def sort_key(self, sort: LineSort, option: str = "sort") -> SortKey:
         """Read a `sort=`, which may also be a value of x. The data's own names come before our words."""

@@ -16,11 +16,17 @@ MOST_FEATURES = 128
 MOST_CLUSTERED = 300  # optimal leaf ordering takes cubic time
 
 
-def sortable_series(samples: Samples, attributes: Sequence[Attribute] = (), turn: float | None = None) -> Sortable:
-    """The series of tidy samples as rows to sort. With a `turn`, the values are directions."""
+def sortable_series(
+    samples: Samples, attributes: Sequence[Attribute] = (), turn: float | None = None, nominal: bool = False
+) -> Sortable:
+    """The series of tidy samples as rows to sort. With a `turn` the values are directions, or `nominal` states."""
     columns = {attribute.name: attribute.key for attribute in attributes}
     return Sortable(
-        "series", samples.keys, lambda name: statistic(samples, name), lambda: _cluster_key(samples, turn), columns
+        "series",
+        samples.keys,
+        lambda name: statistic(samples, name),
+        lambda: _cluster_key(samples, turn, nominal),
+        columns,
     )
 
 
@@ -37,13 +43,13 @@ def statistic(samples: Samples, name: str) -> Floats:
     return found.reindex(range(len(samples.keys))).to_numpy(dtype=float)
 
 
-def _cluster_key(samples: Samples, turn: float | None) -> Floats:
+def _cluster_key(samples: Samples, turn: float | None, nominal: bool) -> Floats:
     """Each series' place in the order, NaN for one with no value.
 
     The series are clustered by Ward's method and the leaves ordered optimally. Many series are first cut
     along their principal axis, again and again. The end with the lower values comes first.
     """
-    profiles = _profiles(samples, turn)
+    profiles = _profiles(samples, turn, nominal)
     present = np.flatnonzero(~np.isnan(profiles[:, 0]))
     profiles = profiles[present]
     order = np.empty(0, np.intp)
@@ -57,12 +63,15 @@ def _cluster_key(samples: Samples, turn: float | None) -> Floats:
     return ranks
 
 
-def _profiles(samples: Samples, turn: float | None) -> Floats:
+def _profiles(samples: Samples, turn: float | None, nominal: bool) -> Floats:
     """A row of numbers for each series, with gaps bridged for the comparison alone."""
     distinct, place = np.unique(samples.x, return_inverse=True)
     count, size = len(samples.keys), min(len(distinct), MOST_FEATURES)
     groups = samples.series * np.int64(size) + place * size // len(distinct)
-    if turn is None:
+    if nominal:  # any two states differ alike, so each has its share of the time
+        states = np.unique(samples.value[~np.isnan(samples.value)])
+        parts = [np.where(np.isnan(samples.value), np.nan, samples.value == state) for state in states]
+    elif turn is None:
         parts = [samples.value / (np.nanmax(np.abs(samples.value)) or 1)]
     else:
         parts = [wave(samples.value * 2 * np.pi / turn) for wave in (np.sin, np.cos)]

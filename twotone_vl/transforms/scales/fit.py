@@ -9,6 +9,7 @@ from twotone_vl.data.frames import Floats
 from twotone_vl.errors import TwoToneError, plural, warn
 from twotone_vl.options import is_list
 from twotone_vl.transforms.scales import thresholds as th
+from twotone_vl.transforms.scales.nominal import nominal_scale
 from twotone_vl.transforms.scales.scale import Scale, ScaleOptions, Status
 
 BLEND_STEPS = 16  # the fills of an interval in the continuous style
@@ -20,6 +21,8 @@ def fit_scale(values: Floats, options: ScaleOptions, name: str) -> Scale:
 
     With `scale_by='series'`, the scales of different values differ in their thresholds alone.
     """
+    if options.scale == "nominal":
+        return nominal_scale(options.states, options.palette)
     values, exact = values[~np.isnan(values)], options.scale_by == "series"
     if options.scale == "log":
         check_not_negative(values, name)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from twotone_vl.color.convert import unlike
 from twotone_vl.color.ramps import Ramp
 from twotone_vl.transforms.scales.fit import choose_ramp
+from twotone_vl.transforms.scales.nominal import MOST_STATES
 from twotone_vl.transforms.scales.scale import Scale, ScaleOptions, Status
 from twotone_vl.transforms.scales.scale_set import ScaleSet, fit_scales
 from twotone_vl.transforms.series.prepare import Prepared
@@ -23,7 +24,7 @@ _SPARE = ("#ffffff", "#000000", "#ff00ff", "#00e000", "#00ffff", "#7a4a00", "#ff
 
 def fit_line_scales(prepared: Prepared, options: ScaleOptions) -> ScaleSet:
     """A continuous ramp through the thresholds, and colors unlike it for gaps, zeros and values out of range."""
-    if options.levels is None and options.scale != "circular":
+    if options.levels is None and options.scale not in ("circular", "nominal"):
         options = replace(options, levels=DEFAULT_LEVELS)
     fitted, samples = fit_scales(prepared, options), prepared.variables[0]
     seen = {
@@ -43,6 +44,8 @@ def in_gray(scale: Scale) -> Scale:
 
 
 def _fills(scale: Scale, options: ScaleOptions) -> tuple[str, ...]:
+    if scale.kind == "nominal":
+        return scale.fills
     each, center = STEPS // scale.intervals, scale.center
     ramp = BLUE_RED if options.palette is None else choose_ramp(scale, options)
     if scale.repeats or ramp.kind == "categorical":
@@ -53,7 +56,8 @@ def _fills(scale: Scale, options: ScaleOptions) -> tuple[str, ...]:
 
 
 def _special_colors(fills: tuple[str, ...], seen: set[Status]) -> dict[Status, str]:
-    taken, grays = [*fills[::4], fills[-1]], GRAYS.colors(len(fills))[::8]
+    stride = 4 if len(fills) > MOST_STATES else 1  # a ramp is judged by a sample of its steps
+    taken, grays = [*fills[::stride], fills[-1]], GRAYS.colors(len(fills))[:: 2 * stride]
     special: dict[Status, str] = {}
     for status in sorted({Status.MISSING, *seen} - {Status.OK}):
         quiet = status == Status.ZERO  # zeros can be most of the picture

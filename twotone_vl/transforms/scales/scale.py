@@ -24,7 +24,7 @@ Negative = Literal["mirror", "hang"]
 
 ZERO_COLOR = "#e9e9ec"
 
-_BY_VARIABLE = ("levels", "scale", "base", "palette", "period", "breaks", "origin")
+_BY_VARIABLE = ("levels", "scale", "base", "palette", "period", "breaks", "origin", "states")
 
 
 class Status(IntEnum):
@@ -39,7 +39,8 @@ class Status(IntEnum):
 class ScaleOptions:
     """The user's options, under their public names. Those up to `origin` may be dicts by variable; see `of`.
 
-    `default_palette` is used if neither `palette` nor the values call for another.
+    `default_palette` is used if neither `palette` nor the values call for another. `states` are the names behind
+    the codes of a nominal scale, and are filled in by `encode_states`.
     """
 
     levels: Any = None
@@ -53,6 +54,7 @@ class ScaleOptions:
     style: Style = "two-tone"
     negative: Negative = "mirror"
     default_palette: str = "ember"
+    states: Any = ()
 
     def __post_init__(self) -> None:
         if self.dicts:
@@ -67,18 +69,30 @@ class ScaleOptions:
         ):
             if used and self.scale not in scales:
                 raise TwoToneError(f"{option} does not apply to a {self.scale} scale. Use scale={scales[0]!r}.")
+        if self.scale == "nominal":
+            for option, used in (
+                ("levels=", self.levels is not None),
+                ("scale_by='series'", self.scale_by == "series"),
+                (f"style={self.style!r}", self.style in ("continuous", "horizon")),
+            ):
+                if used:
+                    raise TwoToneError(f"On a nominal scale each state has one color. Leave {option} out.")
         if is_list(self.levels) and (self.breaks != "round" or self.period is not None):
             raise TwoToneError("breaks= and period= choose thresholds. Leave them out, or give levels= a count.")
 
     @property
     def dicts(self) -> dict[str, Mapping[str, Any]]:
-        """The options that are given by variable."""
-        return {name: option for name in _BY_VARIABLE if isinstance(option := getattr(self, name), Mapping)}
+        """The options that are given by variable. The palette of a nominal scale is by state instead."""
+        names = [name for name in _BY_VARIABLE if name != "palette" or self.scale != "nominal"]
+        return {name: option for name in names if isinstance(option := getattr(self, name), Mapping)}
 
     def of(self, variable: str) -> "ScaleOptions":
         """The options for one variable."""
         own = {name: pick(option, variable, getattr(ScaleOptions, name)) for name, option in self.dicts.items()}
-        return replace(self, **own)
+        options = replace(self, **own)
+        if options.dicts:
+            raise TwoToneError(f"A dict in palette= for {variable!r} names states, so it needs scale='nominal'.")
+        return options
 
     @property
     def count(self) -> int:
@@ -100,16 +114,18 @@ class Scale:
     else in one of the `fills`. Each interval has the same number of fills: one for bands, and many for a blend. With
     `top_fill`, the last threshold has one more to itself. `special` has the colors, if any, for values off the scale.
 
-    The thresholds of a periodic or circular scale span one cycle, and its last color is its first.
+    The thresholds of a periodic or circular scale span one cycle, and its last color is its first. On a nominal
+    scale, the value i stands for `states[i]`, lies in the middle of interval i and has `fills[i]`.
     """
 
-    kind: ScaleKind
+    kind: ScaleKind | Literal["nominal"]
     thresholds: tuple[float, ...]
     colors: tuple[str, ...]
     center: float | None = None
     fills: tuple[str, ...] = ()
     special: Mapping[Status, str] = field(default_factory=dict)
     top_fill: bool = False
+    states: tuple[str, ...] = ()
 
     @classmethod
     def between(cls, low: float, high: float, fills: Sequence[str]) -> "Scale":

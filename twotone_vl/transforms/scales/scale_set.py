@@ -51,7 +51,7 @@ class ScaleSet:
         for number, rows in _by_number(numbers):
             scale = self.scales[number]
             interval[rows], fraction[rows], status[rows] = scale.locate(values[rows])
-            if self.style in ("discrete", "continuous"):
+            if self.style in ("discrete", "continuous") or scale.kind == "nominal":
                 own = scale.palette
                 above = below = scale.color_index(values[rows])
                 fraction[rows] = 0
@@ -78,7 +78,8 @@ def fit_scales(prepared: Prepared, options: ScaleOptions) -> ScaleSet:
     """The scales for tidy samples, with a warning if the user's own levels leave values out."""
     variables, columns = prepared.variables, [aggregation.column for aggregation in prepared.aggregations]
     distinct = list(dict.fromkeys(columns))
-    by = options.scale_by or ("variable" if options.dicts or len(distinct) > 1 else "all")
+    apart = options.dicts or (len(distinct) > 1 and options.scale != "nominal")
+    by = options.scale_by or ("variable" if apart else "all")
     shift = np.zeros((len(variables), len(variables[0].keys)))
     index = np.zeros(shift.shape, int)
     groups: dict[tuple[str, int], list[Floats]] = {}  # by column and series, as far as they have their own scales

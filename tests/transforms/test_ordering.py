@@ -1,0 +1,77 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import twotone_vl as tt
+from twotone_vl.data.samples import Roles, read_samples
+from twotone_vl.transforms.ordering.groups import read_groups
+from twotone_vl.transforms.ordering.order import rank, sort_order
+from twotone_vl.transforms.ordering.series import order_series, sortable_series
+
+NAN = np.nan
+TABLE = pd.DataFrame(
+    {"id": ["b10", "B2", "a", "none"], "Jan": [1, 5, 3, NAN], "Feb": [9, 5, 0, NAN], "Mar": [2, 5, 4, NAN]}
+)
+
+
+def orders(sort, reverse=False):
+    """The names from the top, in strips, color lines and a data image."""
+    samples, options = read_samples(TABLE, Roles(series="id"))[0], {"sort": sort, "reverse": reverse}
+    lines = tt.color_lines_table(TABLE, series="id", **options)
+    image = tt.data_image_table(TABLE, label="id", scale_by="all", **options)
+    return [
+        " ".join(TABLE.id[order_series(samples, sort, reverse)]),
+        " ".join(lines.sort_values("rank").series.unique()),
+        " ".join(image.sort_values("row_order").row.unique()),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("sort", "reverse", "expected"),
+    [
+        ("input", True, "none a B2 b10"),
+        ("name", False, "a B2 b10 none"),
+        ("mean", False, "a b10 B2 none"),
+        ("mean", True, "B2 b10 a none"),
+        ("median", False, "b10 a B2 none"),
+        ("min", False, "a b10 B2 none"),
+        ("max", False, "a B2 b10 none"),
+        ("first", False, "b10 a B2 none"),
+        ("last", True, "B2 a b10 none"),
+        (["a", "none"], False, "a none b10 B2"),
+    ],
+)
+def test_a_word_means_the_same_in_every_chart(sort, reverse, expected):
+    assert orders(sort, reverse) == [expected] * 3
+
+
+def test_similarity_is_another_name_for_cluster():
+    assert orders("similarity") == orders("cluster") != orders("input")
+
+
+def test_rows_are_sorted_within_their_groups():
+    groups = read_groups(pd.Series(["west", None, "East", "west", "East", "west"], name="region"))
+    key = np.array([2, 0, NAN, 1, 7, 2])
+    assert groups.labels[:2] == ["East", "west"] and groups.starts.tolist() == [0, 2, 5, 6]
+    assert sort_order(key, groups=groups.key).tolist() == [4, 2, 3, 0, 5, 1]
+    assert sort_order(key, True, groups.key).tolist() == [4, 2, 0, 5, 3, 1]
+    assert rank(np.column_stack([key, -key]), groups=groups.key).T.tolist() == [[3, 5, 1, 2, 0, 4], [2, 5, 1, 4, 0, 3]]
+
+
+@pytest.mark.parametrize(
+    ("values", "labels"),
+    [
+        ([10.0, 9, 10], ["9", "10"]),
+        ([True, False], ["False", "True"]),
+        (["Feb", "Jan"], ["Jan", "Feb"]),
+        (pd.to_datetime(["2021-03-02", "2020-01-05"]), ["2020-01-05", "2021-03-02"]),
+    ],
+)
+def test_groups_are_labelled_in_order(values, labels):
+    assert read_groups(pd.Series(values)).labels == labels
+
+
+def test_states_are_clustered_by_agreement_and_not_by_their_codes():
+    codes = pd.DataFrame({"a": [0, 0, 0, 0], "b": [1, 1, 1, 1], "a2": [0, 0, 0, 9], "b2": [1, 1, 1, 9]})
+    key = sortable_series(read_samples(codes, Roles())[0], nominal=True).key("cluster")
+    assert abs(key[0] - key[2]) == abs(key[1] - key[3]) == 1
