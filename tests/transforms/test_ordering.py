@@ -75,3 +75,8 @@ def test_states_are_clustered_by_agreement_and_not_by_their_codes():
     codes = pd.DataFrame({"a": [0, 0, 0, 0], "b": [1, 1, 1, 1], "a2": [0, 0, 0, 9], "b2": [1, 1, 1, 9]})
     key = sortable_series(read_samples(codes, Roles())[0], nominal=True).key("cluster")
     assert abs(key[0] - key[2]) == abs(key[1] - key[3]) == 1
+
+
+def test_names_that_are_numbers_are_sorted_by_value():
+    image = tt.data_image_table({"dose": [0.5, -1, 0.25, -5], "v": [1, 2, 3, 4]}, label="dose", sort="name")
+    assert image.sort_values("row_order").row.tolist() == ["-5", "-1", "0.25", "0.5"]

@@ -29,6 +29,7 @@ class Observations:
     values: Floats
     attributes: list[pd.Series]
     details: list[pd.Series]
+    keys: pd.DataFrame  # the columns that the names are made of
 
 
 def read_observations(data: Any, label: Any, columns: Sequence[Hashable] | None, attributes: Any) -> Observations:
@@ -64,7 +65,8 @@ def read_observations(data: Any, label: Any, columns: Sequence[Hashable] | None,
         (shown if few and attributes is None and len(shown) < 4 else details).append(column)
     title = ", ".join(to_name(key.name) for key in keys)
     names = [to_name(key) for key in (keys[0] if len(keys) == 1 else zip(*keys, strict=True))]
-    return Observations(title, names, [to_name(column.name) for column in variables], values, shown, details)
+    parts = pd.DataFrame({i: key.array for i, key in enumerate(keys)})
+    return Observations(title, names, [to_name(column.name) for column in variables], values, shown, details, parts)
 
 
 def _columns(frame: pd.DataFrame, names: list[Hashable]) -> list[pd.Series]:

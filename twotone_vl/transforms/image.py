@@ -85,8 +85,8 @@ def arrange_image(
     return DataImage(
         seen,
         scaled,
-        _arrange("rows", seen.names, scaled.values, row_keys, rows, clustering),
-        _arrange("columns", seen.variables, scaled.values.T, column_keys, columns, clustering),
+        _arrange("rows", seen.keys, scaled.values, row_keys, rows, clustering),
+        _arrange("columns", pd.DataFrame(seen.variables), scaled.values.T, column_keys, columns, clustering),
         clustering,
         attributes,
         details,
@@ -94,7 +94,7 @@ def arrange_image(
 
 
 def _arrange(
-    noun: str, names: list[str], points: Floats, keys: dict[str, Floats], ordering: Ordering, clustering: Clustering
+    noun: str, names: pd.DataFrame, points: Floats, keys: dict[str, Floats], ordering: Ordering, clustering: Clustering
 ) -> Arrangement:
     """The order of the rows of `points`, which are the image's rows or its columns."""
     sort_option, groups_option = ("sort", "groups") if noun == "rows" else ("sort_columns", "column_groups")
@@ -114,7 +114,7 @@ def _arrange(
         return getattr(table, name)(axis=1).to_numpy()
 
     keys = {name: key for name, key in keys.items() if name not in _OWN_WORDS}
-    sortable = Sortable("name", pd.DataFrame(names), statistic, lambda: np.argsort(tree().order).astype(float), keys)
+    sortable = Sortable("name", names, statistic, lambda: np.argsort(tree().order).astype(float), keys)
     order = sort_order(sortable.key(ordering.sort, sort_option), ordering.reverse)
     clustered = ordering.sort_name in ("cluster", "similarity") and ordering.sort_name not in keys
     if not clustered and not ordering.groups:

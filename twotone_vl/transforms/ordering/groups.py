@@ -29,6 +29,4 @@ def read_groups(column: pd.Series) -> RowGroups:
     _, firsts, key = np.unique(attribute.key, return_index=True, return_inverse=True)
     shown = attribute.shown()
     labels = [MISSING_NAME if shown[i] is None else to_name(shown[i]) for i in firsts]
-    if column.dtype.kind == "b":  # an attribute has them as 0 and 1
-        labels = [to_name(column.iloc[i]) for i in firsts]
     return RowGroups(attribute.name, labels, key.astype(float))

@@ -71,7 +71,7 @@ def _encode(frame: pd.DataFrame, labels: list[Hashable], palette: Any) -> tuple[
     else:
         ordered = [c for c in columns if isinstance(c.dtype, pd.CategoricalDtype) and c.cat.ordered]
         first = [to_name(item) for column in ordered for item in column.cat.categories if to_name(item) in found]
-        order = sort_order(name_key(pd.DataFrame({"state": list(found.values())}))) if found else []
+        order = sort_order(name_key(pd.DataFrame({"state": list(found.values())})))
         states = list(dict.fromkeys([*first, *np.array(list(found), dtype=object)[order]]))
     numbers = {state: number for number, state in enumerate(states)}
     for column, (codes, distinct) in zip(columns, factors, strict=True):
