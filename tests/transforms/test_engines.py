@@ -11,7 +11,7 @@ import pytest
 
 import twotone_vl as tt
 from twotone_vl.data.samples import Roles
-from twotone_vl.transforms.series import lazy
+from twotone_vl.transforms.series import extent, lazy
 from twotone_vl.transforms.series.prepare import Resolution, SeriesOptions, prepare
 
 ZONE = "America/New_York"
@@ -63,7 +63,7 @@ def assert_same(found, expected):
 HOURS = pd.date_range("2021-02-01", periods=2000, freq="h")
 
 
-@pytest.mark.parametrize("how", [None, "min", "max", "sum", "extreme", "circular"])
+@pytest.mark.parametrize("how", [None, "median", "min", "max", "sum", "extreme", "circular"])
 def test_aggregates(engine, how):
     frame, roles = table(HOURS), Roles("t", "v", "s", attributes=["size"])
     assert_same(prepare(engine(frame), roles, how, FIT), prepare(frame, roles, how, FIT))
@@ -87,9 +87,11 @@ def test_resampling(engine, period):
 
 def test_only_small_results_reach_python(engine, monkeypatch):
     sizes, collect = [], lazy.collect
+    monkeypatch.setattr(extent, "FIRST_ROWS", 50)
     monkeypatch.setattr(lazy, "collect", lambda *args: sizes.append(len(rows := collect(*args))) or rows)
     chart = tt.two_tone(engine(table(HOURS)), x="t", y="v", series="s", width=100)
-    assert 100 < sum(sizes) < 210
+    assert sizes[:2] == [2, 50]  # the totals of each series, and the rows that show the step
+    assert 100 < sum(sizes[2:]) <= 200
     assert "each column is the mean of 1 day (24 samples)" in chart.to_json()
 
 
@@ -100,7 +102,7 @@ def test_a_table_that_fits_is_drawn_as_it_is(engine):
 
 
 def test_a_forgotten_series_is_noticed_beyond_the_first_rows(engine, monkeypatch):
-    monkeypatch.setattr(lazy, "DUPLICATES_SOUGHT_IN", 10)
+    monkeypatch.setattr(extent, "FIRST_ROWS", 10)
     with pytest.raises(tt.TwoToneError, match=r"more than one sample at t = 2021-02-01.*series="):
         tt.two_tone(engine(table(HOURS)), x="t", y="v", width=100)
 

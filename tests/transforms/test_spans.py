@@ -4,13 +4,14 @@ import pytest
 
 from twotone_vl.data import clock as ck
 from twotone_vl.data.samples import Roles, read_samples
+from twotone_vl.transforms.series.periods import Length
 from twotone_vl.transforms.series.spans import find_spans
 from twotone_vl.transforms.series.wrap import fold
 
 
 def spans_of(x, step=None):
     (samples,) = read_samples(pd.DataFrame({"t": x, "v": 1}), Roles("t", "v"))
-    return samples.axis, find_spans(samples, step)
+    return samples.axis, find_spans(samples, step and Length(step))
 
 
 @pytest.mark.parametrize(

@@ -12,8 +12,8 @@ import pandas as pd
 from twotone_vl.data import clock as ck
 from twotone_vl.data.calendar_names import calendar_order, months_among
 from twotone_vl.data.dates import looks_like_date, parse_dates, parse_times_of_day
-from twotone_vl.data.frames import Floats, is_numeric, to_name, to_numbers
-from twotone_vl.errors import TwoToneError, unknown
+from twotone_vl.data.frames import Floats, exact_times_of_day, is_numeric, refuse_nested, to_name, to_numbers
+from twotone_vl.errors import TwoToneError, unknown, warn
 
 _AS_GIVEN = "__categories"
 
@@ -46,7 +46,12 @@ class Axis:
             times = pd.DatetimeIndex(ck.to_datetimes(x))
             return times.tz_localize("UTC").tz_convert(self.clock.zone) if self.clock.zone else times
         if self.kind == "duration":
-            return pd.to_timedelta(np.rint(x).astype(np.int64), unit="us")
+            whole, part = np.divmod(x, 1)
+            if not part.any():
+                return pd.TimedeltaIndex(whole.astype(np.int64).astype("m8[us]"))
+            return pd.TimedeltaIndex(
+                (whole.astype(np.int64) * 1000 + np.rint(part * 1000).astype(np.int64)).view("m8[ns]")
+            )
         if self.kind == "category":
             return np.array(self.categories, dtype=object)[x.astype(int)]
         return x.astype(np.int64) if np.all((x % 1 == 0) & (np.abs(x) < 2**53)) else x
@@ -89,13 +94,25 @@ class Axis:
             raise TwoToneError(f"{value!r} is not a {self.kind}, as the values of {self.title!r} are.")
         return float(x[0] if axis.clock.zone else self.clock.instant(x[0]))
 
+    def range(self, ends: Sequence[object]) -> tuple[float, float]:
+        """The positions of the ends of an `x_range=`, of which one may be None for no end."""
+        if len(ends) == 2:
+            low, high = (
+                side * np.inf if end is None else self.position(end) for end, side in zip(ends, (-1, 1), strict=True)
+            )
+            if low <= high:
+                return low, high
+        raise TwoToneError(f"x_range= must be two values of {self.title!r}, the lower first; not {list(ends)}.")
+
 
 def _duration_labels(x: Floats) -> list[str]:
-    digits = next((n for n, size in ((0, ck.MINUTE), (2, ck.SECOND), (6, 1e3)) if not np.any(x % size)), 9)
+    minutes, rest = np.divmod(np.abs(x), ck.MINUTE)
+    carried, nanoseconds = np.divmod(np.rint(rest * 1000), 60e9)
+    sizes = ((0, 60e9), (3, 1e9), (7, 1e6), (10, 1e3))
+    letters = next((n for n, size in sizes if not np.any(nanoseconds % size)), 13)
     return [
-        f"{'−' if time < 0 else ''}{abs(time) // ck.HOUR:02.0f}:{abs(time) % ck.HOUR // ck.MINUTE:02.0f}"
-        + (":" + f"{abs(time) % ck.MINUTE / ck.SECOND:09.6f}"[:digits] if digits else "")
-        for time in x
+        f"{'−' if time < 0 else ''}{whole // 60:02.0f}:{whole % 60:02.0f}" + f":{part / 1e9:012.9f}"[:letters]
+        for time, whole, part in zip(x, minutes + carried, nanoseconds, strict=True)
     ]
 
 
@@ -131,24 +148,45 @@ def read_axis(column: pd.Series) -> tuple[Axis, Floats]:
         column = column.dt.start_time
     if column.dtype.kind == "M":
         times = pd.DatetimeIndex(column)
-        x = ck.to_microseconds(times.tz_convert(None) if times.tz else times)
+        x = _microseconds(times.tz_convert(None) if times.tz else times, title)
         if times.tz is None or np.isnan(x).all():
             return Axis("time", title), x
         return Axis("time", title, clock=ck.Clock.of_zone(times.tz, np.nanmin(x), np.nanmax(x))), x
     if column.dtype.kind == "m":
-        return Axis("duration", title), ck.to_microseconds(pd.TimedeltaIndex(column))
+        return Axis("duration", title), _microseconds(pd.TimedeltaIndex(column), title)
     if is_numeric(column):
         return Axis("number", title), to_numbers(column)
+    column = exact_times_of_day(column)
+    if column.dtype.kind == "m":
+        return read_axis(column)
+    refuse_nested(column)
+    if column.dtype == object and pd.api.types.infer_dtype(column) == "datetime":
+        # Python takes one instant in two zones for equal, and so the two passes of a repeated hour.
+        typed = pd.Series(column.tolist(), name=title)
+        return read_axis(typed if typed.dtype != object else typed.map(str, na_action="ignore"))
     ordered = isinstance(column.dtype, pd.CategoricalDtype) and column.cat.ordered
     codes, distinct = pd.factorize(column, sort=ordered)
     axis, places = _read_distinct(list(distinct), title, ordered)
     return axis, np.append(places, np.nan)[codes]
 
 
+def _microseconds(times: pd.DatetimeIndex | pd.TimedeltaIndex, title: str) -> Floats:
+    """Times as numbers, which hold dates to the microsecond and durations of up to 100 days to the nanosecond."""
+    if times.unit != "ns" or not np.any(times.dropna().asi8 % 1000):
+        return ck.to_microseconds(times)
+    x = ck.to_microseconds(times.floor("us") if times.dtype.kind == "M" else times)
+    if pd.Series(x).nunique() < times.nunique():
+        warn(
+            f"Some values of {title!r} are less than a microsecond apart, and count as the same time. "
+            "To keep the nanoseconds, subtract the first value, so that the column holds short durations."
+        )
+    return x
+
+
 def _read_distinct(items: list[Any], title: str, ordered: bool) -> tuple[Axis, Floats]:
     if not items:
         return Axis("number", title), np.empty(0)
-    if isinstance(items[0], dt.date | dt.timedelta | pd.Period | np.datetime64):
+    if isinstance(items[0], dt.date | dt.timedelta | pd.Period | np.datetime64 | np.timedelta64):
         typed = pd.Series(items, name=title)
         if typed.dtype != object:
             return read_axis(typed)

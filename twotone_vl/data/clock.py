@@ -1,7 +1,6 @@
 """Time as numbers: microseconds since 1970, durations, and a zone's wall clock."""
 
 import datetime as dt
-import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.data.frames import Floats
-from twotone_vl.errors import TwoToneError, plural, warn
+from twotone_vl.errors import plural, warn
 
 SECOND = 1e6
 MINUTE = 60 * SECOND
@@ -17,8 +16,16 @@ HOUR = 60 * MINUTE
 DAY = 24 * HOUR
 WEEK = 7 * DAY
 MONDAY = 4 * DAY  # the first one after the epoch
-UNITS = {"week": WEEK, "day": DAY, "hour": HOUR, "minute": MINUTE, "second": SECOND, "millisecond": 1e3}
-_SHORT_UNITS = {"w": WEEK, "d": DAY, "h": HOUR, "min": MINUTE, "s": SECOND, "ms": 1e3}
+UNITS = {
+    "week": WEEK,
+    "day": DAY,
+    "hour": HOUR,
+    "minute": MINUTE,
+    "second": SECOND,
+    "millisecond": 1e3,
+    "microsecond": 1.0,
+    "nanosecond": 1e-3,
+}
 
 
 def to_datetimes(x: Any) -> Any:
@@ -48,25 +55,12 @@ def month_start(months: Any) -> Floats:
     return to_microseconds(np.asarray(months).astype(np.int64).astype("datetime64[M]"))
 
 
-def parse_duration(text: str, option: str) -> float:
-    """A fixed duration such as 'day', '2h' or '15 minutes'."""
-    match = re.fullmatch(r"(\d+\.?\d*)?\s*([a-z]+)", text.strip().lower())
-    unit = match and (_SHORT_UNITS.get(match[2]) or UNITS.get(match[2].removesuffix("s")))
-    if not match or not unit or float(match[1] or 1) == 0:
-        calendar = "" if option in ("step", "smooth") else ", 'month', 'year'"
-        raise TwoToneError(
-            f"{option}={text!r} is not a period. Use 'hour', 'day', 'week'{calendar}, "
-            "a duration such as '15min', '2h' or '10 days', or a number."
-        )
-    return float(match[1] or 1) * unit
-
-
 def duration_words(duration: float) -> str:
-    """A duration in the largest unit that divides it."""
-    for name, unit in UNITS.items():
-        if duration % unit == 0 or duration >= 100 * unit:
-            return plural(round(duration / unit), name)
-    return plural(round(duration), "microsecond")
+    """A duration in the largest unit that divides it, or of which it holds a hundred."""
+    fitting = (name for name, unit in UNITS.items() if duration % unit == 0 or duration >= 100 * unit)
+    unit = UNITS[name := next(fitting, "nanosecond")]
+    count = duration / unit
+    return plural(count if duration % unit == 0 else float(f"{count:.6g}"), name)
 
 
 def offset_name(offset: float) -> str:

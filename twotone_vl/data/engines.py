@@ -1,31 +1,37 @@
 """Tables that stay in their engine: a Polars LazyFrame, a DuckDB relation or a PySpark DataFrame."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import narwhals as nw
 import pandas as pd
 
-from twotone_vl.data.frames import to_pandas
+from twotone_vl.data.frames import as_lazy, engine_errors, nested_error, table_size, to_pandas
 from twotone_vl.errors import TwoToneError, unknown
 from twotone_vl.limits import MAX_CELLS
+
+__all__ = ["X", "as_lazy", "collect", "collect_rows", "find_column", "find_columns", "finite", "with_numeric_x"]
 
 X = "__x"
 
 
-def as_lazy(data: Any) -> nw.LazyFrame[Any] | None:
-    frame = nw.from_native(data, pass_through=True) if not isinstance(data, pd.DataFrame) else None
-    return frame if isinstance(frame, nw.LazyFrame) else None
-
-
 def find_column(frame: nw.LazyFrame[Any], name: object) -> str:
-    names = frame.collect_schema().names()
-    if str(name) not in names:
-        raise unknown("column", name, names)
-    return str(name)
+    return find_columns(frame, [name])[0]
+
+
+def find_columns(frame: nw.LazyFrame[Any], names: Iterable[object]) -> list[str]:
+    """The distinct names, once it is sure that the table has them and that their cells are single values."""
+    schema, found = frame.collect_schema(), list(dict.fromkeys(map(str, names)))
+    for name in found:
+        if name not in schema:
+            raise unknown("column", name, schema.names())
+        if schema[name].is_nested():
+            raise nested_error(name)
+    return found
 
 
 def with_numeric_x(frame: nw.LazyFrame[Any], name: str) -> nw.LazyFrame[Any]:
-    """Add x as the float column `X`; dates and times in microseconds since 1970.
+    """Add x as the float column `X`; dates in microseconds since 1970, and durations in microseconds.
 
     This is the one step that narwhals cannot yet express for every engine.
     """
@@ -40,6 +46,9 @@ def with_numeric_x(frame: nw.LazyFrame[Any], name: str) -> nw.LazyFrame[Any]:
         zoneless = f"timestampdiff(MICROSECOND, TIMESTAMP_NTZ '1970-01-01 00:00:00', CAST({quoted} AS TIMESTAMP_NTZ))"
         micros = f"unix_micros({quoted})" if getattr(dtype, "time_zone", None) else zoneless
         return nw.from_native(native.selectExpr("*", f"CAST({micros} AS DOUBLE) AS {X}"))
+    if dtype in (nw.Duration, nw.Time):
+        ticks, unit = nw.col(name).cast(nw.Int64).cast(nw.Float64), getattr(dtype, "time_unit", "ns")
+        return frame.with_columns((ticks / 1000 if unit == "ns" else ticks * (1000 if unit == "ms" else 1)).alias(X))
     return frame.with_columns(nw.col(name).dt.timestamp("us").cast(nw.Float64).alias(X))
 
 
@@ -51,10 +60,19 @@ def finite(name: str) -> nw.Expr:
 
 def collect(frame: nw.LazyFrame[Any], fix: str = "Filter it to fewer series.") -> pd.DataFrame:
     """Run a query, whose result must be small."""
-    try:
+    with engine_errors():
         result = frame.head(MAX_CELLS + 1).collect()
-    except Exception as error:  # each engine has its own classes
-        raise TwoToneError(f"The table's engine failed: {str(error).strip()[:400]}") from error
-    if len(result) > MAX_CELLS:
-        raise TwoToneError(f"The table has more than {MAX_CELLS:,} rows that its engine cannot reduce. {fix}")
+    _check_rows(len(result), fix)
     return to_pandas(result) if len(result) else pd.DataFrame(columns=result.columns)
+
+
+def collect_rows(frame: nw.LazyFrame[Any], fix: str) -> pd.DataFrame:
+    """Fetch a table as it is. Its rows are counted first, so that none of a large one reach Python."""
+    if size := table_size(frame.head(MAX_CELLS + 1)):
+        _check_rows(size[0], fix)
+    return collect(frame, fix)
+
+
+def _check_rows(count: int, fix: str) -> None:
+    if count > MAX_CELLS:
+        raise TwoToneError(f"The table has more than {MAX_CELLS:,} rows that its engine cannot reduce. {fix}")

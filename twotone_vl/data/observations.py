@@ -8,7 +8,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.frames import Floats, get_column, is_numeric, to_name, to_numbers, to_pandas
+from twotone_vl.data.frames import (
+    Floats,
+    get_column,
+    get_columns,
+    holds_nested,
+    is_numeric,
+    refuse_nested,
+    table_size,
+    to_name,
+    to_numbers,
+    to_pandas,
+)
 from twotone_vl.errors import TwoToneError, listing, warn
 from twotone_vl.limits import check_cells
 from twotone_vl.options import as_list
@@ -34,22 +45,31 @@ class Observations:
 
 def read_observations(data: Any, label: Any, columns: Sequence[Hashable] | None, attributes: Any) -> Observations:
     """Give each column its role. With `columns`, those that are not named anywhere are left out."""
+    fix = "Use fewer columns=, or sample the rows."
+    if size := table_size(data):
+        rows, names = size
+        drawn = set(names) - set(map(str, as_list(label) + as_list(attributes))) if columns is None else set(columns)
+        check_cells(rows * len(drawn), fix)
     frame = to_pandas(data)
     keys = [get_column(frame, name) for name in as_list(label)]
-    sides = [get_column(frame, name) for name in as_list(attributes)]
+    sides = [_as_text(c) if holds_nested(c) else c for c in get_columns(frame, as_list(attributes))]
     if columns is None:
         taken = {str(column.name) for column in keys + sides}
-        free = _columns(frame, [name for name in frame.columns if str(name) not in taken])
+        free = get_columns(frame, [name for name in frame.columns if str(name) not in taken])
     else:
-        free = _columns(frame, list(dict.fromkeys(columns)))
-    check_cells(len(frame) * len(free), "Use fewer columns=, or sample the rows.")
+        free = get_columns(frame, list(dict.fromkeys(columns)))
+    check_cells(len(frame) * len(free), fix)
+    for column in free if columns is not None else []:
+        refuse_nested(column)
     measured = [_is_measured(column, chosen=columns is not None) for column in free]
     variables = [column for column, number in zip(free, measured, strict=True) if number]
     others = [column for column, number in zip(free, measured, strict=True) if not number]
     if not keys:
         unused = [frame.iloc[:, i] for i in range(frame.shape[1])] if columns is not None else others
-        keys = _find_label(frame, [c for c in unused if c.name not in [taken.name for taken in variables + sides]])
+        used = {column.name for column in variables + sides}
+        keys = _find_label(frame, [c for c in unused if c.name not in used and not holds_nested(c)])
         others = [column for column in others if column.name != keys[0].name]
+    others = [_as_text(column) if holds_nested(column) else column for column in others]
     for column in others:
         _warn_if_numbers(column)
     values = np.column_stack([to_numbers(column) for column in variables] or [np.full(len(frame), np.nan)])
@@ -61,18 +81,12 @@ def read_observations(data: Any, label: Any, columns: Sequence[Hashable] | None,
     shown = [_side(column) for column in sides]
     details: list[pd.Series] = []
     for column in others:
-        few = _count_distinct(column) <= min(AUTO_CATEGORIES, max(2, len(frame) * 2 // 3))
+        few = column.nunique() <= min(AUTO_CATEGORIES, max(2, len(frame) * 2 // 3))
         (shown if few and attributes is None and len(shown) < 4 else details).append(column)
     title = ", ".join(to_name(key.name) for key in keys)
     names = [to_name(key) for key in (keys[0] if len(keys) == 1 else zip(*keys, strict=True))]
     parts = pd.DataFrame({i: key.array for i, key in enumerate(keys)})
     return Observations(title, names, [to_name(column.name) for column in variables], values, shown, details, parts)
-
-
-def _columns(frame: pd.DataFrame, names: list[Hashable]) -> list[pd.Series]:
-    """`get_column` searches all labels, which is slow for each of thousands."""
-    plain = frame.columns.is_unique and not isinstance(frame.columns, pd.MultiIndex)
-    return [frame[name] if plain and name in frame.columns else get_column(frame, name) for name in names]
 
 
 def _is_measured(column: pd.Series, chosen: bool) -> bool:
@@ -117,15 +131,12 @@ def _warn_if_numbers(column: pd.Series) -> None:
         )
 
 
-def _count_distinct(column: pd.Series) -> int:
-    try:
-        return column.nunique()
-    except TypeError:  # cells that cannot be hashed
-        return column.map(str, na_action="ignore").nunique()
+def _as_text(column: pd.Series) -> pd.Series:
+    return column.astype(object).map(str, na_action="ignore")
 
 
 def _side(column: pd.Series) -> pd.Series:
-    if (count := _count_distinct(column)) > MOST_CATEGORIES:
+    if (count := column.nunique()) > MOST_CATEGORIES:
         raise TwoToneError(
             f"{to_name(column.name)!r} has {count:,} distinct values, and side colors can show "
             f"{MOST_CATEGORIES}. Group them, or take the column out of attributes=."

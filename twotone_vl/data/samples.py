@@ -9,7 +9,17 @@ import pandas as pd
 
 from twotone_vl.data.axis import Axis, read_axis, x_labels
 from twotone_vl.data.date_parts import join_date_parts, stack_date_parts
-from twotone_vl.data.frames import Floats, Ints, get_column, is_numeric, to_name, to_numbers, to_pandas
+from twotone_vl.data.frames import (
+    Floats,
+    Ints,
+    get_column,
+    get_columns,
+    is_numeric,
+    refuse_nested,
+    to_name,
+    to_numbers,
+    to_pandas,
+)
 from twotone_vl.errors import TwoToneError, listing, plural, warn
 from twotone_vl.options import as_list
 
@@ -62,6 +72,16 @@ class Samples:
     def take(self, rows: Any) -> "Samples":
         return replace(self, series=self.series[rows], x=self.x[rows], value=self.value[rows])
 
+    def within(self, x_range: Sequence[Any]) -> "Samples":
+        """The samples from one x to another, without the series that have none there."""
+        low, high = self.axis.range(x_range)
+        kept = self.take((self.x >= low) & (self.x <= high))
+        if np.isnan(kept.value).all():
+            raise TwoToneError(f"No value of {self.variable!r} is within x_range={list(x_range)}. Widen it.")
+        held = np.bincount(kept.series, minlength=len(self.keys)) > 0
+        keys, attributes = (table[held].reset_index(drop=True) for table in (self.keys, self.attributes))
+        return replace(kept, series=(np.cumsum(held) - 1)[kept.series], keys=keys, attributes=attributes)
+
     def slices(self) -> list[slice]:
         """Where each series lies in samples that are sorted by series."""
         edges = np.searchsorted(self.series, np.arange(len(self.keys) + 1)).tolist()
@@ -108,7 +128,7 @@ def _long(frame: pd.DataFrame, roles: Roles) -> list[Samples]:
 def _column_a_series(frame: pd.DataFrame, roles: Roles) -> Samples:
     axis, x = read_axis(_x_column(frame, roles))
     ys = _value_columns(frame, roles)
-    values = [to_numbers(get_column(frame, y)) for y in ys]
+    values = [to_numbers(column) for column in get_columns(frame, ys)]
     keys = pd.DataFrame({"series": [to_name(y) for y in ys]})
     if len(ys) > 1 and roles.attributes:
         raise TwoToneError(
@@ -131,7 +151,7 @@ def _row_a_series(frame: pd.DataFrame, roles: Roles) -> Samples:
             "No column is named like a date, year, month or time. Name the columns that make up a series "
             f"with columns=, or pass x= and y= for a long table. The columns are {listing(frame.columns)}."
         )
-    values = np.column_stack([to_numbers(get_column(frame, label)) for label in labels])
+    values = np.column_stack([to_numbers(column) for column in get_columns(frame, labels)])
     axis, x = read_axis(pd.Series(labels, name=frame.columns.name))
     if axis.kind == "number" and frame.columns.name is None and np.all((x >= 1000) & (x < 2500) & (x % 1 == 0)):
         axis = replace(axis, title="year")
@@ -153,7 +173,7 @@ def _value_columns(frame: pd.DataFrame, roles: Roles) -> list[Hashable]:
         return list(dict.fromkeys(ys))
     named = [*as_list(roles.x), *as_list(roles.series), *roles.attributes]
     rest = [label for label in frame.columns if label not in named]
-    other = [c for c in rest if not (is_numeric(column := get_column(frame, c)) or column.isna().all())]
+    other = [column.name for column in get_columns(frame, rest) if not (is_numeric(column) or column.isna().all())]
     if other or not rest:
         raise TwoToneError(
             (f"Not every column holds numbers ({listing(other)}). " if other else "No column is left to draw. ")
@@ -165,6 +185,7 @@ def _value_columns(frame: pd.DataFrame, roles: Roles) -> list[Hashable]:
 def number_series(frame: pd.DataFrame, names: list[Hashable]) -> tuple[Ints, pd.DataFrame]:
     """Each row's series, numbered in order of appearance, and each series' key."""
     columns = [get_column(frame, name) for name in names] or [pd.Series(frame.index, name=frame.index.name or "series")]
+    refuse_nested(columns[0])
     codes, distinct = pd.factorize(columns[0], use_na_sentinel=False)
     keys = pd.DataFrame({columns[0].name: distinct})
     for column in columns[1:]:

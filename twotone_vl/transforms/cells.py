@@ -42,8 +42,11 @@ def cut_cells(
 ) -> Cells:
     """Snap spans to pixels. Every sample gets at least one; those that share it are combined by `how`."""
     sample, row, start, end = rows.split(spans.start, spans.end)
-    left = np.minimum(np.floor(start * width + 0.5 + 1e-6), width - 1).astype(np.int32)
-    right = np.maximum(np.floor(end * width + 0.5 + 1e-6).astype(np.int32), left + 1)
+    start, end = start * width, end * width
+    if how == "sum":
+        sample, row, start, end = _in_equal_groups(samples.series, sample, row, start, end)
+    left = np.minimum(_snap(start), width - 1)
+    right = np.maximum(_snap(end), left + 1)
     series, x, value = samples.series[sample], samples.x[sample], samples.value[sample]
     first = np.append(True, (np.diff(series) | np.diff(row) | np.diff(left)) != 0)
     last = np.append(first[1:], True)
@@ -60,3 +63,34 @@ def cut_cells(
         x[last],
         value,
     )
+
+
+def _snap(place: Floats) -> Ints:
+    return np.floor(place + 0.5 + 1e-6).astype(np.int32)
+
+
+def _in_equal_groups(
+    series: Ints, sample: Ints, row: Ints, start: Floats, end: Floats
+) -> tuple[Ints, Ints, Floats, Floats]:
+    """Give evenly spaced samples that are narrower than a pixel one start for every two, three or more of them.
+
+    Pixels that held one and two samples in turn would stripe a sum. So would the sliver of a sample that is cut by the
+    end of a row, if it added its whole value to a neighbour's.
+    """
+    length = end - start
+    cut = np.diff(sample) == 0
+    lesser = np.append(cut & (length[:-1] < length[1:]), False) | np.append(False, cut & (length[1:] <= length[:-1]))
+    kept = ~(lesser & (length < 1))
+    whole = np.bincount(sample, length)[sample]
+    sample, row, start, end, length = sample[kept], row[kept], start[kept], end[kept], np.maximum(whole[kept], 1e-9)
+    if length.min() >= 1 - 1e-6:
+        return sample, row, start, end
+    alike = (np.diff(series[sample]) == 0) & (np.diff(row) == 0) & (np.abs(np.diff(length)) <= length[1:] / 4)
+    run = np.cumsum(np.append(False, ~alike))
+    usual = (np.bincount(run, length) / np.bincount(run))[run]
+    size = np.ceil(1 / usual - 1e-6)
+    steps = np.cumsum(np.append(0, np.maximum(np.rint(np.diff(start) / usual[1:]), 1) * alike))
+    steps -= steps[np.searchsorted(run, run)]
+    leads = np.append(True, ~alike | (np.diff(steps // size) != 0))
+    group_start = (start - steps % size * usual)[leads][np.cumsum(leads) - 1]
+    return sample, row, np.maximum(group_start, 0), end

@@ -24,7 +24,7 @@ from twotone_vl.transforms.scales.scale import (
 )
 from twotone_vl.transforms.scales.scale_set import ScaleSet
 from twotone_vl.transforms.series.aggregate import Aggregate
-from twotone_vl.transforms.series.wrap import Period
+from twotone_vl.transforms.series.periods import Period
 
 
 @checked

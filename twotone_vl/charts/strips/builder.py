@@ -28,7 +28,7 @@ from twotone_vl.transforms.scales.scale import (
     Style,
 )
 from twotone_vl.transforms.series.aggregate import Aggregate
-from twotone_vl.transforms.series.wrap import Period
+from twotone_vl.transforms.series.periods import Period
 
 
 @checked

@@ -13,9 +13,10 @@ from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import MAX_SIDE, check_size
 from twotone_vl.options import as_list
 from twotone_vl.transforms.cells import Cells, cut_cells
+from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.prepare import Prepared, Resolution
 from twotone_vl.transforms.series.spans import Spans
-from twotone_vl.transforms.series.wrap import Period, WrappedRows, fold
+from twotone_vl.transforms.series.wrap import WrappedRows, fold
 
 Layout = Literal["list", "matrix", "map"]
 

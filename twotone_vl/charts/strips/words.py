@@ -7,14 +7,12 @@ import numpy as np
 
 from twotone_vl.charts.parts.text import number_labels
 from twotone_vl.charts.strips.layout import Stack
-from twotone_vl.data import clock as ck
-from twotone_vl.errors import plural
 from twotone_vl.options import is_list, pick
 from twotone_vl.transforms.encoding import Encoding
 from twotone_vl.transforms.scales.scale_set import ScaleSet
 from twotone_vl.transforms.series.aggregate import WORDS
+from twotone_vl.transforms.series.periods import period_words
 from twotone_vl.transforms.series.prepare import Prepared
-from twotone_vl.transforms.series.wrap import CALENDAR, Period
 
 HOW_TO_READ = {
     "two-tone": "The two colors give the interval; the height of their boundary gives the value within it.",
@@ -124,15 +122,3 @@ class Words:
 
 def _either(hows: list[str]) -> str:
     return " or ".join(WORDS[how] for how in hows)
-
-
-def period_words(period: Period, *, each: bool = False) -> str:
-    """'one week' or '2 hours'; with `each`, 'each week' or 'each 2 hours'."""
-    if period == "all":
-        return "the series"
-    if not isinstance(period, str):
-        words = plural(period, "sample")
-    else:
-        words = f"1 {period}" if period in CALENDAR else ck.duration_words(ck.parse_duration(period, "wrap"))
-    single = words.startswith("1 ")
-    return f"{'each' if each else 'one'} {words[2:]}" if single else f"{'each ' if each else ''}{words}"

@@ -4,16 +4,18 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
+import pandas as pd
 
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.data.samples import Samples
 from twotone_vl.errors import TwoToneError
 
-Aggregate = Literal["mean", "min", "max", "sum", "extreme", "circular"]
+Aggregate = Literal["mean", "median", "min", "max", "sum", "extreme", "circular"]
 
 # What each aggregate is made from. Every engine computes these parts; `finish` does the rest.
 PARTS = {
     "mean": ("sum",),
+    "median": ("median",),
     "min": ("min",),
     "max": ("max",),
     "sum": ("sum",),
@@ -22,6 +24,7 @@ PARTS = {
 }
 WORDS = {
     "mean": "mean",
+    "median": "median",
     "min": "minimum",
     "max": "maximum",
     "sum": "sum",
@@ -58,7 +61,9 @@ def combine(groups: Ints, values: Floats, size: int, how: str, turn: float = 360
         groups, values = groups[~missing], values[~missing]
     parts: dict[str, Any] = {"count": np.bincount(groups, minlength=size)}
     for part in PARTS[how]:
-        if part in ("min", "max"):
+        if part == "median":
+            parts[part] = pd.Series(values).groupby(groups).median().reindex(range(size)).to_numpy()
+        elif part in ("min", "max"):
             parts[part] = np.full(size, np.inf if part == "min" else -np.inf)
             (np.minimum if part == "min" else np.maximum).at(parts[part], groups, values)
         else:
@@ -102,10 +107,9 @@ def tidy(samples: Samples, how: str | None, turn: float = 360) -> Samples:
     return replace(samples.take(first), value=combine(groups, samples.value, groups[-1] + 1, how, turn))
 
 
-def refuse_duplicates(samples: Samples) -> None:
-    """Raise the error of `tidy` if two samples share a series and an x, sorting only if need be."""
-    if not _rising(samples.x, samples.series):
-        tidy(samples, None)
+def without_duplicates(samples: Samples, how: str | None, turn: float = 360) -> Samples:
+    """Like `tidy`, but in any order, so that a table in the order of x need not be sorted."""
+    return samples if _rising(samples.x, samples.series) else tidy(samples, how, turn)
 
 
 def _rising(major: Any, minor: Any) -> bool:

@@ -1,6 +1,7 @@
 """Reducing a lazy table inside its engine: one pass for its extent, and one for the bins."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -10,41 +11,70 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.data import clock as ck
-from twotone_vl.data.axis import Axis
-from twotone_vl.data.engines import X, collect, find_column, finite, with_numeric_x
-from twotone_vl.data.samples import Roles, Samples, read_samples, warn_unplaced
+from twotone_vl.data.axis import Axis, read_axis
+from twotone_vl.data.engines import X, collect, collect_rows, find_columns, finite, with_numeric_x
+from twotone_vl.data.frames import Floats
+from twotone_vl.data.samples import Roles, Samples, number_series, read_samples, warn_unplaced
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import as_list
+from twotone_vl.transforms.series import extent as extents
 from twotone_vl.transforms.series.aggregate import PARTS, Aggregation, finish, tidy
-from twotone_vl.transforms.series.reduce import Bins, Extent
-
-DUPLICATES_SOUGHT_IN = 100_000  # rows from the start; a search of all would cost more than the chart
+from twotone_vl.transforms.series.extent import Extent
+from twotone_vl.transforms.series.reduce import Bins
 
 
 def can_reduce(frame: nw.LazyFrame[Any], roles: Roles) -> bool:
-    """Whether x is one column of numbers, dates or timestamps, and y is named."""
+    """Whether x is one column of numbers, dates, timestamps or durations, and y is named."""
     if len(as_list(roles.x)) != 1 or not as_list(roles.y) or roles.columns is not None:
         return False
-    dtype = frame.collect_schema()[find_column(frame, as_list(roles.x)[0])]
-    return dtype.is_numeric() or dtype in (nw.Datetime, nw.Date)
+    dtype = frame.collect_schema()[find_columns(frame, as_list(roles.x))[0]]
+    durations = () if frame.implementation.is_spark_like() else (nw.Duration, nw.Time)
+    return dtype.is_numeric() or dtype in (nw.Datetime, nw.Date, *durations)
 
 
 class LazyTable:
     """The counterpart of `prepare.EagerTable`. An engine keeps no row order, so series come in order of their keys."""
 
-    def __init__(self, frame: nw.LazyFrame[Any], roles: Roles) -> None:
+    def __init__(self, frame: nw.LazyFrame[Any], roles: Roles, x_range: Sequence[Any] | None = None) -> None:
         (self.x,), self.ys, self.keys, self.attributes = (
-            list(dict.fromkeys(find_column(frame, name) for name in as_list(names)))
-            for names in (roles.x, roles.y, roles.series, roles.attributes)
+            find_columns(frame, as_list(names)) for names in (roles.x, roles.y, roles.series, roles.attributes)
         )
         self.roles = Roles(self.x, self.ys, self.keys, None, self.attributes, roles.as_variables)
-        self.plain = frame.select(*dict.fromkeys([*self.keys, self.x, *self.ys, *self.attributes]))
-        self.frame = with_numeric_x(self.plain, self.x)
+        self.dtype, self.x_range = frame.collect_schema()[self.x], x_range
+        self.columns = list(dict.fromkeys([*self.keys, self.x, *self.ys, *self.attributes]))
+        self.frame = with_numeric_x(frame.select(*self.columns), self.x)
+        if x_range is not None:
+            self.frame = self._within(x_range)
         self.apart = bool(self.keys) or roles.as_variables or len(self.ys) == 1
         self.variables = self.ys if self.apart else ["value"]
 
-    def _by_series(self, frame: nw.LazyFrame[Any], *totals: nw.Expr) -> pd.DataFrame:
-        return collect(frame.group_by(self.keys).agg(*totals) if self.keys else frame.select(*totals))
+    def _axis(self, low: float, high: float) -> Axis:
+        """The axis, with a clock that holds from `low` to `high`."""
+        if zone := getattr(self.dtype, "time_zone", None):
+            return Axis("time", self.x, clock=ck.Clock.of_zone(pd.Timestamp(0, tz=zone).tz, low, high))
+        if self.dtype.is_numeric():
+            return Axis("number", self.x)
+        return Axis("time" if self.dtype in (nw.Datetime, nw.Date) else "duration", self.x)
+
+    def _within(self, x_range: Sequence[Any]) -> nw.LazyFrame[Any]:
+        """The rows in the range. The filter is also put on the column as it is stored, so that files can be skipped."""
+        given = [read_axis(pd.Series([end])) for end in x_range if end is not None]
+        times = [x[0] for axis, x in given if axis.kind == "time" and np.isfinite(x[0])] or [0]
+        axis, frame = self._axis(min(times), max(times)), self.frame
+        for end, side in zip(axis.range(x_range), (-1, 1), strict=True):
+            if math.isinf(end):
+                continue
+            bounds: dict[str, Any] = {X: end}
+            if self.dtype.is_integer() and abs(end) < 2**53:
+                bounds[self.x] = math.ceil(end) if side < 0 else math.floor(end)
+            elif self.dtype.is_float():
+                bounds[self.x] = end + side * abs(end) * 1e-6
+            elif axis.kind == "time":
+                beyond = axis.values(np.array([end + side * ck.DAY]))[0].to_pydatetime()
+                if self.dtype == nw.Date or 1700 < beyond.year < 2250:  # which nanoseconds can hold
+                    bounds[self.x] = beyond.date() if self.dtype == nw.Date else beyond
+            frame = frame.filter(*(nw.col(n) >= at if side < 0 else nw.col(n) <= at for n, at in bounds.items()))
+        return frame
 
     @cached_property
     def _totals(self) -> pd.DataFrame:
@@ -52,30 +82,46 @@ class LazyTable:
         totals = [x.count().alias("__count"), x.min().alias("__low"), x.max().alias("__high"), nw.len().alias("__rows")]
         for i, name in enumerate(self.attributes):
             totals += [nw.col(name).min().alias(f"__least{i}"), nw.col(name).max().alias(f"__most{i}")]
-        found = self._by_series(self.frame, *totals)
+        found = collect(self.frame.group_by(self.keys).agg(*totals) if self.keys else self.frame.select(*totals))
         if not found["__count"].sum():
-            raise TwoToneError(f"The table has no rows with a value of {self.x!r}. Check the query that it came from.")
-        return found
+            raise self._no_rows()
+        return found.sort_values(self.keys) if self.keys else found
+
+    def _no_rows(self) -> TwoToneError:
+        if self.x_range is not None:
+            return TwoToneError(f"No value of {self.x!r} is within x_range={list(self.x_range)}. Widen it.")
+        return TwoToneError(f"The table has no rows with a value of {self.x!r}. Check the query that it came from.")
 
     @cached_property
     def extent(self) -> Extent:
         totals = self._totals[self._totals["__count"] > 0]
         counts, lows, highs = (totals[name].to_numpy(float) for name in ("__count", "__low", "__high"))
-        dtype = self.plain.collect_schema()[self.x]
-        axis = Axis("number" if dtype.is_numeric() else "time", self.x)
-        if zone := getattr(dtype, "time_zone", None):
-            axis = replace(axis, clock=ck.Clock.of_zone(pd.Timestamp(0, tz=zone).tz, lows.min(), highs.max()))
-        extent = Extent.from_totals(axis, counts.astype(int), lows, highs)
+        first = collect(self.frame.select(*self.keys, X).head(extents.FIRST_ROWS).filter(~nw.col(X).is_null()))
+        series = number_series(first, list(self.keys))[0] if self.keys else np.zeros(len(first), int)
+        extent = Extent.measure(
+            self._axis(lows.min(), highs.max()),
+            (counts.astype(int), lows, highs),
+            (series, first[X].to_numpy(float)),
+            lambda number, distinct: self._earliest(counts[number], lows[number], highs[number], distinct),
+        )
         return extent if self.apart else replace(extent, series=len(self.ys))
 
-    def whole(self) -> list[Samples]:
-        rows = collect(self.plain, "Pass resample=, so that it can, or filter it to fewer series.")
-        return read_samples(rows.sort_values(self.keys, kind="stable") if self.keys else rows, self.roles)
+    def _earliest(self, count: float, low: float, high: float, distinct: bool) -> Floats:
+        """The least values of x in the series that has these totals."""
+        totals, rows = self._totals, self.frame.filter(~nw.col(X).is_null())
+        own = totals[(totals["__count"] == count) & (totals["__low"] == low) & (totals["__high"] == high)]
+        for name in self.keys:
+            key = own[name].iloc[:1].tolist()[0]
+            key = key.date() if rows.collect_schema()[name] == nw.Date and pd.notna(key) else key
+            rows = rows.filter(nw.col(name).is_null() if pd.isna(key) else nw.col(name) == nw.lit(key))
+        rows = rows.select(X).unique() if distinct else rows.select(X)
+        return collect(rows.sort(X).head(extents.FIRST_ROWS))[X].to_numpy(float)
 
     def refuse_duplicates(self) -> None:
-        groups = self.plain.head(DUPLICATES_SOUGHT_IN).group_by(*self.keys, self.x).agg(nw.len().alias("__rows"))
-        found = collect(groups.filter(nw.col("__rows") > 1, ~nw.col(self.x).is_null()).head(1))
-        self._refuse(found)
+        if self.extent.duplicates:
+            for rows in (self.frame.head(extents.FIRST_ROWS), self.frame):
+                groups = rows.filter(~nw.col(X).is_null()).group_by(*self.keys, self.x).agg(nw.len().alias("__rows"))
+                self._refuse(collect(groups.filter(nw.col("__rows") > 1).head(1)))
 
     def _refuse(self, duplicated: pd.DataFrame) -> None:
         """Raise the usual error for the first of these keys and x, if there are any."""
@@ -83,41 +129,42 @@ class LazyTable:
             twice = duplicated.iloc[[0, 0]].assign(**{self.ys[0]: 0})
             tidy(read_samples(twice, Roles(self.x, self.ys[0], self.keys))[0], None)
 
-    def binned(self, bins: Bins, aggregations: list[Aggregation]) -> list[Samples]:
+    def tidy(self, aggregations: list[Aggregation]) -> list[Samples]:
+        if all(each.given for each in aggregations) and self.extent.duplicates:
+            return self.binned(None, aggregations)
+        fix = "Pass resample=, so that it can, or filter it to fewer series."
+        if not len(rows := collect_rows(self.frame.select(*self.columns), fix)):
+            raise self._no_rows()
+        whole = read_samples(rows.sort_values(self.keys, kind="stable") if self.keys else rows, self.roles)
+        return [tidy(whole[each.source], each.given, each.turn) for each in aggregations]
+
+    def binned(self, bins: Bins | None, aggregations: list[Aggregation], *, by_x: bool = False) -> list[Samples]:
+        """A sample for each bin or, with no bins, for each x. With `by_x`, rows that share an x are combined first."""
         unplaced = int(self._totals["__rows"].sum() - self._totals["__count"].sum())
         warn_unplaced(unplaced, self.x)
-        jobs = [
-            (aggregation, y)
-            for aggregation in aggregations
-            for y in ([self.ys[aggregation.source]] if self.apart else self.ys)
-        ]
-        terms, totals = {"__bin": self._bin(bins)}, []
-        for i, (aggregation, y) in enumerate(jobs):
-            terms[f"__{i}"], value = finite(y), nw.col(f"__{i}")
-            for part in ("count", *PARTS[aggregation.how]):
-                if part in ("sin", "cos"):
-                    terms[f"__{part}{i}"] = getattr(finite(y) * (2 * math.pi / aggregation.turn), part)()
-                    totals.append(nw.col(f"__{part}{i}").sum())
-                else:
-                    totals.append(getattr(value, part)().alias(f"__{part}{i}"))
-        if unique := not any(aggregation.given for aggregation in aggregations):
+        sources = [[self.ys[each.source]] if self.apart else self.ys for each in aggregations]
+        jobs = list(enumerate((each, y) for each, ys in zip(aggregations, sources, strict=True) for y in ys))
+        rows = self.frame.filter(~nw.col(X).is_null()) if unplaced else self.frame
+        terms = {name: term for i, (each, y) in jobs for name, term in _terms(i, each, finite(y)).items()}
+        parts = [part for i, (each, _) in jobs for part in _parts(i, each.how)]
+        if by_x and self.extent.duplicates:
+            rows = rows.select(*dict.fromkeys([*self.keys, self.x, X]), **terms)
+            rows = rows.group_by(*dict.fromkeys([*self.keys, self.x, X])).agg(*parts)
+            terms = {name: term for i, (each, _) in jobs for name, term in _combined_terms(i, each.how).items()}
+        terms["__bin"] = nw.col(X) if bins is None else self._bin(bins)
+        if unique := not any(each.given for each in aggregations):
             # Series that were not told apart, one after another in the table, show as duplicates of the first x.
             terms["__first"] = (nw.col(X) == self.extent.low).cast(nw.Int8)
-            totals.append(nw.col("__first").sum())
-        placed = (self.frame.filter(~nw.col(X).is_null()) if unplaced else self.frame).select(*self.keys, **terms)
-        found = collect(placed.group_by(*self.keys, "__bin").agg(*totals)).sort_values([*self.keys, "__bin"])
+            parts.append(nw.col("__first").sum())
+        groups = rows.select(*self.keys, **terms).group_by(*self.keys, "__bin")
+        found = collect(groups.agg(*parts)).sort_values([*self.keys, "__bin"])
+        axis, places = self.extent.axis, found["__bin"].to_numpy(float)
         if unique:
-            first = self.extent.axis.values(np.array([self.extent.low]))[0]
-            self._refuse(found[found["__first"] > 1].assign(**{self.x: first}))
-        small = found[self.keys].assign(**{X: bins.start(found["__bin"].to_numpy(float), self.extent.axis)})
-        for i, (aggregation, _) in enumerate(jobs):
-            parts = {p: found[f"__{p}{i}"].to_numpy(float, na_value=np.nan) for p in ("count", *PARTS[aggregation.how])}
-            small[f"__{i}"] = finish(parts, aggregation.how, aggregation.turn)
-        small = self._with_attributes(small)
-        return [
-            self._samples(small, {f"__{i}": y for i, (r, y) in enumerate(jobs) if r is aggregation})
-            for aggregation in aggregations
-        ]
+            self._refuse(found[found["__first"] > 1].assign(**{self.x: axis.values(np.array([self.extent.low]))[0]}))
+        small = found[self.keys].assign(**{X: places if bins is None else bins.start(places, axis)})
+        small = self._with_attributes(small).reset_index(drop=True)
+        values = (_finish(found, i, each) for i, (each, _) in jobs)
+        return [self._samples(small, {y: next(values) for y in ys}) for ys in sources]
 
     def _bin(self, bins: Bins) -> nw.Expr:
         """What `Bins.index` computes."""
@@ -128,7 +175,9 @@ class LazyTable:
         elif bins.unit == "wall" and clock.zone:
             shifts = zip(clock.changes.tolist(), np.diff(clock.offsets).tolist(), strict=True)
             x = nw.sum_horizontal(x + float(clock.offsets[0]), *((x >= at).cast(nw.Float64) * by for at, by in shifts))
-        return ((x - bins.origin) / bins.size + bins.NUDGE).floor().cast(nw.Int64)
+        # Polars divides by multiplying with the inverse, which can put a sample on an edge just short of it.
+        slack = bins.slack or 0.5
+        return ((x - bins.origin + slack) / bins.size).floor().cast(nw.Int64)
 
     def _with_attributes(self, small: pd.DataFrame) -> pd.DataFrame:
         totals = self._totals
@@ -141,9 +190,45 @@ class LazyTable:
                 small = small.merge(known, on=self.keys or None, how="left" if self.keys else "cross")
         return small
 
-    def _samples(self, small: pd.DataFrame, ys: dict[str, str]) -> Samples:
-        frame = small.assign(**{y: small[column] for column, y in ys.items()})
-        (samples,) = read_samples(frame, Roles(X, list(ys.values()), self.keys, None, self.attributes))
+    def _samples(self, small: pd.DataFrame, values: dict[str, Floats]) -> Samples:
+        frame = pd.concat([small.loc[:, ~small.columns.isin(list(values))], pd.DataFrame(values)], axis=1)
+        (samples,) = read_samples(frame, Roles(X, list(values), self.keys, None, self.attributes))
         if self.roles.as_variables and not self.keys and len(self.ys) > 1:
             samples = replace(samples, keys=pd.DataFrame({"series": [""]}))
         return replace(samples, axis=self.extent.axis)
+
+
+def _terms(job: int, aggregation: Aggregation, value: nw.Expr) -> dict[str, nw.Expr]:
+    """What each row adds to an aggregate."""
+    if aggregation.how != "circular":
+        return {f"__{job}": value}
+    angle = value * (2 * math.pi / aggregation.turn)
+    return {f"__{job}": angle.sin(), f"__cosine{job}": angle.cos()}
+
+
+def _parts(job: int, how: str) -> list[nw.Expr]:
+    """The count and the `PARTS` of an aggregate, from its terms."""
+    term = nw.col(f"__{job}")
+    of_angles = {"sin": term.sum(), "cos": nw.col(f"__cosine{job}").sum()}
+    return [
+        (of_angles[part] if part in of_angles else getattr(term, part)()).alias(f"__{part}{job}")
+        for part in ("count", *PARTS[how])
+    ]
+
+
+def _combined_terms(job: int, how: str) -> dict[str, nw.Expr]:
+    """What `finish` makes of the parts, as the terms of a second aggregate."""
+    count, total, low, high, sin, cos = (nw.col(f"__{p}{job}") for p in ("count", "sum", "min", "max", "sin", "cos"))
+    if how == "circular":
+        radius = (sin * sin + cos * cos) ** 0.5
+        clear = nw.when(radius > count.cast(nw.Float64) * 1e-9)
+        return {f"__{job}": clear.then(sin / radius), f"__cosine{job}": clear.then(cos / radius)}
+    value = total / count if how == "mean" else nw.col(f"__{how}{job}")
+    if how == "extreme":
+        value = nw.when((total / count - low) * (1 - 1e-9) > high - total / count).then(low).otherwise(high)
+    return {f"__{job}": nw.when(count > 0).then(value)}
+
+
+def _finish(found: pd.DataFrame, job: int, aggregation: Aggregation) -> Floats:
+    parts = {p: found[f"__{p}{job}"].to_numpy(float, na_value=np.nan) for p in ("count", *PARTS[aggregation.how])}
+    return finish(parts, aggregation.how, aggregation.turn)

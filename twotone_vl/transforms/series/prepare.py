@@ -1,22 +1,25 @@
 """From the user's table to tidy samples that fit the chart's width."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from twotone_vl.data.engines import as_lazy, collect
+from twotone_vl.data.engines import collect_rows
+from twotone_vl.data.frames import as_lazy
 from twotone_vl.data.samples import Roles, Samples, read_samples
 from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.options import as_list, pick
 from twotone_vl.transforms.series import running
-from twotone_vl.transforms.series.aggregate import Aggregation, refuse_duplicates, tidy
+from twotone_vl.transforms.series.aggregate import Aggregation, tidy, without_duplicates
+from twotone_vl.transforms.series.extent import Extent
 from twotone_vl.transforms.series.lazy import LazyTable, can_reduce
-from twotone_vl.transforms.series.reduce import Bins, Extent, period_bins, plan_bins, reduce_samples
+from twotone_vl.transforms.series.periods import Length, Period, read_period
+from twotone_vl.transforms.series.reduce import Bins, period_bins, plan_bins, reduce_samples
+from twotone_vl.transforms.series.running import Derive
 from twotone_vl.transforms.series.spans import Spans, find_spans, skips_weekends
-from twotone_vl.transforms.series.wrap import Period, fixed_length
 
 
 @dataclass(frozen=True)
@@ -29,12 +32,18 @@ class Resolution:
 
 @dataclass(frozen=True)
 class SeriesOptions:
-    """What is done to the samples before they are drawn, in this order. `circle` gives a variable's full turn."""
+    """What is done to the samples, in the order resample, derive, smooth, accumulate.
+
+    `circle` gives a variable's full turn, if it holds directions. `x_range` keeps a part of x, with both its ends; it
+    cuts first, unless values depend on the samples around them.
+    """
 
     resample: Period | None = None
     smooth: Period | Mapping[str, Period] | None = None
     accumulate: Period | Mapping[str, Period] | None = None
     circle: Callable[[str], float | None] = field(default=lambda variable: None)
+    derive: Derive | Mapping[str, Derive] | None = None
+    x_range: Sequence[Any] | None = None
 
 
 @dataclass(frozen=True)
@@ -47,97 +56,93 @@ class Prepared:
 
     def spans(self, step: str | float | None, *, wrapped: bool = False) -> Spans:
         """What each sample covers, given the option `step=`."""
-        samples, axis = self.variables[0], self.variables[0].axis
-        if isinstance(step, str):
-            step = fixed_length(step, axis, 1, "step")
-        elif step is not None and axis.temporal:
+        samples, axis, bins = self.variables[0], self.variables[0].axis, self.bins
+        if step is not None and not isinstance(step, str) and axis.temporal:
             raise TwoToneError(f"{axis.title!r} holds times, so step= needs a unit, as in '{step:g}d' or '{step:g}h'.")
-        if self.bins and (step or axis.kind == "category"):
-            step = max(step or 0, self.bins.size)
-        spans = find_spans(samples, step)
-        if step is None and not wrapped and skips_weekends(samples, spans):
+        longest = read_period(step, axis, "step") if isinstance(step, str) else None if step is None else Length(step)
+        if bins and (longest or axis.kind == "category"):
+            longest = max(longest or Length(0), Length(bins.size, bins.unit), key=lambda length: length.mean)
+        spans = find_spans(samples, longest)
+        if longest is None and not wrapped and skips_weekends(samples, spans):
             warn("Every weekend is a gap. Let Friday's value cover it with step='3d', or keep the gaps with step='1d'.")
         return spans
 
 
 class EagerTable:
-    """Samples in memory."""
+    """Samples in memory, of the part of x in `x_range` if there is one."""
 
-    def __init__(self, samples: list[Samples]) -> None:
-        self.samples, self.variables = samples, [each.variable for each in samples]
+    def __init__(self, samples: list[Samples], x_range: Sequence[Any] | None = None) -> None:
+        self.samples = samples if x_range is None else [each.within(x_range) for each in samples]
+        self.variables = [each.variable for each in samples]
 
     @cached_property
     def extent(self) -> Extent:
         return Extent.of(self.samples[0])
 
-    def whole(self) -> list[Samples]:
-        return self.samples
-
     def refuse_duplicates(self) -> None:
-        refuse_duplicates(self.samples[0])
+        without_duplicates(self.samples[0], None)
 
-    def binned(self, bins: Bins, aggregations: list[Aggregation]) -> list[Samples]:
-        return [
-            reduce_samples(self.samples[aggregation.source], bins, aggregation.how, aggregation.turn)
-            for aggregation in aggregations
-        ]
+    def tidy(self, aggregations: list[Aggregation]) -> list[Samples]:
+        return [tidy(self.samples[each.source], each.given, each.turn) for each in aggregations]
+
+    def binned(self, bins: Bins, aggregations: list[Aggregation], *, by_x: bool = False) -> list[Samples]:
+        """A sample for each bin. With `by_x`, rows that share an x are combined first."""
+        variables = []
+        for each in aggregations:
+            samples = self.samples[each.source]
+            samples = without_duplicates(samples, each.how, each.turn) if by_x else samples
+            variables.append(reduce_samples(samples, bins, each.how, each.turn))
+        return variables
 
 
 def prepare(
     data: Any, roles: Roles, aggregate: Any, resolution: Resolution | None = None, options: SeriesOptions | None = None
 ) -> Prepared:
-    """Read, check, sort and shape the samples, and reduce them if there are more than `resolution` has room for.
+    """Read, check and sort the samples, apply the options, and reduce the samples if they exceed the resolution.
 
     `aggregate` is one name, a list that makes a variable of each, or a dict by variable.
     """
-    table, options = _open(data, roles), options or SeriesOptions()
+    options = options or SeriesOptions()
+    uses_neighbours = bool(options.derive or options.smooth or options.accumulate)
+    table = _open(data, roles, None if uses_neighbours else options.x_range)
     aggregations = [
         Aggregation(source, column, given, options.circle(column))
         for source, column in enumerate(table.variables)
         for given in as_list(pick(aggregate, column)) or [None]
     ]
-    if options.resample or options.smooth or options.accumulate:
-        variables = _gather(
-            table, aggregations, options.resample and period_bins(table.extent, options.resample, "resample")
-        )
-        table = EagerTable([_shape(*pair, options) for pair in zip(variables, aggregations, strict=True)])
+    if options.resample or uses_neighbours:
+        periods = period_bins(table.extent, options.resample, "resample") if options.resample else None
+        pairs = zip(_gather(table, aggregations, periods), aggregations, strict=True)
+        table = EagerTable([_apply(options, *pair) for pair in pairs], options.x_range if uses_neighbours else None)
         aggregations = [
-            replace(
-                aggregation, source=i, given="max" if pick(options.accumulate, aggregation.column) else aggregation.how
-            )
-            for i, aggregation in enumerate(aggregations)
+            replace(each, source=i, given="max" if pick(options.accumulate, each.column) else each.how)
+            for i, each in enumerate(aggregations)
         ]
-    bins = (
-        plan_bins(table.extent, resolution.wrap, resolution.width(table.extent.series, len(aggregations)))
-        if resolution
-        else None
-    )
-    variables = _gather(table, aggregations, bins)
-    if len(aggregates := as_list(pick(aggregate, ""))) > 1:
-        lone = len(aggregates) == len(variables)
-        names = [
-            how if lone else f"{r.column} {how}"
-            for r, how in zip(aggregations, aggregates * len(aggregations), strict=False)
-        ]
-        variables = [replace(samples, variable=name) for samples, name in zip(variables, names, strict=True)]
-    return Prepared(variables, aggregations, bins)
+    bins = None
+    if resolution:
+        bins = plan_bins(table.extent, resolution.wrap, resolution.width(table.extent.series, len(aggregations)))
+    by_x = any(each.given not in (None, "min", "max", "sum") for each in aggregations)  # to those it is all the same
+    variables = _gather(table, aggregations, bins, by_x=by_x)
+    return Prepared(_name_by_aggregate(variables, aggregations, as_list(pick(aggregate, ""))), aggregations, bins)
 
 
-def _open(data: Any, roles: Roles) -> EagerTable | LazyTable:
+def _open(data: Any, roles: Roles, x_range: Sequence[Any] | None) -> EagerTable | LazyTable:
     if (frame := as_lazy(data)) is not None:
         if can_reduce(frame, roles):
-            return LazyTable(frame, roles)
-        data = collect(frame, "Pass y=, and as x= one column that the engine knows as numbers, dates or timestamps.")
-    return EagerTable(read_samples(data, roles))
+            return LazyTable(frame, roles, x_range)
+        fix = "Pass y=, and as x= one column that the engine knows as numbers, dates, timestamps or durations."
+        data = collect_rows(frame, fix)
+    return EagerTable(read_samples(data, roles), x_range)
 
 
-def _gather(table: EagerTable | LazyTable, aggregations: list[Aggregation], bins: Any) -> list[Samples]:
-    if not bins:
-        whole = table.whole()
-        return [tidy(whole[aggregation.source], aggregation.given, aggregation.turn) for aggregation in aggregations]
-    if not any(aggregation.given for aggregation in aggregations):
+def _gather(
+    table: EagerTable | LazyTable, aggregations: list[Aggregation], bins: Bins | None, *, by_x: bool = False
+) -> list[Samples]:
+    if bins is None:
+        return table.tidy(aggregations)
+    if not any(each.given for each in aggregations):
         table.refuse_duplicates()
-    variables = table.binned(bins, aggregations)
+    variables = table.binned(bins, aggregations, by_x=by_x)
     for samples in variables:
         if np.isnan(samples.value).all():
             raise TwoToneError(
@@ -146,9 +151,28 @@ def _gather(table: EagerTable | LazyTable, aggregations: list[Aggregation], bins
     return variables
 
 
-def _shape(samples: Samples, aggregation: Aggregation, options: SeriesOptions) -> Samples:
-    if window := pick(options.smooth, aggregation.column):
-        samples = running.smooth(samples, window, aggregation.turn if aggregation.how == "circular" else None)
-    if period := pick(options.accumulate, aggregation.column):
+def _apply(options: SeriesOptions, samples: Samples, aggregation: Aggregation) -> Samples:
+    column, turn = aggregation.column, aggregation.turn if aggregation.how == "circular" else None
+    if how := pick(options.derive, column):
+        if turn:
+            raise TwoToneError(f"derive= has no meaning for the directions in {column!r}. Leave it out for them.")
+        samples = running.derive(samples, how)
+    if window := pick(options.smooth, column):
+        samples = running.smooth(samples, window, turn)
+    if period := pick(options.accumulate, column):
+        if options.resample and not aggregation.given:
+            warn(
+                f"accumulate= adds up the means that resample={options.resample!r} takes of {column!r}. "
+                "For totals of the samples, pass aggregate='sum'; to keep the means, aggregate='mean'."
+            )
         samples = running.accumulate(samples, period)
     return samples
+
+
+def _name_by_aggregate(variables: list[Samples], aggregations: list[Aggregation], hows: list[str]) -> list[Samples]:
+    """With a list of aggregates, each variable is called by its own."""
+    if len(hows) < 2:
+        return variables
+    named = zip(variables, aggregations, hows * len(variables), strict=False)
+    lone = len(hows) == len(variables)
+    return [replace(samples, variable=how if lone else f"{each.column} {how}") for samples, each, how in named]

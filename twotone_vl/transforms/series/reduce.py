@@ -1,9 +1,10 @@
-"""More samples than pixels: equal bins of x, chosen from a few totals so that every engine gets the same."""
+"""Bins of x, for `resample=` and for more samples than pixels. A bin is a whole number of steps or of periods."""
 
+import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -11,87 +12,77 @@ from twotone_vl.data import clock as ck
 from twotone_vl.data.axis import Axis
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.data.samples import Samples
-from twotone_vl.errors import plural
+from twotone_vl.errors import plural, warn
 from twotone_vl.limits import check_cells
 from twotone_vl.transforms.scales.thresholds import FINE_STEPS, steps_from
 from twotone_vl.transforms.series.aggregate import WORDS, combine
-from twotone_vl.transforms.series.wrap import CALENDAR, Period, fixed_length, period_origin
+from twotone_vl.transforms.series.extent import Extent, Step
+from twotone_vl.transforms.series.periods import (
+    MONTH,
+    Length,
+    Period,
+    Unit,
+    from_unit,
+    length_words,
+    period_origin,
+    read_period,
+    to_unit,
+)
 
 _CLOCK_SIZES = [
     *(n * unit for unit in (ck.SECOND, ck.MINUTE) for n in (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 30, 40)),
     *(n * ck.HOUR for n in (1, 1.5, 2, 3, 4, 6, 8, 12)),
     *(n * ck.DAY for n in (1, 2, 3, 4, 5, 7, 10, 14)),
 ]
-
-
-@dataclass(frozen=True)
-class Extent:
-    """How far x runs, how many series there are, and the mean step of the densest."""
-
-    axis: Axis
-    series: int
-    low: float
-    high: float
-    step: float
-
-    @classmethod
-    def from_totals(cls, axis: Axis, counts: Ints, lows: Floats, highs: Floats) -> "Extent":
-        """From each series' count, least x and greatest x."""
-        spread = highs > lows
-        step = np.min((highs - lows)[spread] / (counts[spread] - 1)) if spread.any() else math.inf
-        return cls(axis, len(counts), float(lows.min()), float(highs.max()), float(f"{step:.12g}"))
-
-    @classmethod
-    def of(cls, samples: Samples) -> "Extent":
-        size = len(samples.keys)
-        lows, highs = np.full(size, np.inf), np.full(size, -np.inf)
-        np.minimum.at(lows, samples.series, samples.x)
-        np.maximum.at(highs, samples.series, samples.x)
-        return cls.from_totals(samples.axis, np.bincount(samples.series, minlength=size), lows, highs)
+_MANY = 200  # samples in a bin, among which one more or less does not show
 
 
 @dataclass(frozen=True)
 class Bins:
-    """`count` bins, each `size` long, from `origin`; the data had a sample about every `step`.
+    """`count` bins, each `size` long, from `origin`, both in the given `unit`. The data had a sample every `step` of x.
 
-    Origin and size are in the `unit` of x, of x on the wall clock (so that days start at midnight), or in months.
+    A sample that falls short of a bin by `slack`, as 0.3 does among bins of 0.1, counts as in it.
     """
 
     origin: float
     size: float
     count: int
     step: float
-    unit: Literal["x", "wall", "months"] = "x"
+    unit: Unit = "x"
+    slack: float = 0
 
-    NUDGE = 1e-9  # keeps a sample on a bin's edge, such as 0.3 in bins of 0.1, from falling short of it
+    @property
+    def length(self) -> float:
+        """A bin's length in the unit of x; of months, the mean."""
+        return Length(self.size, self.unit).mean
 
     def index(self, x: Floats, axis: Axis) -> Ints:
         """The bin of each x."""
-        x = x if self.unit == "x" else axis.clock.wall(x)
-        place = (ck.month_of(x) if self.unit == "months" else x) - self.origin
+        place = to_unit(x, axis, self.unit) - self.origin
+        place += self.slack
         place /= self.size
-        place += self.NUDGE
-        return place.astype(np.int64)
+        return np.maximum(place, 0, out=place).astype(np.int64)
 
     def start(self, index: Any, axis: Axis) -> Floats:
         """The x at which each bin starts."""
-        start = self.origin + index * self.size
-        if self.unit == "x":
-            return start
-        return axis.clock.instant(ck.month_start(start) if self.unit == "months" else start)
+        return from_unit(self.origin + index * self.size, axis, self.unit)
 
     def note(self, axis: Axis, *hows: str) -> str:
         """What a reader needs to know about the reduction."""
-        samples = self.size / self.step
+        samples = self.length / self.step
         count = plural(round(samples), "sample")
         count = count if abs(samples - round(samples)) < 1e-6 else f"about {count}"
-        span = f"{ck.duration_words(self.size)} ({count})" if axis.temporal else count
+        span = f"{length_words(Length(self.size, self.unit))} ({count})" if axis.temporal else count
         return f"Reduced to fit: each column is the {' or '.join(WORDS[how] for how in hows)} of {span}."
 
 
 def stretch_labels(axis: Axis, bins: Bins | None, first: Floats, last: Floats) -> list[str]:
     """The x of cells that stand for the samples, or the bins, from `first` to `last`."""
-    if bins is not None:
+    if bins is not None and bins.unit == "months":
+        last = from_unit(to_unit(last, axis, "months") + bins.size - 1, axis, "months")
+    elif bins is not None and bins.unit == "wall":
+        last = bins.start(bins.index(last, axis) + 1, axis)
+    elif bins is not None:
         last = last + bins.size - (0 if axis.temporal else min(bins.step, bins.size))
     if np.array_equal(first, last):
         return axis.labels(first)
@@ -102,17 +93,23 @@ def stretch_labels(axis: Axis, bins: Bins | None, first: Floats, last: Floats) -
 def plan_bins(extent: Extent, wrap: Period | None, width: int) -> Bins | None:
     """Bins of which a strip has at most `width`, or None if the samples fit as they are."""
     axis, step = extent.axis, extent.step
-    if math.isinf(step):
+    if math.isinf(step.size):
         return None
-    length = extent.high - extent.low + step if wrap is None else fixed_length(wrap, axis, step, "wrap")
-    if length / step <= width * (1 + 1e-9):
+    if wrap is None:
+        steps = float(np.ptp(_ends(extent, step.unit))) / step.size + 1
+    elif isinstance(wrap, str):
+        row = read_period(wrap, axis, "wrap")
+        steps = row.size / step.size if row.unit == step.unit else row.longest / step.mean
+    else:
+        steps = wrap
+    if (steps := round(steps) if step.regular else steps) <= width * (1 + 1e-9):
         return None
-    if wrap is not None and not isinstance(wrap, str):
+    if isinstance(wrap, int | np.integer):
         least = math.ceil(wrap / width)
-        size = next((n * step for n in range(least, min(2 * least, least + 1000)) if wrap % n == 0), length / width)
-        return _checked(_bins_from(extent.low, size, extent), extent)
-    for size in _sizes(axis, length / width, step):
-        bins = _aligned(extent, size)
+        count = next((n for n in range(least, min(2 * least, least + 1000)) if wrap % n == 0), least)
+        return _checked(_of_steps(extent, count), extent)
+    for length in _lengths(axis, step, steps / width * step.size):
+        bins = _allow_jitter(_aligned(extent, length), extent)
         if wrap is not None or bins.count <= width:
             break
     return _checked(bins, extent)
@@ -120,59 +117,16 @@ def plan_bins(extent: Extent, wrap: Period | None, width: int) -> Bins | None:
 
 def period_bins(extent: Extent, period: Period, option: str) -> Bins:
     """Bins of a calendar period, a duration or a number of samples, for the named option."""
-    axis = extent.axis
-    size = fixed_length(period, axis, extent.step if math.isfinite(extent.step) else 1, option)
-    if not isinstance(period, str):
-        return _checked(_bins_from(extent.low, size, extent), extent)
-    if period not in CALENDAR:
-        return _checked(_aligned(extent, size), extent)
-    months = CALENDAR[period][0]
-    first, last = (ck.month_of(axis.clock.wall(np.array([extent.low, extent.high]))) // months).tolist()
-    return _checked(Bins(float(first * months), months, last - first + 1, extent.step, "months"), extent)
-
-
-def _aligned(extent: Extent, size: float) -> Bins:
-    """Bins that start with the data or, for times, with its first day or week."""
-    axis = extent.axis
-    if not axis.temporal:
-        return _bins_from(extent.low, size, extent)
-    wall = float(axis.clock.wall(extent.low))
-    origin = period_origin("", axis, wall, size)
-    if size % ck.DAY == 0:
-        return _bins_from(origin, size, extent, "wall")
-    return _bins_from(extent.low - (wall - origin), size, extent)
-
-
-def _bins_from(origin: float, size: float, extent: Extent, unit: Literal["x", "wall"] = "x") -> Bins:
-    high = extent.high if unit == "x" else float(extent.axis.clock.wall(extent.high))
-    return Bins(origin, size, int((high - origin) / size + Bins.NUDGE) + 1, extent.step, unit)
-
-
-def _checked(bins: Bins, extent: Extent) -> Bins:
-    first, last = extent.axis.labels(np.array([extent.low, extent.high]))
-    check_cells(
-        bins.count * extent.series,
-        f"It has {extent.series:,} series, and {extent.axis.title!r} runs from {first} to {last}. Correct a stray "
-        "value at either end, or use a smaller width=, a longer wrap= or resample=, or fewer series.",
-    )
-    return bins
-
-
-def _sizes(axis: Axis, least: float, step: float) -> Iterator[float]:
-    """Bin sizes from `least` up: round ones, and whole numbers of steps if the step is itself round."""
-    even = step == float(f"{step:.4g}") or (axis.temporal and step % ck.SECOND == 0)
-    if axis.temporal:
-        for size in _CLOCK_SIZES if least >= ck.SECOND else []:
-            if least <= size <= 2 * least and (size % step == 0 or not even):
-                yield size
-        step = ck.DAY if least > ck.DAY > step or (least > ck.DAY and not even) else step
-        even = even or step == ck.DAY
-    if even or axis.kind == "category":
-        step = step if even else 1
-        for multiple in steps_from(least / step, FINE_STEPS):
-            yield math.ceil(multiple) * step
-    for rounded in steps_from(least, FINE_STEPS):
-        yield float(rounded)
+    if isinstance(period, str):
+        return _checked(_aligned(extent, read_period(period, extent.axis, option)), extent)
+    if math.isinf(extent.step.size):
+        extent = replace(extent, step=Step(1.0, regular=True))
+    if not extent.step.regular:
+        warn(
+            f"{extent.axis.title!r} has no regular step, so {option}={period} means {period} times the mean distance "
+            "between samples, and periods hold unequal numbers of them. Give a duration, or number the rows for x=."
+        )
+    return _checked(_of_steps(extent, period), extent)
 
 
 def reduce_samples(samples: Samples, bins: Bins, how: str, turn: float) -> Samples:
@@ -185,3 +139,108 @@ def reduce_samples(samples: Samples, bins: Bins, how: str, turn: float) -> Sampl
     series, place = np.divmod(np.flatnonzero(held), bins.count)
     value = combine(groups, samples.value, size, how, turn)[held]
     return replace(samples, series=series, x=bins.start(place, samples.axis), value=value)
+
+
+def _ends(extent: Extent, unit: Unit) -> Floats:
+    return to_unit(np.array([extent.low, extent.high]), extent.axis, unit)
+
+
+def _of_steps(extent: Extent, count: int) -> Bins:
+    """Bins of so many steps, from the first sample."""
+    step, low = extent.step, np.array([extent.low])
+    midnight = extent.axis.clock.whole_days(low) if step.unit == "wall" else None
+    origin = _ends(extent, step.unit)[0] if midnight is None else midnight[0]
+    return _allow_jitter(_bins_from(origin, Length(count * step.size, step.unit), extent), extent)
+
+
+def _aligned(extent: Extent, length: Length) -> Bins:
+    """Bins that start with the data or, for times, with its first day, week or month."""
+    axis, size = extent.axis, length.size
+    if not axis.temporal:
+        return _bins_from(extent.low, length, extent)
+    if length.unit == "months":
+        anchor = -1970.0 * 12  # so that decades start in round years
+    else:
+        anchor = period_origin(axis, float(axis.clock.wall(extent.low)), size)
+        anchor = anchor if length.unit == "wall" else float(axis.clock.instant(anchor))
+    return _bins_from(anchor + (_ends(extent, length.unit)[0] - anchor) // size * size, length, extent)
+
+
+def _bins_from(origin: float, length: Length, extent: Extent, slack: float = 0) -> Bins:
+    axis = extent.axis
+    if axis.kind == "number":
+        slack = max(slack, 1e-6 * min(length.size, extent.step.size))
+    elif axis.kind == "duration":
+        slack = max(slack, 1e-4)  # a tenth of a nanosecond
+    last = extent.high
+    if length.unit != "x":  # a clock that is set back may have shown a later time just before
+        changes = axis.clock.changes
+        last = to_unit(np.append(changes[changes <= last][-1:] - 1, last), axis, length.unit).max()
+    count = int((last - origin + slack) / length.size) + 1
+    return Bins(float(origin), length.size, count, extent.step.mean, length.unit, slack)
+
+
+def _allow_jitter(bins: Bins, extent: Extent) -> Bins:
+    """If samples are due on the edges of the bins, those that come a little early still belong to the later bin."""
+    step = extent.step
+    if not step.jitter or "months" in (bins.unit, step.unit):
+        return bins
+    past = (_ends(extent, bins.unit)[0] - bins.origin) % step.size
+    if min(past, step.size - past) > step.jitter:
+        return bins
+    return _bins_from(bins.origin, Length(bins.size, bins.unit), extent, max(bins.slack, 2.25 * step.jitter))
+
+
+def _checked(bins: Bins, extent: Extent) -> Bins:
+    first, last = extent.axis.labels(np.array([extent.low, extent.high]))
+    check_cells(
+        bins.count * extent.series,
+        f"It has {extent.series:,} series, and {extent.axis.title!r} runs from {first} to {last}. Correct a stray "
+        "value at either end, or use a smaller width=, a longer wrap= or resample=, or fewer series.",
+    )
+    return bins
+
+
+def _lengths(axis: Axis, step: Step, least: float) -> Iterator[Length]:
+    """Lengths from `least` up, in the step's unit. First come those that suit the slower series too."""
+    if step.unit == "months":
+        yield from _months(least, step.size)
+    some_monthly = any(
+        other > 27 * ck.DAY and abs(other / MONTH - round(other / MONTH)) < 0.02 for other in step.others
+    )
+    if axis.kind == "time" and some_monthly and least > 2 * ck.WEEK and ck.DAY % step.size == 0:
+        yield from _months(least / MONTH, 1)
+    near = list(itertools.takewhile(lambda size: size <= 2 * least, _round_sizes(axis, step, least)))
+    near += sorted(n * step.size for n in range(math.ceil(least / step.size), math.ceil(least / step.size) + 60))
+    shared = [size for size in near if size <= 4 * least and all(_suits(size, other) for other in step.others)]
+    for size in itertools.chain(shared if step.others else [], _round_sizes(axis, step, least)):
+        # Days of 23 or 25 hours would hold more or fewer of a few samples that keep to UTC.
+        on_wall = axis.temporal and size % ck.DAY == 0 and (step.unit == "wall" or step.size <= ck.HOUR)
+        yield Length(size, "wall" if on_wall or (axis.temporal and not step.regular and size % ck.DAY == 0) else "x")
+
+
+def _months(least: float, step: float) -> Iterator[Length]:
+    years = (12 * math.ceil(n) for n in steps_from(max(1, least / 12), ("1", "2", "3", "4", "5")))
+    sizes = itertools.chain((1, 2, 3, 4, 6), years) if 12 % step == 0 else itertools.count(int(step), int(step))
+    return (Length(float(size), "months") for size in sizes if size >= least and size % step == 0)
+
+
+def _round_sizes(axis: Axis, step: Step, least: float) -> Iterator[float]:
+    """Round sizes from `least` up, which are whole numbers of steps if there is a regular one."""
+    unit = step.size if step.regular else None
+    if axis.temporal:
+        for size in _CLOCK_SIZES if least >= ck.SECOND else []:
+            if least <= size <= 2 * least and (unit is None or _suits(size, unit)):
+                yield size
+        if least > ck.DAY and (unit is None or ck.DAY % unit == 0 or least >= _MANY * unit):
+            unit = ck.DAY
+    if unit is None:
+        return (yield from map(float, steps_from(least, FINE_STEPS)))
+    for multiple in steps_from(least / unit, FINE_STEPS):
+        yield math.ceil(multiple) * unit
+
+
+def _suits(size: float, step: float) -> bool:
+    """Whether samples at this step fill bins of this size evenly."""
+    ratio = max(size / step, step / size)
+    return abs(ratio - round(ratio)) < 1e-9 * ratio or size >= _MANY * step

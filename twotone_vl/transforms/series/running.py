@@ -1,15 +1,20 @@
-"""Moving averages and running totals of tidy samples."""
+"""Moving averages, running totals and derived values of tidy samples. Each series is computed on its own."""
 
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
+from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.data.samples import Samples
-from twotone_vl.errors import TwoToneError
+from twotone_vl.errors import TwoToneError, listing, warn
 from twotone_vl.transforms.series.aggregate import finish
-from twotone_vl.transforms.series.reduce import Extent, period_bins
-from twotone_vl.transforms.series.wrap import CALENDAR, Period, fixed_length
+from twotone_vl.transforms.series.extent import Extent, calendar_unit
+from twotone_vl.transforms.series.periods import Period, read_period
+from twotone_vl.transforms.series.reduce import period_bins
+
+Derive = Literal["diff", "percent", "zscore"]
 
 
 def smooth(samples: Samples, window: Period, turn: float | None) -> Samples:
@@ -17,25 +22,42 @@ def smooth(samples: Samples, window: Period, turn: float | None) -> Samples:
 
     The window shrinks at the ends of a series, and a missing value stays missing.
     """
-    if window in CALENDAR:
-        raise TwoToneError(f"smooth= needs a fixed length, and a {window} has none. Use a number of days, as in '30d'.")
-    value, count = samples.value, len(samples.value)
-    first, last = np.empty(count, int), np.empty(count, int)
+    value, axis = samples.value, samples.axis
+    if isinstance(window, str):
+        length = read_period(window, axis, "smooth")
+        place, half = samples.x, length.size / 2
+        if length.unit == "wall" and calendar_unit(axis, samples.series, place) != "x":
+            days = axis.clock.whole_days(place)
+            place = axis.clock.wall(place) if days is None else days
+    else:
+        place, half = np.arange(len(value), dtype=float), window / 2
+    first, last = np.empty(len(value), int), np.empty(len(value), int)
     for part in samples.slices():
-        place = samples.x[part] if isinstance(window, str) else np.arange(part.stop - part.start)
-        half = fixed_length(window, samples.axis, 1, "smooth") / 2
-        first[part], last[part] = part.start + np.searchsorted(place, [place - half, place + half])
+        first[part], last[part] = part.start + np.searchsorted(place[part], [place[part] - half, place[part] + half])
+    last = np.maximum(last, np.arange(len(value)) + 1)
     present = ~np.isnan(value)
-    center = 0 if turn else np.nanmedian(value)  # small sums lose less precision
-    terms = {"count": present, "sum": value - center}
-    if turn:
-        terms |= {"sin": np.sin(value * 2 * np.pi / turn), "cos": np.cos(value * 2 * np.pi / turn)}
-    sums = {name: np.append(0, np.nancumsum(term)) for name, term in terms.items()}
-    parts = {name: total[last] - total[first] for name, total in sums.items()}
-    mean = finish(parts, "circular" if turn else "mean", turn or 360) + center
+    terms = {part: getattr(np, part)(value * 2 * np.pi / turn) for part in ("sin", "cos")} if turn else {"sum": value}
+    parts = {name: _window_sums(np.where(present, term, 0), first, last) for name, term in terms.items()}
+    counts = np.append(0, np.cumsum(present))
+    mean = finish(parts | {"count": counts[last] - counts[first]}, "circular" if turn else "mean", turn or 360)
     changes = np.cumsum(np.append(0, np.diff(value) != 0))
-    steady = changes[last - 1] == changes[first]  # exact, so that a run of zeros stays zero
+    steady = changes[last - 1] == changes[first]  # exact, so that a run of 0.1 stays on a threshold of 0.1
     return replace(samples, value=np.where(present & ~steady, mean, value))
+
+
+def _window_sums(terms: Floats, first: Ints, last: Ints) -> Floats:
+    """The sums of `terms[first:last]`, each put together from blocks of 1, 2, 4... terms inside its own window.
+
+    A difference of running sums would carry the rounding error of one huge value into all later windows.
+    """
+    sums, start, lengths = np.zeros(len(first)), first.copy(), last - first
+    for bit in range(int(lengths.max()).bit_length()):
+        block = 1 << bit
+        using = np.flatnonzero(lengths & block)
+        sums[using] += terms[start[using]]
+        start[using] += block
+        terms = terms[:-block] + terms[block:]
+    return sums
 
 
 def accumulate(samples: Samples, period: Period) -> Samples:
@@ -45,3 +67,26 @@ def accumulate(samples: Samples, period: Period) -> Samples:
         bins = period_bins(Extent.of(samples), period, "accumulate")
         groups = groups * bins.count + bins.index(samples.x, samples.axis)
     return replace(samples, value=pd.Series(samples.value).groupby(groups).cumsum().to_numpy())
+
+
+def derive(samples: Samples, how: Derive) -> Samples:
+    """The change from the sample before, the percent change from the first value, or the z-score in the series."""
+    values = pd.Series(samples.value)
+    groups = values.groupby(samples.series)
+    if how == "diff":
+        derived, needs = groups.diff(), "two values in a row"
+    elif how == "percent":
+        first = groups.transform("first")
+        derived, needs = 100 * (values - first) / first.abs().where(first != 0), "a first value other than zero"
+    else:
+        shifted = (values - groups.transform("first")).groupby(samples.series)  # exact zeros if nothing varies
+        spread = shifted.transform("std")
+        derived = (shifted.obj - shifted.transform("mean")) / spread.where(spread > 0)
+        needs = "values that differ"
+    if derived.isna().all():
+        raise TwoToneError(f"derive={how!r} needs {needs}, and no series of {samples.variable!r} has that.")
+    lost = np.setdiff1d(samples.series[values.notna()], samples.series[derived.notna()])
+    if len(lost):
+        names = samples.names
+        warn(f"derive={how!r} needs {needs}, so these series are left empty: {listing(names[i] for i in lost)}.")
+    return replace(samples, value=derived.to_numpy())

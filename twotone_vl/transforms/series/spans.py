@@ -13,6 +13,8 @@ import numpy as np
 from twotone_vl.data import clock as ck
 from twotone_vl.data.frames import Floats
 from twotone_vl.data.samples import Samples
+from twotone_vl.transforms.series.extent import at_month_ends, calendar_unit
+from twotone_vl.transforms.series.periods import MONTH, Length, from_unit, to_unit
 
 
 @dataclass(frozen=True)
@@ -25,36 +27,38 @@ class Spans:
     monthly: bool = False
 
 
-def find_spans(samples: Samples, step: float | None = None) -> Spans:
+def find_spans(samples: Samples, step: Length | None = None) -> Spans:
     """The spans of tidy samples. A given `step` is the longest that any lasts; a series' last lasts as most do."""
     axis, x = samples.axis, samples.x
-    if axis.kind == "category" and step is None:
-        step = 1.0
-    if step is not None:
-        following = np.append(np.where(np.diff(samples.series) == 0, x[1:], np.inf), np.inf)
-        end = np.where(following <= x + step * (1 + 1e-6), following, x + step)
-        last = np.isinf(following)
-        usual = step if last.all() else float(np.median((end - x)[~last]))
-        return Spans(x, np.where(last & (usual < step * (1 - 1e-6)), x + usual, end), usual)
+    if step is not None or axis.kind == "category":
+        return _up_to(samples, step or Length(1.0))
     if axis.kind != "time":
         return _by_series(samples, x, 1.0 if axis.kind == "number" else ck.HOUR)
-    wall = axis.clock.wall(x)
-    if np.all(np.abs(np.diff(wall))[np.diff(samples.series) == 0] >= 28 * ck.DAY):
-        months = ck.month_of(wall)
-        days = (wall - ck.month_start(months)) // ck.DAY
-        month_ends = np.all(ck.month_of(wall + ck.DAY) > months)
-        distinct = len(np.unique(months))
-        if distinct > 1 and len(np.unique(wall)) == distinct and (month_ends or np.ptp(days) <= 2):
-            spans = _by_series(samples, months.astype(float), 1.0)
-            length = spans.end - spans.start
-            first = months + 1 - np.minimum(length, spans.step) if month_ends else months  # a period's last day
-            last = months + 1 if month_ends else spans.end
-            start, end = (axis.clock.instant(ck.month_start(edge)) for edge in (first, last))
-            return Spans(start, end, spans.step * 365.25 / 12 * ck.DAY, monthly=True)
-    if not np.any(wall % ck.DAY):  # whole days, of which a clock change makes some 23 or 25 hours long
-        spans = _by_series(samples, wall, ck.DAY)
+    wall, unit = axis.clock.wall(x), calendar_unit(axis, samples.series, x)
+    if unit == "months" and len(np.unique(wall)) == len(np.unique(months := ck.month_of(wall))):
+        spans = _by_series(samples, months.astype(float), 1.0)
+        first, last = spans.start, spans.end
+        if at_month_ends(wall):  # each names the last day of its period
+            first, last = first + 1 - np.minimum(last - first, spans.step), first + 1
+        return Spans(from_unit(first, axis, unit), from_unit(last, axis, unit), spans.step * MONTH, monthly=True)
+    days = axis.clock.whole_days(x)
+    if days is not None or unit == "wall":  # of which a clock change makes some 23 or 25 hours long
+        spans = _by_series(samples, wall if days is None else days, ck.DAY)
         return Spans(x, axis.clock.instant(spans.end), spans.step)
     return _by_series(samples, x, ck.HOUR)
+
+
+def _up_to(samples: Samples, step: Length) -> Spans:
+    axis, x = samples.axis, samples.x
+    days = axis.clock.whole_days(x) if step.unit == "wall" else None
+    reach = from_unit((to_unit(x, axis, step.unit) if days is None else days) + step.size, axis, step.unit)
+    following = np.append(np.where(np.diff(samples.series) == 0, x[1:], np.inf), np.inf)
+    end = np.where(following <= np.maximum(reach, x + step.mean) + step.mean * 1e-6, following, reach)
+    if step.unit == "months":
+        return Spans(x, end, step.mean, monthly=True)
+    last = np.isinf(following)
+    usual = step.size if last.all() else float(np.median((end - x)[~last]))
+    return Spans(x, np.where(last & (usual < step.size * (1 - 1e-6)), x + usual, end), usual)
 
 
 def skips_weekends(samples: Samples, spans: Spans) -> bool:

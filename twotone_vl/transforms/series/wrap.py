@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Any
 
 import numpy as np
 
@@ -11,13 +11,12 @@ from twotone_vl.data.axis import Axis
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.errors import TwoToneError, plural
 from twotone_vl.limits import MAX_SIDE
-from twotone_vl.options import Range
+from twotone_vl.transforms.series.periods import MONTH, Length, Period, period_origin, read_period
 from twotone_vl.transforms.series.spans import Spans
 
-Period = str | Annotated[int, Range(1)]
-
 MAX_ROWS = MAX_SIDE // 4
-CALENDAR = {"month": (1, 31 * ck.DAY), "year": (12, 366 * ck.DAY)}  # months in it, and its longest length
+
+_NAMES = {Length(12, "months"): "year", Length(1, "months"): "month", Length(ck.WEEK, "wall"): "week"}
 
 
 @dataclass(frozen=True)
@@ -54,47 +53,28 @@ class WrappedRows:
         return span, row, (left - self.edges[row]) / self.length, (right - self.edges[row]) / self.length
 
 
-def fixed_length(period: Period, axis: Axis, step: float, option: str) -> float:
-    """The length of a period in the unit of x; of a month or a year, the longest."""
-    if not isinstance(period, str):
-        return period * step
-    if not axis.temporal or (period in CALENDAR and axis.kind != "time"):
-        raise TwoToneError(
-            f"{option}={period!r} needs dates, but {axis.title!r} holds {axis.kind} values. "
-            f"Give {option}= a number of samples, or convert the column to dates."
-        )
-    return CALENDAR[period][1] if period in CALENDAR else ck.parse_duration(period, option)
-
-
-def period_origin(period: Period, axis: Axis, first: float, length: float) -> float:
-    """The wall time at which the period that holds `first` starts. Weeks start on Monday."""
-    if not isinstance(period, str):
-        return first
-    anchor = ck.MONDAY if axis.kind == "time" and length % ck.WEEK == 0 else first // ck.DAY * ck.DAY
-    return anchor + (first - anchor) // length * length
-
-
 def fold(axis: Axis, spans: Spans, wrap: Period | None) -> WrappedRows:
     """The rows that hold these spans."""
     first, last = spans.start.min(keepdims=True), spans.end.max(keepdims=True)
     if wrap is None:
         return WrappedRows(axis, None, np.append(first, last), float((last - first)[0]), spans.step)
-    length, step = fixed_length(wrap, axis, spans.step, "wrap"), spans.step
+    period = read_period(wrap, axis, "wrap") if isinstance(wrap, str) else Length(wrap * spans.step)
+    wrap, length, step = _NAMES.get(period, wrap), period.longest, spans.step
     in_months = spans.monthly and (wrap == "year" or not isinstance(wrap, str))
     low, high = _place(first, axis, in_months, False)[0], _place(last, axis, in_months, True)[0]
     if in_months:
-        step = round(step / (30 * ck.DAY) * 360 / 365.25)
+        step = round(step / MONTH)
         length = 12 if isinstance(wrap, str) else wrap * step
     _check_rows((high - low) / length, wrap, axis, np.append(first, spans.start.max()))
-    if isinstance(wrap, str) and wrap in CALENDAR:
-        months = CALENDAR[wrap][0]
+    if period.unit == "months":
         low, high = (low, high - 1) if in_months else ck.month_of(np.array([low, high - 1e3]))
-        edges: Any = np.arange(low // months, high // months + 2) * float(months)
+        edges: Any = np.arange(low // period.size, high // period.size + 2) * period.size
         if not in_months:
             edges = ck.month_start(edges)
             length = float(np.diff(edges).max())
     else:
-        origin = period_origin(wrap, axis, low, length)
+        anchor = period_origin(axis, low, length) if isinstance(wrap, str) else low
+        origin = anchor + (low - anchor) // length * length
         edges = origin + np.arange(math.ceil((high - origin) / length - 1e-9) + 1) * length
     return WrappedRows(axis, wrap, edges, length, step, in_months)
 
