@@ -162,3 +162,11 @@ def test_a_bin_shows_its_commonest_or_its_rarest_state():
     groups, codes = np.array([0, 0, 0, 0, 0, 0, 1, 1, 2]), np.array([0, 0, 0, 2, 2, 1, 0, 2, NAN])
     np.testing.assert_array_equal(pick_state(groups, codes, 4), [0, 2, NAN, NAN])
     np.testing.assert_array_equal(pick_state(groups, codes, 4, rarest=True), [1, 2, NAN, NAN])
+
+
+def test_lines_of_states_keep_their_colors_and_gaps_get_another():
+    palette = {"up": BLUE, "slow": WHITE, "down": RED}
+    states = pd.Series(["down", "slow", "up", None])
+    frame, options = encode_states(states, Roles(), ScaleOptions(scale="nominal", palette=palette))
+    *colors, gap = line_colors(frame, **vars(options))
+    assert colors == [RED, WHITE, BLUE] and gap not in COLORS
