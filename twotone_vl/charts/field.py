@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twotone_vl.charts.parts.canvas import Spec, calculate, inline_numbers, lookup, spanning
+from twotone_vl.charts.parts.canvas import inline_numbers, spanning
+from twotone_vl.charts.parts.layers import Spec, calculate, lookup
 from twotone_vl.charts.parts.text import inert, literal, tooltip
 from twotone_vl.data import clock as ck
 from twotone_vl.data.frames import Floats, Ints

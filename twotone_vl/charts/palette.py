@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import altair as alt
 import numpy as np
 
-from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec, assemble, inline, pixel_layer, spanning
+from twotone_vl.charts.parts.canvas import Box, Guides, Label, assemble, pixel_layer, spanning
+from twotone_vl.charts.parts.layers import Spec, inline
 from twotone_vl.charts.parts.text import LINE_HEIGHT, break_lines, tooltip
 from twotone_vl.color.palette import Palette
 from twotone_vl.color.rules import Finding

@@ -9,17 +9,8 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.charts.field import number_or_gap
-from twotone_vl.charts.parts.canvas import (
-    Box,
-    Guides,
-    Label,
-    Spec,
-    assemble,
-    fixed_layer,
-    inline_numbers,
-    lookup,
-    pixel_layer,
-)
+from twotone_vl.charts.parts.canvas import Box, Guides, Label, assemble, fixed_layer, inline_numbers, pixel_layer
+from twotone_vl.charts.parts.layers import Spec, lookup
 from twotone_vl.charts.parts.text import number_labels, text_width, tooltip
 from twotone_vl.charts.strips.legend import Entry, add_legend, add_notes
 from twotone_vl.charts.strips.paint import GAP_COLOR, piece_layer

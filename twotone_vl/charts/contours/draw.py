@@ -12,7 +12,8 @@ from twotone_vl.charts.contours.colors import SHADES, Colors
 from twotone_vl.charts.contours.labels import cut_gaps, label_layers, place_labels
 from twotone_vl.charts.contours.legend import add_gap_key, bar_legend, line_legend
 from twotone_vl.charts.field import Field, exact, number_or_gap
-from twotone_vl.charts.parts.canvas import Guides, Spec
+from twotone_vl.charts.parts.canvas import Guides
+from twotone_vl.charts.parts.layers import Spec
 from twotone_vl.charts.parts.outlines import TOLERANCE, outline_layer, region_layer
 from twotone_vl.charts.parts.raster import image_layer
 from twotone_vl.charts.parts.text import number_labels, tooltip

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from twotone_vl.charts.parts.canvas import Spec, guide_text, inline
+from twotone_vl.charts.parts.layers import Spec, guide_text, inline
 from twotone_vl.charts.parts.text import FONT_SIZE, text_width
 from twotone_vl.data.frames import Floats
 from twotone_vl.geo.geometry import Geometries

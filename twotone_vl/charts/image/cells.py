@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from twotone_vl.charts.image.colors import CellColors, SideColors
 from twotone_vl.charts.image.layout import LABEL_PITCH, SIDE_PITCH, SIDE_WIDTH, ImageLayout
 from twotone_vl.charts.image.sorting import Sorting
-from twotone_vl.charts.parts.canvas import Spec, calculate, guide_text, lookup, spanning
+from twotone_vl.charts.parts.canvas import spanning
+from twotone_vl.charts.parts.layers import Spec, calculate, guide_text, lookup
 from twotone_vl.charts.parts.text import FONT_SIZE, literal, tooltip
 from twotone_vl.transforms.image import DataImage
 

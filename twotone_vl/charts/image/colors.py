@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from twotone_vl.charts.parts.canvas import Spec, calculate, lookup
+from twotone_vl.charts.parts.layers import Spec, calculate, lookup
 from twotone_vl.color.categories import MOST_CATEGORIES, categorical
 from twotone_vl.color.convert import ink_on, unlike
 from twotone_vl.color.logluv import AMBER, chromaticity_of

@@ -15,7 +15,8 @@ from twotone_vl.charts.image.numbers import column_labels
 from twotone_vl.charts.image.sorting import Sorting
 from twotone_vl.charts.image.trees import COLUMN_DEPTH, ROW_DEPTH, dendrogram
 from twotone_vl.charts.image.variables import CAPTION_WIDTH, add_headings, add_summary, heading_zones
-from twotone_vl.charts.parts.canvas import Guides, Spec, assemble, content_name, fixed_layer, inline, pixel_layer
+from twotone_vl.charts.parts.canvas import Guides, assemble, fixed_layer, pixel_layer
+from twotone_vl.charts.parts.layers import Spec, content_name, inline
 from twotone_vl.charts.parts.text import literal, text_width
 from twotone_vl.errors import TwoToneError, plural
 from twotone_vl.limits import check_bytes, use_raster

@@ -8,7 +8,8 @@ import numpy as np
 from twotone_vl.charts.image.colors import MISSING, RAMP_STEPS, ZERO, CellColors, SideColors
 from twotone_vl.charts.image.layout import ImageLayout
 from twotone_vl.charts.image.numbers import digits_for, short
-from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec, inline, spanning
+from twotone_vl.charts.parts.canvas import Box, Guides, Label, spanning
+from twotone_vl.charts.parts.layers import Spec, inline
 from twotone_vl.charts.parts.text import LINE_HEIGHT, break_lines, number_labels, text_width
 from twotone_vl.errors import listing
 from twotone_vl.transforms.image import DataImage

@@ -8,7 +8,7 @@ import pandas as pd
 
 from twotone_vl.charts.image.colors import CellColors, SideColors
 from twotone_vl.charts.image.layout import ImageLayout, Track
-from twotone_vl.charts.parts.canvas import Spec
+from twotone_vl.charts.parts.layers import Spec
 from twotone_vl.charts.parts.raster import png_url
 from twotone_vl.color.convert import to_rgb
 from twotone_vl.data.frames import Floats, Ints

@@ -7,7 +7,8 @@ gave. Side colors are the columns -1, -2 and so on. Each heading knows the way t
 from dataclasses import dataclass
 
 from twotone_vl.charts.image.layout import Track
-from twotone_vl.charts.parts.canvas import GUIDE_COLOR, Spec, calculate, inline, spanning
+from twotone_vl.charts.parts.canvas import spanning
+from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec, calculate, inline
 
 ARROW_ROOM = 10
 

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from twotone_vl.charts.image.layout import Track
-from twotone_vl.charts.parts.canvas import GUIDE_COLOR, Spec, inline_numbers, spanning
+from twotone_vl.charts.parts.canvas import inline_numbers, spanning
+from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec
 from twotone_vl.transforms.image import Arrangement
 
 ROW_DEPTH, COLUMN_DEPTH = 90, 40

@@ -9,7 +9,8 @@ from twotone_vl.charts.image.colors import CellColors, SideColors
 from twotone_vl.charts.image.layout import LABEL_PITCH, SIDE_WIDTH, ImageLayout
 from twotone_vl.charts.image.numbers import digits_for, short
 from twotone_vl.charts.image.sorting import ARROW_ROOM
-from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec, inline, spanning
+from twotone_vl.charts.parts.canvas import Box, Guides, Label, spanning
+from twotone_vl.charts.parts.layers import Spec, inline
 from twotone_vl.charts.parts.text import text_width
 from twotone_vl.data.frames import Floats
 from twotone_vl.transforms.image import DataImage

@@ -6,7 +6,8 @@ from twotone_vl.charts.lines.keys import SortKeys
 from twotone_vl.charts.lines.layout import RAIL, LinesLayout
 from twotone_vl.charts.lines.marks import ACCENT, brush_line, outline, texts, zones
 from twotone_vl.charts.lines.state import NO_LINE, PRESET, Brush, State
-from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec, calculate, inline, spanning
+from twotone_vl.charts.parts.canvas import Box, Guides, Label, spanning
+from twotone_vl.charts.parts.layers import Spec, calculate, inline
 from twotone_vl.charts.parts.text import text_width
 
 BUTTON_HEIGHT = 17

@@ -16,7 +16,8 @@ from twotone_vl.charts.lines.marks import unit, zones
 from twotone_vl.charts.lines.paint import Film, LinePainter, packed_shades
 from twotone_vl.charts.lines.state import State
 from twotone_vl.charts.lines.views import CURVES_HEIGHT, WIDTH, Views, axis_ticks
-from twotone_vl.charts.parts.canvas import Guides, Label, Spec, assemble, content_name, fixed_layer, inline, pixel_layer
+from twotone_vl.charts.parts.canvas import Guides, Label, assemble, fixed_layer, pixel_layer
+from twotone_vl.charts.parts.layers import Spec, content_name, inline
 from twotone_vl.charts.parts.text import LINE_HEIGHT, break_lines, text_width
 from twotone_vl.charts.strips.frame import x_encoding
 from twotone_vl.errors import TwoToneError, plural

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twotone_vl.charts.parts.canvas import Spec, calculate
+from twotone_vl.charts.parts.layers import Spec, calculate
 from twotone_vl.data.frames import Ints
 from twotone_vl.transforms.series.wrap import WrappedRows
 

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.charts.lines.state import Brush, State
-from twotone_vl.charts.parts.canvas import Spec, inline
+from twotone_vl.charts.parts.layers import Spec, inline
 from twotone_vl.charts.parts.text import literal, tooltip
 from twotone_vl.errors import TwoToneError, listing, unknown
 from twotone_vl.options import Column, Name, as_list, checked

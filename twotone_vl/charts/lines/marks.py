@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from twotone_vl.charts.parts.canvas import Box, Spec, spanning
+from twotone_vl.charts.parts.canvas import Box, spanning
+from twotone_vl.charts.parts.layers import Spec
 
 ACCENT = "#2f6fd0"
 

@@ -14,7 +14,8 @@ from twotone_vl.charts.lines.layout import LABEL_LIMIT, LABEL_PITCH, LinesLayout
 from twotone_vl.charts.lines.marks import texts, zones
 from twotone_vl.charts.lines.records import Paints, digits_for, pack
 from twotone_vl.charts.lines.state import NO_LINE, State, unpack
-from twotone_vl.charts.parts.canvas import Spec, calculate, inline, lookup, spanning
+from twotone_vl.charts.parts.canvas import spanning
+from twotone_vl.charts.parts.layers import Spec, calculate, inline, lookup
 from twotone_vl.charts.parts.raster import png_url
 from twotone_vl.charts.parts.text import tooltip
 from twotone_vl.color.ramps import to_rgb

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from twotone_vl.charts.lines.controls import EDGE_COLOR
 from twotone_vl.charts.lines.marks import ACCENT, unit
 from twotone_vl.charts.lines.state import State
-from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec, calculate, inline, spanning
+from twotone_vl.charts.parts.canvas import Box, Guides, Label, spanning
+from twotone_vl.charts.parts.layers import Spec, calculate, inline
 from twotone_vl.charts.parts.text import text_width
 
 CONTEXT_COLOR = "#8c8c8c99"

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from twotone_vl.charts.lines.state import RADIX
-from twotone_vl.charts.parts.canvas import Spec, inline
+from twotone_vl.charts.parts.layers import Spec, inline
 from twotone_vl.charts.parts.text import rounded
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.limits import check_bytes

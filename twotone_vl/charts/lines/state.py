@@ -10,7 +10,7 @@ Vega computes fields in place and again on every change, so no `calculate` may r
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from twotone_vl.charts.parts.canvas import Spec
+from twotone_vl.charts.parts.layers import Spec
 
 RADIX = 36
 PRESET, NO_LINE = -1, -2  # in place of the rank that a brush starts from

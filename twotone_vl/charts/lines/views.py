@@ -11,7 +11,8 @@ from twotone_vl.charts.lines.marks import ACCENT, brush_line, zones
 from twotone_vl.charts.lines.panel import CONTEXT_COLOR, Panel, focus_and_context, path, paths
 from twotone_vl.charts.lines.records import nullable
 from twotone_vl.charts.lines.state import Brush, State
-from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec, calculate, inline, spanning
+from twotone_vl.charts.parts.canvas import Box, Guides, Label, spanning
+from twotone_vl.charts.parts.layers import Spec, calculate, inline
 from twotone_vl.charts.parts.text import number_labels, tooltip
 from twotone_vl.charts.parts.ticks import x_ticks
 from twotone_vl.errors import TwoToneError

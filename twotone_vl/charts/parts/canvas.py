@@ -6,7 +6,6 @@ user's layers. Ticks are marks too, as Vega-Lite would mix a real axis up with t
 layers. Layers are dicts: Altair would validate each object, and lift and rename their selections.
 """
 
-import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -15,17 +14,10 @@ import altair as alt
 import numpy as np
 from altair.utils.schemapi import debug_mode
 
-from twotone_vl.charts.parts.text import inert, safe_json
+from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec, chart_title, guide_text, inline
+from twotone_vl.charts.parts.text import inert
 
-Spec = dict[str, Any]
-
-GUIDE_COLOR = "#8c8c8c"  # for lines and outlines; it shows on light and on dark themes
 _UNTHEMED: dict[str, Spec] = {"rect": {"stroke": None, "opacity": 1, "cornerRadius": 0, "tooltip": None}}
-
-
-def inline(records: Iterable[Mapping[str, Any]]) -> Spec:
-    """Inline data as one JSON string, which has no row limit and costs Altair nothing to validate."""
-    return {"values": safe_json(list(records)), "format": {"type": "json"}}
 
 
 def inline_numbers(columns: Mapping[str, Any]) -> Spec:
@@ -37,18 +29,6 @@ def inline_numbers(columns: Mapping[str, Any]) -> Spec:
         "values": ",".join(columns) + "\n" + rows.replace("nan", ""),
         "format": {"type": "csv", "parse": parse},
     }
-
-
-def lookup(key: str, records: Iterable[Mapping[str, Any]]) -> Spec:
-    """A transform that adds the fields of record number `datum[key]`."""
-    numbered = [{"number": number, **record} for number, record in enumerate(records)]
-    source = {"data": inline(numbered), "key": "number", "fields": list(numbered[0])[1:]}
-    return {"lookup": key, "from": source}
-
-
-def content_name(prefix: str, *content: Any) -> str:
-    """A name for a selection that differs between charts of different content."""
-    return f"{prefix}_{hashlib.sha256(repr(content).encode()).hexdigest()[:8]}x"  # Altair rewrites final digits
 
 
 @dataclass(frozen=True)
@@ -118,17 +98,6 @@ def spanning(data: Spec | None, mark: str, transform: Sequence[Spec] = (), **pro
     }
 
 
-def calculate(**expressions: str) -> list[Spec]:
-    return [{"calculate": expression, "as": name} for name, expression in expressions.items()]
-
-
-def guide_text(heading: bool, **properties: Any) -> Spec:
-    """A text mark in a guide style, which themes set. Unless `filled` is off, Vega-Lite paints it black."""
-    style = "guide-title" if heading else "guide-label"
-    plain = {"baseline": "middle", "aria": False, "filled": False, "strokeWidth": 0, "tooltip": None}
-    return {"type": "text", "style": style, **plain, **properties}
-
-
 def pixel_layer(layers: Sequence[Spec], width: float, height: float, window: str | None = None) -> Spec:
     """Layers whose fields x and y are pixels from the top left, with scales that nothing outside shares.
 
@@ -162,10 +131,6 @@ def fixed_layer(layers: Sequence[Spec]) -> Spec:
         "layer": [{**layer, "mark": {**layer["mark"], "clip": False}} for layer in layers],  # zooming would clip them
         "encoding": {xy: {"field": xy, "type": "quantitative", "scale": None} for xy in "xy"},
     }
-
-
-def chart_title(title: str | None) -> Any:
-    return alt.Title(inert(title), anchor="start", offset=10) if title else alt.Undefined
 
 
 def assemble(

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from twotone_vl.charts.parts.canvas import GUIDE_COLOR, Spec, calculate, inline
+from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec, calculate, inline
 from twotone_vl.geo.geometry import Geometries
 from twotone_vl.limits import check_bytes
 

@@ -8,7 +8,8 @@ import pandas as pd
 from numpy.typing import NDArray
 from PIL import Image
 
-from twotone_vl.charts.parts.canvas import Spec, inline, spanning
+from twotone_vl.charts.parts.canvas import spanning
+from twotone_vl.charts.parts.layers import Spec, inline
 from twotone_vl.limits import check_bytes
 
 

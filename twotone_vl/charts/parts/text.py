@@ -6,11 +6,13 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from twotone_vl.data.frames import Floats
+from twotone_vl.errors import TwoToneError
 
 FONT_SIZE = 10
 LINE_HEIGHT = 14
@@ -19,6 +21,30 @@ LINE_HEIGHT = 14
 _RESERVED = re.compile(
     r"if|then|__\w+__|constructor|hasOwnProperty|isPrototypeOf|propertyIsEnumerable|toLocaleString|toString|valueOf"
 )
+
+_D3_FORMAT = re.compile(r"(?:.?[<>=^])?[+\-( ]?[$#]?0?\d*,?(?:\.\d+)?~?[bcdefgnoprsxX%]?")
+
+
+@dataclass(frozen=True)
+class Caption:
+    """A text for a guide. If the browser writes it, from the expression `source`, `text` is a likeness."""
+
+    text: str
+    source: str | None = None
+
+    @classmethod
+    def join(cls, *parts: "Caption | str") -> "Caption":
+        captions = [cls(part) if isinstance(part, str) else part for part in parts]
+        source = " + ".join(each.expression for each in captions) if any(each.source for each in captions) else None
+        return cls("".join(each.text for each in captions), source)
+
+    @property
+    def expression(self) -> str:
+        return self.source or literal(self.text)
+
+    @property
+    def width(self) -> float:
+        return text_width(self.text)
 
 
 def safe_json(value: Any) -> str:
@@ -87,6 +113,30 @@ def number_labels(numbers: Sequence[float]) -> list[str]:
     digits = next((n for n in (6, 9, 12) if all(abs(float(f"{x:.{n}g}") - x) <= most for x, most in pairs)), 15)
     large = max(map(abs, numbers), default=0) >= 1e6
     return [_number_label(float(number), digits, large).replace("-", "−") for number in numbers]
+
+
+def number_captions(numbers: Sequence[float], value_format: str | None = None) -> list[Caption]:
+    """Round numbers as `number_labels` writes them, or in the user's d3 format."""
+    labels = number_labels(numbers)
+    if value_format is None:
+        return [Caption(label) for label in labels]
+    captions = []
+    for number, label in zip(map(float, numbers), labels, strict=True):
+        try:  # Python's formats are much like d3's
+            label = format(number, value_format.replace("~", "").replace("$", "")) + "$" * ("$" in value_format)
+        except ValueError:
+            label += "0"
+        captions.append(Caption(label, value_text(repr(number), value_format)))
+    return captions
+
+
+def value_text(value: str, value_format: str | None = None) -> str:
+    """The expression that writes a value in the user's d3 format, or else with all its digits."""
+    if value_format is None:
+        return f"'' + {value}"
+    if not _D3_FORMAT.fullmatch(value_format):
+        raise TwoToneError(f"value_format={value_format!r} is not a d3 format. Write one such as '.1f', ',d' or '.0%'.")
+    return f"format({value}, {literal(value_format)})"
 
 
 def _number_label(number: float, digits: int, large: bool) -> str:

@@ -7,7 +7,8 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from twotone_vl.charts.parts.canvas import Guides, Spec, assemble, content_name, fixed_layer, inline, pixel_layer
+from twotone_vl.charts.parts.canvas import Guides, assemble, fixed_layer, pixel_layer
+from twotone_vl.charts.parts.layers import Spec, content_name, inline
 from twotone_vl.charts.parts.text import rounded
 from twotone_vl.charts.strips.frame import data_frame
 from twotone_vl.charts.strips.geometry import Timeline

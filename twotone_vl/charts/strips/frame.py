@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from twotone_vl.charts.parts.canvas import Spec
+from twotone_vl.charts.parts.layers import Spec
 from twotone_vl.charts.parts.text import literal
 from twotone_vl.charts.strips.layout import Placement, Stack
 from twotone_vl.data import clock as ck

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from twotone_vl.charts.parts.canvas import Spec, calculate, lookup, spanning
+from twotone_vl.charts.parts.canvas import spanning
+from twotone_vl.charts.parts.layers import Spec, calculate, lookup
 from twotone_vl.charts.parts.text import FONT_SIZE, tooltip
 from twotone_vl.charts.strips.paint import Patches, Tips
 from twotone_vl.data.frames import Ints

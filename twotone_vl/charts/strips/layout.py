@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twotone_vl.charts.parts.canvas import Guides, Label, Spec
+from twotone_vl.charts.parts.canvas import Guides, Label
+from twotone_vl.charts.parts.layers import Spec
 from twotone_vl.charts.parts.text import FONT_SIZE, text_width
 from twotone_vl.charts.parts.ticks import row_labels, x_ticks
 from twotone_vl.data.frames import Ints

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec
+from twotone_vl.charts.parts.canvas import Box, Guides, Label
+from twotone_vl.charts.parts.layers import Spec
 from twotone_vl.charts.parts.text import LINE_HEIGHT, break_lines, number_labels, roundest, text_width
 from twotone_vl.charts.strips.paint import Patches, clamp_box, gap_box, piece_layer, raster_layer, rect_layer
 from twotone_vl.transforms.ribbon import Piece, ribbon_pieces

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from twotone_vl.charts.parts.canvas import GUIDE_COLOR, Box, Guides, Label, Spec, inline_numbers
+from twotone_vl.charts.parts.canvas import Box, Guides, Label, inline_numbers
+from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec
 from twotone_vl.charts.parts.outlines import outline_layer, region_layer
 from twotone_vl.charts.strips.layout import Placement, Stack, widest
 from twotone_vl.charts.strips.matrix import extent_note

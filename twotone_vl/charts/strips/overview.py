@@ -11,18 +11,8 @@ import numpy as np
 import pandas as pd
 from altair.utils.schemapi import debug_mode
 
-from twotone_vl.charts.parts.canvas import (
-    GUIDE_COLOR,
-    Guides,
-    Label,
-    Spec,
-    calculate,
-    chart_title,
-    guide_text,
-    inline,
-    inline_numbers,
-    pixel_layer,
-)
+from twotone_vl.charts.parts.canvas import Guides, Label, inline_numbers, pixel_layer
+from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec, calculate, chart_title, guide_text, inline
 from twotone_vl.charts.parts.text import inert, literal
 from twotone_vl.charts.parts.ticks import x_ticks
 from twotone_vl.charts.strips.draw import Finish, Sheet

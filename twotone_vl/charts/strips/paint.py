@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.charts.parts.canvas import Box, Spec, calculate, inline, inline_numbers, spanning
+from twotone_vl.charts.parts.canvas import Box, inline_numbers, spanning
+from twotone_vl.charts.parts.layers import Spec, calculate, inline
 from twotone_vl.charts.parts.raster import image_layer
 from twotone_vl.charts.parts.text import literal
 from twotone_vl.color.ramps import ink_on, to_rgb

@@ -9,7 +9,8 @@ import numpy as np
 import shapely
 
 from twotone_vl.charts.field import number_or_gap
-from twotone_vl.charts.parts.canvas import GUIDE_COLOR, Spec, assemble, fixed_layer, pixel_layer
+from twotone_vl.charts.parts.canvas import assemble, fixed_layer, pixel_layer
+from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec
 from twotone_vl.charts.parts.outlines import outline_layer, region_layer
 from twotone_vl.charts.parts.raster import image_layer
 from twotone_vl.charts.parts.text import literal, tooltip

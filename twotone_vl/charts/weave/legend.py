@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import ndimage
 
-from twotone_vl.charts.parts.canvas import Box, Guides, Label, Spec
+from twotone_vl.charts.parts.canvas import Box, Guides, Label
+from twotone_vl.charts.parts.layers import Spec
 from twotone_vl.charts.parts.raster import image_layer
 from twotone_vl.charts.parts.text import number_labels, text_width
 from twotone_vl.transforms.scales.scale import Status

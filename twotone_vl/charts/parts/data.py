@@ -1,0 +1,86 @@
+"""A chart's top-level data: the user's columns under the user's names, and our own under names that start with '__'."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from twotone_vl.charts.parts.layers import Spec
+from twotone_vl.charts.parts.text import literal, safe_json
+from twotone_vl.limits import check_bytes
+
+# Vega-Lite pastes field names into expressions and paths, where these characters do not survive.
+_UNSAFE = re.compile(r"""["'\\<\x00-\x1f\u2028\u2029]|^\s*$""")
+_PATH = re.compile(r"[.\[\]]")
+
+
+def public_name(column: object) -> str:
+    """What the chart's data calls a user's column: its own name, with a '_' after one that looks like ours."""
+    name = str(column)
+    return f"{name}_" if name.startswith("__") else name
+
+
+def can_encode(name: str) -> bool:
+    """Whether a channel can name this field. Any other can still be read with `datum`."""
+    return not _UNSAFE.search(name) and not _PATH.search(name) and literal(name) == safe_json(name)
+
+
+def datum(name: str) -> str:
+    """The expression for a field of any name."""
+    return f"datum[{literal(name)}]"
+
+
+def chart_data(columns: Mapping[str, Any]) -> Spec:
+    """Columns as inline data in one string, which has no row limit and costs Altair nothing to validate.
+
+    Times are written on their wall clock, which is how a browser reads the times of any Altair chart.
+    """
+    typed = {name: _typed(pd.Series(column)) for name, column in columns.items()}
+    kinds = {name: kind for name, (kind, _, _) in typed.items()}
+    if all(can_encode(name) and _fits_csv(kind, distinct) for name, (kind, _, distinct) in typed.items()):
+        cells = [_spread([_csv_cell(item) for item in distinct], codes, "") for _, codes, distinct in typed.values()]
+        text = "\n".join([",".join(map(_csv_cell, typed)), *map(",".join, zip(*cells, strict=True))])
+        data = {"values": text, "format": {"type": "csv", "parse": kinds}}
+    else:
+        cells = [_spread(distinct, codes, None) for _, codes, distinct in typed.values()]
+        text = safe_json([dict(zip(typed, row, strict=True)) for row in zip(*cells, strict=True)])
+        dates = {name: kind for name, kind in kinds.items() if kind == "date" and can_encode(name)}
+        data = {"values": text, "format": {"type": "json", **({"parse": dates} if dates else {})}}
+    check_bytes(len(text))
+    return data
+
+
+def _typed(column: pd.Series) -> tuple[str, Any, list[Any]]:
+    """A column's type in Vega's words, each cell's index into its distinct values or -1, and those values."""
+    codes, distinct = pd.factorize(column.astype(object) if isinstance(column.dtype, pd.CategoricalDtype) else column)
+    distinct = pd.Index(list(distinct), tupleize_cols=False) if distinct.dtype == object else distinct
+    if distinct.inferred_type == "date":
+        distinct = pd.DatetimeIndex(distinct)
+    if distinct.dtype.kind == "M":
+        times = pd.DatetimeIndex(distinct).tz_localize(None).to_numpy()
+        unit: Any = "s" if np.all(times == times.astype("datetime64[s]")) else "ms"
+        return "date", codes, np.datetime_as_string(times, unit).tolist()
+    if distinct.dtype.kind == "b":
+        return "boolean", codes, distinct.tolist()
+    if distinct.dtype.kind in "iu" and np.all(np.abs(distinct.to_numpy(float)) < 2**53):
+        return "number", codes, distinct.tolist()
+    if distinct.dtype.kind == "f":
+        return "number", np.where(np.isinf(column.to_numpy(float, na_value=0)), -1, codes), distinct.tolist()
+    return "string", codes, [str(item) for item in distinct]
+
+
+def _fits_csv(kind: str, distinct: list[Any]) -> bool:
+    """CSV cannot tell an empty text from none, nor keep '<' from a page's parser."""
+    return kind != "string" or not any("<" in text or not text for text in distinct)
+
+
+def _csv_cell(item: Any) -> str:
+    if isinstance(item, str):
+        return '"' + item.replace('"', '""') + '"' if re.search(r'[",\r\n]', item) else item
+    return repr(item).lower().removesuffix(".0")
+
+
+def _spread(distinct: list[Any], codes: Any, missing: Any) -> list[Any]:
+    return list(np.array([*distinct, missing], dtype=object)[codes])

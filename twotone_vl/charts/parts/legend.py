@@ -1,0 +1,232 @@
+"""The legend of every chart. It is one of Vega-Lite's own, so themes and `configure_legend` reach it.
+
+Vega has no two-tone ramp, so each color is an entry of a symbol legend, with a shape of its own. All entries stand on
+one spot: shapes are drawn above it, from y = `TOP` to `BOTTOM`, and labels hang under them.
+"""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from twotone_vl.charts.parts.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
+from twotone_vl.charts.parts.text import (
+    LINE_HEIGHT,
+    Caption,
+    break_lines,
+    inert,
+    literal,
+    number_captions,
+    roundest,
+    text_width,
+)
+from twotone_vl.transforms.scales.scale import Scale, Status
+
+HEIGHT = 14
+BOTTOM = -4
+TOP = BOTTOM - HEIGHT
+KEY_WIDTH = 14
+SPACE = 18  # between keys
+OUTLINE_COLOR = "#8c8c8c80"
+NOTE_WIDTH = 380  # notes may be this wide, however narrow the chart is
+
+
+@dataclass(frozen=True)
+class LegendEntry:
+    """A color, the SVG path that it fills, and perhaps a label at `x`."""
+
+    color: str
+    path: str
+    label: Caption | None = None
+    x: float = 0
+    align: str = "center"
+
+
+def box(x: float, y: float, x2: float, y2: float) -> str:
+    return f"M{x:g},{y:g}H{x2:g}V{y2:g}H{x:g}Z"
+
+
+def polygon(points: Any) -> str:
+    return "M" + "L".join(f"{x:g},{y:g}" for x, y in np.round(points, 2)) + "Z"
+
+
+@dataclass
+class Legend:
+    """A title over ramps and keys, which are added from left to right."""
+
+    title: str
+    entries: list[LegendEntry] = field(default_factory=list)
+    width: float = 0
+
+    def add_ramp(
+        self,
+        scale: Scale,
+        labels: Sequence[Caption],
+        room: float,
+        *,
+        two_tone: bool = False,
+        mirrored: float = 0,
+        step: int = 40,
+        beneath: Sequence[str] = (),
+    ) -> None:
+        """Add a scale with a label for each threshold, of which only some show where they would crowd.
+
+        The ramp shows the scale's fills, or with `two_tone` the colors of its thresholds, of which the first `mirrored`
+        intervals fall instead of rising. An interval is `step` pixels wide if there is `room`. `beneath` are fills for
+        the ramp's lower third.
+        """
+        needed = max(label.width for label in labels) + 8
+        step = int(max(14, min(max(step, needed), max(room - 120, 280) / scale.intervals)))
+        left = self.next_left()
+        edges = [left + i * step for i in range(scale.intervals + 1)]
+        every = math.ceil(needed / step - 0.1) if all(label.text for label in labels) else 1
+        shown = roundest(scale.thresholds, every, scale.center)
+        ticks = [(x, label if i in shown else None) for i, (x, label) in enumerate(zip(edges, labels, strict=True))]
+        if two_tone:
+            for i, (color, (x, label)) in enumerate(zip(scale.colors, ticks, strict=True)):
+                self.entries.append(LegendEntry(color, _threshold_shape(edges, i, mirrored), label, x))
+            ticks = [(x, None) for x in edges]
+        self.add_fills([] if two_tone else scale.fills[: len(scale.fills) - scale.top_fill], left, edges[-1], ticks)
+        self.entries += _fills(beneath, left, edges[-1], BOTTOM - 5)
+
+    def add_fills(
+        self, fills: Sequence[str], left: float, right: float, ticks: Sequence[tuple[float, Caption | None]]
+    ) -> None:
+        """Add colors in equal steps from `left` to `right`, over ticks at any x."""
+        self.entries += _fills(fills, left, right, TOP)
+        places = [min(round(x), right - 1) for x, _ in ticks]
+        self.entries.append(LegendEntry(GUIDE_COLOR, "".join(box(x, BOTTOM, x + 1, BOTTOM + 3) for x in places)))
+        self.entries += [LegendEntry(GUIDE_COLOR, "", label, x) for x, label in ticks if label]
+        self.width = max([right, *(entry.x + entry.label.width / 2 for entry in self.entries if entry.label)])
+
+    def add_key(self, label: Caption | str, *bands: tuple[str, float, float], outlined: bool = False) -> None:
+        """Add a swatch over its label. Each band is a color, and its upper and lower side from 0 to `HEIGHT`."""
+        label, x = Caption(label) if isinstance(label, str) else label, self.next_left()
+        shapes = [(color, box(x, TOP + top, x + KEY_WIDTH, TOP + bottom)) for color, top, bottom in bands]
+        if outlined:  # the inner box runs the other way round, which makes it a hole
+            hole = box(x + KEY_WIDTH, TOP, x, BOTTOM)
+            shapes.insert(0, (OUTLINE_COLOR, box(x - 1, TOP - 1, x + KEY_WIDTH + 1, BOTTOM + 1) + hole))
+        self.entries += [*(LegendEntry(*shape) for shape in shapes[:-1]), LegendEntry(*shapes[-1], label, x, "left")]
+        self.width = x + max(KEY_WIDTH, label.width)
+
+    def add_swatch(self, label: Caption | str, color: str) -> None:
+        """Add a key of one color, outlined so that a white one shows."""
+        self.add_key(label, (color, 0, HEIGHT), outlined=True)
+
+    def next_left(self) -> int:
+        """Where the next ramp or key starts."""
+        return round(self.width) + SPACE if self.entries else 0
+
+    def layer(self, **properties: Any) -> Spec:
+        """The layer that carries the legend. `properties` are those of a Vega-Lite legend."""
+        entries = self.entries
+        # Vega sets each entry beside the last, by their bounds. So all get the same bounds, which the padding undoes.
+        reach = math.ceil(self.width) + 16
+
+        def each(items: Any) -> str:
+            return f"[{','.join(items)}][datum.value]"
+
+        legend = {
+            "type": "symbol",
+            "direction": "horizontal",
+            "columns": len(entries),
+            "gridAlign": "none",
+            "columnPadding": -reach,
+            "symbolLimit": 0,
+            "symbolType": expr(each(f"'M0,0M{reach},0{entry.path}'" for entry in entries)),
+            "symbolSize": 4,  # at which a shape's units are pixels
+            "symbolOffset": expr("-datum.offset / 2"),  # Vega keeps a margin of one font size
+            "symbolOpacity": 1,
+            "symbolStrokeWidth": 0,
+            "labelExpr": each(entry.label.expression if entry.label else "''" for entry in entries),
+            "labelOffset": expr(each(f"{entry.x:g}" for entry in entries) + " - datum.offset / 2"),
+            "labelAlign": expr(each(f"'{entry.align}'" for entry in entries)),
+            "labelBaseline": "top",
+            "labelLimit": 0,
+            "labelOverlap": False,
+            "titleOrient": "top",
+            "titlePadding": -TOP - 1,
+            "description": inert(f"Legend of {self.title}: {', '.join(e.label.text for e in entries if e.label)}"),
+        }
+        return _carrier(self.title, [entry.color for entry in entries], legend | properties)
+
+
+def scale_legend(
+    title: str,
+    scale: Scale,
+    room: float,
+    statuses: Collection[Status] = (),
+    value_format: str | None = None,
+    **ramp: Any,
+) -> Legend:
+    """A scale's ramp, and a key for each of its special colors that is among the `statuses`."""
+    legend, labels = Legend(title), number_captions(scale.thresholds, value_format)
+    legend.add_ramp(scale, labels, room, **ramp)
+    if scale.top_fill:
+        legend.add_swatch(labels[-1], scale.fills[-1])
+    for status, color in scale.special.items():
+        if status in statuses:
+            legend.add_swatch(status_caption(status, labels), color)
+    return legend
+
+
+def status_caption(status: Status, labels: Sequence[Caption]) -> Caption:
+    """What a key calls the values that are not on a scale whose thresholds have these labels."""
+    if status in (Status.BELOW, Status.ABOVE):
+        return Caption.join(f"{status.name.lower()} ", labels[0 if status == Status.BELOW else -1])
+    return Caption("0" if status == Status.ZERO else "no data")
+
+
+def category_legend(title: str, names: Sequence[str], colors: Sequence[str], **properties: Any) -> Spec:
+    """The layer of an ordinary legend: a square of color for each name."""
+    legend = {
+        "symbolType": "square",
+        "symbolOpacity": 1,
+        "symbolStrokeWidth": 0,
+        "symbolLimit": 0,
+        "labelExpr": f"{literal(list(names))}[datum.value]",
+        "description": inert(f"Legend of {title}: {', '.join(names)}"),
+    }
+    return _carrier(title, colors, legend | properties)
+
+
+def header_layers(legends: Sequence[Legend], notes: Sequence[str], room: float, above: int = 0) -> list[Spec]:
+    """Legends over notes, over a plot that is `room` wide and has `above` pixels of labels of its own on top.
+
+    Legends that would not fit side by side stand on the right.
+    """
+    lines = [line for note in notes if note for line in break_lines(note, max(room, NOTE_WIDTH))]
+    offset = above + 8 + len(lines) * LINE_HEIGHT
+    widths = [max(legend.width + 16, text_width(legend.title, 12)) for legend in legends]
+    fit = len(legends) < 2 or sum(widths) + 8 * len(legends) <= max(room, NOTE_WIDTH) + 80
+    place = {"orient": "top", "offset": offset + 2} if fit else {"orient": "right"}
+    layers = [legend.layer(**place) for legend in legends]
+    if lines:
+        corner = {"x": {"value": 0}, "y": {"value": LINE_HEIGHT // 2 - offset}, "text": {"field": "lines"}}
+        text = text_layer({**corner, **UNAFFECTED}, align="left", lineHeight=LINE_HEIGHT)
+        layers.append({"data": inline([{"lines": lines}]), **text})
+    return layers
+
+
+def _carrier(title: str, colors: Sequence[str], legend: Spec) -> Spec:
+    """A layer with no marks, whose color scale nothing else shares: neither the user's layers nor a chart beside it."""
+    scale = {"domain": list(range(len(colors))), "range": list(colors)}
+    legend = {"title": inert(title), "titleLimit": 0, **legend}
+    color = {"field": "entry", "type": "nominal", "scale": scale, "legend": legend}
+    empty = mark_layer("square", {"x": {"value": 0}, "y": {"value": 0}, "color": color, **UNAFFECTED})
+    return {"layer": [{"data": inline([]), **empty}], "resolve": {"scale": {"color": "independent"}}}
+
+
+def _threshold_shape(edges: Sequence[float], i: int, mirrored: float) -> str:
+    """A threshold's color grows through the interval before it, and lies under all of the interval after it."""
+    right = edges[min(i + 1, len(edges) - 1)]
+    tip = [(edges[i - 1], TOP if i <= mirrored else BOTTOM)] if i else []
+    return polygon([*tip, (edges[i], TOP), (right, TOP), (right, BOTTOM), (edges[i], BOTTOM)])
+
+
+def _fills(fills: Sequence[str], left: float, right: float, top: float) -> list[LegendEntry]:
+    """Each color reaches under the next, so that no seam shows."""
+    edges = np.linspace(left, right, len(fills) + 1).round().tolist()
+    return [LegendEntry(c, box(edges[i], top, min(edges[i + 1] + 1, right), BOTTOM)) for i, c in enumerate(fills)]
