@@ -121,8 +121,9 @@ class Legend:
 
     def layer(self, **properties: Any) -> Spec:
         """The layer that carries the legend. `properties` are those of a Vega-Lite legend."""
-        entries = self.entries
         # Vega sets each entry beside the last, by their bounds. So all get the same bounds, which the padding undoes.
+        # Only the first may reach further left, as the label at the start of a ramp does.
+        entries = sorted(self.entries, key=lambda e: not (e.label and e.align == "center" and e.x < e.label.width))
         reach = math.ceil(self.width) + 16
 
         def each(items: Any) -> str:
