@@ -109,6 +109,16 @@ def test_each_x_counts_once_in_a_bin(engine, how, expected):
     assert values(engine(frame), how, 2) == pytest.approx([expected, 5])
 
 
+def test_states_are_picked_and_never_averaged():
+    frame, nominal = ones(range(8), v=[0, 0, 2, 0, 2, 1, 2, 2]), {"nominal": lambda column: True}
+    assert values(frame, None, 2, **nominal) == values(frame, None, 8, resample=4, **nominal) == [0, 2]
+    assert values(frame, "extreme", 2, **nominal) == values(frame, "extreme", 8, resample=4, **nominal) == [2, 1]
+    with pytest.raises(tt.TwoToneError, match="states in 'v' have no mean"):
+        values(frame, "mean", **nominal)
+    with pytest.raises(tt.TwoToneError, match="smooth= needs numbers"):
+        values(frame, smooth=3, **nominal)
+
+
 def test_the_last_microsecond_of_a_day_is_in_that_day(engine):
     frame = ones(pd.date_range("2021-01-03 23:59:59.999999", periods=3, freq="us"))
     assert values(engine(frame), "sum", resample="day") == values(engine(frame), "sum", resample="week") == [1, 2]

@@ -101,6 +101,15 @@ def test_a_table_that_fits_is_drawn_as_it_is(engine):
     assert tt.two_tone(engine(frame), **options).to_dict() == tt.two_tone(frame, **options).to_dict()
 
 
+@pytest.mark.parametrize("most_cells", [10, 5_000_000])
+def test_a_wide_table_is_the_same_fetched_or_reduced(engine, most_cells, monkeypatch):
+    monkeypatch.setattr(lazy, "MAX_CELLS", most_cells)
+    names = [f"c{i}" for i in range(101)]
+    frame = pd.DataFrame(np.arange(404.0).reshape(4, 101), columns=names).assign(t=range(4))
+    found = tt.two_tone_table(engine(frame), x="t", y=names, resample=2)
+    assert found.value.tolist() == [first + i for i in range(101) for first in (50.5, 252.5)]
+
+
 def test_a_forgotten_series_is_noticed_beyond_the_first_rows(engine, monkeypatch):
     monkeypatch.setattr(extent, "FIRST_ROWS", 10)
     with pytest.raises(tt.TwoToneError, match=r"more than one sample at t = 2021-02-01.*series="):

@@ -6,9 +6,10 @@ from coloraide import Color
 import twotone_vl as tt
 from twotone_vl.data.samples import Roles
 from twotone_vl.transforms.lines import read_lines
-from twotone_vl.transforms.scales.nominal import encode_states, pick_state
+from twotone_vl.transforms.scales.nominal import encode_states
 from twotone_vl.transforms.scales.scale import ScaleOptions
 from twotone_vl.transforms.scales.scale_set import fit_scales
+from twotone_vl.transforms.series.aggregate import pick_state
 from twotone_vl.transforms.series.prepare import prepare
 
 BLUE, WHITE, RED = COLORS = ["#0000ff", "#ffffff", "#ff0000"]

@@ -35,7 +35,7 @@ def as_lazy(data: Any) -> nw.LazyFrame[Any] | None:
         frame = None if isinstance(data, pd.DataFrame) else nw.from_native(data, pass_through=True)
         if not isinstance(frame, nw.LazyFrame):
             return None
-        frame.collect_schema()
+        frame.head(0).collect_schema()  # any new query makes DuckDB look for its files again
     return frame
 
 

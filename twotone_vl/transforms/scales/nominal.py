@@ -10,7 +10,7 @@ import pandas as pd
 from twotone_vl.color.categories import categorical
 from twotone_vl.color.ramps import get_ramp, to_hex
 from twotone_vl.data.axis import x_labels
-from twotone_vl.data.frames import Floats, Ints, get_column, to_name, to_pandas
+from twotone_vl.data.frames import get_column, to_name, to_pandas
 from twotone_vl.data.samples import Roles
 from twotone_vl.errors import TwoToneError, listing
 from twotone_vl.options import as_list
@@ -97,20 +97,3 @@ def nominal_scale(states: Sequence[str], palette: Any) -> Scale:
         fills = ramp.colors(count + (ramp.kind == "cyclic"))[:count]
     thresholds = tuple(i - 0.5 for i in range(count + 1))
     return Scale("nominal", thresholds, (*fills, fills[-1]), fills=tuple(fills), states=tuple(states))
-
-
-def pick_state(groups: Ints, codes: Floats, size: int, rarest: bool = False) -> Floats:
-    """The commonest or the rarest state in each of `size` groups, NaN for one with none.
-
-    Of two that are tied in a group, the one that is rarer among all the codes wins, so that it is not hidden.
-    """
-    known = ~np.isnan(codes)
-    groups, states = groups[known].astype(np.int64), codes[known].astype(np.int64)
-    totals = np.bincount(states, minlength=1)
-    pairs, counts = np.unique(groups * len(totals) + states, return_counts=True)
-    group, state = np.divmod(pairs, len(totals))
-    order = np.lexsort((totals[state], counts if rarest else -counts, group))
-    winners = order[np.diff(group[order], prepend=-1) > 0]
-    picked = np.full(size, np.nan)
-    picked[group[winners]] = state[winners]
-    return picked

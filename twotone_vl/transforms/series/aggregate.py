@@ -30,6 +30,8 @@ WORDS = {
     "sum": "sum",
     "extreme": "most extreme value",
     "circular": "circular mean",
+    "commonest": "commonest state",
+    "rarest": "rarest state",
 }
 
 
@@ -37,16 +39,27 @@ WORDS = {
 class Aggregation:
     """How one variable of a chart is made from variable number `source` of the table.
 
-    `given` is the user's aggregate, and `circle` a full turn if the values are directions.
+    `given` is the user's aggregate, and `circle` a full turn if the values are directions. `nominal` values are
+    the codes of states, which are picked and never averaged.
     """
 
     source: int
     column: str
     given: str | None = None
     circle: float | None = None
+    nominal: bool = False
+
+    def __post_init__(self) -> None:
+        if self.nominal and self.given not in (None, "extreme", "commonest", "rarest"):
+            raise TwoToneError(
+                f"The states in {self.column!r} have no {WORDS[self.given or '']}. Leave out aggregate= for the "
+                "commonest state, or use 'extreme' for the rarest."
+            )
 
     @property
     def how(self) -> str:
+        if self.nominal:
+            return "rarest" if self.given in ("extreme", "rarest") else "commonest"
         return self.given or ("circular" if self.circle else "mean")
 
     @property
@@ -56,6 +69,8 @@ class Aggregation:
 
 def combine(groups: Ints, values: Floats, size: int, how: str, turn: float = 360) -> Floats:
     """The aggregate of each of `size` groups, NaN for one with no value. `turn` is a full circle."""
+    if how in ("commonest", "rarest"):
+        return pick_state(groups, values, size, rarest=how == "rarest")
     missing = np.isnan(values)
     if missing.any():
         groups, values = groups[~missing], values[~missing]
@@ -70,6 +85,23 @@ def combine(groups: Ints, values: Floats, size: int, how: str, turn: float = 360
             terms = values if part == "sum" else getattr(np, part)(values * (2 * np.pi / turn))
             parts[part] = np.bincount(groups, terms, size)
     return finish(parts, how, turn)
+
+
+def pick_state(groups: Ints, codes: Floats, size: int, rarest: bool = False) -> Floats:
+    """The commonest or the rarest state in each of `size` groups, NaN for one with none.
+
+    Of two that are tied in a group, the one that is rarer among all the codes wins, so that it is not hidden.
+    """
+    known = ~np.isnan(codes)
+    groups, states = groups[known].astype(np.int64), codes[known].astype(np.int64)
+    totals = np.bincount(states, minlength=1)
+    pairs, counts = np.unique(groups * len(totals) + states, return_counts=True)
+    group, state = np.divmod(pairs, len(totals))
+    order = np.lexsort((totals[state], counts if rarest else -counts, group))
+    winners = order[np.diff(group[order], prepend=-1) > 0]
+    picked = np.full(size, np.nan)
+    picked[group[winners]] = state[winners]
+    return picked
 
 
 def finish(parts: dict[str, Any], how: str, turn: float = 360) -> Floats:

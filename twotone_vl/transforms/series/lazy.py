@@ -13,9 +13,10 @@ import pandas as pd
 from twotone_vl.data import clock as ck
 from twotone_vl.data.axis import Axis, read_axis
 from twotone_vl.data.engines import X, collect, collect_rows, find_columns, finite, with_numeric_x
-from twotone_vl.data.frames import Floats
+from twotone_vl.data.frames import Floats, table_size
 from twotone_vl.data.samples import Roles, Samples, number_series, read_samples, warn_unplaced
 from twotone_vl.errors import TwoToneError
+from twotone_vl.limits import MAX_CELLS
 from twotone_vl.options import as_list
 from twotone_vl.transforms.series import extent as extents
 from twotone_vl.transforms.series.aggregate import PARTS, Aggregation, finish, tidy
@@ -30,6 +31,15 @@ def can_reduce(frame: nw.LazyFrame[Any], roles: Roles) -> bool:
     dtype = frame.collect_schema()[find_columns(frame, as_list(roles.x))[0]]
     durations = () if frame.implementation.is_spark_like() else (nw.Duration, nw.Time)
     return dtype.is_numeric() or dtype in (nw.Datetime, nw.Date, *durations)
+
+
+def is_short_and_wide(frame: nw.LazyFrame[Any], roles: Roles) -> bool:
+    """Whether a table is better fetched whole, as DuckDB's time to plan a query grows with the square of its terms."""
+    if len(as_list(roles.y)) <= 100 or as_list(roles.series):
+        return False
+    most = MAX_CELLS // len(frame.collect_schema())
+    size = table_size(frame.head(most + 1))
+    return size is not None and size[0] <= most
 
 
 class LazyTable:

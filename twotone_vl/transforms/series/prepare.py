@@ -15,7 +15,7 @@ from twotone_vl.options import as_list, pick
 from twotone_vl.transforms.series import running
 from twotone_vl.transforms.series.aggregate import Aggregation, tidy, without_duplicates
 from twotone_vl.transforms.series.extent import Extent
-from twotone_vl.transforms.series.lazy import LazyTable, can_reduce
+from twotone_vl.transforms.series.lazy import LazyTable, can_reduce, is_short_and_wide
 from twotone_vl.transforms.series.periods import Length, Period, read_period
 from twotone_vl.transforms.series.reduce import Bins, period_bins, plan_bins, reduce_samples
 from twotone_vl.transforms.series.running import Derive
@@ -34,8 +34,9 @@ class Resolution:
 class SeriesOptions:
     """What is done to the samples, in the order resample, derive, smooth, accumulate.
 
-    `circle` gives a variable's full turn, if it holds directions. `x_range` keeps a part of x, with both its ends; it
-    cuts first, unless values depend on the samples around them.
+    `circle` gives a variable's full turn, if it holds directions. `nominal` says whether it holds the codes of
+    states, in a table in memory. `x_range` keeps a part of x, with both its ends; it cuts first,
+    unless values depend on the samples around them.
     """
 
     resample: Period | None = None
@@ -44,6 +45,7 @@ class SeriesOptions:
     circle: Callable[[str], float | None] = field(default=lambda variable: None)
     derive: Derive | Mapping[str, Derive] | None = None
     x_range: Sequence[Any] | None = None
+    nominal: Callable[[str], bool] = field(default=lambda variable: False)
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,7 @@ class EagerTable:
         without_duplicates(self.samples[0], None)
 
     def tidy(self, aggregations: list[Aggregation]) -> list[Samples]:
-        return [tidy(self.samples[each.source], each.given, each.turn) for each in aggregations]
+        return [tidy(self.samples[each.source], each.given and each.how, each.turn) for each in aggregations]
 
     def binned(self, bins: Bins, aggregations: list[Aggregation], *, by_x: bool = False) -> list[Samples]:
         """A sample for each bin. With `by_x`, rows that share an x are combined first."""
@@ -106,7 +108,7 @@ def prepare(
     uses_neighbours = bool(options.derive or options.smooth or options.accumulate)
     table = _open(data, roles, None if uses_neighbours else options.x_range)
     aggregations = [
-        Aggregation(source, column, given, options.circle(column))
+        Aggregation(source, column, given, options.circle(column), options.nominal(column))
         for source, column in enumerate(table.variables)
         for given in as_list(pick(aggregate, column)) or [None]
     ]
@@ -128,7 +130,7 @@ def prepare(
 
 def _open(data: Any, roles: Roles, x_range: Sequence[Any] | None) -> EagerTable | LazyTable:
     if (frame := as_lazy(data)) is not None:
-        if can_reduce(frame, roles):
+        if can_reduce(frame, roles) and not is_short_and_wide(frame, roles):
             return LazyTable(frame, roles, x_range)
         fix = "Pass y=, and as x= one column that the engine knows as numbers, dates, timestamps or durations."
         data = collect_rows(frame, fix)
@@ -153,6 +155,9 @@ def _gather(
 
 def _apply(options: SeriesOptions, samples: Samples, aggregation: Aggregation) -> Samples:
     column, turn = aggregation.column, aggregation.turn if aggregation.how == "circular" else None
+    for name in ("derive", "smooth", "accumulate") if aggregation.nominal else ():
+        if pick(getattr(options, name), column):
+            raise TwoToneError(f"{name}= needs numbers, and {column!r} holds states. Leave it out, or use resample=.")
     if how := pick(options.derive, column):
         if turn:
             raise TwoToneError(f"derive= has no meaning for the directions in {column!r}. Leave it out for them.")
