@@ -26,7 +26,7 @@ CALLS = {
     "contours": (lambda data: tt.contours(data, x="t", y="u", value="v"), "tuv"),
     "ribbon": (lambda data: tt.two_tone_ribbon(data, x="t", y="u", value="v", series="s"), "tuvs"),
     "weave": (
-        lambda data: tt.weave(SHAPES, data, key="s", variables=["v"], texture_by="k", aggregate="mean"),
+        lambda data: tt.weave(SHAPES, data, key="s", variables=["t", "v"], texture_by="k", aggregate="mean"),
         "svk",
     ),
 }
@@ -61,7 +61,7 @@ def test_one_list_among_numbers_or_in_a_wide_table():
         tt.two_tone(pd.DataFrame({"s": ["a"], "2000": [1], "2001": [[1]]}), series="s")
 
 
-WITHOUT_COLUMNS = [tt.two_tone, tt.color_lines, tt.data_image, tt.contours]
+WITHOUT_COLUMNS = [tt.two_tone, tt.color_lines, tt.data_image]
 
 
 @pytest.mark.parametrize("call", [call for call, _ in CALLS.values()] + WITHOUT_COLUMNS)
