@@ -15,7 +15,8 @@ from twotone_vl.transforms.series.wrap import WrappedRows
 class Cells:
     """Parallel arrays, sorted by variable, series, row and position.
 
-    A cell covers pixels `left` to `right` of its strip, and stands for the samples from `x` to `until`.
+    A cell covers pixels `left` to `right` of its strip, or exactly the shares `start` to `end` of its length. It stands
+    for the samples from `x` to `until`.
     """
 
     variable: Ints
@@ -23,6 +24,8 @@ class Cells:
     row: Ints
     left: Ints
     right: Ints
+    start: Floats
+    end: Floats
     x: Floats
     until: Floats
     value: Floats
@@ -59,6 +62,8 @@ def cut_cells(
         row[first],
         left[first],
         right[last],
+        start[first] / width,
+        end[last] / width,
         x[first],
         x[last],
         value,

@@ -41,6 +41,25 @@ class WrappedRows:
         """Positions on the axis in the unit of `edges`."""
         return x if self.wrap is None else _place(x, self.axis, self.in_months, ends)
 
+    def places(self, shares: Floats) -> Floats:
+        """Shares of a row's length as positions on a chart's x; see `places_of`.
+
+        In wrapped rows they count from the row's start: hours for a day or less, days for longer periods, months for
+        monthly data, and samples for a number.
+        """
+        if self.wrap is None:
+            return self.places_of(self.edges[0] + shares * self.length)
+        if not isinstance(self.wrap, str):
+            return shares * self.wrap
+        return shares * self.length / (1 if self.in_months else ck.DAY if self.length > ck.DAY else ck.HOUR)
+
+    def places_of(self, x: Floats) -> Floats:
+        """Positions on an unwrapped chart's x: a wall time in milliseconds, a duration in hours, or else as it is."""
+        if self.axis.kind == "time":
+            wall = self.axis.clock.dial(np.atleast_1d(np.rint(x))).reshape(np.shape(x))
+            return wall / 1e3
+        return x / ck.HOUR if self.axis.kind == "duration" else x
+
     def split(self, start: Floats, end: Floats) -> tuple[Ints, Ints, Floats, Floats]:
         """Cut spans at the ends of rows: each piece's span, its row, and its sides as fractions of `length`."""
         start, end, slack = self.place(start), self.place(end, ends=True), self.step * 1e-6

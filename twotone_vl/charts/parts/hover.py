@@ -1,0 +1,100 @@
+"""Tooltips over rows that are drawn as images.
+
+An image carries the values of its cells in one text. When the pointer enters it, the image itself takes the tooltip of
+the cell there, and gets invisible cells that have the tooltips from then on.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from twotone_vl.charts.parts.layers import Spec, calculate, expr, lookup, mark_layer
+from twotone_vl.data.frames import Floats, Ints
+
+IMAGE = "__image"
+
+# From the expressions for a cell's label of x and for its value, the expression for its tooltip.
+Tooltip = Callable[[str, str], str]
+
+
+@dataclass
+class ImageHover:
+    """The hover of one chart, whose selections are named after `name`. `flipped` images run from right to left."""
+
+    name: str
+    flipped: bool = False
+    _patterns: dict[bytes, tuple[int, Spec]] = field(default_factory=dict)
+
+    def pack(self, values: Floats, label: Ints, labels: Sequence[str], places: Floats, pixels: Ints) -> Spec:
+        """The fields of an image's datum, apart from a number `IMAGE` that tells it from the others.
+
+        For each cell, `label` indexes the `labels` of x, `places` holds its start and end on the x scale, and `pixels`
+        its first pixel in the image and the one after its last. Images that are cut alike share all but their values.
+        """
+        key = label.tobytes() + places.tobytes()
+        if key not in self._patterns:
+            widths = np.diff(pixels[:, 0], append=pixels[-1, 1])
+            owners = np.repeat(np.arange(len(widths)), widths // np.gcd.reduce(widths))
+            pattern = {"__starts": _short(places[:, 0]), "__ends": _short(places[:, 1])}
+            pattern |= {"__labels": [labels[i] for i in label.tolist()]}
+            self._patterns[key] = (
+                len(self._patterns),
+                pattern | {"__owners": owners.tolist() if np.ptp(widths) else None},
+            )
+        return {"__pattern": self._patterns[key][0], "__values": ("%.15g " * len(values) % tuple(values.tolist()))[:-1]}
+
+    @property
+    def steps(self) -> list[Spec]:
+        """The transform that every layer of the images' data needs."""
+        return [lookup("__pattern", (pattern for _, pattern in self._patterns.values()))]
+
+    def cell_at(self, share: str) -> tuple[str, str]:
+        """The expressions for the label and the value of the cell at a share of an image's length."""
+        share = f"clamp({share}, 0, 0.999999)"
+        owner = f"datum.__owners[floor({share} * length(datum.__owners))]"
+        cell = f"(datum.__owners ? {owner} : floor({share} * length(datum.__labels)))"
+        return f"datum.__labels[{cell}]", f"toNumber(split(datum.__values, ' ')[{cell}])"
+
+    def image_tooltip(self, tooltip: Tooltip) -> Spec:
+        """The tooltip of the image mark."""
+        entry = f"{self.name}_entry_toggle"
+        share = f"1 - {entry}.share" if self.flipped else f"{entry}.share"
+        return expr(f"{entry} && {entry}.image == datum.{IMAGE} ? {tooltip(*self.cell_at(share))} : null")
+
+    def unpack(self) -> list[Spec]:
+        """Transforms that make a datum of each cell, with its `__start`, `__end`, `__label` and `__value`."""
+        lists = {"__starts": "__start", "__ends": "__end", "__labels": "__label", "__texts": "__text"}
+        return [
+            *calculate(__texts="split(datum.__values, ' ')"),
+            {"flatten": list(lists), "as": list(lists.values())},
+            *calculate(__value="toNumber(datum.__text)"),
+        ]
+
+    def cell_layer(
+        self, before: Sequence[Spec], after: Sequence[Spec], encoding: Spec, tooltip: Tooltip, **properties: object
+    ) -> Spec:
+        """The invisible cells. The transforms `before` place the images, and those `after` the cells of one."""
+        hovered = {"filter": f"{self.name}.{IMAGE} && datum.{IMAGE} == {self.name}.{IMAGE}[0]"}
+        tip = expr(tooltip("datum.__label", "datum.__value"))
+        steps = [*before, hovered, *self.unpack(), *after]
+        layer = mark_layer("rect", encoding, steps, fill="transparent", tooltip=tip, **properties)
+        # No selection records where the pointer is. But `toggle` may be any expression, and Vega-Lite keeps its value.
+        entry = f"{{image: datum.{IMAGE}, share: (x(item().mark.group) - item().x) / item().width}}"
+        events = "image:pointerover"
+        return layer | {
+            "params": [
+                pointed_at(self.name, [IMAGE], events),
+                pointed_at(f"{self.name}_entry", [IMAGE], events, toggle=entry),
+            ]
+        }
+
+
+def pointed_at(name: str, fields: list[str], events: str, **select: object) -> Spec:
+    """A selection of some fields of the datum that the pointer last met."""
+    plain = {"type": "point", "fields": fields, "on": events, "toggle": False, "clear": False}
+    return {"name": name, "select": plain | select}
+
+
+def _short(numbers: Floats) -> list[float]:
+    return [int(number) if number.is_integer() else float(f"{number:.15g}") for number in numbers.tolist()]
