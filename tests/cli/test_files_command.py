@@ -11,16 +11,6 @@ import pytest
 pytestmark = pytest.mark.filterwarnings("default::twotone_vl.TwoToneWarning")
 
 
-@pytest.fixture
-def table(run):
-    def table(path, flags="", **options):
-        result = run("strips", path, *shlex.split(flags), "-o", "out.csv", **options)
-        assert result.exit_code == 0, result.stderr
-        return pd.read_csv("out.csv", dtype={"series": str, "x": str}), result.stderr
-
-    return table
-
-
 def test_standard_input_may_be_any_format(table):
     frame = pd.DataFrame({"t": [1, 2], "v": [5, 6]})
     for content in (frame.to_csv(sep="\t").encode("utf-16"), frame.to_json().encode(), frame.to_parquet()):
@@ -66,9 +56,9 @@ def test_columns_are_found(table, text, flags, said):
     assert table("-", flags, input=text)[1].splitlines()[0] == f"Using {said}"
 
 
-def test_columns_of_unlike_size_are_not_put_on_one_scale(run):
-    result = run("strips", "-", input="year,ppm,error\n2000,369.7,0.1\n2001,371.3,0.2\n")
-    assert "Say which column is --y. The choices are 'ppm', 'error'" in result.stderr
+def test_columns_of_unlike_size_are_all_drawn(table):
+    found, _ = table("-", input="year,ppm,error\n2000,369.7,0.1\n2001,371.3,0.2\n")
+    assert found.value.tolist() == [369.7, 371.3, 0.1, 0.2]
 
 
 GISTEMP, CO2, DEATHS = "GLB.Ts+dSST.csv", "co2_mm_mlo.csv", "time_series_covid19_deaths_global.csv"

@@ -55,7 +55,6 @@ def test_obvious_columns_are_picked_and_named(run, text, said):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        ("", "Say which column is --y. The choices are 'temp_f', 'precip_in'"),
         ("--x time --y temp", "Did you mean 'temp_f'"),
         ("--x time --y temp_f", "--aggregate mean"),
         ("--y temp_f --wrap fortnight", "--wrap fortnight is not a period"),

@@ -1,8 +1,9 @@
 """The command of any builder that takes one table."""
 
+import contextlib
 import inspect
 import shlex
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -10,12 +11,21 @@ import click
 import pandas as pd
 
 from twotone_vl.cli.flags import flags_of, values_of
-from twotone_vl.cli.output import check_target, default_output, output_flags, write_chart, write_table
+from twotone_vl.cli.guess import Guess
+from twotone_vl.cli.output import (
+    check_target,
+    default_output,
+    output_flags,
+    warn_unused_flags,
+    write_chart,
+    write_table,
+)
 from twotone_vl.cli.progress import progress
 from twotone_vl.data.fields import POSITION, VALUE, read_field
+from twotone_vl.errors import listing
 from twotone_vl.export import FORMATS
 from twotone_vl.files import read_table
-from twotone_vl.files.scan import scan
+from twotone_vl.files.scan import Scan, scan
 from twotone_vl.options import as_list, options_of
 
 LISTS = "Give a list with commas (a,b,c) or by repeating its flag."
@@ -25,26 +35,25 @@ def chart_command(
     name: str,
     builder: Callable[..., Any],
     table: Callable[..., pd.DataFrame] | None = None,
-    guess: Callable[[pd.DataFrame, dict[str, Any]], dict[str, Any]] | None = None,
+    guess: Callable[[pd.DataFrame, dict[str, Any]], Guess] | None = None,
 ) -> click.Command:
     """A command with the builder's options as flags. `guess` supplies column options that were left out."""
 
     def run(file: Path, output: Path | None, **flags: Any) -> None:
         output = output or default_output(file)
         suffix = check_target(output, [file], (*FORMATS, ".csv") if table else FORMATS)
-        reading = values_of(read_table, flags)
-        big = scan(file, reading) if {"series", "aggregate"} <= options_of(builder).keys() else None
-        head = big.head if big else read_table(file, **reading)
-        options = values_of(builder, flags, [str(column) for column in head.columns])
-        if guess and (guessed := guess(head, _as_columns(options, builder, head))):
-            spelled = (f"--{key} {shlex.quote(str(v))}" for key, value in guessed.items() for v in as_list(value))
-            click.echo(f"Using {' '.join(spelled)}", err=True)
-            options |= guessed
         make = table if table and suffix == ".csv" else builder
-        with progress(big, file.name):
-            made = make(
-                big.relation if big else head, **{key: options[key] for key in options_of(make) if key in options}
-            )
+        warn_unused_flags(flags, builder, make, output)
+        with _opened(file, values_of(read_table, flags), builder) as (head, big):
+            options = values_of(builder, flags, [str(column) for column in head.columns])
+            if guess:
+                options |= _announced(guess(head, _as_columns(options, builder, head)))
+            options = {key: options[key] for key in options_of(make) if key in options}
+            if big:
+                with progress(f"Reducing {file.name}", big.progress):
+                    made = make(_scanned(big, _as_columns(options, builder, head), builder), **options)
+            else:
+                made = make(head, **options)
         if make is builder:
             write_chart(made, output, flags)
         else:
@@ -57,11 +66,47 @@ def chart_command(
     return click.Command(name, callback=run, params=params, help=f"{summary}\n\n{LISTS}")
 
 
+@contextlib.contextmanager
+def _opened(
+    file: Path, reading: dict[str, Any], builder: Callable[..., Any]
+) -> Iterator[tuple[pd.DataFrame, Scan | None]]:
+    """The table; or, of a file that is too big for that and a builder that can reduce, a sample and a scan."""
+    with contextlib.ExitStack() as stack:
+        big = None
+        shares: list[float] = []
+        if {"series", "aggregate"} <= options_of(builder).keys():
+            with progress(f"Reading {file.name}", lambda: shares[-1] if shares else None):
+                big = stack.enter_context(scan(file, reading, shares.append))
+        yield big.sample if big else read_table(file, **reading), big
+
+
+def _scanned(big: Scan, options: dict[str, Any], builder: Callable[..., Any]) -> Any:
+    """The columns of a big file that the options name."""
+    roles = {key: as_list(given) for key, given in options.items() if options_of(builder)[key].names_columns}
+    roles = {key: [name for name in names if name is not None] for key, names in roles.items()}
+    x, series = roles.pop("x", []), roles.pop("series", [])
+    return big.table(x, series, [name for names in roles.values() for name in names] if roles.get("y") else [])
+
+
+def _announced(guess: Guess) -> dict[str, Any]:
+    """Say which columns were picked, and which were left out."""
+    if guess.options:
+        spelled = (f"--{key} {shlex.quote(str(v))}" for key, value in guess.options.items() for v in as_list(value))
+        click.echo(f"Using {' '.join(spelled)}", err=True)
+    if guess.left_out:
+        reasons = {
+            why: [name for name in guess.left_out if guess.left_out[name] == why] for why in guess.left_out.values()
+        }
+        named = "; ".join(f"{listing(names, 8)} ({why})" for why, names in reasons.items())
+        click.echo(f"Left out {named}. Choose others with --{'y' if 'y' in guess.options else 'columns'}.", err=True)
+    return guess.options
+
+
 def _as_columns(options: dict[str, Any], builder: Callable[..., Any], head: pd.DataFrame) -> dict[str, Any]:
     """The options with each shorthand as its column, for guessing. One that combines rows counts as an aggregate."""
     plain = dict(options)
     for name, given in options.items():
-        if options_of(builder)[name].names_columns:
+        if options_of(builder)[name].names_columns and given is not None:
             fields = [read_field(item, head, name, POSITION | VALUE) for item in as_list(given)]
             plain[name] = [field.column for field in fields] if isinstance(given, list) else fields[0].column
             if any(field.aggregate or field.time_unit for field in fields):

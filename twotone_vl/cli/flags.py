@@ -5,12 +5,12 @@ import json
 import re
 import shlex
 import typing
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Literal
 
 import click
 
-from twotone_vl.errors import TwoToneError
+from twotone_vl.errors import TwoToneError, warn, warn_unused
 from twotone_vl.options import Option, fits, forms, in_words, options_of
 
 _COMMA = re.compile(r",(?![^(]*\))")  # not one inside rgb(...)
@@ -62,7 +62,14 @@ def values_of(function: Callable[..., Any], flags: Mapping[str, Any], columns: C
             readings = list(_readings(given, [i if i in columns else i.strip() for i in items], option))
             _refuse_large_count(readings[0], option)
             values[name] = next((value for value in readings if fits(value, option.annotation)), readings[0])
+            if len(set(given)) > 1 and values[name] == given[-1] and fits(given[-1], option.annotation):
+                warn(f"{name}= takes one value, so all but the last, {given[-1]!r}, have no effect.")
     return values
+
+
+def warn_of_flags(flags: Mapping[str, Any], names: Iterable[str], where: str) -> None:
+    """Warn of those of these flags that were given, as they have no effect."""
+    warn_unused(where, **{name: flags.get(name) not in (None, ()) for name in names})
 
 
 def _refuse_large_count(value: Any, option: Option) -> None:

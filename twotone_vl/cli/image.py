@@ -8,7 +8,7 @@ import click
 from twotone_vl.charts.image.builder import data_image
 from twotone_vl.cli.chart_command import chart_command
 from twotone_vl.cli.flags import flags_of, values_of
-from twotone_vl.cli.output import check_target
+from twotone_vl.cli.output import check_target, warn_unused_flags
 from twotone_vl.errors import TwoToneError
 from twotone_vl.export import FORMATS
 from twotone_vl.files import read_table
@@ -26,6 +26,7 @@ def _run(file: Path, output: Path | None, **flags: Any) -> None:
         return _chart.callback(file, output, **flags)
     if values_of(data_image, flags).get("scale", "logluv") != "logluv":
         raise TwoToneError("A TIFF holds a LogLuv image. Use scale='logluv', or another format.")
+    warn_unused_flags({**flags, "scale": ()}, data_image, save_logluv, output)
     table = read_table(file, **values_of(read_table, flags))
     save_logluv(table, output, **values_of(save_logluv, flags, [str(column) for column in table.columns]))
     click.echo(f"Wrote {output}", err=True)

@@ -2,16 +2,17 @@
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
 import click
 import pandas as pd
 
-from twotone_vl.cli.flags import flags_of, values_of
+from twotone_vl.cli.flags import flags_of, values_of, warn_of_flags
 from twotone_vl.errors import TwoToneError
 from twotone_vl.export import FORMATS, check_output, save, write_whole
+from twotone_vl.options import options_of
 
 
 def output_flags(default: str, *, table: bool) -> list[click.Parameter]:
@@ -39,6 +40,13 @@ def _same_file(source: Path, output: Path) -> bool:
         return os.path.samestat(os.fstat(sys.stdin.fileno()) if str(source) == "-" else source.stat(), output.stat())
     except (OSError, ValueError):  # no such file, or standard input is not one
         return False
+
+
+def warn_unused_flags(flags: dict[str, Any], chart: Callable[..., Any], used: Callable[..., Any], output: Path) -> None:
+    """Warn of the flags of `chart` and of `save` when another function, which lacks them, makes the output."""
+    if used is not chart:
+        names = [name for name in (*options_of(chart), *options_of(save)) if name not in options_of(used)]
+        warn_of_flags(flags, names, f"on a {output.suffix} file")
 
 
 def write_chart(chart: Any, output: Path, flags: dict[str, Any]) -> None:

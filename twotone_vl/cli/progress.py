@@ -1,32 +1,29 @@
-"""A progress bar on the terminal while DuckDB works through a big file."""
+"""A progress bar on the terminal while a big file is converted and reduced."""
 
 import contextlib
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
-
-from twotone_vl.files.scan import Scan
 
 
 @contextlib.contextmanager
-def progress(scan: Scan | None, name: str) -> Iterator[None]:
-    """The bar runs once for each pass over the file."""
-    if scan is None or not sys.stderr.isatty():
+def progress(title: str, share: Callable[[], float | None]) -> Iterator[None]:
+    """Show the share of the work that is done, whenever there is one."""
+    if not sys.stderr.isatty():
         yield
         return
     from rich.console import Console
     from rich.markup import escape
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
 
-    connection = scan.connection
-
-    class QueryProgress(Progress):
+    class Polled(Progress):
         def get_renderables(self) -> Iterable[Any]:
+            done = share()
             for task in self.tasks:
-                task.completed = max(connection.query_progress(), 0)
+                task.visible, task.completed = done is not None, done or 0
             return super().get_renderables()
 
     columns = ("{task.description}", BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
-    with QueryProgress(*columns, console=Console(stderr=True), transient=True) as bar:
-        bar.add_task(f"Reducing {escape(name)}", total=100)
+    with Polled(*columns, console=Console(stderr=True), transient=True) as bar:
+        bar.add_task(escape(title), total=1)
         yield

@@ -8,11 +8,11 @@ import click
 
 from twotone_vl.charts.weave.builder import weave
 from twotone_vl.cli.chart_command import LISTS
-from twotone_vl.cli.flags import flags_of, values_of
+from twotone_vl.cli.flags import flags_of, values_of, warn_of_flags
 from twotone_vl.cli.output import check_target, output_flags, write_chart
 from twotone_vl.errors import TwoToneError
 from twotone_vl.files import read_table
-from twotone_vl.options import as_list
+from twotone_vl.options import as_list, options_of
 
 _HELP = f"""Weave two to six variables over a map or a grid, each in a hue of its own.
 
@@ -32,6 +32,8 @@ def _run(shapes: Path, table: Path | None, output: Path | None, **flags: Any) ->
     images = [Path(str(name)) for name in (texture.values() if isinstance(texture, Mapping) else as_list(texture))]
     check_target(output, [shapes, source, *images])
     data = read_table(source, **values_of(read_table, flags)) if table or is_grid else None
+    if data is None:
+        warn_of_flags(flags, options_of(read_table), "without a table")
     options = values_of(weave, flags, [] if data is None else [str(column) for column in data.columns])
     write_chart(weave(None if is_grid else shapes, data, **options), output, flags)
 

@@ -1,5 +1,6 @@
 """A date that is split over several columns."""
 
+import datetime as dt
 import re
 from collections.abc import Hashable, Iterable
 
@@ -10,6 +11,7 @@ from twotone_vl.data import clock as ck
 from twotone_vl.data.axis import read_axis
 from twotone_vl.data.calendar_names import month_number
 from twotone_vl.data.frames import Floats, get_column, to_name, to_numbers
+from twotone_vl.data.times import offsets_of_times
 from twotone_vl.errors import TwoToneError, listing
 
 _NAMES = {
@@ -20,7 +22,7 @@ _NAMES = {
     "week": "(iso)?week|wk|woche|kw|semaine|semana",
     "day of the year": "doy|dayofyear|yday|julianday|jday",
     "day": "day(ofmonth)?|dy|dd|tag|jour|d[ií]a|giorno|dag",
-    "time": "time(ofday)?|hhmm|zeit|uhrzeit",
+    "time": "time(ofday)?|hhmm|hrmn|zeit|uhrzeit",
     "hour": "hours?|hr|hh|stunde|heure|hora|ora|uur",
     "minute": "minutes?|mn|minuto",
     "second": "seconds?|sec|ss|sekunde",
@@ -44,7 +46,7 @@ _FORMS = "Give a year, month, day, hour and minute (the first two or more), or a
 
 def part_named(name: Hashable) -> str | None:
     """The part of a date that a column's name stands for."""
-    key = re.sub(r"\(.*\)|[\W_]", "", str(name).lower())
+    key = re.sub(r"\(.*\)|\[.*\]|[\W_](utc|gmt|lst|local)$|^(utc|gmt|lst|local)[\W_]|[\W_]", "", str(name).lower())
     return next((part for part, pattern in _NAMES.items() if re.fullmatch(pattern, key)), None)
 
 
@@ -75,7 +77,25 @@ def join_date_parts(columns: list[pd.Series]) -> pd.Series:
         wall = wall + values.get(part, 0) * unit
     times = np.full(len(known), np.datetime64("NaT", "us"))
     times[known] = ck.to_datetimes(wall)
-    return pd.Series(times, name="time" if values.keys() & {"time", "hour"} else "date")
+    joined = pd.Series(times, name="time" if values.keys() & {"time", "hour"} else "date")
+    return _in_stated_zone(joined, parts["time"]) if "time" in parts and parts["time"].dtype.kind == "O" else joined
+
+
+def with_offsets(wall: pd.Series, offsets: Floats) -> pd.Series:
+    """Wall times with their offsets from UTC. No pandas type holds several, so those are spelled the ISO way."""
+    zones = {offset: dt.timezone(dt.timedelta(microseconds=offset)) for offset in np.unique(offsets[wall.notna()])}
+    if len(zones) == 1:
+        return wall.dt.tz_localize(*zones.values())
+    pairs = zip(wall, offsets, strict=True)
+    texts = [np.nan if pd.isna(time) else time.replace(tzinfo=zones[offset]).isoformat() for time, offset in pairs]
+    return pd.Series(texts, name=wall.name)
+
+
+def _in_stated_zone(wall: pd.Series, times: pd.Series) -> pd.Series:
+    """The joined times, with the offsets that their times of day state, if they do."""
+    codes, distinct = pd.factorize(times)
+    offsets = offsets_of_times(list(map(str, distinct)))
+    return wall if offsets is None else with_offsets(wall, offsets[codes])
 
 
 def stack_date_parts(frame: pd.DataFrame, x: list[Hashable], columns: list[Hashable]) -> pd.DataFrame:
@@ -106,6 +126,8 @@ def _assign(columns: list[pd.Series]) -> dict[str, pd.Series]:
             part = "date" if not parts and np.any(x > 1e7) else allowed[0]
         if part == "day" and "day of the year" in allowed and np.any(x > 31):
             part = "day of the year"
+        if part == "hour" and axis.kind == "number" and np.any(x >= 100):
+            part = "time"  # such as 1330
         if part == "month" and not parts:
             raise TwoToneError("A date needs its year. Give x= the year too; wrap='year' then draws a row a year.")
         if part is None or part not in allowed:

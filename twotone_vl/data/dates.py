@@ -12,21 +12,30 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.data.calendar_names import MONTHS, WEEKDAYS, calendar_order, month_number
-from twotone_vl.data.clock import DAY, HOUR, MINUTE, SECOND
-from twotone_vl.data.frames import Floats
-from twotone_vl.errors import TwoToneError
+from twotone_vl.data.clock import DAY
+from twotone_vl.data.times import (
+    CLOCK,
+    UNTIL,
+    ZONE,
+    are_ends,
+    named_offsets,
+    offset_in,
+    parse_times_of_day,
+    since_midnight,
+    zone_names,
+)
+from twotone_vl.errors import TwoToneError, listing, warn
 
-__all__ = ["MONTHS", "WEEKDAYS", "calendar_order"]
+__all__ = ["MONTHS", "WEEKDAYS", "calendar_order", "parse_times_of_day"]
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 Day = tuple[int, int, int]
 
 _PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d(:\d\d(:\d\d(\.\d+)?)?)?)?")
-_CLOCK = r"(?P<h>\d{1,3})(?::(?P<m>[0-5]\d)(?::(?P<s>[0-5]\d(?:[.,]\d+)?))?|(?=\s?[AaPp]\.?[Mm]\b))"
-_CLOCK += r"(?:\s?(?P<half>[AaPp])\.?[Mm]\.?)?"
-_TIME_OF_DAY = re.compile(_CLOCK)
-_ZONE = r"(?: ?(?P<utc>Z|UTC|GMT))?(?: ?(?P<sign>[+-])(?P<oh>\d\d?):?(?P<om>\d\d)?)?(?: (?:[A-Z]{1,3}T|Uhr)\b)?"
-_TIME_IN_DATE = re.compile(rf"(?:,? (?:at )?|[T_]){_CLOCK}{_ZONE}")
+_TIME_IN_DATE = re.compile(rf"(?:,? (?:at )?|[T_]|(?<=/\d{{4}}):){CLOCK}{ZONE}")
+_COMPACT = re.compile(r"^(\d{4})(\d\d)(\d\d)(?=[T ]\d\d)")
+_NO_COLONS = re.compile(r"(?<=[-/.]\d\d[T ])([012]\d)([0-5]\d)([0-5]\d)?(?=$|[Z+.]|-\d| ?(?:UTC|GMT))")
+_INTERVAL = re.compile(rf"{UNTIL}|(?<=[\dZ])/(?=\d{{4}}-\d\d-|PT?\d)")
 _BARE_HOUR = re.compile(r"(?<=-\d\d[T ])(\d\d)(?=$|[Z+-])")
 _NUMERIC = re.compile(r"(\d{1,4})([/.-]) ?(\d\d?)\2 ?(\d{1,4})\.?")
 _MONTH_AND_TWO_DIGITS = re.compile(r"([^\W\d]{3,4})-(\d\d)")
@@ -45,20 +54,9 @@ class AmbiguousDates(TwoToneError):
     """The dates can be read in more than one order."""
 
 
-def parse_times_of_day(texts: Sequence[str]) -> Floats | None:
-    """Microseconds since midnight of texts such as '06:30', '6 PM' or '25:10:00'; None if any is something else."""
-    times = []
-    for text in texts:
-        match = _TIME_OF_DAY.fullmatch(text.strip())
-        if not match:
-            return None
-        times.append(_since_midnight(match))
-    return np.array(times)
-
-
 def looks_like_date(text: str) -> bool:
     """Whether a text is spelled like a date, be it a real one or not."""
-    return len(text) < 60 and _spelled_day(_split(text)[0], "dmy") is not None
+    return len(text) < 70 and _spelled_day(_split(text)[0], "dmy") is not None
 
 
 def parse_dates(
@@ -74,7 +72,8 @@ def parse_dates(
         wall = pd.to_datetime(pd.Index(texts, dtype=object), format="ISO8601", errors="coerce")
         if not wall.hasnans:
             return wall, None
-    days, times, offsets = zip(*map(_split, texts), strict=True)
+    days, times, written = zip(*map(_split, texts), strict=True)
+    offsets = _offsets(texts, np.array(times), np.array(written), name)
     order = order or evident_order(list(dict.fromkeys(days)), name) or "dmy"
     midnights = {day: _midnight(day, order) for day in set(days)}
     stated = ~np.isnan(offsets)
@@ -91,7 +90,23 @@ def parse_dates(
         )
     ticks = np.array([midnights[day] for day in days], np.int64) * int(DAY) + np.rint(times).astype(np.int64)
     wall = pd.DatetimeIndex(ticks.astype("datetime64[us]"))
-    return wall, wall - np.array(offsets).astype("timedelta64[us]") if stated.all() else None
+    return wall, wall - offsets.astype("timedelta64[us]") if stated.all() else None
+
+
+def _offsets(texts: Sequence[str], times: np.ndarray, written: np.ndarray, name: str) -> np.ndarray:
+    """Each time's offset from UTC, in digits or by its zone's name; NaN where it has none."""
+    if not np.isnan(written).any():
+        return written * np.nan if are_ends(times, written) else written
+    if not any(zone_names([*texts[:5], *texts[-5:]])):
+        return written
+    if (named := named_offsets(texts)) is not None:
+        return named
+    if len(zones := sorted(set(zone_names(texts)) - {""})) > 1 and np.isnan(written).all():
+        warn(
+            f"The times in {name!r} name the zones {listing(zones, 4)}, but were read as if on one clock. "
+            "Write their offsets, such as +01:00, in place of the names."
+        )
+    return written
 
 
 def parse_iso(column: pd.Series) -> pd.Series | None:
@@ -141,13 +156,6 @@ def _only_resemble_dates(texts: Sequence[str]) -> bool:
     return False
 
 
-def _since_midnight(match: re.Match[str]) -> float:
-    hour = int(match["h"])
-    if match["half"]:
-        hour = hour % 12 + 12 * (match["half"] in "Pp")
-    return hour * HOUR + int(match["m"] or 0) * MINUTE + float((match["s"] or "0").replace(",", ".")) * SECOND
-
-
 def _split(text: str) -> tuple[str, float, float]:
     """A text's day, its time of day, and its offset from UTC or NaN."""
     if len(text) > 11 and text[10] in "T " and (clock := _after_day(text[10:])) and ":" not in text[:10]:
@@ -162,14 +170,23 @@ def _after_day(text: str) -> tuple[float, float] | None:
 
 
 def _search(text: str) -> tuple[str, float, float]:
-    text = _BARE_HOUR.sub(r"\1:00", " ".join(text.split()))
+    text = _COMPACT.sub(r"\1-\2-\3", _start_of(" ".join(text.split())))
+    text = _NO_COLONS.sub(lambda match: ":".join(filter(None, match.groups())), _BARE_HOUR.sub(r"\1:00", text))
     match = _TIME_IN_DATE.search(text)
     if not match:
         return text, 0.0, np.nan
-    offset = 0.0 if match["utc"] else np.nan
-    if match["sign"]:
-        offset = int(f"{match['sign']}1") * (int(match["oh"]) * HOUR + int(match["om"] or 0) * MINUTE)
-    return text[: match.start()] + text[match.end() :], _since_midnight(match), offset
+    return text[: match.start()] + text[match.end() :], since_midnight(match), offset_in(match)
+
+
+def _start_of(text: str) -> str:
+    """The start of an interval such as '13.03.2024 00:00 - 13.03.2024 01:00'; any other text as it is."""
+    parts = _INTERVAL.split(text)
+    if len(parts) != 2:
+        return text
+    start, end = parts
+    if parse_times_of_day([end]) is not None:
+        return start if ":" in start else f"{start} {end}"  # '13.03.2024 - 01:00' is one time
+    return start if looks_like_date(end) or re.fullmatch(r"P[\dTYMWDHS]+", end) else text
 
 
 def _order_matters(day: str) -> bool:

@@ -63,7 +63,13 @@ def collect(frame: nw.LazyFrame[Any], fix: str = "Filter it to fewer series.") -
     with engine_errors():
         result = frame.head(MAX_CELLS + 1).collect()
     _check_rows(len(result), fix)
-    return to_pandas(result) if len(result) else pd.DataFrame(columns=result.columns)
+    if not len(result):
+        return pd.DataFrame(columns=result.columns)
+    table = to_pandas(result)
+    for name, dtype in frame.collect_schema().items():
+        if isinstance(dtype, nw.Enum):  # DuckDB hands these over without their order
+            table = table.assign(**{name: pd.Categorical(table[name], dtype.categories, ordered=True)})
+    return table
 
 
 def collect_rows(frame: nw.LazyFrame[Any], fix: str) -> pd.DataFrame:

@@ -112,12 +112,17 @@ def hints_of(**options: Any) -> Hints:
 
 def _read(content: bytes, hints: Hints) -> pd.DataFrame:
     if content.startswith(b"PAR1\x15") or (content.startswith(b"PAR1") and content.endswith(b"PAR1")):
+        hints.warn_unused("Parquet")
         return read_parquet(content, hints)
     if content.startswith(b"PK\x03\x04"):
+        hints.warn_unused("a workbook")
         return read_workbook(content, hints)
     text, _ = decode(content, hints.encoding)
     if re.match(r"(?i)\s*<(!doctype|html|\?xml|table)", text):
         raise not_a_table("HTML or XML, perhaps a web page saved in place of the data")
     if text.startswith("version https://git-lfs"):
         raise TwoToneError("It is a Git LFS pointer. Fetch the data with git lfs pull.")
-    return read_json(text, hints) if hints.delimiter is None and looks_like_json(text) else read_delimited(text, hints)
+    if hints.delimiter is None and looks_like_json(text):
+        return read_json(text, hints)
+    hints.warn_unused("delimited text")
+    return read_delimited(text, hints)

@@ -13,11 +13,13 @@ Kind = Literal["empty", "marker", "number", "date", "text"]
 # These are missing only in a column of numbers or dates: elsewhere NA is Namibia.
 _MARKER = re.compile(
     r"(?i)n/?a|n\.a\.?|n/d|n\.d\.?|k\.a\.|\(na\)|<na>|-?nan|nat|null|none|nil|missing|no data|\\N"
-    r"|[-–—−_]+|\.+|…|\*+|\?+|:|#{3,}|#[A-Z/0]{3,}[!?]|#N/?[AVD]"
+    r"|[-–—−_]+|\.+|…|\*+|\?+|:|#{3,}|#[A-Z/0]{3,}[!?]|#N/?[AVD]|(?-i:MM)"
 )
 _KEY_NAME = re.compile(
     r"(?i)(.*[ _/])?(id|key|code|iso\d?|name|label|series|sample|station|site|sensor|country|land|region|continent)"
 )
+# A number or a colon with status letters. A lone s or d is as likely the unit in a header such as '10 s'.
+_FLAGGED = re.compile(r"(-?\d[\d.,]*|:) (?![sd]$)[bcdefnprsuz]{1,3}")
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00\u200b\ufeff\ud800-\udfff]")
 _PLAIN_FORMS = str.maketrans("−–－＋．，’\u2009\u202f\xa0０１２３４５６７８９", "---+.,'   0123456789")  # noqa: RUF001
 _PLAIN = re.compile(r"-?(?:\d+\.?\d*|\.\d+)", re.ASCII)
@@ -94,5 +96,7 @@ def _kind_of(text: str) -> Kind:
         return "marker"
     if decimal_mark(text) is not None:
         return "number"
+    if flagged := _FLAGGED.fullmatch(text):
+        return "marker" if flagged[1] == ":" else "number"
     dated = any(map(str.isdigit, text[:60])) and (looks_like_date(text) or parse_times_of_day([text]) is not None)
     return "date" if dated else "text"

@@ -14,7 +14,8 @@ from twotone_vl.errors import TwoToneError, listing, unknown, warn
 from twotone_vl.files.cells import decimal_mark, is_code, is_key_name, is_marker, kind_of, number, tidy
 from twotone_vl.files.dated import read_dates
 from twotone_vl.files.hints import Hints
-from twotone_vl.files.sentinels import without_sentinels
+from twotone_vl.files.marks import Tally, read_marks, without_status
+from twotone_vl.files.sentinels import warn_of_sentinels, without_sentinels
 
 
 @dataclass
@@ -34,9 +35,12 @@ class _Text:
     @cached_property
     def marks(self) -> dict[str, str | None]:
         """The decimal mark of each cell that is not missing; nothing if the column is plainly not numbers."""
-        if sum(kind_of(cell) in ("text", "date") for cell in self.cells[:50]) > max(len(self.cells[:50]) / 2, 1):
+        head = self.cells[:50]
+        words = [cell for cell in head if kind_of(cell) in ("text", "date")]
+        if len(words) > max(len(head) / 2, 1) and not read_marks(words, ".", measured=False):
             return {}
-        return {cell: decimal_mark(cell) for cell in self.cells if cell and not is_marker(cell)}
+        marks = {cell: decimal_mark(cell) for cell in self.cells if cell and not is_marker(cell)}
+        return marks | {cell: decimal_mark(without_status(cell)) for cell, mark in marks.items() if mark is None}
 
     @property
     def is_numbers(self) -> bool:
@@ -44,7 +48,9 @@ class _Text:
         numbers = [cell for cell, mark in self.marks.items() if mark is not None]
         keys = all(map(str.isdigit, numbers)) and any(map(is_code, numbers))
         padded = part_named(self.name) not in (None, "date") and len(numbers) == len(self.marks)
-        return bool(numbers) and len(numbers) >= len(self.marks) / 2 and (not keys or padded)
+        words = [cell for cell, mark in self.marks.items() if mark is None]
+        mostly = len(numbers) >= len(words) or (len(numbers) > 1 and bool(read_marks(words, ".", measured=False)))
+        return bool(numbers) and mostly and (not keys or padded)
 
     def as_text(self) -> pd.Series:
         return self.spread([cell or np.nan for cell in self.cells])
@@ -60,6 +66,17 @@ def read_columns(frame: pd.DataFrame, hints: Hints, decimal: str | None = None, 
 
     `decimal` is the mark to assume if neither the caller nor the cells say.
     """
+    tally = Tally()
+    frame = convert_columns(frame, hints, decimal, tally, typed=typed)
+    tally.report()
+    warn_of_sentinels(frame, hints)
+    return frame
+
+
+def convert_columns(
+    frame: pd.DataFrame, hints: Hints, decimal: str | None, tally: Tally, *, typed: bool = False
+) -> pd.DataFrame:
+    """What `read_columns` does to each part of a table, without the warnings that are about the whole."""
     labels = [str(label) for label in frame.columns]
     for name in (*hints.text_columns, *hints.date_columns):
         if name not in labels:
@@ -78,7 +95,7 @@ def read_columns(frame: pd.DataFrame, hints: Hints, decimal: str | None = None, 
                 columns[label] = text.as_text() if typed else _other(text, first=place == 0)
     if numeric:
         decimal = hints.decimal or _file_decimal(frame, numeric, decimal)
-        columns |= {text.name: _numbers(text, decimal) for text in numeric}
+        columns |= {text.name: _numbers(text, decimal, tally) for text in numeric}
     if columns:
         frame = with_columns(frame, pd.DataFrame(columns))
     return read_dates(without_sentinels(frame, hints), hints)
@@ -106,19 +123,27 @@ def _holds_text(frame: pd.DataFrame, label: Hashable, dtype: Any, typed: bool) -
     return not typed or pd.api.types.infer_dtype(frame[label]) == "string"
 
 
-def _numbers(text: _Text, decimal: str | None) -> pd.Series:
+def _numbers(text: _Text, decimal: str | None, tally: Tally) -> pd.Series:
     """A column of numbers; or, if some cells are not, of text in which the numbers are spelled plainly."""
     marks = list(text.marks.values())
     if "." in marks or "," in marks:
         decimal = max(".,", key=marks.count)
     elif decimal is None and "?" in marks:
-        example = next(cell for cell, mark in text.marks.items() if mark == "?")
+        example = next(without_status(cell) for cell, mark in text.marks.items() if mark == "?")
         raise TwoToneError(
             f"In {text.name!r}, {example!r} could be {number(example, '.')} or {number(example, ',')}. "
             "Name the decimal mark with decimal='.' or decimal=','."
         )
     plain = {cell: number(cell, decimal or ".") for cell in text.marks}
-    if odd := [cell for cell in plain if plain[cell] is None]:
+    odd = [cell for cell in plain if plain[cell] is None]
+    measured = any(marks) or len(plain) > 30
+    if odd and not is_key_name(text.name) and (marked := read_marks(odd, decimal or ".", measured=measured)):
+        counts = np.bincount(text.codes[text.codes >= 0], minlength=len(text.cells)).tolist()
+        for cell, count in zip(text.cells, counts, strict=True):
+            if cell in marked:
+                plain[cell] = marked[cell][0]
+                tally.add(text.name, cell, marked[cell][1], count)
+    elif odd:
         if all(map(str.isdigit, plain.keys() - odd)) and len(odd) > len(plain) / 10:
             return text.as_text()  # names such as 1, 2 and 6X
         warn(
@@ -134,8 +159,8 @@ def _numbers(text: _Text, decimal: str | None) -> pd.Series:
 def _other(text: _Text, *, first: bool) -> pd.Series:
     """A column of nothing, of truth values, or of text."""
     present = set(text.cells) - {""}
-    namibia = present == {"NA"} and (is_key_name(text.name) or first)
-    if all(map(is_marker, present)) and not namibia:
+    namibia = present in ({"NA"}, {"MM"}) and (is_key_name(text.name) or first)
+    if all(kind_of(cell) == "marker" for cell in present) and not namibia:
         return text.spread([np.nan] * len(text.cells), float)
     truth = {"true": True, "false": False}
     if not namibia and all(cell.lower() in truth or is_marker(cell) for cell in present):

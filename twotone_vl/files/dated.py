@@ -1,14 +1,14 @@
 """The dates of a table: in text, in numbers and in the names of its columns."""
 
 import contextlib
-import datetime as dt
 import re
 from collections.abc import Hashable
 
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.date_parts import part_named
+from twotone_vl.data.clock import to_microseconds
+from twotone_vl.data.date_parts import part_named, with_offsets
 from twotone_vl.data.dates import AmbiguousDates, DateOrder, evident_order, looks_like_date, parse_dates
 from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.files.cells import is_marker
@@ -36,6 +36,11 @@ def read_dates(frame: pd.DataFrame, hints: Hints) -> pd.DataFrame:
         if asked and frame[label].dtype.kind != "M" and label not in texts:
             raise TwoToneError(f"date_columns= names {label!r}, but it does not hold dates in any known spelling.")
     return frame.rename(columns=_settled_names(names, hints.date_order, order)) if len(names) > 1 else frame
+
+
+def order_shown(frame: pd.DataFrame) -> DateOrder | None:
+    """The order of day and month that a table's dates show while they are text."""
+    return _shared_order([_date_texts(column) for _, column in frame.items() if column.dtype.kind == "O"])
 
 
 def _date_texts(column: pd.Series) -> list[str]:
@@ -68,14 +73,11 @@ def _from_text(
     if dates is None:
         return column
     times, instants = dates
+    read = pd.Series(times.as_unit("us"))
     if instants is not None:
-        offsets = times - instants
-        if offsets.nunique() > 1:  # no pandas type holds several offsets, so they are spelled the ISO way
-            spelled = (t.replace(tzinfo=dt.timezone(o)).isoformat() for t, o in zip(times, offsets, strict=True))
-            return column.map(dict(zip(cells, spelled, strict=True)))
-        times = times.tz_localize(dt.timezone(offsets[0]))
+        read = with_offsets(read, to_microseconds(times - instants))
     places = pd.Index(cells, dtype=object).get_indexer(column.astype(object))
-    return pd.Series(times.as_unit("us").take(places, allow_fill=True, fill_value=pd.NaT))
+    return pd.Series(read.array.take(places, allow_fill=True))
 
 
 def _from_numbers(column: pd.Series, asked: bool) -> pd.Series:
@@ -93,13 +95,21 @@ def _from_numbers(column: pd.Series, asked: bool) -> pd.Series:
         if (1e5 if asked else 3e8) * per_second <= high < 4.2e9 * per_second and (asked or low >= 3e8 * per_second):
             return pd.Series(pd.to_datetime(np.rint(values * (1e6 / per_second)), unit="us").as_unit("us"))
     if asked and low > 0 and high < 1e5:
-        return pd.Series(_SERIAL_ORIGIN + np.rint(values * 86_400).astype("timedelta64[s]"))
+        return pd.Series(_SERIAL_ORIGIN + _to_milliseconds(values * 86_400).astype("timedelta64[ms]"))
     if low > (10_000 if _DATE_NAME.search(str(column.name)) else 32_000) and high < 55_000:
         warn(
             f"{column.name!r} has numbers such as {low:.10g}, which may be a spreadsheet's dates. "
             f"If so, pass date_columns={column.name!r}."
         )
     return column
+
+
+def _to_milliseconds(seconds: np.ndarray) -> np.ndarray:
+    """Day numbers are saved with few digits, so whole seconds are kept unless they would merge or shift times."""
+    whole = np.rint(seconds)
+    merges = len(np.unique(whole)) < len(np.unique(seconds))
+    exact = np.nanmax(np.abs(seconds * 100 - np.rint(seconds * 100))) < 0.01
+    return np.rint(seconds * 1000) if merges or exact else whole * 1000
 
 
 def _settled_names(names: list[str], given: DateOrder | None, shared: DateOrder | None) -> dict[Hashable, str]:

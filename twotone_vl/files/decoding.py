@@ -26,6 +26,8 @@ _STRAY = re.compile("[\udc80-\udcff]")
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
     """The text, with line feeds for line ends, and its encoding."""
     marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    if marked and encoding and not re.sub(r"\W|_", "", encoding.lower()).startswith(marked.replace("-", "")):
+        warn(f"encoding={encoding!r} has no effect, as the file's first bytes mark it as {marked}. Leave it out.")
     encoding = marked or encoding or _unmarked_unicode(content)
     if encoding in (None, "utf-8"):
         try:

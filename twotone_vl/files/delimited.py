@@ -27,12 +27,19 @@ _USUAL_MARKERS = ("NA", "N/A", "NaN", "nan", "null", "NULL", "-", "#N/A")  # for
 def read_delimited(text: str, hints: Hints) -> pd.DataFrame:
     """The table in a text, without what surrounds it."""
     layout = find_layout(text, hints)
-    rows = _data_lines(text, layout, hints)
+    rows = without_footer(f"{text}\n".split("\n", layout.skip_lines)[-1], layout, hints)
+    frame = split_cells(rows, layout, hints)
+    if frame.empty:
+        raise TwoToneError("It has no rows of data. If its only row is data, pass header=False.")
+    return read_columns(frame, hints, layout.usual_decimal)
+
+
+def split_cells(rows: str, layout: Layout, hints: Hints) -> pd.DataFrame:
+    """Lines from below the header as named columns, of plain numbers or of text."""
+    rows = _without_asides(rows, layout)
     width = max(len(layout.names), layout.body.width)
     check_shape(rows.count("\n"), width)
     frame = _read_cells(rows, layout, width, hints) if rows.strip() else pd.DataFrame()
-    if frame.empty:
-        raise TwoToneError("It has no rows of data. If its only row is data, pass header=False.")
     if layout.names:
         places = [place for place in frame.columns if place < len(layout.names)]
         if len(places) < frame.shape[1]:
@@ -40,14 +47,11 @@ def read_delimited(text: str, hints: Hints) -> pd.DataFrame:
         frame.columns = pd.Index(unique_names([layout.names[place] for place in places]))
     else:
         frame.columns = pd.RangeIndex(frame.shape[1])
-    # Files with commas between cells come from where the decimal mark is a point.
-    decimal = layout.decimal or ("." if layout.delimiter == "," else None)
-    return read_columns(frame, hints, decimal)
+    return frame
 
 
-def _data_lines(text: str, layout: Layout, hints: Hints) -> str:
-    """The lines of data, with blank ones in place of comments and repeats of the header."""
-    *above, text = f"{text}\n".split("\n", layout.skip_lines)
+def without_footer(text: str, layout: Layout, hints: Hints) -> str:
+    """The last lines of a table, up to its footnotes and totals."""
     count = (_TAIL_LINES if layout.body.width < 200 else _TAIL_LINES // 8) + (hints.skip_footer or 0)
     tail = text.rstrip("\n").rsplit("\n", count)
     start = [tail.pop(0)] if len(tail) > count else []
@@ -55,9 +59,14 @@ def _data_lines(text: str, layout: Layout, hints: Hints) -> str:
         start.append(tail.pop(0))  # the cut fell inside a quoted cell
     last = list(split_rows(tail, layout.delimiter))
     end = find_end(last, layout.body, hints)
-    text = "\n".join(["", *start, *tail[: last[end - 1].end if end else 0], ""])
-    if layout.header.row:
-        text = text.replace(f"\n{above[layout.header.row.start]}\n", "\n\n")
+    return "\n".join([*start, *tail[: last[end - 1].end if end else 0], ""])
+
+
+def _without_asides(text: str, layout: Layout) -> str:
+    """The lines, with blank ones in place of comments and repeats of the header."""
+    text = f"\n{text}"
+    for line in layout.header_lines:
+        text = text.replace(f"\n{line}\n", "\n\n")
 
     def blank_comment(match: re.Match[str]) -> str:
         row = next(split_rows([match[1]], layout.delimiter))

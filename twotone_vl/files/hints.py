@@ -3,6 +3,14 @@
 from dataclasses import dataclass
 
 from twotone_vl.data.dates import DateOrder
+from twotone_vl.errors import warn_unused
+
+_UNUSED = {
+    "Parquet": ("encoding", "delimiter", "decimal", "header", "skip_rows", "skip_footer", "sheet"),
+    "a workbook": ("encoding", "delimiter"),
+    "JSON records": ("header", "skip_rows", "skip_footer"),
+    "delimited text": ("sheet",),
+}
 
 
 @dataclass(frozen=True)
@@ -25,3 +33,7 @@ class Hints:
     def markers(self) -> frozenset[str]:
         """The caller's missing values as text."""
         return frozenset(str(marker).strip() for marker in self.missing or ())
+
+    def warn_unused(self, kind: str) -> None:
+        """Warn of the options that do not apply to this kind of file."""
+        warn_unused(f"on {kind}", **{name: getattr(self, name) is not None for name in _UNUSED[kind]})

@@ -33,7 +33,13 @@ class Layout:
     decimal: str | None
     missing: tuple[str, ...]
     text_columns: tuple[int, ...]
+    header_lines: tuple[str, ...]
     encoding: str = "utf-8"
+
+    @property
+    def usual_decimal(self) -> str | None:
+        """The decimal mark to assume. Files with commas between cells come from where it is a point."""
+        return self.decimal or ("." if self.delimiter == "," else None)
 
     @property
     def names(self) -> list[str]:
@@ -88,6 +94,7 @@ def find_layout(text: str, hints: Hints) -> Layout:
         decimal=hints.decimal or (marks.pop() if len(marks) == 1 else None),
         missing=tuple(sorted({cell for cell in cells if kind_of(cell) == "marker"} | hints.markers)),
         text_columns=tuple(c for c in columns if c not in numeric or any(map(is_code, columns[c]))),
+        header_lines=tuple(filter(str.strip, lines[header.row.start : header.start])) if header.row else (),
     )
 
 

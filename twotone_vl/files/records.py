@@ -1,22 +1,20 @@
 """JSON and JSON Lines as a table."""
 
-import csv
-import io
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from twotone_vl.errors import TwoToneError, listing
+from twotone_vl.errors import TwoToneError, listing, warn
 from twotone_vl.files.cells import tidy
 from twotone_vl.files.columns import read_columns
-from twotone_vl.files.delimited import read_delimited
 from twotone_vl.files.header import unique_names
 from twotone_vl.files.hints import Hints
+from twotone_vl.files.mixed import read_rows, with_points
 from twotone_vl.files.source import MAX_DEPTH, MAX_MARKUP_BYTES, check_bytes, check_shape
 
 _BETWEEN = re.compile(r"(?:[\s\x1e]|(?:```|//|#).*|/\*(?s:.*?)\*/)*+")  # blanks, comments and code fences
@@ -38,16 +36,18 @@ def read_json(text: str, hints: Hints) -> pd.DataFrame:
     values = list(_values(text))
     table = _find_table(values[0], hints) if len(values) == 1 else values
     if isinstance(table, list) and table and all(isinstance(row, list) for row in table):
-        rows = io.StringIO()
-        csv.writer(rows, lineterminator="\n").writerows(table)
-        return read_delimited(rows.getvalue(), replace(hints, delimiter=",", decimal=hints.decimal or "."))
+        return read_rows(table, hints)
+    hints.warn_unused("JSON records")
     columns = _by_column(table) if isinstance(table, list) else table
     if not any(columns.values()):
         raise TwoToneError("It has no rows of data.")
     check_shape(max(map(len, columns.values())), len(columns))
     names = unique_names([tidy(str(name)) for name in columns])
-    frame = pd.DataFrame({name: _column(cells) for name, cells in zip(names, columns.values(), strict=True)})
-    return read_columns(frame, hints, ".")
+    read = {
+        name: _column(cells if name in hints.text_columns else with_points(cells, hints.decimal))
+        for name, cells in zip(names, columns.values(), strict=True)
+    }
+    return read_columns(pd.DataFrame(read), replace(hints, decimal="."))
 
 
 def _check_depth(text: str) -> None:
@@ -81,6 +81,8 @@ def _find_table(value: Any, hints: Hints) -> Any:
         return tables["data"]
     if len(tables) > 1 or (tables.keys() - {""} and hints.sheet is not None):
         raise TwoToneError(f"Say which of its tables to read with sheet=. The choices are {listing(tables)}.")
+    if hints.sheet is not None:
+        warn("sheet= has no effect, as the JSON is one table. Leave it out.")
     return next(iter(tables.values()), value if isinstance(value, list) else [value])
 
 
@@ -161,7 +163,7 @@ def _fields(record: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
             yield prefix + key, value
 
 
-def _column(cells: list[Any]) -> pd.Series:
+def _column(cells: Sequence[Any]) -> pd.Series:
     """Numbers as they are, and anything else as text for `read_columns` to judge."""
     kinds = set(map(type, cells))
     if kinds <= {int, float, type(None)} and not any(type(cell) is int and abs(cell) >= 1e15 for cell in cells):

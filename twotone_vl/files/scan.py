@@ -1,116 +1,222 @@
-"""Big Parquet and CSV files as DuckDB relations, which are never read into memory."""
+"""Big Parquet and CSV files as DuckDB relations, which are not read into memory.
 
+DuckDB only reduces. A file whose cells need reading is first converted, block by block and by the code of
+`read_table`, to Parquet files in a temporary folder.
+"""
+
+import contextlib
+import datetime as dt
+import functools
 import glob
-import io
-import re
+import itertools
 import tempfile
+import warnings
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from twotone_vl.errors import TwoToneError
-from twotone_vl.files import hints_of, read_table
-from twotone_vl.files.layout import HEAD, sniff_layout
+from twotone_vl.data.dates import AmbiguousDates
+from twotone_vl.errors import TwoToneError, unknown
+from twotone_vl.files import hints_of
+from twotone_vl.files.blocks import Report, delimited_blocks, parquet_blocks
+from twotone_vl.files.columns import convert_columns
+from twotone_vl.files.hints import Hints
+from twotone_vl.files.layout import sniff_layout
+from twotone_vl.files.marks import Tally
+from twotone_vl.files.parquet import damaged, to_frame
+from twotone_vl.files.records import looks_like_json
+from twotone_vl.files.sentinels import warn_of_sentinels
+from twotone_vl.files.source import check_shape, name_of
+from twotone_vl.files.store import Store, store_blocks
 from twotone_vl.limits import MAX_CELLS
 
 BIG_CSV_BYTES = 200_000_000
 BIG_PARQUET_ROWS = MAX_CELLS
-HEAD_ROWS = 20_000
-
-_PLAIN_TIME = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?)?")
+SAMPLE_ROWS = 40_000
+_SAMPLE_RUNS = 16
+_MOST_KEYS = 20_000
+_TEXT = "'"  # the quote around a text in SQL
 
 
 @dataclass(frozen=True)
 class Scan:
-    """A file in DuckDB, and its first rows for choosing columns."""
+    """A file that DuckDB can read, and a sample from all through it, for choosing columns."""
 
     connection: Any
-    relation: Any
-    head: pd.DataFrame
+    store: Store
+    sample: pd.DataFrame
+
+    def progress(self) -> float:
+        """The share of the running query that is done."""
+        return float(max(self.connection.query_progress(), 0) / 100)
+
+    def table(self, x: Sequence[Hashable], series: Sequence[Hashable], others: Sequence[Hashable]) -> Any:
+        """The named columns as a relation, or as a frame where a relation would change them. With no others, all."""
+        labels = {str(label): label for label in self.store.names}
+        named = list(dict.fromkeys(map(str, [*x, *series, *others] if others else labels)))
+        if wrong := [name for name in [*map(str, [*x, *series]), *named] if name not in labels]:
+            raise unknown("column", wrong[0], labels)
+        used = [labels[name] for name in named]
+        alike = len({name.casefold() for name in named}) < len(named)  # DuckDB takes v and V for one name
+        if alike or not others or len(x) != 1 or not self._takes_as_x(self.sample[labels[str(x[0])]]):
+            return self._load(used)
+        files = [glob.escape(str(file.resolve())) for file in self.store.files]
+        relation = self.connection.read_parquet(files, union_by_name=True)
+        stored = dict(zip(self.store.names, map(_quoted, relation.columns), strict=False))
+        keys = [label for label in used if str(label) in map(str, series)]
+        cells = {label: self._in_order(stored[label], label) for label in keys}
+        return relation.project(", ".join(f"{cells.get(c, stored[c])} AS {_quoted(str(c))}" for c in used))
+
+    def _takes_as_x(self, x: pd.Series) -> bool:
+        """Whether DuckDB can hold x. Its times have the connection's zone, so this sets that."""
+        import duckdb
+
+        if x.dtype.kind != "M" or x.dt.tz is None:
+            return x.dtype.kind in "iufM"
+        zone = str(x.dt.tz)
+        if (offset := x.dt.tz.utcoffset(None)) is not None:
+            zone = f"Etc/GMT{-offset / dt.timedelta(hours=1):+g}" if offset else "UTC"
+        try:
+            self.connection.execute(f"SET TimeZone = {_quoted(zone, _TEXT)}")
+        except duckdb.Error:
+            return False
+        return True
+
+    def _in_order(self, name: str, label: Hashable) -> str:
+        """A column of names that sorts as they first appear, since an engine keeps no order of rows."""
+        if pd.api.types.infer_dtype(self.sample[label]) not in ("string", "categorical"):
+            return name
+        import pyarrow.compute as pc
+
+        keys: dict[str, None] = {}
+        for table in _batches(self.store, [self.store.names[label]]):
+            keys |= dict.fromkeys(pc.unique(table[0]).drop_null().to_pylist())
+            if len(keys) > _MOST_KEYS or not all(isinstance(key, str) for key in keys):
+                return name
+        return f"CAST({name} AS ENUM({', '.join(_quoted(key, _TEXT) for key in keys)}))" if keys else name
+
+    def _load(self, labels: list[Hashable]) -> pd.DataFrame:
+        import pyarrow.parquet as pq
+
+        check_shape(
+            sum(pq.read_metadata(file).num_rows for file in self.store.files),
+            len(labels),
+            "To be scanned, it needs x= as one column of numbers or of times in one zone, and y=.",
+        )
+        return _joined(list(_batches(self.store, [self.store.names[label] for label in labels])), labels)
 
 
-def scan(path: Path, options: dict[str, Any]) -> Scan | None:
-    """The file as a relation; None if it is small, DuckDB is absent, or only `read_table` can make sense of it."""
-    if not path.is_file() or find_spec("duckdb") is None or options.keys() & {"skip_footer", "date_columns", "sheet"}:
-        return None
+@contextlib.contextmanager
+def scan(path: Path, options: dict[str, Any], report: Report = lambda share: None) -> Iterator[Scan | None]:
+    """The file for DuckDB; None if it is small, DuckDB is absent, or it is of a kind that must be read whole."""
+    if not path.is_file() or find_spec("duckdb") is None:
+        yield None
+        return
+    import pyarrow as pa
+
+    hints = hints_of(**options)
+    with tempfile.TemporaryDirectory(prefix="twotone-") as folder:
+        try:
+            try:
+                store = _open(path, hints, Path(folder), report)
+                sample = _sample(store) if store else None
+            except (pa.ArrowException, OSError) as error:
+                raise damaged(error) from error
+        except TwoToneError as error:
+            raise TwoToneError(f"Cannot read {name_of(path)}: {error}") from error.__cause__
+        if store is None or sample is None:
+            yield None
+            return
+        import duckdb
+
+        warn_of_sentinels(sample, hints)
+        with duckdb.connect(config={"autoinstall_known_extensions": False, "temp_directory": folder}) as connection:
+            connection.execute("SET TimeZone = 'UTC'; SET enable_progress_bar = true")
+            connection.execute("SET enable_progress_bar_print = false")
+            yield Scan(connection, store, sample)
+
+
+def _open(path: Path, hints: Hints, folder: Path, report: Report) -> Store | None:
     try:
         with path.open("rb") as file:
-            start = file.read(HEAD)
+            start = file.read(4096)
     except OSError:
         return None
-    parquet = start.startswith(b"PAR1")
-    if not parquet and (path.stat().st_size < BIG_CSV_BYTES or start.lstrip().startswith((b"{", b"[", b"PK", b"\x1f"))):
+    if start.startswith(b"PAR1\x15"):
+        return _open_parquet(path, hints, folder, report)
+    packed = start.startswith((b"PK", b"\x1f\x8b")) or b"\0" in start or (b"\r" in start and b"\n" not in start)
+    if path.stat().st_size < BIG_CSV_BYTES or packed or hints.sheet is not None:
         return None
-    import duckdb
+    if looks_like_json(start.decode("utf-8-sig", "replace")):
+        return None
+    layout = sniff_layout(path, hints)
+    blocks = functools.partial(delimited_blocks, path, layout, report=report)
+    return store_blocks(blocks, hints, layout.usual_decimal, folder, typed=False)
 
-    settings: Any = {"autoinstall_known_extensions": False, "temp_directory": tempfile.gettempdir()}
-    connection = duckdb.connect(config=settings)
-    connection.execute("SET TimeZone = 'UTC'; SET enable_progress_bar = true; SET enable_progress_bar_print = false")
-    try:
-        relation = (_parquet if parquet else _csv)(connection, path, start, options)
-        if relation is None:
+
+def _open_parquet(path: Path, hints: Hints, folder: Path, report: Report) -> Store | None:
+    """The file itself, if reading leaves its columns as they are."""
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    with pq.ParquetFile(path) as file:
+        if file.metadata.num_rows <= BIG_PARQUET_ROWS:
             return None
-        relation = _without_sentinels(relation, hints_of(**options).markers)
-        return Scan(connection, relation, relation.limit(HEAD_ROWS).df())
-    except duckdb.Error as error:
-        raise TwoToneError(f"Cannot read {str(path)!r}: {str(error).strip()[:400]}") from error
+        schema = file.schema_arrow
+        saved = to_frame(pa.Table.from_batches([next(file.iter_batches(SAMPLE_ROWS))], schema))
+    hints.warn_unused("Parquet")
+    with warnings.catch_warnings(action="ignore"), contextlib.suppress(AmbiguousDates):
+        read = convert_columns(saved.copy(), hints, None, Tally(), typed=True)
+        same = set(read.columns) == set(schema.names) and read.astype(object).equals(saved.astype(object))
+        if same and not hints.markers and not any(pa.types.is_nested(field.type) for field in schema):
+            return Store([path], {name: name for name in schema.names})
+    return store_blocks(lambda _: parquet_blocks(path, report), hints, None, folder, typed=True)
 
 
-def _parquet(connection: Any, path: Path, start: bytes, options: dict[str, Any]) -> Any:
-    relation = connection.read_parquet(glob.escape(str(path.resolve())))
-    return relation if relation.count("*").fetchall()[0][0] > BIG_PARQUET_ROWS else None
+def _batches(store: Store, columns: list[str]) -> Iterator[Any]:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    for path in store.files:
+        with pq.ParquetFile(path) as file:
+            yield from (pa.Table.from_batches([batch]) for batch in file.iter_batches(1 << 20, columns=columns))
 
 
-def _csv(connection: Any, path: Path, start: bytes, options: dict[str, Any]) -> Any:
-    """The types are those that `read_table` finds in the first lines. A later cell that differs is an error."""
-    layout = sniff_layout(path, hints_of(**options))
-    if layout.encoding.lower() not in ("utf-8", "utf-8-sig", "ascii") or layout.delimiter == " ":
-        return None
-    typed = read_table(io.BytesIO(start[: start.rfind(b"\n") + 1]), **options)
-    if len(typed.columns) != layout.body.width:
-        return None
-    raw = connection.read_csv(
-        glob.escape(str(path.resolve())),
-        auto_detect=False,
-        header=False,
-        skiprows=layout.skip_lines,
-        sep=layout.delimiter,
-        quotechar='"',
-        escapechar='"',
-        columns={f"c{i}": "VARCHAR" for i in range(len(typed.columns))},
-    )
-    markers = ", ".join(_quoted(marker, "'") for marker in ("", "NA", "NaN", *layout.missing))
-    columns = []
-    for i, (name, kind) in enumerate(zip(typed.columns, (dtype.kind for dtype in typed.dtypes), strict=True)):
-        cell = f"CASE WHEN trim(c{i}) NOT IN ({markers}) THEN trim(c{i}) END"
-        if kind == "M":
-            sample = raw.limit(100).project(cell).fetchall()
-            if not all(_PLAIN_TIME.fullmatch(text) for (text,) in sample if text):
-                return None
-            cell = f"CAST({cell} AS TIMESTAMP)"
-        elif kind in "iuf":
-            plain = f"replace(replace({cell}, '.', ''), ',', '.')" if layout.decimal == "," else cell
-            cell = f"CAST({plain} AS DOUBLE)"
-        else:
-            cell = f"trim(c{i})"
-        columns.append(f"{cell} AS {_quoted(str(name))}")
-    return raw.project(", ".join(columns))
+def _joined(tables: list[Any], labels: list[Hashable]) -> pd.DataFrame:
+    import pyarrow as pa
+
+    table = pa.concat_tables(tables, promote_options="permissive").replace_schema_metadata()
+    numbered = labels == list(range(len(labels)))  # as a file with no header has them
+    return to_frame(table).set_axis(pd.RangeIndex(len(labels)) if numbered else pd.Index(labels), axis=1)
 
 
-def _without_sentinels(relation: Any, markers: frozenset[str]) -> Any:
-    numbers = ", ".join(repr(float(marker)) for marker in markers if re.fullmatch(r"-?\d+\.?\d*", marker))
-    if not numbers:
-        return relation
-    columns = [
-        f"CASE WHEN {name} NOT IN ({numbers}) THEN {name} END AS {name}"
-        if re.search("INT$|INTEGER|DOUBLE|FLOAT|DECIMAL", str(kind))
-        else name
-        for name, kind in zip(map(_quoted, relation.columns), relation.types, strict=True)
-    ]
-    return relation.project(", ".join(columns))
+def _sample(store: Store) -> pd.DataFrame:
+    """Runs of rows from all through the table. The last rows are given each column's extremes, if no run has them."""
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    abouts = {path: pq.read_metadata(path) for path in store.files}
+    groups = [(path, i) for path, about in abouts.items() for i in range(about.num_row_groups)]
+    chosen = [groups[i] for i in np.unique(np.linspace(0, len(groups) - 1, _SAMPLE_RUNS).round().astype(int))]
+    runs = []
+    for path, group in chosen:
+        with pq.ParquetFile(path) as file:
+            batches = itertools.islice(file.iter_batches(SAMPLE_ROWS // len(chosen), [group]), 1)
+            runs += [pa.Table.from_batches([batch]) for batch in batches]
+    sample = _joined(runs, list(store.names))
+    for place, label in enumerate(sample.columns):
+        if sample[label].dtype.kind in "iuf" and len(sample) > 2:
+            found = [abouts[path].row_group(i).column(place).statistics for path, i in groups]
+            if ends := [end for each in found if each and each.has_min_max for end in (each.min, each.max)]:
+                for row, end in ((-2, min(ends)), (-1, max(ends))):
+                    if not sample[label].min() <= end <= sample[label].max():
+                        sample.iloc[row, place] = end
+    return sample
 
 
 def _quoted(text: str, mark: str = '"') -> str:

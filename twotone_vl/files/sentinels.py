@@ -16,19 +16,26 @@ _FILL = 1e20  # the fill values of NetCDF and GIS rasters are at least this larg
 
 
 def without_sentinels(frame: pd.DataFrame, hints: Hints) -> pd.DataFrame:
-    """The table without the numbers that `missing` names, and with a warning about others of their kind."""
-    labels = [label for label, dtype in frame.dtypes.items() if dtype.kind in "iuf"]
-    texts = (
-        number(marker, hints.decimal or ".") or number(marker, ".") or number(marker, ",") for marker in hints.markers
-    )
-    if named := [float(text) for text in texts if text]:
-        for label in labels:
+    """The table without the numbers that `missing` names."""
+    if named := [float(text) for marker in hints.markers if (text := _plain(marker, hints))]:
+        for label in [label for label, dtype in frame.dtypes.items() if dtype.kind in "iuf"]:
             stored = np.array(named, np.float32) if frame[label].dtype == np.float32 else named
             if (found := frame[label].isin(stored)).any():
                 frame[label] = frame[label].mask(found)
+    return frame
+
+
+def warn_of_sentinels(frame: pd.DataFrame, hints: Hints) -> None:
+    """Warn of numbers that are likely to stand for a missing value."""
+    labels = [label for label, dtype in frame.dtypes.items() if dtype.kind in "iuf"]
     if labels and (hints.missing is None or any(hints.markers)):
         _warn_of_likely(frame[labels])
-    return frame
+
+
+def _plain(marker: str, hints: Hints) -> str | None:
+    """A marker as a number. Without a comma it has a decimal point, whatever the file has."""
+    mark = hints.decimal if hints.decimal and "," in marker else "."
+    return number(marker, mark) or number(marker, ",")
 
 
 def _warn_of_likely(numbers: pd.DataFrame) -> None:

@@ -17,6 +17,7 @@ from twotone_vl.transforms.series.aggregate import Aggregation, tidy, without_du
 from twotone_vl.transforms.series.extent import Extent
 from twotone_vl.transforms.series.lazy import LazyTable, can_reduce, is_short_and_wide
 from twotone_vl.transforms.series.periods import Length, Period, read_period
+from twotone_vl.transforms.series.rates import at_own_rates
 from twotone_vl.transforms.series.reduce import Bins, period_bins, plan_bins, reduce_samples
 from twotone_vl.transforms.series.running import Derive
 from twotone_vl.transforms.series.spans import Spans, find_spans, skips_weekends
@@ -125,6 +126,8 @@ def prepare(
         bins = plan_bins(table.extent, resolution.wrap, resolution.width(table.extent.series, len(aggregations)))
     by_x = any(each.given not in (None, "min", "max", "sum") for each in aggregations)  # to those it is all the same
     variables = _gather(table, aggregations, bins, by_x=by_x)
+    if resolution or not options.resample:  # a table of periods keeps those that are empty
+        variables = at_own_rates(variables, binned=bins is not None)
     return Prepared(_name_by_aggregate(variables, aggregations, as_list(pick(aggregate, ""))), aggregations, bins)
 
 

@@ -1,0 +1,117 @@
+"""The obvious x, y and series of a table, for a command that was not given them."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from twotone_vl.cli.guess.keys import find_series, only, repeats, row_key
+from twotone_vl.cli.guess.measurements import alike_columns, find_measurements
+from twotone_vl.cli.guess.x import date_parts, find_x, has_a_row_a_series, positions
+from twotone_vl.data.axis import x_labels
+from twotone_vl.data.frames import get_column, is_numeric
+from twotone_vl.errors import TwoToneError, listing, warn
+from twotone_vl.options import as_list
+
+_ROLES = ("x", "y", "series", "attributes", "longitude", "latitude")
+_MOST_STRIPS = 400  # with several series, further variables are left out past this many strips
+
+
+@dataclass
+class Guess:
+    """The column options to add, and why each column of numbers that is not drawn was left out."""
+
+    options: dict[str, Any] = field(default_factory=dict)
+    left_out: dict[Hashable, str] = field(default_factory=dict)
+
+
+def guess_columns(frame: pd.DataFrame, options: dict[str, Any], *, variables: bool = True) -> Guess:
+    """Where there is no obvious choice, the error lists the candidates.
+
+    `variables` is whether the chart can show several variables of each series.
+    """
+    named = [str(name) for role in _ROLES for name in as_list(options.get(role))]
+    free = [name for name in frame.columns if str(name) not in named and get_column(frame, name).notna().any()]
+    guessed = _completed_x(frame, options, free)
+    if "x" in options and ("y" in options or "columns" in options):
+        if "y" in options and "series" not in options:
+            _warn_of_merging(frame, options | guessed, free)
+        return Guess(guessed)
+    ys, keys = as_list(options.get("y")), as_list(options.get("series"))
+    if "x" not in options and keys and len(ys) > 1 and x_labels(ys) == ys and not repeats(frame, keys):
+        return Guess({"y": None, "columns": ys})  # months or years that were named as the values of a row
+    numbers = [name for name in free if is_numeric(get_column(frame, name))]
+    others = [name for name in free if name not in numbers]
+    if "x" not in options and not ys and ("columns" in options or has_a_row_a_series(frame, free, others)):
+        return Guess(_key_of_rows(frame, options, as_list(options.get("columns")) or x_labels(free), others, numbers))
+    if "x" not in options:
+        if not (x := find_x(frame, free, others)):
+            return _without_x(frame, options, numbers, others)
+        guessed["x"] = x if len(x) > 1 else x[0]
+    x = as_list(guessed.get("x", options.get("x")))
+    rest, places = [name for name in free if name not in x], positions(frame, x)
+    if not keys and (keys := find_series(frame, places, rest, ys, aggregated="aggregate" in options)):
+        guessed["series"] = keys if len(keys) > 1 else keys[0]
+    if ys:
+        return Guess(guessed)
+    values, left_out = find_measurements(frame, [n for n in rest if n in numbers and n not in keys], places, keys)
+    if not values:
+        raise TwoToneError(f"No column holds measurements. Say which is y=. The choices are {listing(rest or free)}.")
+    if keys and len(values) > 1:
+        series = len(pd.concat([get_column(frame, key) for key in keys], axis=1).drop_duplicates())
+        most = max(_MOST_STRIPS // series, 1) if variables else 1
+        values, left_out = values[:most], left_out | dict.fromkeys(values[most:], "no room")
+    return Guess(guessed | {"y": values if len(values) > 1 else values[0]}, left_out)
+
+
+def _without_x(frame: pd.DataFrame, options: dict[str, Any], numbers: list[Hashable], others: list[Hashable]) -> Guess:
+    """A lone column needs no x, and nor does a table with a row a name and a column a sample."""
+    if len(frame.columns) == 1:
+        return Guess()
+    if "y" not in options and (others or "series" in options) and (columns := alike_columns(frame, numbers)):
+        left_out = {name: "unlike the other columns" for name in numbers if name not in columns}
+        return Guess(_key_of_rows(frame, options, columns, others, []) | {"columns": columns}, left_out)
+    hint = "If its rows are in no order, use the image command. " * (len(numbers) > 2)
+    free = [name for name in frame.columns if name in numbers or name in others]
+    raise TwoToneError(f"{hint}Say which column is x=. The choices are {listing(free)}.")
+
+
+def _key_of_rows(
+    frame: pd.DataFrame, options: dict[str, Any], spread: list[Hashable], names: list[Hashable], numbers: list[Hashable]
+) -> dict[str, Any]:
+    """The key of a table with a row a series, or the rest of it if the given part does not tell the rows apart."""
+    taken = set(map(str, spread))
+    names, numbers = ([name for name in group if str(name) not in taken] for group in (names, numbers))
+    if not (given := as_list(options.get("series"))):
+        if not names + numbers:
+            return {}
+        key = row_key(frame, names, numbers[:1]) or [only(names or numbers[:1], "series")]
+        return {"series": key if len(key) > 1 else key[0]}
+    if "aggregate" in options or not repeats(frame, given):
+        return {}
+    rest = next((name for name in names if not repeats(frame, [*given, name])), None)
+    whole = set(map(str, [*given, rest]))
+    return {} if rest is None else {"series": [name for name in frame.columns if str(name) in whole]}
+
+
+def _completed_x(frame: pd.DataFrame, options: dict[str, Any], free: list[Hashable]) -> dict[str, Any]:
+    """The rest of a date whose year or day was given as x, if rows would otherwise share an x."""
+    x = as_list(options.get("x"))
+    if len(x) != 1 or "aggregate" in options or "columns" in options:
+        return {}
+    parts = date_parts(frame, [*x, *free])
+    return {"x": parts} if parts[:1] == x and repeats(frame, x + as_list(options.get("series"))) else {}
+
+
+def _warn_of_merging(frame: pd.DataFrame, options: dict[str, Any], free: list[Hashable]) -> None:
+    """With x and y both named, nothing is added to them. But series that run together without an error are named."""
+    x, ys = as_list(options["x"]), as_list(options["y"])
+    rest = [name for name in free if name not in x]
+    if not rest or None in (*x, *ys) or ("aggregate" not in options and repeats(frame, x)):
+        return
+    if keys := find_series(frame, positions(frame, x), rest, ys, aggregated=True):
+        warn(
+            f"The rows of every {' and '.join(repr(str(key)) for key in keys)} are drawn as one series. "
+            f"To draw them apart, add series={','.join(map(str, keys))!r}."
+        )

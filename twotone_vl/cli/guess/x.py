@@ -1,0 +1,119 @@
+"""Which columns of a table are its x."""
+
+import itertools
+import re
+import warnings
+from collections.abc import Hashable
+
+import numpy as np
+import pandas as pd
+
+from twotone_vl.cli.guess.keys import only
+from twotone_vl.data.axis import read_axis, x_labels
+from twotone_vl.data.calendar_names import calendar_order
+from twotone_vl.data.clock import DAY
+from twotone_vl.data.date_parts import find_date_parts, join_date_parts, part_named
+from twotone_vl.data.frames import Floats, get_column, is_numeric
+from twotone_vl.errors import TwoToneError
+
+_X_NAMES = {"x", "t", "step", "index", "epoch"}
+
+
+def find_x(frame: pd.DataFrame, free: list[Hashable], others: list[Hashable]) -> list[Hashable]:
+    """The column or columns of x, or none."""
+    kinds = {name: kind for name in others if (kind := _axis_kind(frame, name))}
+    parts = date_parts(frame, free)
+    whole = _varying(frame, [name for name in kinds if kinds[name] == "time" and name not in parts])
+    if parts and (len(whole) != 1 or _is_finer(frame, parts, whole)):
+        return parts
+    if whole:
+        return _with_time_of_day(frame, _first_of(frame, whole), [n for n in kinds if kinds[n] == "duration"])
+    numbers = [name for name in free if name not in others]
+    named = [name for name in numbers if part_named(name)] or [n for n in numbers if str(n).lower() in _X_NAMES]
+    if candidates := _varying(frame, list(kinds)) or _varying(frame, named):
+        return [_first_of(frame, candidates)]
+    if len(frame.columns) == 1:
+        return []
+    days = [name for name in others if part_named(name) in ("date", "day", "week", "quarter", "time")]
+    return days[:1] or [name for name in numbers[:1] if _runs_along(frame, name, others)]
+
+
+def positions(frame: pd.DataFrame, x: list[Hashable]) -> Floats:
+    """Where each row lies along x."""
+    with warnings.catch_warnings(action="ignore"):  # the chart gives them
+        return read_axis(join_date_parts([get_column(frame, name) for name in x]))[1]
+
+
+def date_parts(frame: pd.DataFrame, names: list[Hashable]) -> list[Hashable]:
+    """The columns that are named like the parts of a date, and hold them."""
+    parts = find_date_parts(names)
+    while len(parts) > 1:
+        try:
+            join_date_parts([get_column(frame, name).iloc[:1000] for name in parts])
+            return parts
+        except TwoToneError:
+            parts.pop()
+    return []
+
+
+def has_a_row_a_series(frame: pd.DataFrame, free: list[Hashable], others: list[Hashable]) -> bool:
+    spread = x_labels(free)
+    if len(spread) < 2 or not all(str(name).isdigit() for name in spread):
+        return len(spread) > 1
+    # Plain numbers may be the names of sensors, or stand in for a header that the file does not have.
+    return not any(_axis_kind(frame, name) for name in others) and not _counts_up(frame)
+
+
+def _counts_up(frame: pd.DataFrame) -> bool:
+    """Whether a narrow table has no header and a first column that only rises."""
+    first = frame.iloc[:, 0]
+    narrow = isinstance(frame.columns, pd.RangeIndex) and 1 < frame.shape[1] < len(frame)
+    return narrow and is_numeric(first) and first.is_monotonic_increasing and first.is_unique
+
+
+def _runs_along(frame: pd.DataFrame, name: Hashable, others: list[Hashable]) -> bool:
+    """Whether a column only rises or falls, as depths and wavelengths do, in the table or in each of its series."""
+    if isinstance(frame.columns, pd.RangeIndex):
+        return name == 0 and _counts_up(frame)
+    column = get_column(frame, name)
+    keys = [get_column(frame, key) for key in others[:3]]
+    if len(frame) < 4 or any(key.nunique() > len(frame) / 2 for key in keys):
+        return False  # rows that have names of their own are things, in whatever order
+    steps = [column.diff(), *(column.groupby(key, observed=True).diff() for key in keys)]
+    return any((step.dropna() > 0).all() or (step.dropna() < 0).all() for step in steps if step.count())
+
+
+def _axis_kind(frame: pd.DataFrame, name: Hashable) -> str | None:
+    """The kind of a column of dates, times, months or weekdays; None for any other."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            axis, _ = read_axis(get_column(frame, name))
+    except TypeError:  # cells that hold lists
+        return None
+    return axis.kind if axis.temporal or calendar_order(axis.categories) else None
+
+
+def _varying(frame: pd.DataFrame, names: list[Hashable]) -> list[Hashable]:
+    return [name for name in names if get_column(frame, name).nunique() > 1] or names[:1]
+
+
+def _is_finer(frame: pd.DataFrame, parts: list[Hashable], whole: list[Hashable]) -> bool:
+    return len(np.unique(positions(frame, parts))) > len(np.unique(positions(frame, whole)))
+
+
+def _first_of(frame: pd.DataFrame, names: list[Hashable]) -> Hashable:
+    """The first of several clocks that agree on the order of the rows, as a start and an end, or UTC and local time."""
+    places = [positions(frame, [name]) for name in names] if len(names) > 1 else []
+    agree = all(np.mean(np.sign(np.diff(a)) == np.sign(np.diff(b))) > 0.95 for a, b in itertools.pairwise(places))
+    if agree:
+        return next((name for name in names if not re.search(r"(?i)(\b|_)(end|stop|to)(\b|_)", str(name))), names[0])
+    return only(names, "x")
+
+
+def _with_time_of_day(frame: pd.DataFrame, date: Hashable, durations: list[Hashable]) -> list[Hashable]:
+    """A date, with the time of day that follows it under any name, if its days repeat and the same times recur."""
+    after = [name for name in durations if abs(frame.columns.get_loc(name) - frame.columns.get_loc(date)) == 1]
+    if not after or not get_column(frame, date).duplicated().any():
+        return [date]
+    days, times = positions(frame, [date]), positions(frame, after[:1])
+    return [date, after[0]] if not np.any(days % DAY > 0) and not np.any((times < 0) | (times > DAY)) else [date]
