@@ -91,6 +91,7 @@ COMMON = {
     "height": 222,
     "title": "A title",
     "value_title": "A unit",
+    "value_format": ".3f",
     "legend": Either([False, True]),
     "render": Either(["raster", "rects"]),
     "name": "other",
@@ -282,11 +283,12 @@ CONTOURS = Family(
         "closed": True,
         "opacity": 0.5,
         "hover": "samples",
+        "basemap": square("land", 2, 2),
         "render": Either(["raster", "paths"]),
     },
 )
 
-REGIONS = repeated(SITES.assign(v=[1, 30, 8, 400], w=[90, 2, 5, 11], u=[4, 3, 9, 1], twin=SITES.site[::-1].array), "v")
+REGIONS = repeated(SITES.assign(v=[1, 30, 8, 400], w=[90, 2, 35, 11], u=[4, 3, 9, 1], twin=SITES.site[::-1].array), "v")
 ON_GRID = {**GRID, "key": None}
 
 WEAVE = Family(

@@ -40,10 +40,6 @@ DEAD_OPTIONS = {
     "data_image_table: method",
     "data_image_table: metric",
     "data_image_table: optimal_ordering",
-    "contours: line_color",
-    "contours: hover",
-    "weave: levels",
-    "weave: scale",
 }
 
 # Switching off what the mode does not draw anyway gives what was asked for, and needs no warning.
@@ -52,6 +48,7 @@ ALREADY_OFF = {
     "data_image: summary": ["small"],
     "contours: labels": ["no lines", "bands alone", "raster"],
     "contours: lines": ["raster"],
+    "contours: hover": ["raster"],
 }
 
 # Options that stay only because the first release took them, and so are always refused.

@@ -34,6 +34,7 @@ Column = Annotated[Hashable, "column"]
 Name = Annotated[str, "name"]  # of a selection, so it appears in expressions
 NAME_PATTERN = "[A-Za-z][A-Za-z0-9_]*"
 Pixels = Annotated[int, Range(8, 16_000)]
+Width = Pixels | Literal["container"]
 Render = Literal["auto", "rects", "raster"]
 
 _OTHERS_WORDS = {

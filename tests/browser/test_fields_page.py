@@ -1,5 +1,7 @@
+import altair as alt
 import numpy as np
 import pandas as pd
+import pytest
 import shapely
 
 import twotone_vl as tt
@@ -79,3 +81,58 @@ def test_tooltips_are_not_rounded(open_chart):
         ),
     ]:
         assert open_chart(chart).hover(*at) == expected
+
+
+def scaled_charts():
+    """Charts twice as wide as high that are red in the middle of their left half, with a user's green dot there."""
+    spot, place = np.hypot(X + 1, Y) < 0.45, alt.Chart(pd.DataFrame({"a": [-1], "b": [0]}))
+    dot, placed = place.mark_square(color="#00ff00", opacity=1), {"extent": [-2, 2, -1, 1], "width": "container"}
+    woven = {"variables": ["a", "b"], "palette": ["red", "#fe0000"], "pattern": "composite", "width": "container"}
+    shapes = [
+        {"type": "Feature", "geometry": box, "properties": {"a": inside, "b": inside}}
+        for box, inside in ((shapely.box(-2, -1, 2, 1), False), (shapely.box(-1.4, -0.4, -0.6, 0.4), True))
+    ]
+    path = {"x": [-1.4, -0.6], "y": [0, 0], "v": [0, 0]}
+    x, y = alt.X("x").scale(domain=[-2, 2]), alt.Y("y").scale(domain=[-1, 1])
+    ribbon = {"levels": [0, 1], "palette": ["red", "blue"], "strip_height": 60, "width": "container"}
+    return {
+        "contours": tt.contours(spot, levels=[0.5], palette=["gray", "red"], labels=False, **placed)
+        + dot.encode(x="a", y="b"),
+        "grid": tt.weave({"a": spot, "b": spot}, **woven | placed) + dot.encode(x="a", y="b"),
+        "map": tt.weave(shapes, projection="equirectangular", **woven) + dot.encode(longitude="a", latitude="b"),
+        "ribbon": tt.two_tone_ribbon(path, x=x, y=y, value="v", **ribbon) + dot.encode(x="a", y="b"),
+    }
+
+
+@pytest.mark.parametrize("name", ["contours", "grid", "map", "ribbon"])
+def test_a_chart_fills_its_container_and_keeps_its_aspect(open_chart, name):
+    page = open_chart(scaled_charts()[name], viewport={"width": 1200, "height": 900})
+    for window in (1200, 620):
+        page.page.set_viewport_size({"width": window, "height": 900})
+        page.settle()
+        page.settle()
+        width, height = page.view("[view.width(), view.height()]")
+        assert window - 130 < width < page.page.locator("#vis .marks").bounding_box()["width"] <= window
+        assert height == pytest.approx(width / 2, abs=2)
+        plot = page.plot()
+        assert len(plot) >= height
+        for color in ([255, 0, 0], [0, 255, 0]):
+            rows, columns = np.nonzero(np.abs(plot - color).max(axis=2) < 9)
+            assert (columns.mean(), rows.mean()) == pytest.approx((width / 4, height / 2), abs=2)
+
+
+def test_a_brush_on_contours_filters_a_users_chart(open_chart):
+    table = pd.DataFrame({"east": X.ravel(), "north": Y.ravel(), "v": BOWL.ravel()})
+    brush = alt.selection_interval(encodings=["x"])
+    count = alt.Chart(table).transform_filter(brush).mark_text(fontSize=31).encode(text="count()")
+    page = open_chart(tt.contours(table, x="east", y="north", width=400).add_params(brush) & count)
+    page.drag((195, 100), (305, 100))
+    assert page.view("await view.toSVG()").count(f">{11 * 21}<") == 1
+
+
+def test_a_ribbon_zooms_with_its_axes(open_chart):
+    path = {"x": [0, 1, 2], "y": [0, 1, 0], "v": [1, 2, 3]}
+    page = open_chart(tt.two_tone_ribbon(path, x="x", y="y", value="v", width=436).interactive())
+    assert page.hover(218, 18)["v"] == "2"
+    page.drag((218, 100), (268, 160))
+    assert page.hover(268, 78)["v"] == "2" and page.hover(218, 18) == {}

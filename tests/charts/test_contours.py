@@ -77,7 +77,7 @@ def test_a_users_points_land_in_place_at_any_size():
         ((chart + dot(0.5, 0.25)).properties(width=800, height=120), (500, 45)),
     ]:
         picture = Picture(layered)
-        assert [(item["x"], item["y"]) for item in picture.items("symbol")] == [(x, y)]
+        assert [(item["x"], item["y"]) for item in picture.items("symbol", "mark")] == [(x, y)]
         assert picture.plot[y, x].tolist() == [255, 0, 0]
 
 
@@ -137,7 +137,7 @@ def test_log_axes(render):
     assert sorted(table[["x", "y"]].round(9).values.tolist()) == [[0.1, 100], [1, 10], [10, 1]]
     chart = tt.contours(sweep, palette=COLORS[:2], lines=False, width=400, render=render, **options)
     picture = Picture(chart + dot(1, 10))
-    assert [(item["x"], item["y"]) for item in picture.items("symbol")] == [pytest.approx((200, 100))]
+    assert [(item["x"], item["y"]) for item in picture.items("symbol", "mark")] == [pytest.approx((200, 100))]
     assert picture.plot[50, [147, 153]].tolist() == [[255, 0, 0], [0, 255, 0]]
     with pytest.raises(tt.TwoToneError, match=r"x_scale='log' needs numbers above 0, and 'x' starts at 0\."):
         tt.contours(BOWL, x_scale="log")

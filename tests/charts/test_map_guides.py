@@ -62,7 +62,7 @@ def test_each_step_of_a_weave_has_the_color_that_the_legend_gives_its_values():
     assert [text for text, _, _ in labels(picture, "top") if text in "ab"] == ["a", "b"] and len(steps(picture)) == 8
     for i, (value, x, y) in enumerate(steps(picture)):
         row, column = (2, value * 10) if i < 4 else (6, 400 - value * 10)
-        assert above(picture, x, y, 12).tolist() == picture.plot[row, round(column)].tolist()
+        assert above(picture, x, y, 7).tolist() == picture.plot[row, round(column)].tolist()
 
 
 def test_a_ribbon_has_the_color_of_each_threshold_where_it_has_that_value():

@@ -10,7 +10,9 @@ from tests.pictures import Picture
 
 def header(chart):
     """The texts over the plot, apart from a data image's headings, which belong to its columns."""
-    texts = [item for item in Picture(chart).items("text", "mark") if item["y"] < 0 and item["text"] not in "xyvw"]
+    picture = Picture(chart)
+    items = [*picture.items("text", "mark"), *picture.items("text", "legend-label")]
+    texts = [item for item in items if item["y"] < 0 and str(item["text"]) not in "xyvw"]
     return [(item["text"], round(item["x"]), round(item["y"])) for item in texts]
 
 

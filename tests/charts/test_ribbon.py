@@ -25,7 +25,7 @@ def test_a_closed_square_has_mitered_corners_and_no_seam(points_a_side):
         "y": np.interp(t, range(5), [0, 0, 1, 1, 0]),
         "v": t * 0 + 1.5,
     }
-    plot = Picture(tt.two_tone_ribbon(square, closed=True, **PLAIN)).plot[:240, :240]
+    plot = Picture(tt.two_tone_ribbon(square, closed=True, axes=False, **PLAIN)).plot[:240, :240]
     ring = np.abs(np.indices((240, 240)) - 119.5).max(axis=0)  # the path is 100 from the middle
     for inner, outer, color in [(0, 92, "#ffffff"), (92, 100, COLORS[1]), (100, 108, COLORS[2]), (108, 120, "#ffffff")]:
         assert np.abs(plot[(ring > inner) & (ring < outer)] - rgb(color)).max() <= 2

@@ -163,7 +163,7 @@ def test_a_users_places_land_in_their_states(gallery_data):
     chart = tt.weave(gallery_data / "us-states-10m.json", states, key="state", variables=["a", "b"], palette=HUES)
     places = pd.DataFrame({"lon": [-105.5, -152], "lat": [39, 65]})
     picture = Picture(chart + alt.Chart(places).mark_point().encode(longitude="lon", latitude="lat"))
-    for item, hue in zip(picture.items("symbol"), HUES[:2], strict=True):
+    for item, hue in zip(picture.items("symbol", "mark"), HUES[:2], strict=True):
         x, y = round(item["x"]), round(item["y"])
         assert shares(picture.plot[y - 20 : y + 20, x - 20 : x + 20].reshape(-1, 3), [rgb(hue)]) > 0.4
 

@@ -61,7 +61,7 @@ def test_one_list_among_numbers_or_in_a_wide_table():
         tt.two_tone(pd.DataFrame({"s": ["a"], "2000": [1], "2001": [[1]]}), series="s")
 
 
-WITHOUT_COLUMNS = [tt.two_tone, tt.color_lines, tt.data_image]
+WITHOUT_COLUMNS = [tt.two_tone, tt.color_lines, tt.data_image, tt.contours]
 
 
 @pytest.mark.parametrize("call", [call for call, _ in CALLS.values()] + WITHOUT_COLUMNS)

@@ -1,32 +1,33 @@
 """Values along curves, as two-tone ribbons (Saito et al. 2005, figure 12)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Annotated, Any
 
 import altair as alt
 import numpy as np
 import pandas as pd
+import shapely
 
-from twotone_vl.charts.field import number_or_gap
-from twotone_vl.charts.parts.canvas import Box, Guides, Label, assemble, fixed_layer, inline_numbers, pixel_layer
-from twotone_vl.charts.parts.layers import Spec, lookup
-from twotone_vl.charts.parts.text import number_labels, text_width, tooltip
-from twotone_vl.charts.strips.legend import Entry, add_legend, add_notes
-from twotone_vl.charts.strips.paint import GAP_COLOR, piece_layer
+from twotone_vl.charts.parts.data import chart_data
+from twotone_vl.charts.parts.layers import Spec, expr, inline, lookup, mark_layer
+from twotone_vl.charts.parts.legend import header_layers
+from twotone_vl.charts.parts.outlines import outline_layer
+from twotone_vl.charts.parts.plot import Plot, PlotSize
+from twotone_vl.charts.parts.samples import number_or_gap
+from twotone_vl.charts.parts.text import tooltip
+from twotone_vl.charts.parts.two_tone_legend import GAP_COLOR, two_tone_legend
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.data.frames import Floats, get_column, to_name, to_numbers, to_pandas
-from twotone_vl.data.samples import number_series
-from twotone_vl.errors import TwoToneError, listing, plural
-from twotone_vl.limits import MAX_RECTS, check_size
-from twotone_vl.options import Column, Pixels, Range, as_list, checked, is_list
+from twotone_vl.data.grid import CONTAINER_WIDTH, Side
+from twotone_vl.data.paths import PathPoints, read_paths
+from twotone_vl.errors import plural
+from twotone_vl.limits import check_size
+from twotone_vl.options import Column, Pixels, Range, Width, checked, is_list
 from twotone_vl.transforms.ribbon import ribbon_pieces
+from twotone_vl.transforms.scales.channel import merge_value_options
 from twotone_vl.transforms.scales.fit import count_outside, fit_scale, warn_outside
-from twotone_vl.transforms.scales.scale import Base, Levels, Positive, Scale, ScaleKind, ScaleOptions, Status
-from twotone_vl.transforms.scales.scale_set import ScaleSet
-from twotone_vl.transforms.scales.thresholds import round_thresholds
+from twotone_vl.transforms.scales.scale import Base, Levels, Positive, Scale, ScaleKind, ScaleOptions
 
-EXACT = {"zero": False, "nice": False}
 HOW_TO_READ = "The two colors give the interval; the share of the width that the higher one fills gives the value."
 
 
@@ -44,12 +45,13 @@ def two_tone_ribbon(
     base: Base | None = None,
     period: Positive | None = None,
     palette: PaletteLike | None = None,
-    width: Pixels = 600,
+    width: Width = 600,
     height: Pixels | None = None,
     strip_height: Annotated[int, Range(2, 400)] = 14,
     axes: bool = True,
     title: str | None = None,
     value_title: str | None = None,
+    value_format: str | None = None,
     legend: bool = True,
 ) -> alt.LayerChart:
     """Draw the values along 2-D paths as two-tone ribbons.
@@ -62,7 +64,7 @@ def two_tone_ribbon(
     data
         A table with a row for each point, in the order of its path.
     x
-        The column of horizontal coordinates.
+        The column of horizontal coordinates. Like the other columns, it may be Altair's shorthand or a channel.
     y
         The column of vertical coordinates, which grow upwards.
     value
@@ -82,7 +84,7 @@ def two_tone_ribbon(
     palette
         A palette's or Vega scheme's name, or CSS colors from low to high.
     width
-        The width of the plot in pixels.
+        The width of the plot in pixels, or 'container' to fill the page's box.
     height
         The height of the plot in pixels. By default x and y have the same scale, in at most a square.
     strip_height
@@ -93,6 +95,8 @@ def two_tone_ribbon(
         The chart's title.
     value_title
         What the legend and tooltips call the values. By default, the column's name.
+    value_format
+        A d3 format, such as '.1f' or '.0%', for the values in the legend and the tooltips.
     legend
         Show the legend and the line on how to read the chart.
 
@@ -111,116 +115,87 @@ def two_tone_ribbon(
     >>> square = {"east": [0, 1, 1, 0], "north": [0, 0, 1, 1], "speed": [10, 25, 40, 25]}
     >>> chart = tt.two_tone_ribbon(square, x="east", y="north", value="speed", closed=True)
     """
-    points = _read_points(to_pandas(data), x, y, value, as_list(series))
-    fitted = fit_scale(points.value.to_numpy(), ScaleOptions(levels, scale, base, palette, period), str(value))
-    warn_outside(count_outside(fitted, points.value.to_numpy(), str(value)) if is_list(levels) else [])
-    view = _View.around(points, width, height, margin=strip_height + 4)
-    points[["across", "down"]] = np.column_stack([view.across(points.x), view.down(points.y)])
-    guides, name = Guides(), value_title or str(value)
-    layers = _ribbons(points, fitted, strip_height, closed)
-    layers.append(_tips(points, [", ".join(map(str, as_list(series))), str(x), str(y), name], strip_height))
-    if axes:
-        view.add_axes(guides, str(x), str(y))
-    if legend:
-        scales = ScaleSet([fitted], np.zeros((1, 1), int), np.zeros((1, 1)), "all")
-        seen = set(map(Status, np.unique(fitted.locate(points.value.to_numpy())[2])))
-        header = Guides()
-        bottom = add_notes(header, [HOW_TO_READ], view.width, -8)
-        ramps = add_legend(header, scales, [Entry(0, name, seen)], view.width, bottom)
-        layers.append(fixed_layer([*ramps, *header.layers()]))
-    description = (
-        f"Two-tone ribbons of {name}, from {points.value.min():.6g} to {points.value.max():.6g}, "
-        f"along {plural(points.path.nunique(), 'path')} in {x} and {y}."
+    paths = read_paths(data, x, y, value, series)
+    values, column = paths.points["value"].to_numpy(), str(paths.value.column)
+    given = {"levels": levels, "scale": scale, "base": base, "palette": palette, "breaks": "round", "origin": None}
+    options = ScaleOptions(**merge_value_options([paths.value], "value", **given), period=period)
+    fitted = fit_scale(values, options, column)
+    warn_outside(count_outside(fitted, values, column) if is_list(options.levels) else [])
+    said = merge_value_options(
+        [paths.value], "value", value_title=value_title, value_format=value_format, legend=legend
     )
-    drawing = pixel_layer([*layers, *guides.layers()], view.width, view.height)
-    return assemble(view.frame(), drawing, view.width, view.height, description, title)
+    name, value_format = said["value_title"] or column, said["value_format"]
+
+    plot = _plot_around(paths, width, height, margin=strip_height + 4, axes=axes)
+    points = paths.points.copy()
+    points[["across", "down"]] = plot.pixels(points["x"].to_numpy(), points["y"].to_numpy())
+    layers = [
+        *_ribbons(points, fitted, strip_height, closed),
+        _tooltips(points, paths, strip_height, name, value_format),
+    ]
+    guides = []
+    if said["legend"]:
+        key = two_tone_legend(name, fitted, fitted.statuses(values), plot.size.room, value_format=value_format)
+        key.properties = paths.value.legend or {}
+        guides = header_layers([key], [HOW_TO_READ], plot.size.room)
+    description = (
+        f"Two-tone ribbons of {name}, from {np.nanmin(values):.6g} to {np.nanmax(values):.6g}, "
+        f"along {plural(len(paths.names), 'path')} in {paths.x.axis.title} and {paths.y.axis.title}."
+    )
+    return plot.chart(layers, guides, description, title)
 
 
-def _read_points(frame: pd.DataFrame, x: Column, y: Column, value: Column, series: list[Column]) -> pd.DataFrame:
-    if len(frame) > MAX_RECTS:
-        raise TwoToneError(f"{len(frame):,} points are too many; the limit is {MAX_RECTS:,}. Thin the paths first.")
-    roles = {"x": x, "y": y, "value": value}
-    points = pd.DataFrame({role: to_numbers(get_column(frame, name)) for role, name in roles.items()})
-    if unplaced := int(points[["x", "y"]].isna().any(axis=1).sum()):
-        raise TwoToneError(f"{x!r} or {y!r} is missing in {unplaced:,} of the rows. Drop them, or fill them in.")
-    if points.value.isna().all():
-        raise TwoToneError(f"Every value of {value!r} is missing, so there is nothing to draw.")
-    points["path"], keys = number_series(frame, series) if series else (0, pd.DataFrame({"series": ["the path"]}))
-    points["name"] = np.array([to_name(key) for key in keys.itertuples(index=False, name=None)])[points.path]
-    spots = points.drop_duplicates(["path", "x", "y"]).drop_duplicates("path", keep=False).name
-    if len(spots):
-        raise TwoToneError(f"A path needs at least two different points, and {listing(spots)} has one. Leave it out.")
-    return points
-
-
-@dataclass(frozen=True)
-class _View:
-    """The plot's size, and the ranges of x and y that it shows."""
-
-    width: int
-    height: int
-    xs: list[float]
-    ys: list[float]
-
-    @classmethod
-    def around(cls, points: pd.DataFrame, width: int, height: int | None, margin: int) -> "_View":
-        low, high = points[["x", "y"]].min().to_numpy(), points[["x", "y"]].max().to_numpy()
-        room = np.maximum(np.array([width, height or width]) - 2 * margin, 1)
-        unit = (high - low) / room
-        unit = np.where(unit > 0, unit, unit.max()) if height else np.full(2, unit.max())
-        size = np.array([width, height] if height else np.rint((high - low) / unit) + 2 * margin).astype(int)
-        check_size(size[0], size[1], "Use a smaller width= or height=.")
-        start, end = (low + high - size * unit) / 2, (low + high + size * unit) / 2
-        return cls(*size.tolist(), *np.column_stack([start, end]).tolist())
-
-    def across(self, x: Any) -> Floats:
-        return np.interp(x, self.xs, [0, self.width])
-
-    def down(self, y: Any) -> Floats:
-        return np.interp(y, self.ys, [self.height, 0])
-
-    def frame(self) -> Spec:
-        return {
-            name: {"field": name, "type": "quantitative", "axis": None, "scale": {"domain": ends, **EXACT}}
-            for name, ends in (("x", self.xs), ("y", self.ys))
-        }
-
-    def add_axes(self, guides: Guides, x_title: str, y_title: str) -> None:
-        xs, ys = (
-            [tick for tick in round_thresholds(low, high, min(12, max(2, size // 70))) if low <= tick <= high]
-            for (low, high), size in ((self.xs, self.width), (self.ys, self.height))
-        )
-        guides.boxes += [Box(-1, 0, 0, self.height), Box(-1, self.height, self.width, self.height + 1)]
-        guides.x_axis(zip(self.across(xs).tolist(), number_labels(xs), strict=True), self.height)
-        for y, text in zip(np.rint(self.down(ys)).tolist(), number_labels(ys), strict=True):
-            guides.boxes.append(Box(-5, y, 0, y + 1))
-            guides.labels.append(Label(-8, y + 0.5, text, "right"))
-        left = -18 - max(map(text_width, number_labels(ys)), default=0)
-        guides.labels.append(Label(self.width / 2, self.height + 27, x_title, "center", heading=True))
-        guides.labels.append(Label(left, self.height / 2, y_title, "center", heading=True, angle=-90))
+def _plot_around(paths: PathPoints, width: Any, height: int | None, margin: int, axes: bool) -> Plot:
+    """A plot with a margin around the paths, except where the user gave a domain."""
+    sides, container = (paths.x, paths.y), width == "container"
+    width = CONTAINER_WIDTH if container else width
+    low, high = np.sort([side.ends for side in sides]).T
+    margins = np.array([0 if isinstance(side.field.domain, list) else 2 * margin for side in sides])
+    unit = (high - low) / np.maximum(np.array([width, height or width]) - margins, 1)
+    unit = np.where(unit > 0, unit, unit.max()) if height else np.full(2, unit.max())
+    size = np.array([width, height] if height else np.rint((high - low) / unit) + margins).astype(int).clip(8)
+    size[0] = width if container and margins[0] else size[0]
+    check_size(size[0], size[1], "Use a smaller width= or height=.")
+    ends = np.column_stack([low + high - size * unit, low + high + size * unit]) / 2
+    x, y = (
+        Side(side.axis, own, field=side.field if axes else replace(side.field, axis=None))
+        for side, own in zip(sides, ends, strict=True)
+    )
+    return Plot(x, y, PlotSize(int(size[0]), int(size[1]), container, keeps_aspect=height is None))
 
 
 def _ribbons(points: pd.DataFrame, scale: Scale, thickness: int, closed: bool) -> list[Spec]:
-    """The painted pieces, with a thin line where values are missing and a line along the edge where clamped."""
+    """A thin line where values are missing, and the painted pieces in order."""
     pieces, gaps = [], []
     for _, path in points.groupby("path"):
         nodes = path[["across", "down", "value"]].to_numpy()
         returns = len(nodes) > 2 and np.hypot(*(nodes[0, :2] - nodes[-1, :2])) < 1e-6
         nodes = np.vstack([nodes, nodes[:1]]) if closed and not returns else nodes
         pieces += ribbon_pieces(nodes[:, :2], nodes[:, 2], scale, thickness, closed or returns)
-        steps = np.hstack([nodes[:-1, :2], nodes[1:, :2]])[np.isnan(nodes[:-1, 2] + nodes[1:, 2])]
-        gaps += [Box(x, y, x2, y2, GAP_COLOR) for x, y, x2, y2 in steps.tolist()]
-    return [*Guides(lines=gaps).layers(), piece_layer(pieces)]
+        gaps += np.stack([nodes[:-1, :2], nodes[1:, :2]], axis=1)[np.isnan(nodes[:-1, 2] + nodes[1:, 2])].tolist()
+    records = (
+        {"piece": i, "color": piece.color, **dict(zip(("xs", "ys"), piece.outline.round(2).T.tolist(), strict=True))}
+        for i, piece in enumerate(pieces)
+    )
+    polygon = {"interpolate": "linear-closed", "order": False, "point": False, "strokeWidth": 0, "opacity": 1}
+    encoding, flatten = {"detail": {"field": "piece", "type": "nominal"}}, {"flatten": ["xs", "ys"], "as": ["x", "y"]}
+    painted = {"data": inline(records), **mark_layer("line", encoding, [flatten], fill=expr("datum.color"), **polygon)}
+    bare = outline_layer(np.array([shapely.MultiLineString(gaps)]), stroke=GAP_COLOR, strokeWidth=1)
+    return [bare, painted] if gaps else [painted]
 
 
-def _tips(points: pd.DataFrame, titles: list[str], thickness: int) -> Spec:
+def _tooltips(points: pd.DataFrame, paths: PathPoints, thickness: int, name: str, value_format: str | None) -> Spec:
     """An invisible dot on each point."""
-    columns = {"x": "across", "y": "down", "path": "path", "data_x": "x", "data_y": "y", "value": "value"}
-    table = points.round({"across": 1, "down": 1})
-    rows = list(zip(titles, ["datum.name", *map(number_or_gap, ("data_x", "data_y", "value"))], strict=True))
-    tip = {"expr": tooltip(rows if titles[0] else rows[1:])}
-    return {
-        "data": inline_numbers({field: table[column] for field, column in columns.items()}),
-        "transform": [lookup("path", ({"name": name} for name in table.groupby("path").name.first()))],
-        "mark": {"type": "circle", "size": thickness**2, "fill": "transparent", "aria": False, "tooltip": tip},
-    }
+    columns = {"x": points["across"].round(1), "y": points["down"].round(1), "path": points["path"]}
+    columns |= {"own_x": points["x"], "own_y": points["y"], "value": points["value"]}
+    rows = [
+        (side.field.titled(side.axis.title), number_or_gap(f"own_{xy}"))
+        for xy, side in zip("xy", (paths.x, paths.y), strict=True)
+    ]
+    rows = [(paths.series_title, "datum.name")] * bool(paths.series_title) + [
+        *rows,
+        (name, number_or_gap("value", value_format)),
+    ]
+    names = lookup("path", ({"name": name} for name in paths.names))
+    dots = mark_layer("circle", {}, [names], size=thickness**2, fill="transparent", tooltip=expr(tooltip(rows)))
+    return {"data": chart_data(columns), **dots}

@@ -83,6 +83,10 @@ class Field:
     def discrete(self) -> bool:
         return self.type in ("ordinal", "nominal")
 
+    def titled(self, default: str) -> str:
+        """The user's title in one line, or else the default."""
+        return " ".join(self.title) if isinstance(self.title, list) else self.title or default
+
     @property
     def default_title(self) -> str:
         """What Vega-Lite would call the field: 'Max of temp', 'date (month)'."""

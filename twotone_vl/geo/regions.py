@@ -12,8 +12,8 @@ from twotone_vl.geo.shapes import Shapes
 
 def match_regions(
     shapes: Shapes, frame: pd.DataFrame, key: Hashable | None, shape_key: str | None
-) -> tuple[Ints, Ints]:
-    """A number for each row's key, and the same number, or -1, for each shape.
+) -> tuple[list[str], Ints, Ints]:
+    """The table's distinct keys, each row's place among them, and each shape's place or -1.
 
     Keys are compared as text; if that fails, without case, surrounding spaces and leading zeros. With no `shape_key`,
     the id or property that clearly fits best is used, but never the shapes' order. Keys that match no shape are named
@@ -42,7 +42,7 @@ def match_regions(
             f"No region's {field!r} matches {len(strays):,} of the {len(keys):,} keys, so their rows are not drawn: "
             f"{listing(strays, 12)}. Correct them, or choose another property with shape_key=."
         )
-    return numbers, matches[field]
+    return keys, numbers, matches[field]
 
 
 def _best_field(matches: dict[str, Ints], column: str) -> str:

@@ -10,7 +10,7 @@ import pandas as pd
 from twotone_vl.data.field_values import read_columns
 from twotone_vl.data.fields import POSITION, VALUE
 from twotone_vl.data.frames import Floats, get_column, to_numbers
-from twotone_vl.data.grid import GridSource
+from twotone_vl.data.grid_source import GridSource
 from twotone_vl.data.samples import Roles
 from twotone_vl.errors import warn
 from twotone_vl.options import is_list, options_of, pick

@@ -4,17 +4,24 @@ from collections.abc import Sequence
 from typing import Annotated, Any
 
 import altair as alt
+import numpy as np
 
-from twotone_vl.charts.contours.colors import Colors
-from twotone_vl.charts.contours.draw import ContourRender, Drawing, Hover, Look
-from twotone_vl.charts.field import Field
-from twotone_vl.charts.parts.canvas import assemble, fixed_layer
+from twotone_vl.charts.contours.basemap import basemap_layers, on_basemap
+from twotone_vl.charts.contours.images import heatmap_layer, hole_layer, raster_layer
+from twotone_vl.charts.contours.legend import contour_legend, level_captions
+from twotone_vl.charts.contours.paths import band_layer, line_layers, line_tooltips, lines_in_pixels
+from twotone_vl.charts.contours.style import ContourRender, ContourStyle, Hover
+from twotone_vl.charts.parts.layers import Spec
+from twotone_vl.charts.parts.plot import Plot
+from twotone_vl.charts.parts.samples import number_or_gap, sample_layer
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.data.grid import AxisScale, Combine, FirstRow, GridSource
-from twotone_vl.errors import plural
-from twotone_vl.options import Column, Pixels, Range, checked, is_list
+from twotone_vl.data.grid_source import AxisScale, Combine, FirstRow, GridSource
+from twotone_vl.errors import plural, warn_unused
+from twotone_vl.options import Column, Pixels, Range, Width, checked
+from twotone_vl.transforms.contours.colors import ContourColors, choose_colors
 from twotone_vl.transforms.contours.levels import Isovalues, LevelScale
 from twotone_vl.transforms.contours.tables import Contours
+from twotone_vl.transforms.scales.channel import merge_value_options
 from twotone_vl.transforms.scales.scale import Base, Breaks, ScaleOptions
 
 
@@ -44,10 +51,12 @@ def contours(
     line_color: str | None = None,
     opacity: Annotated[float, Range(0, 1)] = 1,
     hover: Hover | None = None,
-    width: Pixels | None = None,
+    basemap: Any = None,
+    width: Width | None = None,
     height: Pixels | None = None,
     title: str | None = None,
     value_title: str | None = None,
+    value_format: str | None = None,
     legend: bool = True,
     render: ContourRender = "auto",
 ) -> alt.LayerChart:
@@ -58,10 +67,11 @@ def contours(
     Parameters
     ----------
     data
-        A 2-D array; a wide table with y as its index and x as its column names; or a long table with a row a sample
-        of a rectilinear grid, whose spacing may be uneven.
+        A 2-D array; an xarray DataArray or Dataset; a wide table with y as its index and x as its column names; or a
+        long table with a row a sample of a rectilinear grid, whose spacing may be uneven.
     x
-        The column of a long table with the numbers, times or ordered names along x.
+        The column of a long table with the numbers, times or ordered names along x, or a DataArray's coordinate.
+        Like y and value, it may be Altair's shorthand or a channel.
     y
         The same along y. Given alone, it is the column of a wide table with each row's position.
     value
@@ -104,14 +114,20 @@ def contours(
     hover
         What tooltips give: the band or line under the pointer, or the nearest sample. By default, filled contours give
         the band; others give the line, and between lines the sample.
+    basemap
+        Coasts or borders to draw over a grid of longitude and latitude: the path or dict of GeoJSON or TopoJSON, or
+        anything with __geo_interface__.
     width
-        The width in pixels. By default the longer side is 600, and x and y of a similar range are at one scale.
+        The width in pixels, or 'container' to fill the page's box.
+        By default the longer side is 600, and x and y of a similar range are at one scale.
     height
         The height in pixels.
     title
         The chart's title.
     value_title
         What the legend and tooltips call the values, such as 'Height (m)'. By default, the column's name.
+    value_format
+        A d3 format, such as '.1f' or '.0%', for the values in the legend, the labels and the tooltips.
     legend
         Show the legend.
     render
@@ -133,18 +149,48 @@ def contours(
     >>> y, x = np.mgrid[-2:2:60j, -3:3:90j]
     >>> chart = tt.contours(x * np.exp(-(x**2) - y**2), extent=[-3, 3, -2, 2])
     """
-    look = Look(filled, lines, labels, heatmap, closed, line_color, opacity, hover, scale, render)
-    look.warn_unused(palette is not None, origin is not None)
-    grid = GridSource(x, y, extent, first_row, aggregate, x_scale, y_scale).read(data, value)
-    traced = Contours.of(grid, ScaleOptions(levels, scale, base, breaks=breaks), heatmap=heatmap)
-    grid, bands, field = traced.grid, traced.bands, Field.of(grid, width, height)
-    colors = Colors.of(bands, palette, origin, is_list(levels))
-    drawing = Drawing(grid, field, bands, colors, look, value_title or grid.title)
-    parts = [field.layer(drawing.layers())]
-    if legend:
-        parts.append(fixed_layer(drawing.legend().layers()))
+    filled = not heatmap if filled is None else filled
+    style = ContourStyle(filled, heatmap, lines, labels, closed, line_color, opacity, hover, render)
+    if line_color is not None and not style.colored:
+        warn_unused("on unfilled lines of one line_color=", palette=palette is not None, origin=origin is not None)
+    source = GridSource(x, y, extent, first_row, aggregate, x_scale, y_scale)
+    options = ScaleOptions(levels, scale, base, palette, breaks=breaks, style="continuous" if heatmap else "discrete")
+
+    traced = Contours.read(data, value, source, options, origin)
+    grid, bands = traced.grid, traced.bands
+    said = merge_value_options([grid.field], "value", value_title=value_title, value_format=value_format, legend=legend)
+    name, value_format = said["value_title"] or grid.title, said["value_format"]
+    colors = choose_colors(bands, traced.options, traced.origin, line_color, filled=filled, heatmap=heatmap)
+    grid, borders = (grid, None) if basemap is None else on_basemap(grid, basemap)
+
+    plot = Plot.of(grid, width, height)
+    layers = _layers(traced, plot, colors, style, name, value_format)
+    layers += [] if borders is None else basemap_layers(borders, plot)
+    guides = contour_legend(traced, colors, style, name, value_format, plot.size.room) if said["legend"] else []
     description = (
-        f"Contours of {drawing.title} over {grid.x.axis.title} and {grid.y.axis.title}, "
+        f"Contours of {name} over {grid.x.axis.title} and {grid.y.axis.title}, "
         f"at {plural(len(bands.levels), 'level')} between {bands.edges[0]:g} and {bands.edges[-1]:g}."
     )
-    return assemble(field.frame(), {"layer": parts}, field.width, field.height, description, title)
+    return plot.chart(layers, guides, description, title)
+
+
+def _layers(
+    traced: Contours, plot: Plot, colors: ContourColors, style: ContourStyle, name: str, value_format: str | None
+) -> list[Spec]:
+    """From the bottom up. Of the marks under the pointer, the topmost gives the tooltip."""
+    grid, levels, lines = traced.grid, traced.bands.levels.tolist(), lines_in_pixels(traced, plot, style)
+    layers = [heatmap_layer(grid, colors.scale, plot.size, style.opacity)] if style.heatmap else []
+    if np.isnan(grid.values).any():
+        layers.append(hole_layer(grid, plot.size))
+    if lines is None:
+        layers.append(raster_layer(traced, colors, plot.size, style))
+    else:
+        if style.filled:
+            layers.append(band_layer(traced, plot, colors.scale.fills, style.opacity, name, value_format))
+        if style.lines:
+            layers += line_layers(lines, levels, level_captions(traced.bands, value_format), plot, colors, style)
+    if lines is None or style.hover == "samples" or (style.hover is None and not style.filled):
+        layers.append(sample_layer(plot, {"value": grid.values}, [(name, number_or_gap("value", value_format))]))
+    if lines is not None and style.lines and not style.filled and style.hover != "samples":
+        layers.append(line_tooltips(lines, levels, name, value_format))
+    return layers

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from twotone_vl.charts.parts.layers import Spec, guide_text, inline
-from twotone_vl.charts.parts.text import FONT_SIZE, text_width
+from twotone_vl.charts.parts.layers import Spec, expr, inline, text_layer
+from twotone_vl.charts.parts.plot import PlotSize
+from twotone_vl.charts.parts.text import FONT_SIZE, Caption, literal, text_width
 from twotone_vl.data.frames import Floats
 from twotone_vl.geo.geometry import Geometries
+from twotone_vl.transforms.contours.colors import ContourColors
 
 APART = 46  # pixels between any two labels
 APART_ON_A_LEVEL = 210
@@ -28,11 +30,12 @@ class LineLabel:
     box: shapely.Polygon
 
 
-def place_labels(lines: Geometries, texts: Sequence[str], width: int, height: int) -> list[LineLabel]:
+def place_labels(lines: Geometries, captions: Sequence[Caption], size: PlotSize) -> list[LineLabel]:
     """Label each level's lines, in pixels, where they run straight and clear of the other levels.
 
     Every level gets its best free spot before any gets a second.
     """
+    width, height, texts = size.width, size.height, [caption.text for caption in captions]
     inside = shapely.box(2, 2, width - 2, height - 2)
     shapely.prepare(lines)
     candidates = []
@@ -96,19 +99,26 @@ def cut_gaps(lines: Geometries, labels: list[LineLabel]) -> Geometries:
     return np.array(cut, dtype=object)
 
 
-def label_layers(labels: list[LineLabel], inks: Sequence[str], halos: Sequence[str] | None) -> list[Spec]:
-    """The texts in their level's ink. A halo gives each one background where it would straddle two."""
-    placed: Spec = {name: {"expr": f"datum.{name}"} for name in ("text", "angle", "fill")}
-    rows = [
-        {"x": round(one.x, 1), "y": round(one.y, 1), "angle": round(one.angle) % 360, "text": one.text}
-        for one in labels
-    ]
-    outline = {"stroke": placed["fill"], "strokeWidth": 3, "strokeJoin": "round"}
-    return [
+def label_layers(
+    labels: list[LineLabel], levels: Sequence[float], captions: Sequence[Caption], colors: ContourColors, size: PlotSize
+) -> list[Spec]:
+    """The texts in their line's color. A halo gives each one background where it would straddle two."""
+    data = inline(
         {
-            "data": inline({**row, "fill": colors[one.level]} for row, one in zip(rows, labels, strict=True)),
-            "mark": guide_text(False, **placed, **style),
+            "x": round(one.x, 1),
+            "y": round(one.y, 1),
+            "angle": round(one.angle),
+            "i": one.level,
+            "level": levels[one.level],
         }
-        for colors, style in ((halos, outline), (inks, {}))
-        if colors and labels
-    ]
+        for one in labels
+    )
+    angle = "datum.angle"
+    if size.container and not size.keeps_aspect:  # the lines are stretched, and their slopes change
+        angle = f"atan(tan({angle} * PI / 180) * {size.width} / max(width, 1)) * 180 / PI"
+    placed: Spec = {"angle": expr(angle), "text": expr(f"[{','.join(one.expression for one in captions)}][datum.i]")}
+    layers = [text_layer({}, **placed, fill=expr(f"{literal(colors.lines)}[datum.i]"))]
+    if colors.under_lines is not None:
+        halo = expr(f"{literal(colors.under_lines)}[datum.i]")
+        layers.insert(0, text_layer({}, **placed, fill=halo, stroke=halo, strokeWidth=3, strokeJoin="round"))
+    return [{"data": data, **layer} for layer in layers if labels]

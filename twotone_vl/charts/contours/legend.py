@@ -1,52 +1,65 @@
-"""The legend of contours: a bar of the bands, or a key for each line."""
+"""What contours put in the shared legend: a ramp of the bands, or a key for each line."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from twotone_vl.charts.parts.canvas import Box, Guides, Label
-from twotone_vl.charts.parts.text import roundest, text_width
+from twotone_vl.charts.contours.style import ContourStyle
+from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec
+from twotone_vl.charts.parts.legend import (
+    BOTTOM,
+    TOP,
+    Legend,
+    LegendEntry,
+    box,
+    category_legend,
+    header_layers,
+    polygon,
+)
+from twotone_vl.charts.parts.text import Caption, number_captions
+from twotone_vl.transforms.contours.colors import ContourColors
 from twotone_vl.transforms.contours.levels import Bands
-
-BAR = 12
-ROW = 16
-CLEARANCE = 12  # above the plot
+from twotone_vl.transforms.contours.tables import Contours
 
 
-def bar_legend(bands: Bands, texts: Sequence[str], fills: Sequence[str], title: str, room: int) -> Guides:
-    """The bands at equal widths, each in one or several of `fills`, with the `texts` of their edges."""
-    needed, shades = max(map(text_width, texts)) + 8, len(fills) // len(bands)
-    step = int(max(3, min(max(36, needed, 130 / len(bands)), max(room - 90, 160) / len(bands))))
-    top, end = -CLEARANCE - 16 - BAR, step * len(bands)
-    guides = Guides([Label(0, top - 10, title, heading=True)])
-    xs = [round(i * step / shades) for i in range(len(fills) + 1)]
-    guides.boxes += [Box(xs[i], top, xs[i + 1], top + BAR, fill) for i, fill in enumerate(fills)]
+def edge_captions(bands: Bands, value_format: str | None) -> list[Caption]:
+    """Edges of more than six digits are cut to four, if that hardly moves them."""
     edges = bands.edges.tolist()
-    for i in roundest(edges, int(np.ceil(needed / step)), edges.index(0) if 0 in edges else None):
-        x = min(i * step, end - 1)
-        guides.boxes.append(Box(x, top + BAR, x + 1, top + BAR + 3))
-        guides.labels.append(Label(x + 0.5, top + BAR + 10, texts[i], "center"))
-    return guides
+    short = [edge if edge == float(f"{edge:.6g}") else float(f"{edge:.4g}") for edge in edges]
+    near = np.all(np.abs(np.subtract(short, edges)) <= np.diff(edges).min() / 20)
+    return number_captions(short if near and value_format is None else edges, value_format)
 
 
-def line_legend(texts: Sequence[str], colors: Sequence[str], title: str, room: int) -> Guides:
-    """A stroke and a text for each level, in rows."""
-    keys, x, y = Guides(), 0.0, 0
-    for text, color in zip(texts, colors, strict=True):
-        if x and x + 18 + text_width(text) > max(room - 80, 160):
-            x, y = 0, y + ROW
-        keys.boxes.append(Box(round(x), y - 1, round(x) + 14, y + 1, color))
-        keys.labels.append(Label(round(x) + 18, y, text))
-        x += 30 + text_width(text)
-    keys.labels.append(Label(0, -ROW, title, heading=True))
-    guides = Guides()
-    guides.add(keys, 0, -CLEARANCE - 4 - y)
-    return guides
+def level_captions(bands: Bands, value_format: str | None) -> list[Caption]:
+    captions = edge_captions(bands, value_format)
+    return [captions[i] for i in np.searchsorted(bands.edges, bands.levels)]
 
 
-def add_gap_key(guides: Guides) -> None:
-    """Add the hatching of missing values to the right of the keys."""
-    last = max(guides.boxes, key=lambda box: box.x2, default=Box(0, -CLEARANCE - BAR, 0, -CLEARANCE))
-    left, middle = round(last.x2) + 44, (last.y + last.y2) / 2
-    guides.lines += [Box(left + i, middle + BAR / 2, left + i + 8, middle - BAR / 2) for i in (0, 5, 10)]
-    guides.labels.append(Label(left + 23, middle, "no data"))
+def contour_legend(
+    contours: Contours, colors: ContourColors, style: ContourStyle, title: str, value_format: str | None, room: int
+) -> list[Spec]:
+    bands, properties = contours.bands, contours.grid.field.legend or {}
+    legend, layers = Legend(title, properties=properties), []
+    if style.colored or not len(bands.levels):
+        alpha = f"{round(255 * style.opacity):02x}".removesuffix("ff")
+        scale = replace(colors.scale, fills=tuple(fill + alpha for fill in colors.scale.fills))
+        legend.add_ramp(scale, edge_captions(bands, value_format), room, step=max(36, 130 // len(bands)))
+    else:
+        layers.append(_line_keys(title, level_captions(bands, value_format), colors.lines, room, properties))
+        legend = Legend("")
+    if np.isnan(contours.grid.values).any():
+        x = legend.next_left()
+        hatch = "".join(
+            polygon([(at, BOTTOM), (at + 10, TOP), (at + 11, TOP), (at + 1, BOTTOM)]) for at in (x, x + 6, x + 12)
+        )
+        legend.entries.append(LegendEntry(GUIDE_COLOR, hatch, Caption("no data"), x, "left"))
+        legend.width = x + Caption("no data").width
+    return [*layers, *header_layers([legend] if legend.entries else [], [], room)]
+
+
+def _line_keys(title: str, captions: Sequence[Caption], colors: Sequence[str], room: int, properties: Spec) -> Spec:
+    keys = {"orient": "top", "offset": 10, "symbolType": box(-1, -0.15, 1, 0.15), "symbolSize": 180}
+    keys["columns"] = max(3, int((room - 60) / (34 + max(caption.width for caption in captions))))
+    keys["labelExpr"] = f"[{','.join(caption.expression for caption in captions)}][datum.value]"
+    return category_legend(title, [caption.text for caption in captions], colors, **keys | properties)

@@ -5,11 +5,13 @@ one spot: shapes are drawn above it, from y = `TOP` to `BOTTOM`, and labels hang
 """
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
 
 from twotone_vl.charts.parts.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
 from twotone_vl.charts.parts.text import (
@@ -30,6 +32,7 @@ TOP = BOTTOM - HEIGHT
 KEY_WIDTH = 14
 SPACE = 18  # between keys
 OUTLINE_COLOR = "#8c8c8c80"
+PICTURE_COLORS = 10
 NOTE_WIDTH = 380  # notes may be this wide, however narrow the chart is
 
 
@@ -59,6 +62,8 @@ class Legend:
     title: str
     entries: list[LegendEntry] = field(default_factory=list)
     width: float = 0
+    height: int = HEIGHT  # of its pictures
+    properties: Spec = field(default_factory=dict)  # of the Vega-Lite legend, from the user's channel
 
     def add_ramp(
         self,
@@ -70,15 +75,16 @@ class Legend:
         mirrored: float = 0,
         step: int = 40,
         beneath: Sequence[str] = (),
+        picture: Callable[[int, int], NDArray[np.uint8]] | None = None,
     ) -> None:
         """Add a scale with a label for each threshold, of which only some show where they would crowd.
 
         The ramp shows the scale's fills, or with `two_tone` the colors of its thresholds, of which the first `mirrored`
         intervals fall instead of rising. An interval is `step` pixels wide if there is `room`. `beneath` are fills for
-        the ramp's lower third.
+        the ramp's lower third. `picture(interval, width)` gives the pixels to show over an interval's fill.
         """
         needed = max(label.width for label in labels) + 8
-        step = int(max(14, min(max(step, needed), max(room - 120, 280) / scale.intervals)))
+        step = int(max(14 if two_tone else 3, min(max(step, needed), max(room - 120, 280) / scale.intervals)))
         left = self.next_left()
         edges = [left + i * step for i in range(scale.intervals + 1)]
         every = math.ceil(needed / step - 0.1) if all(label.text for label in labels) else 1
@@ -90,6 +96,8 @@ class Legend:
             ticks = [(x, None) for x in edges]
         self.add_fills([] if two_tone else scale.fills[: len(scale.fills) - scale.top_fill], left, edges[-1], ticks)
         self.entries += _fills(beneath, left, edges[-1], BOTTOM - 5)
+        if picture:
+            self.entries += [entry for i, x in enumerate(edges[:-1]) for entry in _picture(picture(i, step), x)]
 
     def add_fills(
         self, fills: Sequence[str], left: float, right: float, ticks: Sequence[tuple[float, Caption | None]]
@@ -114,6 +122,13 @@ class Legend:
     def add_swatch(self, label: Caption | str, color: str) -> None:
         """Add a key of one color, outlined so that a white one shows."""
         self.add_key(label, (color, 0, HEIGHT), outlined=True)
+
+    def add_picture_key(self, label: Caption | str, pixels: NDArray[np.uint8]) -> None:
+        """Add a small RGBA picture, such as a piece of a texture, over its label."""
+        label, x = Caption(label) if isinstance(label, str) else label, self.next_left()
+        first, *rest = _picture(pixels, x)
+        self.entries += [LegendEntry(first.color, first.path, label, x, "left"), *rest]
+        self.width = x + max(pixels.shape[1], label.width)
 
     def next_left(self) -> int:
         """Where the next ramp or key starts."""
@@ -148,10 +163,10 @@ class Legend:
             "labelLimit": 0,
             "labelOverlap": False,
             "titleOrient": "top",
-            "titlePadding": -TOP - 1,
+            "titlePadding": self.height - BOTTOM - 1,
             "description": inert(f"Legend of {self.title}: {', '.join(e.label.text for e in entries if e.label)}"),
         }
-        return _carrier(self.title, [entry.color for entry in entries], legend | properties)
+        return _carrier(self.title, [entry.color for entry in entries], legend | properties | self.properties)
 
 
 def scale_legend(
@@ -231,3 +246,22 @@ def _fills(fills: Sequence[str], left: float, right: float, top: float) -> list[
     """Each color reaches under the next, so that no seam shows."""
     edges = np.linspace(left, right, len(fills) + 1).round().tolist()
     return [LegendEntry(c, box(edges[i], top, min(edges[i + 1] + 1, right), BOTTOM)) for i, c in enumerate(fills)]
+
+
+def _picture(pixels: NDArray[np.uint8], left: int) -> list[LegendEntry]:
+    """A legend cannot hold an image, so each color of it is a path of its runs of pixels. The first lies under all."""
+    image = Image.fromarray(pixels).convert("RGB").quantize(PICTURE_COLORS, Image.Quantize.MAXCOVERAGE)
+    codes, colors = np.asarray(image), np.reshape(image.getpalette() or [], (-1, 3))
+    (height, width), entries = codes.shape, list[LegendEntry]()
+    for code in np.unique(codes).tolist():
+        rows, ends = np.nonzero(np.diff(codes == code, prepend=False, append=False))
+        runs = zip(
+            (rows[::2] + BOTTOM - height).tolist(),
+            (ends[::2] + left).tolist(),
+            np.diff(ends)[::2].tolist(),
+            strict=True,
+        )
+        path = "".join(f"M{x},{y}h{length}v1h-{length}Z" for y, x, length in runs)
+        whole = box(left, BOTTOM - height, left + width, BOTTOM)
+        entries.append(LegendEntry("#" + bytes(colors[code].tolist()).hex(), path if entries else whole))
+    return entries

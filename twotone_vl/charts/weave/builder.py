@@ -6,19 +6,24 @@ from typing import Annotated, Any
 import altair as alt
 import narwhals as nw
 
-from twotone_vl.charts.weave.draw import Finish, draw_grid, draw_map
-from twotone_vl.data.grid import AxisScale, Combine, FirstRow, GridSource
+from twotone_vl.charts.parts.legend import header_layers
+from twotone_vl.charts.parts.plot import Plot, PlotSize
+from twotone_vl.charts.weave.draw import draw_grid, draw_map
+from twotone_vl.charts.weave.legend import WeaveLabels, weave_legends
+from twotone_vl.charts.weave.small import small_regions, warn_small_cells
+from twotone_vl.data.data_arrays import is_dataset
+from twotone_vl.data.grid_source import AxisScale, Combine, FirstRow, GridSource
 from twotone_vl.errors import TwoToneError, warn_unused
 from twotone_vl.geo.projection import ProjectionName
-from twotone_vl.options import Column, Pixels, Range, as_list, checked
+from twotone_vl.options import Column, Pixels, Range, Width, checked
 from twotone_vl.transforms.contours.levels import LevelScale
-from twotone_vl.transforms.encoding import check_variables
 from twotone_vl.transforms.scales.scale import Breaks, Levels
+from twotone_vl.transforms.weave.grids import GridCells, read_cells
+from twotone_vl.transforms.weave.maps import MapRegions, MapSource, Unmatched
 from twotone_vl.transforms.weave.patterns import Angle, Pattern, PatternOptions
 from twotone_vl.transforms.weave.picture import Weaving
-from twotone_vl.transforms.weave.regions import MapRegions, MapSource, Unmatched, read_grids
 from twotone_vl.transforms.weave.segments import Foreground
-from twotone_vl.transforms.weave.variables import HUES, HueOptions, Threshold
+from twotone_vl.transforms.weave.variables import HueOptions, Threshold
 
 
 @checked
@@ -54,10 +59,11 @@ def weave(
     seed: Annotated[int, Range(0)] = 0,
     enlarge: bool = False,
     line_color: str | None = None,
-    width: Pixels | None = None,
+    width: Width | None = None,
     height: Pixels | None = None,
     title: str | None = None,
     value_title: Mapping[str, str] | None = None,
+    value_format: str | Mapping[str, str] | None = None,
     legend: bool = True,
 ) -> alt.LayerChart:
     """Weave two to six variables over the regions of a map or the cells of a grid, each in a hue of its own.
@@ -69,15 +75,16 @@ def weave(
     ----------
     shapes
         The regions: the path or dict of GeoJSON or TopoJSON, or anything with __geo_interface__. For a grid, a long
-        table or a dict of 2-D arrays instead.
+        table, a dict of 2-D arrays or an xarray Dataset instead.
     data
         A table with a row a region. By default, the properties of the shapes.
     variables
-        The two to six columns to weave.
+        The two to six columns to weave. Like the other columns, each may be Altair's shorthand or a channel.
     key
         The column that says which region a row is for. By default, the index.
     shape_key
-        The property of the shapes that holds the same keys, or 'id'. By default, the one that matches most.
+        The property of the shapes that holds the same keys, or 'id'. By default, the one that clearly fits best.
+        For shapes that have no ids, 'id' is their order, counted from 0.
     layer
         The object of a TopoJSON file to draw. By default, the first.
     projection
@@ -130,13 +137,16 @@ def weave(
     line_color
         The CSS color of the outlines.
     width
-        The width in pixels. By default a map fits in 900 x 700, and the longer side of a grid is 600.
+        The width in pixels, or 'container' to fill the page's box.
+        By default a map fits in 900 x 700, and the longer side of a grid is 600.
     height
         The height in pixels.
     title
         The chart's title.
     value_title
         What the legend and tooltips call each column, as a dict by column.
+    value_format
+        A d3 format, such as '.1f' or '.0%', for the values in the legend and the tooltips, or a dict of them by column.
     legend
         Show the legend.
 
@@ -157,43 +167,40 @@ def weave(
     >>> north, east = np.mgrid[0:40, 0:60]
     >>> chart = tt.weave({"north": north, "east": east}, variables=["north", "east"], texture="basket")
     """
-    names, hues = [str(name) for name in variables], HueOptions(levels, scale, breaks, threshold, palette)
-    _check_variables(names, hues)
-    check_variables("value_title", value_title, [*names, *map(str, as_list(texture_by))])
-    regions: Any
+    source = GridSource(x, y, extent, first_row, aggregate, x_scale, y_scale)
+    regions: GridCells | MapRegions
     if _is_grid(shapes, data, x, y):
         given = {"key": key is not None, "projection": projection != "auto", "unmatched": unmatched != "outline"}
         warn_unused("on a grid", **given, shape_key=shape_key, layer=layer, enlarge=enlarge, line_color=line_color)
-        source = GridSource(x, y, extent, first_row, aggregate, x_scale, y_scale)
-        regions = read_grids(data if shapes is None else shapes, source, list(variables), texture_by, (width, height))
+        regions = read_cells(data if shapes is None else shapes, source, variables, texture_by, width, height)
     elif extent is not None or (first_row, x_scale, y_scale) != ("bottom", "linear", "linear"):
         raise TwoToneError("extent=, first_row=, x_scale= and y_scale= place a grid. Leave them out of a map.")
     else:
-        join = MapSource(key, shape_key, layer, projection, unmatched, aggregate, texture_by, width, height)
-        regions = join.read(shapes, data, list(variables))
+        join = MapSource(key, shape_key, layer, projection, unmatched, aggregate, width, height)
+        regions = join.read(shapes, data, variables, texture_by)
+
+    hues = HueOptions(levels, scale, breaks, threshold, palette)
     patterns = PatternOptions(pattern, grain, angle, texture_size, foreground, seed)
-    weaving = Weaving.woven(regions, hues.variables(regions.columns), patterns, texture, texture_by)
-    finish = Finish(title, value_title, legend, enlarge, line_color, key, texture_by)
-    return (
-        draw_map(weaving, regions, finish) if isinstance(regions, MapRegions) else draw_grid(weaving, regions, finish)
-    )
+    weaving = Weaving.of(regions, hues.variables(regions), patterns, texture)
 
-
-def _check_variables(names: list[str], hues: HueOptions) -> None:
-    if not 2 <= len(names) <= len(HUES) or len(set(names)) < len(names):
-        raise TwoToneError(f"variables= takes 2 to {len(HUES)} different columns, not {names}.")
-    for option, given in vars(hues).items():
-        check_variables(option, given, names)
+    size = PlotSize(regions.owner.shape[1], regions.owner.shape[0], width == "container", keeps_aspect=True)
+    labels = WeaveLabels.of(regions, value_title, value_format)
+    guides = header_layers(weave_legends(weaving, labels, size.room), [], size.room) if legend else []
+    if isinstance(regions, GridCells):
+        warn_small_cells(weaving)
+        return draw_grid(weaving, regions, Plot.of(regions.grid, width, height), labels, guides, title)
+    guides += small_regions(weaving, regions, enlarge, size.room)
+    return draw_map(weaving, regions, size, labels, guides, title, line_color)
 
 
 def _is_grid(shapes: Any, data: Any, x: Any, y: Any) -> bool:
     first = data if shapes is None else shapes
-    if x is not None or y is not None:
+    if x is not None or y is not None or is_dataset(first):
         if shapes is not None and data is not None:
             raise TwoToneError("x= and y= are for a grid, which has no shapes. Leave out the shapes, or use key=.")
         return True
     if nw.dependencies.is_into_dataframe(first) and not hasattr(first, "__geo_interface__"):
         raise TwoToneError("A table needs shapes before it, as in weave(shapes, table), or for a grid x= and y=.")
     if getattr(first, "ndim", 1) > 1 and not hasattr(first, "__geo_interface__"):
-        raise TwoToneError("Give a grid as a dict of 2-D arrays, one for each name in variables=.")
+        raise TwoToneError("Give a grid as a Dataset or a dict of 2-D arrays, one for each name in variables=.")
     return isinstance(first, Mapping) and "type" not in first and (shapes is None or data is None)

@@ -11,13 +11,13 @@ from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.limits import MAX_INTERVALS
 from twotone_vl.options import Range, is_list
 from twotone_vl.transforms.scales.fit import fit_scale
+from twotone_vl.transforms.scales.rounding import snapped
 from twotone_vl.transforms.scales.scale import ScaleOptions
 
 Isovalues = Annotated[int, Range(1, MAX_INTERVALS)] | Sequence[float]
 LevelScale = Literal["linear", "log"]
 
 MAX_ISOVALUES = 100
-ROUNDING = 4e-15  # the share of a value by which a few steps of arithmetic may be off
 
 
 @dataclass(frozen=True)
@@ -33,15 +33,11 @@ class Bands:
     def __len__(self) -> int:
         return len(self.edges) - 1
 
-    @property
-    def floors(self) -> Floats:
-        """What each band is traced from. The first is open, so no value is left out."""
-        return np.append(-np.inf, self.edges[1:-1])
-
 
 def choose_bands(values: Floats, options: ScaleOptions, title: str) -> Bands:
     """The bands at the user's own levels, or else at round ones."""
     low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    options = replace(options, palette=None)  # only the thresholds count here
     if is_list(options.levels):
         return _around(np.array(options.levels, dtype=float), low, high, title)
     values = np.array([low, high]) if (options.scale, options.breaks) == ("linear", "round") else values.ravel()
@@ -68,20 +64,3 @@ def _around(levels: Floats, low: float, high: float, title: str) -> Bands:
     # A lone level at the greatest value, as in a mask, still has a band of its own.
     above = [high] if high > levels[-1] else levels.tolist() if len(levels) == 1 else []
     return Bands(levels, np.array([*below, *levels, *above]))
-
-
-def flattened(values: Floats) -> Floats:
-    """The values, or one value in their place if they differ only by rounding, which would show as a pattern."""
-    low, high = np.nanmin(values), np.nanmax(values)
-    if not 0 < high / 2 - low / 2 <= abs(high) * 5e-14:
-        return values
-    return np.where(np.isnan(values), np.nan, float(f"{np.nanmedian(values):.14g}"))
-
-
-def snapped(values: Floats, levels: Sequence[float] | Floats) -> Floats:
-    """The values, with those that miss a level only by rounding put on it, as 0.1 + 0.2 on 0.3."""
-    for level in levels:
-        near = (values >= level - abs(level) * ROUNDING) & (values <= level + abs(level) * ROUNDING)
-        if near.any():
-            values = np.where(near, level, values)
-    return values

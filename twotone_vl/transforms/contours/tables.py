@@ -9,13 +9,17 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.data.frames import Floats
-from twotone_vl.data.grid import AxisScale, Combine, FirstRow, Grid, GridSource
+from twotone_vl.data.grid import Grid
+from twotone_vl.data.grid_source import AxisScale, Combine, FirstRow, GridSource
 from twotone_vl.errors import TwoToneError, warn_unused
 from twotone_vl.options import Column, checked, is_list
-from twotone_vl.transforms.contours.levels import Bands, Isovalues, LevelScale, choose_bands, flattened, snapped
+from twotone_vl.transforms.contours.levels import Bands, Isovalues, LevelScale, choose_bands
 from twotone_vl.transforms.contours.marching import Paths, Tracer, cases, whole_cells
+from twotone_vl.transforms.scales.channel import merge_value_options
+from twotone_vl.transforms.scales.rounding import flattened, snapped
 from twotone_vl.transforms.scales.scale import Base, Breaks, ScaleOptions
 
+DEFAULT_LEVELS = 10
 MAX_CASES = 20_000_000
 
 
@@ -25,27 +29,40 @@ class Contours:
 
     grid: Grid
     bands: Bands
+    options: ScaleOptions
+    origin: float | None
 
     @classmethod
-    def of(cls, grid: Grid, options: ScaleOptions, *, heatmap: bool = False) -> "Contours":
+    def read(
+        cls, data: Any, value: Any, source: GridSource, options: ScaleOptions, origin: float | None = None
+    ) -> "Contours":
+        """`options` and `origin` are filled in from the channel of the values."""
+        grid = source.read(data, value)
         if not whole_cells(grid.values).any():
             raise TwoToneError("No cell of the grid has values at all four corners. Fill the gaps, or coarsen it.")
+        warn_unused("beside the aggregate in value=", aggregate=grid.field.aggregate and source.aggregate)
+        given = {name: getattr(options, name) for name in ("levels", "scale", "base", "breaks", "palette")}
+        if grid.field.domain and not is_list(options.levels) and len(grid.field.domain) > 2:
+            given["levels"] = None if options.levels == DEFAULT_LEVELS else options.levels
+        merged = merge_value_options([grid.field], "value", **given, origin=origin)
+        origin, options = merged.pop("origin"), replace(options, **merged)
         if is_list(options.levels):
-            warn_unused("with a list of levels=", scale=options.scale != "linear" and not heatmap, base=options.base)
+            unused = options.scale != "linear" and options.style != "continuous" and grid.field.domain is None
+            warn_unused("with a list of levels=", scale=unused, base=options.base)
         values = flattened(grid.values)
         bands = choose_bands(values, options, grid.title)
-        return cls(replace(grid, values=snapped(values, bands.levels)), bands)
+        return cls(replace(grid, values=snapped(values, bands.levels)), bands, options, origin)
 
     def lines(self, closed: bool) -> pd.DataFrame:
         levels = self.bands.levels
-        return self.rings_above(levels) if closed else _vertices(map(self._tracer.lines, levels), levels)
+        return _vertices((self._tracer.band(at, np.inf) if closed else self._tracer.lines(at) for at in levels), levels)
 
-    def rings_above(self, levels: Floats) -> pd.DataFrame:
-        return _vertices((self._tracer.band(level, np.inf) for level in levels), levels)
-
-    def filled(self) -> pd.DataFrame:
-        floors, edges = self.bands.floors, self.bands.edges
-        return _vertices(map(self._tracer.band, floors, [*floors[1:], np.inf]), edges[:-1], edges[1:])
+    def filled(self, stacked: bool = False) -> pd.DataFrame:
+        """`stacked` bands reach on under the higher ones."""
+        edges = self.bands.edges
+        floors = np.append(-np.inf, edges[1:-1])  # the outer bands are open, so that no value is left out
+        ceilings = np.full(len(floors), np.inf) if stacked else np.append(floors[1:], np.inf)
+        return _vertices(map(self._tracer.band, floors, ceilings), edges[:-1], edges[1:])
 
     @cached_property
     def _tracer(self) -> Tracer:
@@ -105,9 +122,9 @@ def contour_table(
     1    1.0      0      1  0.25  0.0
     """
     warn_unused("with filled=True, whose rings are always closed", closed=closed and filled)
-    grid = GridSource(x, y, extent, first_row, aggregate, x_scale, y_scale).read(data, value)
-    contours = Contours.of(grid, ScaleOptions(levels, scale, base, breaks=breaks))
-    table = contours.filled() if filled else contours.lines(closed)
+    source = GridSource(x, y, extent, first_row, aggregate, x_scale, y_scale)
+    contours = Contours.read(data, value, source, ScaleOptions(levels, scale, base, breaks=breaks))
+    grid, table = contours.grid, contours.filled() if filled else contours.lines(closed)
     table["x"], table["y"] = grid.x.column(table["x"].to_numpy()), grid.y.column(table["y"].to_numpy())
     return table
 
@@ -175,9 +192,9 @@ def contour_cases(
     0    1.0     5  isthmus
     1    3.0     5  straits
     """
-    grid = GridSource(x, y, extent, first_row, aggregate, x_scale, y_scale).read(data, value)
-    contours = Contours.of(grid, ScaleOptions(levels, scale, base, breaks=breaks))
-    grid, isovalues, whole = contours.grid, contours.bands.levels, whole_cells(grid.values)
+    source = GridSource(x, y, extent, first_row, aggregate, x_scale, y_scale)
+    contours = Contours.read(data, value, source, ScaleOptions(levels, scale, base, breaks=breaks))
+    grid, isovalues, whole = contours.grid, contours.bands.levels, whole_cells(contours.grid.values)
     if whole.size * len(isovalues) > MAX_CASES:
         raise TwoToneError(
             f"The table would have {whole.size * len(isovalues):,} rows; the limit is {MAX_CASES:,}. "

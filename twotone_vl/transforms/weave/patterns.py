@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import ndimage
 
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.data.textures import Texture
@@ -18,6 +19,7 @@ Bytes = NDArray[np.uint8]
 
 NEUTRAL = (234, 234, 234)  # of a texture's background, and of a variable that is absent
 DARKEST = 0.64  # the factor by which a texture's black darkens a color
+SWATCH = 24  # the side of the part of a swatch that has to show every variable
 SPACING = 7  # pixels; by default an image is shrunk until its threads are this far apart
 
 
@@ -46,6 +48,18 @@ class Tile:
         if self.shade.size > 1:
             pixels[..., :3] = np.round(pixels[..., :3] * _repeated(self.shade, rows, columns)[..., None])
         return pixels
+
+    def swatch(self, colors: Bytes, width: int, height: int) -> Bytes:
+        """A piece in one color for each variable, cut where the scarcest of those that are colored shows best."""
+        top = left = 0
+        colored = [i for i in self.carried if tuple(colors[i, :3]) != NEUTRAL]
+        if self.parts is not None and self.shade.size > 1 and colored:
+            parts, half = self.parts[:240, :240], SWATCH // 2
+            shares = [ndimage.uniform_filter((parts == i) * 1.0, SWATCH, mode="wrap", origin=-half) for i in colored]
+            best = np.min(shares, axis=0)[::half, ::half].round(2)
+            top, left = (int(place) * half for place in np.unravel_index(best.argmax(), best.shape))
+        rows, columns = np.indices((height, width))
+        return self.paint(colors[None], np.zeros_like(rows), rows + top, columns + left)
 
 
 def _repeated(tile: NDArray[Any], rows: Ints, columns: Ints) -> NDArray[Any]:

@@ -10,8 +10,9 @@ import numpy as np
 from twotone_vl.data.frames import Ints, to_name
 from twotone_vl.data.textures import BUILT_IN, read_texture
 from twotone_vl.errors import TwoToneError, listing, plural
+from twotone_vl.transforms.weave.maps import MapRegions
 from twotone_vl.transforms.weave.patterns import Bytes, PatternOptions, Tile
-from twotone_vl.transforms.weave.regions import MapRegions, Regions
+from twotone_vl.transforms.weave.regions import Regions
 from twotone_vl.transforms.weave.variables import WovenVariable
 
 MAX_TEXTURES = 6
@@ -27,17 +28,17 @@ class Weaving:
     tiles: dict[int, Tile]
 
     @classmethod
-    def woven(
-        cls, regions: Regions, variables: list[WovenVariable], pattern: PatternOptions, texture: Any, by: Any
-    ) -> "Weaving":
-        kinds = np.unique(regions.kinds[regions.has_data]).tolist()
-        sources = _sources(texture, by, [regions.categories[kind] for kind in kinds])
+    def of(cls, regions: Regions, variables: list[WovenVariable], pattern: PatternOptions, texture: Any) -> "Weaving":
+        codes = np.unique(regions.categories.codes[regions.has_data]).tolist()
+        sources = _sources(texture, regions.categories.column, [regions.categories.names[code] for code in codes])
         textures = [None if source is None else read_texture(source) for source in sources]
         pattern.warn_unused(textures)
         grain, tiles = _grain(regions, len(variables)), {}
-        for kind, own in zip(kinds, textures, strict=True):
-            present = [not one.by_presence or bool(one.shown[regions.kinds == kind].any()) for one in variables]
-            tiles[kind] = pattern.tile(own, present, grain)
+        for code, own in zip(codes, textures, strict=True):
+            present = [
+                one.scale is not None or bool(one.shown[regions.categories.codes == code].any()) for one in variables
+            ]
+            tiles[code] = pattern.tile(own, present, grain)
         return cls(regions, variables, tiles)
 
     @cached_property
@@ -45,16 +46,16 @@ class Weaving:
         """RGBA by region and variable."""
         return np.stack([variable.rgba(variable.steps) for variable in self.variables], axis=1)
 
-    def _pixels_of(self, kind: int) -> tuple[Ints, Ints, Ints]:
+    def _pixels_of(self, code: int) -> tuple[Ints, Ints, Ints]:
         """The region, row and column of each pixel in one tile."""
         owner = self.regions.owner
-        rows, columns = np.nonzero((owner >= 0) & (self.regions.kinds == kind)[owner])
+        rows, columns = np.nonzero((owner >= 0) & (self.regions.categories.codes == code)[owner])
         return owner[rows, columns], rows, columns
 
     def picture(self) -> Bytes:
         pixels = np.zeros((*self.regions.owner.shape, 4), dtype=np.uint8)
-        for kind, tile in self.tiles.items():
-            regions, rows, columns = self._pixels_of(kind)
+        for code, tile in self.tiles.items():
+            regions, rows, columns = self._pixels_of(code)
             used, places = np.unique(regions, return_inverse=True)
             pixels[rows, columns] = tile.paint(self.colors[used], places, rows, columns)
         return pixels
@@ -62,19 +63,20 @@ class Weaving:
     def too_small(self) -> Ints:
         """The regions with data in which some variable of their tile has no pixel."""
         small = np.zeros(len(self.colors), dtype=bool)
-        for kind, tile in self.tiles.items():
-            regions, rows, columns = self._pixels_of(kind)
+        for code, tile in self.tiles.items():
+            regions, rows, columns = self._pixels_of(code)
             parts = tile.parts_at(rows, columns)
             for variable in (0,) if tile.parts is None else tile.carried:
                 counts = np.bincount(regions[parts == variable], minlength=len(small))
-                small |= (counts == 0) & (self.regions.kinds == kind)
+                small |= (counts == 0) & (self.regions.categories.codes == code)
         return np.flatnonzero(small & self.regions.has_data)
 
-    def restlessness(self) -> float:
+    def change_rate(self) -> float:
         """How often a variable's step differs between neighbouring cells of a grid, as they are drawn."""
         owner, shares = self.regions.owner, []
         for first, second in ((owner[:, :-1], owner[:, 1:]), (owner[:-1], owner[1:])):
-            first, second = first[first != second], second[first != second]
+            neighbours = (first != second) & (first >= 0) & (second >= 0)
+            first, second = first[neighbours], second[neighbours]
             shares += [np.mean(one.steps[first] != one.steps[second]) for one in self.variables if len(first)]
         return float(np.mean(shares or [0]))
 
@@ -110,5 +112,5 @@ def _grain(regions: Regions, count: int) -> int:
     """The coarsest squares of which nine regions in ten hold several for each variable."""
     if not isinstance(regions, MapRegions):
         return 3
-    areas = np.bincount(regions.owner[regions.owner >= 0], minlength=len(regions.kinds))[regions.has_data]
+    areas = np.bincount(regions.owner[regions.owner >= 0], minlength=len(regions.categories.codes))[regions.has_data]
     return int(np.clip(np.sqrt(np.quantile(areas, 0.1) / (4 * count)), 1, COARSEST_GRAIN))

@@ -1,7 +1,7 @@
 """A woven variable's values as steps in the strength of its hue, or as its presence."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -9,11 +9,14 @@ import numpy as np
 from twotone_vl.color.ramps import Ramp, get_ramp, to_hex, to_rgb
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.errors import TwoToneError, listing, plural, warn, warn_unused
-from twotone_vl.options import as_list, pick
-from twotone_vl.transforms.contours.levels import flattened, snapped
+from twotone_vl.options import as_list, is_list, pick
+from twotone_vl.transforms.encoding import check_variables
+from twotone_vl.transforms.scales.channel import merge_value_options
 from twotone_vl.transforms.scales.fit import fit_scale
-from twotone_vl.transforms.scales.scale import ScaleOptions, Status
+from twotone_vl.transforms.scales.rounding import flattened, snapped
+from twotone_vl.transforms.scales.scale import Scale, ScaleOptions, Status
 from twotone_vl.transforms.weave.patterns import NEUTRAL, Bytes
+from twotone_vl.transforms.weave.regions import Regions
 
 Threshold = float | Literal["mean", "median"]
 
@@ -26,29 +29,24 @@ ABSENT = "#" + bytes(NEUTRAL).hex()
 class WovenVariable:
     """One variable. `steps` are each region's place in `colors`, or -1 where it is missing.
 
-    By strength, step i lies between `edges` i and i + 1, and one more stands for zero on a log scale. By presence,
-    the one edge is the threshold, step 0 is above it and step 1 is not.
+    It is shown in the steps of a `scale`, or else by presence: step 0 is above the `threshold`, and step 1 is not.
     """
 
     name: str
     values: Floats
     steps: Ints
-    colors: tuple[str, ...]
-    edges: tuple[float, ...]
-    seen: frozenset[Status] = frozenset()
-
-    @property
-    def by_presence(self) -> bool:
-        return len(self.edges) == 1
+    colors: Sequence[str]
+    scale: Scale | None = None
+    threshold: float = 0
 
     @property
     def is_flag(self) -> bool:
-        return self.edges == (0,) and _only_flags(self.values)
+        return self.scale is None and self.threshold == 0 and _only_flags(self.values)
 
     @property
     def shown(self) -> Any:
         """In which regions there is any of the hue to see."""
-        return self.steps == 0 if self.by_presence else self.steps >= 0
+        return self.steps == 0 if self.scale is None else self.steps >= 0
 
     def rgba(self, steps: Ints) -> Bytes:
         return np.vstack([np.insert(to_rgb(self.colors), 3, 255, axis=1), np.zeros(4, dtype=np.uint8)])[steps]
@@ -64,17 +62,29 @@ class HueOptions:
     threshold: Any
     palette: Any
 
-    def variables(self, columns: Mapping[str, Floats]) -> list[WovenVariable]:
-        hues = self._hues(list(columns))
-        variables = [
-            self._variable(name, values, hue) for (name, values), hue in zip(columns.items(), hues, strict=True)
+    def variables(self, regions: Regions) -> list[WovenVariable]:
+        """The regions' variables, with these options filled in from their channels."""
+        names = [str(field.column) for field in regions.fields]
+        for option, given in vars(self).items():
+            check_variables(option, given, names)
+        said = merge_value_options(
+            regions.fields, "variables", levels=self.levels, scale=self.scale, breaks=self.breaks
+        )
+        listed = [
+            values for name, values in zip(names, regions.values, strict=True) if is_list(pick(self.levels, name))
         ]
-        unstepped = [variable.name for variable in variables if variable.by_presence]
+        if len(listed) == len(names) and not any((values == 0).any() for values in listed):
+            warn_unused("with a list of levels= and no value of zero", scale=self.scale != "linear")
+        return replace(self, **said)._variables(names, regions.values)
+
+    def _variables(self, names: list[str], columns: list[Floats]) -> list[WovenVariable]:
+        variables = list(map(self._variable, names, columns, self._hues(names)))
+        unstepped = [variable.name for variable in variables if variable.scale is None]
         for option, default in (("levels", None), ("scale", "linear"), ("breaks", "round")):
             given = getattr(self, option)
             if isinstance(given, Mapping) or len(unstepped) == len(variables):
-                names = [name for name in unstepped if not np.array_equal(pick(given, name, default), default)]
-                warn_unused(f"on {listing(names)}, shown only as above a threshold or not", **{option: names})
+                unused = [name for name in unstepped if is_list(own := pick(given, name, default)) or own != default]
+                warn_unused(f"on {listing(unused)}, shown only as above a threshold or not", **{option: unused})
         return variables
 
     def _hues(self, names: Sequence[str]) -> list[str]:
@@ -104,27 +114,20 @@ class HueOptions:
         values = flattened(values)
         if threshold is not None:
             edge = float(getattr(np, threshold)(values[~missing]) if isinstance(threshold, str) else threshold)
-            return WovenVariable(
-                name,
-                values,
-                np.where(missing, -1, np.where(snapped(values, [edge]) > edge, 0, 1)),
-                (hue, ABSENT),
-                (edge,),
-            )
-        options = ScaleOptions(
-            4 if levels is None else levels, pick(self.scale, name, "linear"), breaks=pick(self.breaks, name, "round")
-        )
-        scale = fit_scale(values, options, name)
-        steps, _, status = scale.locate(snapped(values, scale.thresholds))
-        if outside := int(np.isin(status, (Status.BELOW, Status.ABOVE)).sum()) if options.breaks != "robust" else 0:
+            steps: Ints = np.where(snapped(values, [edge]) > edge, 0, 1)
+            return WovenVariable(name, values, np.where(missing, -1, steps), (hue, ABSENT), threshold=edge)
+        kind, breaks = pick(self.scale, name, "linear"), pick(self.breaks, name, "round")
+        scale = fit_scale(values, ScaleOptions(4 if levels is None else levels, kind, breaks=breaks), name)
+        fills = Ramp(("#ffffff", hue), "list").at(np.linspace(1, FAINTEST, scale.intervals)[::-1])
+        scale = replace(scale, fills=tuple(fills), center=None, special={Status.ZERO: ABSENT})
+        outside = int(np.isin(scale.locate(values)[2], (Status.BELOW, Status.ABOVE)).sum())
+        if outside and breaks != "robust":
             warn(
                 f"{name!r} has {plural(outside, 'value')} outside {scale.thresholds[0]:g} to {scale.thresholds[-1]:g}, "
                 "drawn as the nearest step. Widen levels= to tell them apart."
             )
-        strengths = np.linspace(1, FAINTEST, scale.intervals)[::-1]
-        colors = (*Ramp(("#ffffff", hue), "list").at(strengths), ABSENT)
-        steps = np.where(missing, -1, np.where(status == Status.ZERO, scale.intervals, steps))
-        return WovenVariable(name, values, steps, colors, scale.thresholds, frozenset(map(Status, np.unique(status))))
+        steps = scale.color_index(snapped(values, scale.thresholds))
+        return WovenVariable(name, values, np.where(missing, -1, steps), scale.palette, scale)
 
 
 def _only_flags(values: Floats) -> bool:
