@@ -159,3 +159,13 @@ def test_a_view_with_its_own_data_inherits_no_transform(calls):
     expand({"transform": [{"filter": field("k", equal="large")}], "vconcat": [own, folded]})
     assert len(calls[0][0]) == 18
     assert calls[1][0].value.tolist() == [row[key] for row in GRID[9:] for key in "vw"]
+
+
+def test_channels_and_container_width_reach_the_builder():
+    value = field("v", aggregate="max", title="Peak", scale={"domain": [0, 60]})
+    encoding = {"x": field("x", title="East", axis={"format": ".2f"}), "y": field("y"), "value": value}
+    spec = {"mark": "contours", "encoding": encoding}
+    assert {"Peak", "East", "1.00", "60"} <= set(Picture(expand(spec)).texts())
+    assert expand({"width": "container", "layer": [spec]})["width"] == "container"
+    with pytest.raises(tt.TwoToneError, match="cannot fill the container"):
+        expand({"facet": field("k"), "spec": {**spec, "width": "container"}})

@@ -133,7 +133,7 @@ def test_mixed_aggregates_and_counts_match_pandas(engine, unit):
     groups = frame.groupby(["s", frame.date.dt.to_period("M") if unit == "yearmonth" else frame.date.dt.month]).v
     for y, hows in [
         (["max(v)", "min(v)"], ["max", "min"]),
-        (["average(v)", "max(v)", "count()", "valid(v)"], ["mean", "max", "size", "count"]),
+        (["average(v)", "median(v)", "count()", "valid(v)"], ["mean", "median", "size", "count"]),
     ]:
         found = variables(ENGINES[engine](frame), f"{unit}(date)", y, "s")
         for samples, how in zip(found, hows, strict=True):
@@ -174,6 +174,12 @@ def test_rows_with_no_time_are_counted_before_they_are_combined(engine):
     assert samples.value.sum() == len(frame) - 3
 
 
+def test_a_cyclic_unit_picks_the_commonest_state():
+    days = pd.to_datetime(["2020-01-01", "2021-01-01", "2022-01-01", "2020-02-01"])
+    frame = pd.DataFrame({"t": days, "state": ["down", "up", "up", "slow"]})
+    assert read_series_fields(frame, Roles("month(t)", "state:N"), scale="linear").data.state.tolist() == ["up", "slow"]
+
+
 def test_names_and_both_syntaxes():
     frame = pd.DataFrame(columns=["max(v)", "v", "a:T", "a.b", 7, "t (°C)"])
     for given, column in [
@@ -204,6 +210,11 @@ def test_names_and_both_syntaxes():
             {"levels": [1, 10, 100, 1000], "scale": "log"},
         ),
         (alt.Color("v").scale(scheme="blues", reverse=True), {"palette": None}, {"palette": "blues_r"}),
+        (
+            alt.Color("s:N").scale(domain=["b", "a"], range=["red", "blue"]),
+            {"palette": None, "scale": "linear"},
+            {"palette": {"b": "#ff0000", "a": "#0000ff"}, "scale": "nominal"},
+        ),
         (alt.Color("v").legend(None), {"legend": True}, {"legend": False}),
         ([alt.Y("v").title("°C"), "rank"], {"value_title": None}, {"value_title": {"v": "°C"}}),
     ],

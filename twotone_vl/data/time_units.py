@@ -73,6 +73,8 @@ class TimeUnit:
     @property
     def period(self) -> str | None:
         """The value of `resample=` that makes the same groups, if there is one."""
+        if self.step == 1 and self.parts == ("year", "quarter"):
+            return "quarter"
         same = self.step == 1 and self.parts == _DATE_AND_TIME[: len(self.parts)]
         return _PERIODS[len(self.parts) - 1] if same else None
 

@@ -173,7 +173,11 @@ class Expansion:
         resolve = rest.pop("resolve", {})
         own = {name for name, how in resolve.get("scale", {}).items() if how == "independent"}
         with at(inner):
-            found = {key: shared_options(like, own) for key, like in calls.items() if key not in inherited.shared}
+            found = {
+                key: None if "color" in own else shared_options(like)
+                for key, like in calls.items()
+                if key not in inherited.shared
+            }
         shared = {key: options for key, options in found.items() if options is not None} | inherited.shared
         inherited = replace(inherited, shared={} if "color" in own else shared)
         every_legend = resolve.get("legend", {}).get("color") == "independent"

@@ -1,27 +1,27 @@
 """The options that give the panels of a facet one color scale, and rows of series one x scale."""
 
 import dataclasses
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.field_values import read_columns
-from twotone_vl.data.fields import POSITION, VALUE
-from twotone_vl.data.frames import Floats, get_column, to_numbers
-from twotone_vl.data.grid_source import GridSource
+from twotone_vl.data.fields import VALUE, read_field
+from twotone_vl.data.frames import Floats
+from twotone_vl.data.grid_source import GridSource, read_values
 from twotone_vl.data.samples import Roles
 from twotone_vl.errors import warn
-from twotone_vl.options import is_list, options_of, pick
+from twotone_vl.options import as_list, is_list, options_of, pick
 from twotone_vl.spec.marks import Call
 from twotone_vl.transforms.ordering.series import statistic
 from twotone_vl.transforms.scales.channel import merge_value_options
 from twotone_vl.transforms.scales.fit import fit_scale
 from twotone_vl.transforms.scales.line_scales import DEFAULT_LEVELS
+from twotone_vl.transforms.scales.nominal import encode_states, nominal_scale
 from twotone_vl.transforms.scales.scale import ScaleOptions
 from twotone_vl.transforms.series.channels import read_series_fields
-from twotone_vl.transforms.series.prepare import Resolution, SeriesOptions, prepare
+from twotone_vl.transforms.series.prepare import Prepared, Resolution, SeriesOptions, prepare
 
 Options = dict[str, Any]
 
@@ -29,78 +29,84 @@ PANEL_WIDTH = 600  # of series that have to be reduced alike
 _LEVELS = {"color_lines": DEFAULT_LEVELS, "weave": 4}
 
 
-def shared_options(calls: list[Call], independent: Collection[str]) -> Options | None:
-    """What to add to each of these calls, which differ in their tables alone. None if their colors stay apart.
-
-    `independent` has the channels whose scales are not to be shared.
-    """
-    mark = calls[0].mark
-    if len(calls) == 1 or "color" in independent:
+def shared_options(calls: list[Call]) -> Options | None:
+    """What gives one color scale to these calls, which differ in their tables alone. None if nothing does."""
+    mark, options = calls[0].mark, _with_defaults(calls[0])
+    if len(calls) == 1:
         return None
-    options = {name: option.default for name, option in options_of(mark.builder).items()} | calls[0].options
-    if mark.value is None or options["scale"] in ("auto", "nominal"):
+    if mark.value is None or options["scale"] == "auto":
         warn(
             "Each panel of this facet has a color scale of its own. To say that this is meant, add "
             '"resolve": {"scale": {"color": "independent"}}.'
         )
         return None
+    if options["scale"] == "nominal":
+        return _shared_states(calls, options)
     values, options, shared = (_series_values if mark.value == "y" else _column_values)(calls, options)
     if options.get("scale_by") == "series":
         return shared
     found = {name: _pinned(column, options, name, _LEVELS.get(mark.builder_name)) for name, column in values.items()}
     for name in dict.fromkeys(name for pinned in found.values() for name in pinned):
         each = {column: pinned.get(name, pick(options[name], column)) for column, pinned in found.items()}
-        by_variable = len(each) > 1 or isinstance(options[name], Mapping)
+        by_variable = len(each) > 1 or isinstance(options[name], Mapping) or mark.value == "variables"
         shared[name] = {k: v for k, v in each.items() if v is not None} if by_variable else next(iter(each.values()))
     return shared
+
+
+def _with_defaults(call: Call) -> Options:
+    return {name: option.default for name, option in options_of(call.mark.builder).items()} | call.options
+
+
+def _prepared(call: Call, given: Options) -> tuple[Prepared, Options]:
+    """A panel's samples, as its builder will draw them, and the options with the channels' own."""
+    fields = read_series_fields(call.table, _filled(Roles, given | {"attributes": ()}), **given)
+    options, width = fields.options, given["width"] or PANEL_WIDTH
+    data, scales = encode_states(fields.data, fields.roles, _filled(ScaleOptions, options))
+    apart = any(isinstance(options.get(name), Mapping) for name in ("aggregate", "smooth", "accumulate", "derive"))
+    roles = dataclasses.replace(fields.roles, as_variables=apart or bool(scales.dicts) or scales.scale_by == "variable")
+    kinds = {"circle": lambda y: scales.of(y).circle, "nominal": lambda y: scales.of(y).scale == "nominal"}
+    resolution = Resolution(lambda series, variables: width, given.get("wrap"))
+    return prepare(data, roles, options["aggregate"], resolution, _filled(SeriesOptions, options | kinds)), options
 
 
 def _series_values(calls: list[Call], given: Options) -> tuple[dict[str, Floats], Options, Options]:
     """The values that all panels draw on each scale, the options with the channels' own, and a width if need be."""
     parts: dict[str, list[Floats]] = {}
-    width = given["width"] or PANEL_WIDTH
-    resolution = Resolution(lambda series, variables: width, given.get("wrap"))
     shared: Options = {}
     for call in calls:
-        roles = Roles(given["x"], given["y"], given["series"], given["columns"])
-        fields = read_series_fields(call.table, roles, **given)
-        options, scales = fields.options, _filled(ScaleOptions, fields.options)
-        apart = any(isinstance(options.get(name), Mapping) for name in ("aggregate", "smooth", "accumulate"))
-        roles = dataclasses.replace(
-            fields.roles, as_variables=apart or bool(scales.dicts) or scales.scale_by == "variable"
-        )
-        shaping = _filled(SeriesOptions, options | {"circle": lambda name, scales=scales: scales.of(name).circle})
-        prepared = prepare(fields.data, roles, options["aggregate"], resolution, shaping)
-        shared |= {"width": width} if prepared.bins else {}
+        prepared, options = _prepared(call, given)
+        shared |= {"width": given["width"] or PANEL_WIDTH} if prepared.bins else {}
         for samples, aggregation in zip(prepared.variables, prepared.aggregations, strict=True):
-            name = (prepared.aggregations[0] if scales.scale_by == "all" else aggregation).column
-            origin = scales.of(name).origin
+            name = (prepared.aggregations[0] if options.get("scale_by") == "all" else aggregation).column
+            origin = pick(options.get("origin"), name)
             shift = np.nan_to_num(statistic(samples, origin))[samples.series] if isinstance(origin, str) else 0
             parts.setdefault(name, []).append(samples.value - shift)
     return {name: np.concatenate(values) for name, values in parts.items()}, options, shared
 
 
+def _shared_states(calls: list[Call], given: Options) -> Options:
+    """A color for each state of any panel."""
+    table = pd.concat([call.table for call in calls], ignore_index=True)
+    fields = read_series_fields(table, _filled(Roles, given | {"attributes": ()}), **given)
+    if isinstance(palette := fields.options["palette"], Mapping):
+        return {}
+    states = encode_states(fields.data, fields.roles, ScaleOptions(scale="nominal"))[1].states
+    return {"palette": dict(zip(states, nominal_scale(states, palette).fills, strict=True))}
+
+
 def _column_values(calls: list[Call], given: Options) -> tuple[dict[str, Floats], Options, Options]:
     """As `_series_values`, for grids, maps and paths."""
-    parts: dict[str, list[Floats]] = {}
-    role = str(calls[0].mark.value)
-    for call in calls:
-        table, fields = read_columns(call.table, given[role], role, VALUE)
-        options = merge_value_options(fields, role, **given)
-        for side in ("x", "y"):
-            table, found = read_columns(table, given[side], side, POSITION)
-            options[side] = found[0].column if found else None
-        for name, aggregate in {field.column: field.aggregate for field in fields}.items() or [(None, None)]:
-            source = _filled(GridSource, options | ({"aggregate": aggregate} if aggregate else {}))
-            values = _values(table, name, source)
-            parts.setdefault(str(name), []).append(values)
-    return {name: np.concatenate(values) for name, values in parts.items()}, options, {}
-
-
-def _values(table: pd.DataFrame, name: Any, source: GridSource) -> Floats:
-    if name is None or source.aggregate:
-        return source.read(table, name).values.ravel()
-    return to_numbers(get_column(table, name))
+    role, first = str(calls[0].mark.value), calls[0].table
+    is_grid = "extent" in given and (given["y"] is not None or role == "value")
+    values, fields = {}, []
+    for channel in as_list(given[role]) or [None]:
+        if is_grid:
+            parts = [_filled(GridSource, given).read(call.table, channel).values.ravel() for call in calls]
+        else:
+            parts = [read_values(call.table, channel, role, VALUE)[1] for call in calls]
+        fields.append(read_field(channel, first, role, VALUE))
+        values[str(fields[-1].column)] = np.concatenate(parts)
+    return values, merge_value_options(fields, role, **given), {}
 
 
 def _pinned(values: Floats, options: Options, name: str, count: int | None) -> Options:
@@ -109,7 +115,7 @@ def _pinned(values: Floats, options: Options, name: str, count: int | None) -> O
     if (threshold := pick(options.get("threshold"), name)) is not None:
         return {"threshold": float(getattr(np, f"nan{threshold}")(values))} if isinstance(threshold, str) else {}
     flags = "threshold" in options and scale.levels is None and np.isin(values[~np.isnan(values)], (0, 1)).all()
-    if is_list(scale.levels) or scale.circle or scale.period or flags:
+    if is_list(scale.levels) or scale.scale == "nominal" or scale.circle or scale.period or flags:
         return {}
     fitted = fit_scale(values, dataclasses.replace(scale, levels=scale.levels or count), name)
     pinned: Options = {"levels": list(fitted.thresholds)}

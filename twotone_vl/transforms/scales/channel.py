@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 
 from twotone_vl.data.fields import UNSET, Field
+from twotone_vl.data.frames import to_name
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import is_list, pick
+from twotone_vl.transforms.scales.nominal import nominal_scale
 
 _NOT_GIVEN = {"scale": "linear", "breaks": "round", "sort": "input", "reverse": False, "legend": True}
 _OPTION_OF = {"base": "base", "domainMid": "origin", "scheme": "palette", "range": "palette"}
@@ -24,10 +26,11 @@ def merge_value_options(fields: Sequence[Field], role: str, /, **given: Any) -> 
     for field in fields:
         column = str(field.column)
         options = _options(field, role)
-        if field.domain is not None:
-            count = pick(given.get("levels"), column)
-            kind = options.get("scale") or pick(given.get("scale"), column)
-            options["levels"] = _thresholds(field.domain, count, kind == "log", role)
+        kind = options.get("scale") or pick(given.get("scale"), column)
+        if field.domain is not None and kind == "nominal":
+            options["palette"] = _colors_by_state(field.domain, options.get("palette"), role)
+        elif field.domain is not None:
+            options["levels"] = _thresholds(field.domain, pick(given.get("levels"), column), kind == "log", role)
         for name, value in options.items():
             if said.setdefault(name, {}).setdefault(column, value) != value:
                 raise TwoToneError(f"The channels of {column!r} in {role}= differ in their {name}. Give it once.")
@@ -80,6 +83,13 @@ def _options(field: Field, role: str) -> dict[str, Any]:
     if field.legend is None:
         options["legend"] = False
     return options
+
+
+def _colors_by_state(domain: Any, palette: Any, role: str) -> dict[str, str]:
+    if not isinstance(domain, list):
+        raise TwoToneError(f"The domain of {role}= must list the states, not {domain!r}.")
+    states = [to_name(state) for state in domain]
+    return dict(zip(states, nominal_scale(states, palette).fills, strict=True))
 
 
 def _thresholds(domain: Any, count: Any, log: bool, role: str) -> list[float]:

@@ -17,6 +17,9 @@ from twotone_vl.data.time_units import TimeUnit
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import as_list, is_list, pick
 from twotone_vl.transforms.scales.channel import merge_option, merge_value_options
+from twotone_vl.transforms.scales.nominal import encode_states
+from twotone_vl.transforms.scales.scale import ScaleOptions
+from twotone_vl.transforms.series.aggregate import Aggregation
 from twotone_vl.transforms.series.prepare import SeriesOptions, prepare
 
 _STATISTICS = {"mean": "mean", "average": "mean", "median": "median", "min": "min", "max": "max"}
@@ -262,10 +265,14 @@ def _combined(
     """
     lazy = as_lazy(data)
     data = with_column(data, roles.x, 0) if lazy is None else lazy.with_columns(nw.lit(0).alias(roles.x)).to_native()
-    circles = {str(y): pick(options.get("scale"), str(y)) == "circular" for y in ys}
-    aggregate = {y: pick(options["aggregate"], y) or ("circular" if turns else "mean") for y, turns in circles.items()}
-    shaping = SeriesOptions(resample=1, circle=lambda y: pick(options.get("period"), y) if circles[y] else None)
     groups = Roles(roles.x, ys, [*as_list(roles.series), _GROUP], attributes=roles.attributes)
+    scales = ScaleOptions(scale=options.get("scale", "linear"), period=options.get("period"))
+    data, scales = encode_states(data, groups, scales)
+    shaping = SeriesOptions(1, circle=lambda y: scales.of(y).circle, nominal=lambda y: scales.of(y).scale == "nominal")
+    aggregate = {
+        y: pick(options["aggregate"], y) or Aggregation(0, y, None, shaping.circle(y), shaping.nominal(y)).how
+        for y in map(str, ys)
+    }
     variables = prepare(data, groups, aggregate, None, shaping).variables
     table = variables[0].keys.copy()
     for name, column in variables[0].attributes.items():
@@ -274,6 +281,9 @@ def _combined(
     for y in ys:
         each = as_list(aggregate[str(y)])
         hows |= {y if len(each) == 1 else how if len(ys) == 1 else f"{y} {how}": (y, how) for how in each}
-    for name, samples in zip(hows, variables, strict=True):
+    for (name, (y, _)), samples in zip(hows.items(), variables, strict=True):
         table[name] = pd.Series(samples.value, index=samples.series)
+        if shaping.nominal(str(y)):
+            states = pick(scales.states, str(y))
+            table[name] = pd.Categorical.from_codes(table[name].fillna(-1).astype(int), states, ordered=True)
     return table, hows
