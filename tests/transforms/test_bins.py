@@ -70,6 +70,12 @@ def test_a_bin_is_a_whole_number_of_samples_though_one_is_absent(engine, x):
     assert values(data, accumulate=12)[695:709] == [12, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 1, 2]
 
 
+def test_sums_of_weekdays_are_in_whole_weeks(engine):
+    found = prepared(engine(ones(pd.bdate_range("2018-01-01", periods=900))), "sum", 1000)
+    assert found.variables[0].value.tolist() == [5] * 180
+    assert found.bins.note(found.variables[0].axis, "sum").endswith("1 week (5 samples).")
+
+
 def test_bins_suit_series_of_different_rates(engine):
     frame = pd.concat([ones(HOURS, s="hourly"), ones(HOURS[::3], s="three-hourly")])
     assert values(engine(frame), "sum", 1000, series="s") == [3] * 500 + [1] * 500
@@ -142,6 +148,14 @@ def test_pixels_of_a_sum_hold_equal_numbers_of_samples(wrap, width):
 
 def test_a_prime_wrap_has_whole_bins():
     assert set(values(ones(np.arange(3027)), "sum", 500, wrap=1009)) == {3}
+
+
+def test_a_sample_cut_by_the_end_of_a_row_adds_to_no_neighbour():
+    found = prepared(ones(pd.date_range("2021-01-01", periods=617, freq="7min")), "sum")
+    samples, spans = found.variables[0], found.spans(None)
+    cells = cut_cells(samples, 0, spans, fold(samples.axis, spans, "day"), 240, "sum", 360)
+    assert set(cells.value) == {1}
+    assert np.bincount(cells.row, cells.right - cells.left).tolist() == [240] * 3
 
 
 def test_no_series_or_spike_disturbs_a_moving_average():

@@ -40,6 +40,12 @@ def test_months_cover_their_own_days(frequency):
     assert ck.to_datetimes(spans.start[0]) == np.datetime64("2020-01-01")
 
 
+def test_a_month_end_among_quarter_ends_overlaps_neither():
+    ends = pd.date_range("2020-01-01", periods=8, freq="QE").union(pd.DatetimeIndex(["2020-07-31"]))
+    _, spans = spans_of(ends)
+    assert np.all(spans.start[1:] >= spans.end[:-1])
+
+
 def test_a_day_with_a_clock_change_has_its_true_length():
     _, spans = spans_of(pd.date_range("2021-03-12", periods=4, tz="America/New_York"))
     assert ((spans.end - spans.start) / ck.HOUR).tolist() == [24, 24, 23, 24]

@@ -111,8 +111,8 @@ def _pandas_column(column: nw.Series[Any]) -> Any:
 
 def _duration(months: int, days: int, nanoseconds: int) -> pd.Timedelta:
     """An SQL interval, whose months are 30 days long, as they are in DuckDB's own arithmetic."""
-    size, unit = (nanoseconds, "ns") if nanoseconds % 1000 else (nanoseconds // 1000, "us")
-    return pd.Timedelta(np.timedelta64(30 * months + days, "D") + np.timedelta64(size, unit))
+    rest = np.timedelta64(nanoseconds, "ns") if nanoseconds % 1000 else np.timedelta64(nanoseconds // 1000, "us")
+    return pd.Timedelta(np.timedelta64(30 * months + days, "D") + rest)
 
 
 def exact_times_of_day(column: pd.Series) -> pd.Series:

@@ -47,11 +47,15 @@ def cut_cells(
     sample, row, start, end = rows.split(spans.start, spans.end)
     start, end = start * width, end * width
     if how == "sum":
-        sample, row, start, end = _in_equal_groups(samples.series, sample, row, start, end)
+        lengths = np.bincount(sample, end - start).astype(float)
+        sample, row, start, end = _without_slivers(sample, row, start, end)
+        start = _in_equal_groups(samples.series[sample], row, start, lengths[sample])
     left = np.minimum(_snap(start), width - 1)
     right = np.maximum(_snap(end), left + 1)
     series, x, value = samples.series[sample], samples.x[sample], samples.value[sample]
-    first = np.append(True, (np.diff(series) | np.diff(row) | np.diff(left)) != 0)
+    same_strip = (np.diff(series) | np.diff(row)) == 0
+    right[:-1] = np.where(same_strip, np.minimum(right[:-1], left[1:]), right[:-1])  # the last pixel may be taken
+    first = np.append(True, ~same_strip | (np.diff(left) != 0))
     last = np.append(first[1:], True)
     if not first.all():
         groups = np.cumsum(first) - 1
@@ -74,28 +78,32 @@ def _snap(place: Floats) -> Ints:
     return np.floor(place + 0.5 + 1e-6).astype(np.int32)
 
 
-def _in_equal_groups(
-    series: Ints, sample: Ints, row: Ints, start: Floats, end: Floats
-) -> tuple[Ints, Ints, Floats, Floats]:
-    """Give evenly spaced samples that are narrower than a pixel one start for every two, three or more of them.
+def _without_slivers(sample: Ints, row: Ints, start: Floats, end: Floats) -> tuple[Ints, Ints, Floats, Floats]:
+    """Drop the lesser piece of a sample that a row's end cuts, if it is under a pixel and would add to a neighbour."""
+    length, cut = end - start, np.diff(sample) == 0
+    at_end = np.append(cut & (length[:-1] < length[1:]), False) & (length < 1)
+    at_start = np.append(False, cut & (length[1:] <= length[:-1])) & (length < 1)
+    touching = (np.diff(row) == 0) & (np.abs(start[1:] - end[:-1]) < 1e-6)
+    start = np.where(np.append(False, touching & at_start[:-1]), np.roll(start, 1), start)
+    end = np.where(np.append(touching & at_end[1:], False), np.roll(end, -1), end)
+    kept = ~(at_end | at_start)
+    return sample[kept], row[kept], start[kept], end[kept]
 
-    Pixels that held one and two samples in turn would stripe a sum. So would the sliver of a sample that is cut by the
-    end of a row, if it added its whole value to a neighbour's.
+
+def _in_equal_groups(series: Ints, row: Ints, start: Floats, length: Floats) -> Floats:
+    """One start for every two, three or more evenly spaced samples, if they are narrower than a pixel.
+
+    Pixels that held one and two samples in turn would stripe a sum.
     """
-    length = end - start
-    cut = np.diff(sample) == 0
-    lesser = np.append(cut & (length[:-1] < length[1:]), False) | np.append(False, cut & (length[1:] <= length[:-1]))
-    kept = ~(lesser & (length < 1))
-    whole = np.bincount(sample, length)[sample]
-    sample, row, start, end, length = sample[kept], row[kept], start[kept], end[kept], np.maximum(whole[kept], 1e-9)
     if length.min() >= 1 - 1e-6:
-        return sample, row, start, end
-    alike = (np.diff(series[sample]) == 0) & (np.diff(row) == 0) & (np.abs(np.diff(length)) <= length[1:] / 4)
+        return start
+    together = (np.diff(series) == 0) & (np.diff(row) == 0)
+    alike = together & (np.abs(np.diff(length)) <= length[1:] / 4)
     run = np.cumsum(np.append(False, ~alike))
-    usual = (np.bincount(run, length) / np.bincount(run))[run]
-    size = np.ceil(1 / usual - 1e-6)
-    steps = np.cumsum(np.append(0, np.maximum(np.rint(np.diff(start) / usual[1:]), 1) * alike))
+    usual = np.maximum(np.bincount(run, length) / np.bincount(run), 1e-9)[run]
+    size = np.maximum(np.ceil(1 / usual - 1e-6), 1)
+    steps = np.cumsum(np.append(0, np.maximum(np.rint(np.diff(start) / usual[1:] - 0.01), 1) * alike))
     steps -= steps[np.searchsorted(run, run)]
     leads = np.append(True, ~alike | (np.diff(steps // size) != 0))
-    group_start = (start - steps % size * usual)[leads][np.cumsum(leads) - 1]
-    return sample, row, np.maximum(group_start, 0), end
+    free = np.append(0, np.where(together, np.minimum(start[:-1] + length[:-1], start[1:]), 0))
+    return np.maximum(start - steps % size * usual, free)[leads][np.cumsum(leads) - 1]

@@ -20,12 +20,14 @@ MOST_SERIES = 200  # whose steps are looked at
 class Step(Length):
     """The usual distance between the samples of the densest series or, if they are not `regular`, the mean one.
 
-    Regular samples may have gaps, and may be early or late by `jitter`. `others` are the steps of slower series.
+    Regular samples may have gaps, and may be early or late by `jitter`. `others` are the steps of slower series,
+    and `weekdays` says that weekends have no samples.
     """
 
     regular: bool = False
     jitter: float = 0
     others: tuple[float, ...] = ()
+    weekdays: bool = False
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,13 @@ def at_month_ends(wall: Floats) -> bool:
     return bool(np.all(ck.month_of(wall + ck.DAY) > ck.month_of(wall)))
 
 
+def only_weekdays(axis: Axis, x: Floats) -> bool:
+    """Whether times run for four weeks or more, with none on a Saturday or Sunday."""
+    if axis.kind != "time" or np.ptp(x) < 4 * ck.WEEK:
+        return False
+    return bool(np.all((axis.clock.wall(x) - ck.MONDAY) % ck.WEEK < 5 * ck.DAY))
+
+
 def _find_step(axis: Axis, series: Ints, x: Floats) -> tuple[Step, bool]:
     """The step of samples in any order, and whether two of them share a series and an x."""
     order = np.lexsort((x, series))
@@ -122,7 +131,8 @@ def _find_step(axis: Axis, series: Ints, x: Floats) -> tuple[Step, bool]:
     if unit != "x" and not finest.regular:  # whole months or days, whichever of them are there
         finest = Step(1.0 if unit == "months" else ck.DAY, regular=True)
     others = sorted({step.size for step in steps if step.regular and step.size > 1.1 * finest.size})
-    return replace(finest, unit=unit, others=tuple(others)), duplicates
+    weekdays = unit != "months" and finest.size <= ck.DAY and only_weekdays(axis, x)
+    return replace(finest, unit=unit, others=tuple(others), weekdays=weekdays), duplicates
 
 
 def _step_of(x: Floats) -> Step:

@@ -185,9 +185,7 @@ class LazyTable:
         elif bins.unit == "wall" and clock.zone:
             shifts = zip(clock.changes.tolist(), np.diff(clock.offsets).tolist(), strict=True)
             x = nw.sum_horizontal(x + float(clock.offsets[0]), *((x >= at).cast(nw.Float64) * by for at, by in shifts))
-        # Polars divides by multiplying with the inverse, which can put a sample on an edge just short of it.
-        slack = bins.slack or 0.5
-        return ((x - bins.origin + slack) / bins.size).floor().cast(nw.Int64)
+        return ((x - bins.origin + bins.slack) / bins.size).floor().cast(nw.Int64)
 
     def _with_attributes(self, small: pd.DataFrame) -> pd.DataFrame:
         totals = self._totals

@@ -123,7 +123,8 @@ def prepare(
         ]
     bins = None
     if resolution:
-        bins = plan_bins(table.extent, resolution.wrap, resolution.width(table.extent.series, len(aggregations)))
+        width = resolution.width(table.extent.series, len(aggregations))
+        bins = plan_bins(table.extent, resolution.wrap, width, sums=any(each.how == "sum" for each in aggregations))
     by_x = any(each.given not in (None, "min", "max", "sum") for each in aggregations)  # to those it is all the same
     variables = _gather(table, aggregations, bins, by_x=by_x)
     if resolution or not options.resample:  # a table of periods keeps those that are empty

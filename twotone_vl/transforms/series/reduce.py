@@ -41,7 +41,8 @@ _MANY = 200  # samples in a bin, among which one more or less does not show
 class Bins:
     """`count` bins, each `size` long, from `origin`, both in the given `unit`. The data had a sample every `step` of x.
 
-    A sample that falls short of a bin by `slack`, as 0.3 does among bins of 0.1, counts as in it.
+    A sample that falls short of a bin by `slack`, as 0.3 does among bins of 0.1, counts as in it. With
+    `weekdays`, the data had no samples on weekends.
     """
 
     origin: float
@@ -50,6 +51,7 @@ class Bins:
     step: float
     unit: Unit = "x"
     slack: float = 0
+    weekdays: bool = False
 
     @property
     def length(self) -> float:
@@ -69,7 +71,7 @@ class Bins:
 
     def note(self, axis: Axis, *hows: str) -> str:
         """What a reader needs to know about the reduction."""
-        samples = self.length / self.step
+        samples = self.length / self.step * (5 / 7 if self.weekdays and self.length % ck.WEEK == 0 else 1)
         count = plural(round(samples), "sample")
         count = count if abs(samples - round(samples)) < 1e-6 else f"about {count}"
         span = f"{length_words(Length(self.size, self.unit))} ({count})" if axis.temporal else count
@@ -90,8 +92,11 @@ def stretch_labels(axis: Axis, bins: Bins | None, first: Floats, last: Floats) -
     return [a if a == b else f"{a} to {b}" for a, b in zip(labels, labels[len(first) :], strict=False)]
 
 
-def plan_bins(extent: Extent, wrap: Period | None, width: int) -> Bins | None:
-    """Bins of which a strip has at most `width`, or None if the samples fit as they are."""
+def plan_bins(extent: Extent, wrap: Period | None, width: int, *, sums: bool = False) -> Bins | None:
+    """Bins of which a strip has at most `width`, or None if the samples fit as they are.
+
+    For `sums` of weekdays, bins longer than a day are whole weeks, so that all hold the same number of weekends.
+    """
     axis, step = extent.axis, extent.step
     if math.isinf(step.size):
         return None
@@ -108,7 +113,11 @@ def plan_bins(extent: Extent, wrap: Period | None, width: int) -> Bins | None:
         least = math.ceil(wrap / width)
         count = next((n for n in range(least, min(2 * least, least + 1000)) if wrap % n == 0), least)
         return _checked(_of_steps(extent, count), extent)
-    for length in _lengths(axis, step, steps / width * step.size):
+    shortest = steps / width * step.size
+    lengths = _lengths(axis, step, shortest)
+    if sums and step.weekdays and step.mean <= ck.DAY < shortest:
+        lengths = (Length(math.ceil(n) * ck.WEEK, "wall") for n in steps_from(shortest / ck.WEEK, FINE_STEPS))
+    for length in lengths:
         bins = _allow_jitter(_aligned(extent, length), extent)
         if wrap is not None or bins.count <= width:
             break
@@ -170,14 +179,14 @@ def _bins_from(origin: float, length: Length, extent: Extent, slack: float = 0) 
     axis = extent.axis
     if axis.kind == "number":
         slack = max(slack, 1e-6 * min(length.size, extent.step.size))
-    elif axis.kind == "duration":
-        slack = max(slack, 1e-4)  # a tenth of a nanosecond
+    else:  # half the finest difference of x, as Polars' division can leave a sample on an edge just short of it
+        slack = max(slack, 5e-4 if axis.kind == "duration" else 0.5)
     last = extent.high
     if length.unit != "x":  # a clock that is set back may have shown a later time just before
         changes = axis.clock.changes
         last = to_unit(np.append(changes[changes <= last][-1:] - 1, last), axis, length.unit).max()
     count = int((last - origin + slack) / length.size) + 1
-    return Bins(float(origin), length.size, count, extent.step.mean, length.unit, slack)
+    return Bins(float(origin), length.size, count, extent.step.mean, length.unit, slack, extent.step.weekdays)
 
 
 def _allow_jitter(bins: Bins, extent: Extent) -> Bins:

@@ -13,7 +13,7 @@ import numpy as np
 from twotone_vl.data import clock as ck
 from twotone_vl.data.frames import Floats
 from twotone_vl.data.samples import Samples
-from twotone_vl.transforms.series.extent import at_month_ends, calendar_unit
+from twotone_vl.transforms.series.extent import at_month_ends, calendar_unit, only_weekdays
 from twotone_vl.transforms.series.periods import MONTH, Length, from_unit, to_unit
 
 
@@ -40,6 +40,7 @@ def find_spans(samples: Samples, step: Length | None = None) -> Spans:
         first, last = spans.start, spans.end
         if at_month_ends(wall):  # each names the last day of its period
             first, last = first + 1 - np.minimum(last - first, spans.step), first + 1
+            first[1:] = np.where(np.diff(samples.series) == 0, np.maximum(first[1:], last[:-1]), first[1:])
         return Spans(from_unit(first, axis, unit), from_unit(last, axis, unit), spans.step * MONTH, monthly=True)
     days = axis.clock.whole_days(x)
     if days is not None or unit == "wall":  # of which a clock change makes some 23 or 25 hours long
@@ -63,9 +64,7 @@ def _up_to(samples: Samples, step: Length) -> Spans:
 
 def skips_weekends(samples: Samples, spans: Spans) -> bool:
     """Whether the samples are daily for four weeks or more, with none on a Saturday or Sunday."""
-    if samples.axis.kind != "time" or spans.step != ck.DAY or np.ptp(samples.x) < 4 * ck.WEEK:
-        return False
-    return bool(np.all((samples.axis.clock.wall(samples.x) - ck.MONDAY) % ck.WEEK < 5 * ck.DAY))
+    return spans.step == ck.DAY and only_weekdays(samples.axis, samples.x)
 
 
 def _by_series(samples: Samples, x: Floats, lone_step: float) -> Spans:
