@@ -78,7 +78,8 @@ def fold(axis: Axis, spans: Spans, wrap: Period | None) -> WrappedRows:
     if wrap is None:
         return WrappedRows(axis, None, np.append(first, last), float((last - first)[0]), spans.step)
     period = read_period(wrap, axis, "wrap") if isinstance(wrap, str) else Length(wrap * spans.step)
-    wrap, length, step = _NAMES.get(period, wrap), period.longest, spans.step
+    wrap = _NAMES.get(period, wrap) if axis.kind == "time" else wrap
+    length, step = period.longest, spans.step
     in_months = spans.monthly and (wrap == "year" or not isinstance(wrap, str))
     low, high = _place(first, axis, in_months, False)[0], _place(last, axis, in_months, True)[0]
     if in_months:
