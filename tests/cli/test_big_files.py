@@ -143,3 +143,10 @@ def test_a_bad_row_late_in_the_file_is_an_error(run, monkeypatch, late, said):
     Path("in.csv").write_text(lines("t,v", plain, late))
     result = run("strips", "in.csv", "--x", "t", "--y", "v")
     assert result.exit_code == 2 and said in result.stderr
+
+
+def test_a_second_table_and_units(both):
+    rows = lines("t,v\ns,mm", plain, "60,1")
+    Path("in.csv").write_text(rows + lines("t,w", plain, "60,2"))
+    scanned, whole = both("in.csv", output="out.json")
+    assert scanned == whole and "v (mm)" in whole["description"]

@@ -114,11 +114,12 @@ REFUSED = {
     "line 2 column 9": lambda: '{"v": 1}\n{"v": 2,}',
     "differ in length": lambda: '{"a": [1], "b": [1, 2]}',
     "no rows": lambda: "[]",
-    "not an .xlsx workbook": lambda: zipped("a.csv", "a\n1"),
+    "archive inside an archive": lambda: zipped("a.zip", zipped("a.csv", "a\n1")),
+    "incomplete workbook or zip archive": lambda: zipped("a.csv", "a\n1")[:-9],
     "incomplete workbook": lambda: saved(workbook(S=[[1]]))[:-200],
     "incomplete Parquet": lambda: pd.DataFrame({"a": [1]}).to_parquet()[:-20],
     "incomplete gzip": lambda: gzip.compress(b"a,b\n1,2")[:-6],
-    ".xls workbook": lambda: b"\xd0\xcf\x11\xe0" + bytes(100),
+    "incomplete workbook .* Open it": lambda: b"\xd0\xcf\x11\xe0" + bytes(100),
     "web page": lambda: "<!DOCTYPE html><p>Not found",
     "not text": lambda: np.random.default_rng(0).bytes(5000),
 }
@@ -136,7 +137,7 @@ def test_the_size_limit_holds_for_files_streams_and_gzip(tmp_path, monkeypatch):
     with pytest.raises(tt.TwoToneError, match=r"limit of 500 MB.*\.\[big\]"):
         tt.read_table(tmp_path / "huge.csv")
     monkeypatch.setattr(source, "MAX_BYTES", 1000)
-    for content in (b"1\n" * 501, gzip.compress(b"1\n" * 501)):
+    for content in (b"1\n" * 501, gzip.compress(b"1\n" * 501), zipped("a.csv", b"1\n" * 501)):
         with pytest.raises(tt.TwoToneError, match="more than the limit"):
             read(content)
 

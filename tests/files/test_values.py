@@ -128,9 +128,12 @@ def test_a_wrong_date_is_named():
         tt.two_tone_table(table, x="t", y="v")
 
 
-def test_spreadsheet_day_numbers_are_dates_only_on_request():
+def test_spreadsheet_day_numbers_are_dates_under_the_name_of_one():
     with pytest.warns(tt.TwoToneWarning, match="date_columns='date'"):
-        assert column(["43831.5"], name="date") == [43831.5]
+        assert column(["43831.5"], name="date") == [pd.Timestamp("2020-01-01 12:00")]
+    with pytest.warns(tt.TwoToneWarning, match="date_columns='time'"):
+        assert column(["43831.5"], name="time") == [43831.5]  # as likely seconds
+    assert column(["43831.5"], name="price") == [43831.5]
     assert column(["43831.5"], name="date", date_columns="date") == [pd.Timestamp("2020-01-01 12:00")]
     with pytest.raises(tt.TwoToneError, match="does not hold dates"):
         column(["soon"], date_columns="v")

@@ -21,12 +21,13 @@ from twotone_vl.cli.output import (
     write_table,
 )
 from twotone_vl.cli.progress import progress
+from twotone_vl.cli.titles import units_differ, value_title
 from twotone_vl.data.fields import POSITION, VALUE, read_field
 from twotone_vl.errors import listing
 from twotone_vl.export import FORMATS
 from twotone_vl.files import read_table
 from twotone_vl.files.scan import Scan, scan
-from twotone_vl.options import as_list, options_of
+from twotone_vl.options import as_list, fits, options_of
 
 LISTS = "Give a list with commas (a,b,c) or by repeating its flag."
 
@@ -48,6 +49,8 @@ def chart_command(
             options = values_of(builder, flags, [str(column) for column in head.columns])
             if guess:
                 options |= _announced(guess(head, _as_columns(options, builder, head)))
+            if make is builder and {"series", "value_title"} <= options_of(builder).keys():
+                options |= _titles(head, options, builder)
             options = {key: options[key] for key in options_of(make) if key in options}
             if big:
                 with progress(f"Reducing {file.name}", big.progress):
@@ -88,10 +91,29 @@ def _scanned(big: Scan, options: dict[str, Any], builder: Callable[..., Any]) ->
     return big.table(x, series, [name for names in roles.values() for name in names] if roles.get("y") else [])
 
 
+def _titles(head: pd.DataFrame, options: dict[str, Any], builder: Callable[..., Any]) -> dict[str, Any]:
+    """The `value_title` that the file offers, unless a flag gives one or a shorthand changes the values."""
+    columns = _as_columns(options, builder, head)
+    changed = as_list(columns.get("y")) != as_list(options.get("y")) or options.get("derive")
+    if "value_title" in options or changed or options.get("legend") is False:
+        return {}
+    by_column = fits({}, options_of(builder)["value_title"].annotation)
+    added = {}
+    wide = not options.keys() & {"series", "scale_by", "levels"}
+    if by_column and wide and units_differ(head, as_list(columns.get("y"))):
+        added = _announced(Guess({"scale_by": "variable"}))  # so that each has a legend, with its unit
+    title = value_title(head, columns | added, by_column=by_column)
+    return added | ({"value_title": title} if title else {})
+
+
 def _announced(guess: Guess) -> dict[str, Any]:
     """Say which columns were picked, and which were left out."""
     if guess.options:
-        spelled = (f"--{key} {shlex.quote(str(v))}" for key, value in guess.options.items() for v in as_list(value))
+        spelled = (
+            f"--{key.replace('_', '-')} {shlex.quote(str(v))}"
+            for key, value in guess.options.items()
+            for v in as_list(value)
+        )
         click.echo(f"Using {' '.join(spelled)}", err=True)
     if guess.left_out:
         reasons = {

@@ -37,6 +37,12 @@ _NEXT = {
     "hour": ("minute",),
     "minute": ("second",),
 }
+# Names that stand for a part only right after the part before it: MM is the month after YY, and the minute after hh.
+_BY_PLACE = {
+    "year": ("month", ("mm", "m", "period")),
+    "month": ("day", ("d",)),
+    "hour": ("minute", ("mm", "mi", "min")),
+}
 _BOUNDS = {
     **{"year": (1, 9999), "quarter": (1, 4), "month": (1, 12), "week": (1, 53), "day of the year": (1, 366)},
     **{"day": (1, 31), "hour": (0, 24), "minute": (0, 59), "second": (0, 60)},
@@ -52,7 +58,13 @@ def part_named(name: Hashable) -> str | None:
 
 def find_date_parts(names: Iterable[Hashable]) -> list[Hashable]:
     """The columns whose names make up a date, from the largest part down; none if there are not two."""
-    named = {part_named(name): name for name in reversed(list(names))}
+    names = list(names)
+    parts = [part_named(name) for name in names]
+    for place in range(1, len(names)):
+        follows = _BY_PLACE.get(parts[place - 1] or "")
+        if parts[place] is None and follows and str(names[place]).lower() in follows[1]:
+            parts[place] = follows[0]
+    named = dict(reversed(list(zip(parts, names, strict=True))))
     chain = [part for part in _NEXT if part in ("date", "year") and part in named][:1]
     while chain and (following := [part for part in _NEXT.get(chain[-1], ()) if part in named]):
         chain.append("time" if "time" in following else following[0])

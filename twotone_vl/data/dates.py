@@ -33,7 +33,7 @@ Day = tuple[int, int, int]
 
 _PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d(:\d\d(:\d\d(\.\d+)?)?)?)?")
 _TIME_IN_DATE = re.compile(rf"(?:,? (?:at )?|[T_]|(?<=/\d{{4}}):){CLOCK}{ZONE}")
-_COMPACT = re.compile(r"^(\d{4})(\d\d)(\d\d)(?=[T ]\d\d)")
+_COMPACT = re.compile(r"^(\d{4})(\d\d)(\d\d)(?:[T ]|:(?=\d{4}$))(?=\d\d)")
 _NO_COLONS = re.compile(r"(?<=[-/.]\d\d[T ])([012]\d)([0-5]\d)([0-5]\d)?(?=$|[Z+.]|-\d| ?(?:UTC|GMT))")
 _INTERVAL = re.compile(rf"{UNTIL}|(?<=[\dZ])/(?=\d{{4}}-\d\d-|PT?\d)")
 _BARE_HOUR = re.compile(r"(?<=-\d\d[T ])(\d\d)(?=$|[Z+-])")
@@ -170,7 +170,7 @@ def _after_day(text: str) -> tuple[float, float] | None:
 
 
 def _search(text: str) -> tuple[str, float, float]:
-    text = _COMPACT.sub(r"\1-\2-\3", _start_of(" ".join(text.split())))
+    text = _COMPACT.sub(r"\1-\2-\3 ", _start_of(" ".join(text.split())))
     text = _NO_COLONS.sub(lambda match: ":".join(filter(None, match.groups())), _BARE_HOUR.sub(r"\1:00", text))
     match = _TIME_IN_DATE.search(text)
     if not match:

@@ -20,6 +20,7 @@ from twotone_vl.data.frames import (
     to_numbers,
     to_pandas,
 )
+from twotone_vl.data.levels import by_variable, flattened
 from twotone_vl.errors import TwoToneError, listing, plural, warn
 from twotone_vl.options import as_list
 
@@ -92,12 +93,15 @@ def read_samples(data: Any, roles: Roles) -> list[Samples]:
     """The samples in input order: one `Samples`, or one for each `y` if there are several and a `series`."""
     frame = to_pandas(data)
     ys, keys = as_list(roles.y), as_list(roles.series)
+    levelled = isinstance(frame.columns, pd.MultiIndex) and not (keys or roles.columns or roles.attributes)
     if roles.columns is not None and roles.x is not None and not ys:  # such as a row a year and a column a month
         stacked = stack_date_parts(frame, as_list(roles.x), list(roles.columns))
         return read_samples(stacked, replace(roles, x="date", y="value", columns=None))
     if roles.columns is not None and ys:
         raise TwoToneError("columns= names the x of a table with a row a series. Leave out y=, or columns=.")
-    if roles.x is None and not ys and (keys or roles.columns is not None):
+    if levelled:
+        found = _levels(frame, roles)
+    elif roles.x is None and not ys and (keys or roles.columns is not None):
         found = [_row_a_series(frame, roles)]
     elif keys:
         found = _long(frame, roles)
@@ -140,6 +144,18 @@ def _column_a_series(frame: pd.DataFrame, roles: Roles) -> Samples:
     if len(ys) == 1:
         return Samples(codes, x, values[0], axis, str(ys[0]), keys, attributes)
     return Samples(codes, np.tile(x, len(ys)), np.concatenate(values), axis, "value", keys, attributes)
+
+
+def _levels(frame: pd.DataFrame, roles: Roles) -> list[Samples]:
+    x_names = [name for name in as_list(roles.x) if name not in list(frame.columns)]
+    axis, x = read_axis(_x_column(flattened(frame) if x_names else frame, roles))
+    found = []
+    for part in by_variable(frame, as_list(roles.x), as_list(roles.y)):
+        values = [to_numbers(column.rename(to_name(tuple(part.keys.loc[i])))) for i, column in part.values.items()]
+        codes, attributes = np.repeat(np.arange(len(values)), len(x)), pd.DataFrame(index=part.keys.index)
+        x_of_all = np.tile(x, len(values))
+        found.append(Samples(codes, x_of_all, np.concatenate(values), axis, part.variable, part.keys, attributes))
+    return found
 
 
 def _row_a_series(frame: pd.DataFrame, roles: Roles) -> Samples:

@@ -8,8 +8,10 @@ import pandas as pd
 
 from twotone_vl.data.dates import DateOrder
 from twotone_vl.errors import TwoToneError
+from twotone_vl.files.archive import kind_of_zip, unpack
 from twotone_vl.files.decoding import decode
 from twotone_vl.files.delimited import read_delimited
+from twotone_vl.files.esri import looks_like_grid, read_grid
 from twotone_vl.files.hints import Hints
 from twotone_vl.files.parquet import read_parquet
 from twotone_vl.files.records import looks_like_json, read_json
@@ -24,6 +26,7 @@ def read_table(
     *,
     missing: float | str | Sequence[float | str] | None = None,
     date_order: DateOrder | None = None,
+    year: Annotated[int, Range(1, 9000)] | None = None,
     decimal: Literal[".", ","] | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
@@ -34,7 +37,7 @@ def read_table(
     text_columns: Column | Sequence[Column] | None = None,
     date_columns: Column | Sequence[Column] | None = None,
 ) -> pd.DataFrame:
-    """Read a table from CSV, TSV, JSON, JSON Lines, Parquet or xlsx.
+    """Read a table from CSV, TSV, JSON, JSON Lines, Parquet, xlsx, xls, ods or an ESRI grid.
 
     The format, encoding, delimiter, header and the spelling of numbers and dates are found from the content.
     Titles, comments and footnotes are left out. Where a file can be read in two ways, an error or a warning
@@ -43,12 +46,14 @@ def read_table(
     Parameters
     ----------
     path
-        A path, '-' for standard input, or an open file. It may be compressed with gzip.
+        A path, '-' for standard input, or an open file. It may be compressed with gzip or zip.
     missing
         Numbers or texts that stand for a missing value, such as -99.99. Among numbers, markers such as NA, ***
         and - are missing anyway.
     date_order
         The order of day, month and year in dates such as 03/04/2020.
+    year
+        The first year of dates that leave it out, such as 'Mar 1 06:00'.
     decimal
         The decimal mark in numbers such as 1,234.
     delimiter
@@ -62,7 +67,7 @@ def read_table(
     skip_footer
         How many rows are below the table.
     sheet
-        The sheet of a workbook, by name or counted from 1; or the key of a table inside JSON.
+        The sheet of a workbook, by name or counted from 1; the key of a table inside JSON; or a file in a zip archive.
     text_columns
         Columns to keep as text, whatever they look like.
     date_columns
@@ -71,7 +76,8 @@ def read_table(
     Returns
     -------
     pandas.DataFrame
-        Numbers as numbers, dates as datetimes, and keys such as '01001' and 'NA' as text.
+        Numbers as numbers, dates as datetimes, and keys such as '01001' and 'NA' as text. If the file has a row of
+        units, `attrs['units']` is a dict of them by column; `attrs['title']` is a title above the table.
 
     Examples
     --------
@@ -85,6 +91,7 @@ def read_table(
     hints = hints_of(
         missing=missing,
         date_order=date_order,
+        year=year,
         decimal=decimal,
         delimiter=delimiter,
         encoding=encoding,
@@ -110,13 +117,18 @@ def hints_of(**options: Any) -> Hints:
     return Hints(**options)
 
 
-def _read(content: bytes, hints: Hints) -> pd.DataFrame:
+def _read(content: bytes, hints: Hints, *, unpacked: bool = False) -> pd.DataFrame:
     if content.startswith(b"PAR1\x15") or (content.startswith(b"PAR1") and content.endswith(b"PAR1")):
         hints.warn_unused("Parquet")
         return read_parquet(content, hints)
-    if content.startswith(b"PK\x03\x04"):
+    kind = kind_of_zip(content) if content.startswith((b"PK\x03\x04", b"PK\x05\x06")) else None
+    if kind == "archive":
+        if unpacked:
+            raise TwoToneError("It is an archive inside an archive. Unpack it first.")
+        return _read(*unpack(content, hints), unpacked=True)
+    if kind or content.startswith(b"\xd0\xcf\x11\xe0"):
         hints.warn_unused("a workbook")
-        return read_workbook(content, hints)
+        return read_workbook(content, hints, xlsx=kind == "xlsx")
     text, _ = decode(content, hints.encoding)
     if re.match(r"(?i)\s*<(!doctype|html|\?xml|table)", text):
         raise not_a_table("HTML or XML, perhaps a web page saved in place of the data")
@@ -124,5 +136,8 @@ def _read(content: bytes, hints: Hints) -> pd.DataFrame:
         raise TwoToneError("It is a Git LFS pointer. Fetch the data with git lfs pull.")
     if hints.delimiter is None and looks_like_json(text):
         return read_json(text, hints)
+    if hints.skip_rows is None and looks_like_grid(text):
+        hints.warn_unused("an ESRI grid")
+        return read_grid(text, hints)
     hints.warn_unused("delimited text")
     return read_delimited(text, hints)

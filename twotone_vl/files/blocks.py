@@ -10,10 +10,11 @@ import pandas as pd
 
 from twotone_vl.data.dates import looks_like_date
 from twotone_vl.files.decoding import decode
-from twotone_vl.files.delimited import split_cells, without_footer
+from twotone_vl.files.delimited import split_cells, with_key_parts, without_footer
 from twotone_vl.files.hints import Hints
 from twotone_vl.files.layout import Layout
 from twotone_vl.files.parquet import to_frame
+from twotone_vl.files.sections import find_break
 
 BLOCK_BYTES = 16_000_000
 BLOCK_ROWS = 1_000_000
@@ -47,11 +48,16 @@ def delimited_blocks(path: Path, layout: Layout, hints: Hints, report: Report) -
         cells = _plain_cells(content, layout, names, hints) if names and not last else None
         if cells is None:
             text = decode(content, encoding)[0]
+            if layout.names and hints.skip_footer is None and (cut := find_break(text, layout.delimiter, layout.names)):
+                text, last = text[: cut.position], True
+                cut.warn(line + text.count("\n"))
             cells = split_cells(without_footer(text, layout, hints) if last else text, here, hints)
             names = names or list(cells.columns)
         line += content.count(b"\n")
         if not cells.empty:
-            yield cells
+            yield with_key_parts(cells, layout)
+        if last:
+            return
 
 
 def _plain_cells(content: bytes, layout: Layout, names: list[str], hints: Hints) -> pd.DataFrame | None:
@@ -78,7 +84,7 @@ def _plain_cells(content: bytes, layout: Layout, names: list[str], hints: Hints)
     if all(column.null_count for column in table.columns):  # there may be empty rows
         return None
     columns, dated_markers = [], any(map(looks_like_date, hints.markers))
-    for name, column in zip(names, table.columns, strict=True):
+    for place, (name, column) in enumerate(zip(names, table.columns, strict=True)):
         if str(name) not in hints.text_columns and not dated_markers:
             for pattern, kind in _PLAIN:
                 if (kind != "float64" or layout.usual_decimal == ".") and all(
@@ -87,6 +93,8 @@ def _plain_cells(content: bytes, layout: Layout, names: list[str], hints: Hints)
                     with contextlib.suppress(pa.ArrowInvalid):  # such as 30 February
                         column = column.cast(kind)
                     break
+        if column.type == pa.string() and layout.body.kinds.get(place) == "number" and place not in layout.text_columns:
+            return None
         columns.append(column)
     return pa.table(columns, places).to_pandas().set_axis(pd.Index(names), axis=1)
 

@@ -7,6 +7,7 @@ from collections.abc import Collection
 from typing import Literal
 
 from twotone_vl.data.dates import looks_like_date, parse_times_of_day
+from twotone_vl.files.yearless import is_yearless
 
 Kind = Literal["empty", "marker", "number", "date", "text"]
 
@@ -98,5 +99,7 @@ def _kind_of(text: str) -> Kind:
         return "number"
     if flagged := _FLAGGED.fullmatch(text):
         return "marker" if flagged[1] == ":" else "number"
-    dated = any(map(str.isdigit, text[:60])) and (looks_like_date(text) or parse_times_of_day([text]) is not None)
+    dated = any(map(str.isdigit, text[:60])) and (
+        looks_like_date(text) or parse_times_of_day([text]) is not None or (":" in text and is_yearless(text))
+    )
     return "date" if dated else "text"

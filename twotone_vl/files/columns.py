@@ -1,7 +1,8 @@
 """Columns of text as numbers, dates or tidy text."""
 
+import re
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,11 +12,14 @@ import pandas as pd
 from twotone_vl.data.date_parts import part_named
 from twotone_vl.data.dates import looks_like_date, parse_iso
 from twotone_vl.errors import TwoToneError, listing, unknown, warn
+from twotone_vl.files.annotations import is_unit
 from twotone_vl.files.cells import decimal_mark, is_code, is_key_name, is_marker, kind_of, number, tidy
 from twotone_vl.files.dated import read_dates
 from twotone_vl.files.hints import Hints
 from twotone_vl.files.marks import Tally, read_marks, without_status
 from twotone_vl.files.sentinels import warn_of_sentinels, without_sentinels
+
+_AFTER_NUMBER = re.compile(r"[-+−]?[\d.,]+(?: |(?=°))(\D\S*)")
 
 
 @dataclass
@@ -47,10 +51,22 @@ class _Text:
         """Whether the cells are mostly numbers, and are not keys such as 01001. A month may be 01."""
         numbers = [cell for cell, mark in self.marks.items() if mark is not None]
         keys = all(map(str.isdigit, numbers)) and any(map(is_code, numbers))
-        padded = part_named(self.name) not in (None, "date") and len(numbers) == len(self.marks)
+        part = part_named(self.name) not in (None, "date") or str(self.name).lower() == "mm"
+        padded = part and len(numbers) == len(self.marks)
         words = [cell for cell, mark in self.marks.items() if mark is None]
         mostly = len(numbers) >= len(words) or (len(numbers) > 1 and bool(read_marks(words, ".", measured=False)))
         return bool(numbers) and mostly and (not keys or padded)
+
+    @property
+    def unit(self) -> str:
+        """The unit that follows every number, as in '21.5 °C', if there are too many numbers for them to be names."""
+        unit = _AFTER_NUMBER.fullmatch(next(filter(None, self.cells), ""))
+        if not unit or not is_unit(unit[1]) or len(self.cells) < 4 or is_key_name(self.name):
+            return ""
+        cells = [cell for cell in self.cells if cell and not is_marker(cell)]
+        marks = [decimal_mark(cell.removesuffix(unit[1]).strip()) if cell.endswith(unit[1]) else None for cell in cells]
+        many = len(cells) > 20 or (any(marks) and len(cells) > len(self.codes) / 2)
+        return unit[1] if many and None not in marks else ""
 
     def as_text(self) -> pd.Series:
         return self.spread([cell or np.nan for cell in self.cells])
@@ -70,6 +86,8 @@ def read_columns(frame: pd.DataFrame, hints: Hints, decimal: str | None = None, 
     frame = convert_columns(frame, hints, decimal, tally, typed=typed)
     tally.report()
     warn_of_sentinels(frame, hints)
+    if tally.units:
+        frame.attrs["units"] = tally.units
     return frame
 
 
@@ -91,6 +109,9 @@ def convert_columns(
                 columns[label] = times
             elif (text := _Text.of(frame[label], hints)).is_numbers and not typed:
                 numeric.append(text)
+            elif not typed and place and (unit := text.unit):
+                numeric.append(replace(text, cells=[cell.removesuffix(unit).strip() for cell in text.cells]))
+                tally.units[label] = unit
             else:
                 columns[label] = text.as_text() if typed else _other(text, first=place == 0)
     if numeric:

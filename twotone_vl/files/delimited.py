@@ -15,7 +15,7 @@ from twotone_vl.files.columns import read_columns, with_columns
 from twotone_vl.files.dialect import SPACES, split_rows
 from twotone_vl.files.header import unique_names
 from twotone_vl.files.hints import Hints
-from twotone_vl.files.layout import Layout, find_layout
+from twotone_vl.files.layout import Layout, find_layout, first_table
 from twotone_vl.files.rows import find_end
 from twotone_vl.files.source import check_shape
 
@@ -26,12 +26,17 @@ _USUAL_MARKERS = ("NA", "N/A", "NaN", "nan", "null", "NULL", "-", "#N/A")  # for
 
 def read_delimited(text: str, hints: Hints) -> pd.DataFrame:
     """The table in a text, without what surrounds it."""
+    text, cut = first_table(text, hints)
     layout = find_layout(text, hints)
     rows = without_footer(f"{text}\n".split("\n", layout.skip_lines)[-1], layout, hints)
-    frame = split_cells(rows, layout, hints)
+    frame = with_key_parts(split_cells(rows, layout, hints), layout)
     if frame.empty:
         raise TwoToneError("It has no rows of data. If its only row is data, pass header=False.")
-    return read_columns(frame, hints, layout.usual_decimal)
+    if cut:
+        cut.warn(text.count("\n"))
+    frame = read_columns(frame, hints, layout.usual_decimal)
+    frame.attrs |= layout.described(frame.columns)
+    return frame
 
 
 def split_cells(rows: str, layout: Layout, hints: Hints) -> pd.DataFrame:
@@ -48,6 +53,17 @@ def split_cells(rows: str, layout: Layout, hints: Hints) -> pd.DataFrame:
     else:
         frame.columns = pd.RangeIndex(frame.shape[1])
     return frame
+
+
+def with_key_parts(frame: pd.DataFrame, layout: Layout) -> pd.DataFrame:
+    """With a further column for each part of a key such as 'A,PC,AT', under a name such as 'freq,unit,geo\\time'."""
+    name = layout.names[0] if layout.names and layout.delimiter != "," else ""
+    parts = name.partition("\\")[0].split(",")
+    if len(parts) < 2 or not re.fullmatch(r"\w+(,\w+)+(\\\w+)?", name) or set(parts) & set(frame.columns):
+        return frame
+    if name not in frame or frame[name].dtype.kind != "O" or (frame[name].str.count(",") != len(parts) - 1).any():
+        return frame
+    return pd.concat([frame, frame[name].str.split(",", expand=True).set_axis(parts, axis=1)], axis=1)
 
 
 def without_footer(text: str, layout: Layout, hints: Hints) -> str:

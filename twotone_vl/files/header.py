@@ -3,44 +3,99 @@
 import itertools
 import re
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 
 from twotone_vl.errors import listing, warn
+from twotone_vl.files.annotations import describes_columns, is_labelled, units_in
 from twotone_vl.files.cells import is_key_name, kind_of
 from twotone_vl.files.hints import Hints
 from twotone_vl.files.numeric_header import are_years, counts_off
 from twotone_vl.files.rows import Body, Row
 
-_UNIT = re.compile(
-    r"[(\[].*[)\]]|.*[°%/µ²³$€£].*|[-:=+ ]+|[kmchMG]?(?:m|g|s|l|L|W|Wh|V|A|Pa|Hz|bar|J)|[CFKh]"
-    r"|(?i:deg.*|(yy|dd|hh).*|pp[mbt]|mph|kn|in|ft|utc|usd|eur|units?|percent|met(er|re)s|celsius|avg|smp|tot)"
-)
+_MOST_DESCRIBING_ROWS = 12
 
 
 @dataclass(frozen=True)
 class Header:
-    """The columns' names (none in a file with no header), the row that has them, and the first line of data."""
+    """The columns' names (none in a file with no header), the row that has them, and the first line of data.
+
+    `units` has a text for each column if a row gives them, and `title` is a lone line above the table.
+    """
 
     names: list[str]
     row: Row | None
     start: int
+    units: Sequence[str] = ()
+    title: str = ""
 
 
 def find_header(rows: list[Row], body: Body, hints: Hints) -> Header:
     """The header among a file's first rows, which must not all be empty."""
     filled = [row for row in rows if row.filled]
-    first = filled[0] if hints.skip_rows is not None else _first_of_table(filled, body)
+    first = _first_of_table(filled, body) if hints.skip_rows is None else _first_after_skipped(filled, body, hints)
     above, below = filled[: filled.index(first)], filled[filled.index(first) + 1 :]
-    if hints.header is not False and above and (names := _commented_names(above[-1], first, below, body)):
-        return Header(names, above[-1], first.start)
+    if hints.header is not False and (commented := _commented_header(above, first, below, body)):
+        return commented
     if not (_is_header(first, below, body) if hints.header is None else hints.header):
         return Header([], None, _start_of_data(rows[: rows.index(first) + 1], body))
-    _report_skipped(above, first, body)
-    units = list(itertools.takewhile(lambda row: _is_units(row, body), below[:3]))
-    upper = above[-1] if above and above[-1].end == first.start and not above[-1].is_prose else None
-    names = [" ".join(name.split()) for name in _with_groups(first, upper)]
-    return Header(names, first, (units or [first])[-1].end)
+    described = _describing(below, body)
+    uppers = _adjoining(above, first, lambda row: not row.is_prose)
+    labelled = [row for row in above if is_labelled(row, body)]
+    names, used = first.cells, 0
+    for upper in uppers:  # the nearest completes blank names too; those further up only tell repeated ones apart
+        if (used == 0 or _repeat(names)) and not is_labelled(upper, body):
+            names, used = _with_groups(names, upper), used + 1
+    if described and _names_the_keys(described[-1], body):
+        names = [described[-1].cell(column) or name for column, name in enumerate(names)]
+    elif not _repeat(first.cells) or _repeat(names):
+        _report_skipped([row for row in above if row not in labelled], first, body)
+    units = units_in([row for row in described if not _names_the_keys(row, body)] + labelled, body)
+    names = [" ".join(name.split()) for name in names]
+    return Header(names, first, (described or [first])[-1].end, units, _title(above))
+
+
+def _first_after_skipped(rows: list[Row], body: Body, hints: Hints) -> Row:
+    """The first row, unless it is a title or a header in a comment, as where another table starts."""
+    if hints.header is not None or not (rows[0].is_comment or rows[0].filled == 1 < body.used - 1):
+        return rows[0]
+    return _first_of_table(rows, body) if rows[0].filled == 1 or rows[0].first[:2] in ("#", "# ") else rows[0]
+
+
+def _adjoining(above: list[Row], row: Row, fits: Callable[[Row], bool]) -> list[Row]:
+    """The rows that fit and lie right above one, from the nearest up."""
+    found = [row]
+    for upper in reversed(above[-_MOST_DESCRIBING_ROWS:]):
+        if upper.end != found[-1].start or not fits(upper):
+            break
+        found.append(upper)
+    return found[1:]
+
+
+def _describing(below: list[Row], body: Body) -> list[Row]:
+    """The rows between the header and the data."""
+    rows = below[: min(_MOST_DESCRIBING_ROWS, len(below) - 1)]
+    valueless = list(itertools.takewhile(lambda row: is_labelled(row, body) or not body.values(row), rows))
+    labelled = max((place for place, row in enumerate(valueless, 1) if is_labelled(row, body)), default=0)
+    rest = itertools.takewhile(lambda row: describes_columns(row, body) or _names_the_keys(row, body), rows[labelled:])
+    return [*rows[:labelled], *rest]
+
+
+def _names_the_keys(row: Row, body: Body) -> bool:
+    """Whether a row only names the first columns, as pandas writes under a header of several rows."""
+    named = [column for column, cell in enumerate(row.cells) if cell]
+    dated = [column for column in named if body.kinds.get(column) == "date"]
+    lone = len(row.cells) == body.width > len(named) and named == list(range(len(named))) and not row.is_prose
+    return lone and len(named) < 3 and bool(dated) and body.labels(row) == len(dated) and not body.values(row)
+
+
+def _repeat(names: list[str]) -> bool:
+    return len(set(filter(None, names))) < len(list(filter(None, names)))
+
+
+def _title(above: list[Row]) -> str:
+    lone = len(above) == 1 and above[0].filled == 1 and not above[0].is_comment
+    return above[0].first if lone and len(above[0].first) <= 60 else ""
 
 
 def unique_names(names: list[str]) -> list[Hashable]:
@@ -71,9 +126,11 @@ def _first_of_table(rows: list[Row], body: Body) -> Row:
     best, data = wide[0], 0  # the rows of data since `best`
     for place, (before, row) in enumerate(itertools.pairwise(wide[:80]), 2):
         below = wide[place:]
+        if not data and not _is_clean(best, body) and is_labelled(row, body) and row.start - best.end < 8:
+            continue
         if not _is_labels(row, below, body):
             data += _is_clean(row, body)
-        elif row.cells != best.cells and below and not (before.end == row.start and _is_units(row, body)):
+        elif row.cells != best.cells and below and not (before.end == row.start and describes_columns(row, body)):
             wider = body.width > _reach(row) > max(_reach(other) for other in wide[: place - 1])
             fresh = before.end < row.start or _is_clean(best, body)  # after a gap, or the first names of all
             as_full = row.filled >= min(best.filled, body.used) and not _is_mistyped(row, below, body)
@@ -157,24 +214,22 @@ def _is_header(row: Row, below: list[Row], body: Body) -> bool:
     return False
 
 
-def _is_units(row: Row, body: Body) -> bool:
-    """Whether a row under the header holds units, or rules it off."""
-    if not body.typed or body.values(row):
-        return False
-    cells = [row.cell(column) for column in body.typed if row.cell(column)]
-    keyed = any(re.search(r"\w", row.cell(column)) for column in body.keys)
-    if not body.labels(row):
-        return not keyed and bool(cells) and body.used > 1 and all(set(cell) <= set("-:=+") for cell in cells)
-    if any(kind_of(cell) == "date" for cell in cells):
-        return False
-    units = sum(bool(_UNIT.fullmatch(cell)) for cell in cells)
-    return units >= len(cells) / 2
+def _commented_header(above: list[Row], first: Row, below: list[Row], body: Body) -> Header | None:
+    """The header of a table that has it in a comment, as numpy.savetxt writes, perhaps over comments with units."""
+    comments = _adjoining(above[:-1], above[-1], lambda row: row.is_comment) if above else []
+    rows = [row for row in [*above[-1:], *comments] if any(cell.strip("#%/-= ") for cell in row.cells)]
+    fitting = list(itertools.takewhile(lambda row: _commented_names(row, first, below, body), rows))
+    if not fitting:
+        return None
+    place = next((i for i, row in enumerate(fitting) if not describes_columns(row, body)), len(fitting) - 1)
+    names = _commented_names(fitting[place], first, below, body)
+    return Header(names, fitting[place], first.start, units_in(fitting[:place][::-1], body))
 
 
 def _commented_names(comment: Row, first: Row, below: list[Row], body: Body) -> list[str]:
-    """The names in a comment that has one for each column of a table with no header, as numpy.savetxt writes."""
-    names = [comment.cell(0).lstrip("#%/ "), *comment.cells[1:]]
-    names = names[1:] if len(names) > body.width and not names[0] else names
+    """The names in a comment that has one for each column of a table with no other header."""
+    names = comment.uncommented
+    names = ["", *names] if len(names) == body.width - 1 == len(comment.cells) - 1 else names
     if not comment.is_comment or len(names) != body.width or not comment.first.startswith(("#", "%", "//")):
         return []
     named = body.labels(first) or are_years(first, below, body) if body.typed else comment.first[1:2] == " "
@@ -195,15 +250,15 @@ def _report_skipped(above: list[Row], header: Row, body: Body) -> None:
         )
 
 
-def _with_groups(row: Row, upper: Row | None) -> list[str]:
+def _with_groups(names: list[str], upper: Row) -> list[str]:
     """The names, completed from a row of group names where they are blank or repeated."""
-    if upper is None or upper.filled < 2:
-        return row.cells
-    groups = [upper.cell(column) for column in range(len(row.cells))]
+    if upper.filled < 2:
+        return names
+    groups = [upper.cell(column) for column in range(len(names))]
     for column in range(1, len(groups)):
         groups[column] = groups[column] or groups[column - 1]
-    counts = Counter(row.cells)
+    counts = Counter(names)
     return [
         f"{group} {name}".strip() if name and counts[name] > 1 else name or upper.cell(column)
-        for column, (group, name) in enumerate(zip(groups, row.cells, strict=True))
+        for column, (group, name) in enumerate(zip(groups, names, strict=True))
     ]

@@ -9,6 +9,7 @@ _UNUSED = {
     "Parquet": ("encoding", "delimiter", "decimal", "header", "skip_rows", "skip_footer", "sheet"),
     "a workbook": ("encoding", "delimiter"),
     "JSON records": ("header", "skip_rows", "skip_footer"),
+    "an ESRI grid": ("delimiter", "decimal", "date_order", "year", "header", "skip_footer", "sheet"),
     "delimited text": ("sheet",),
 }
 
@@ -21,6 +22,7 @@ class Hints:
     delimiter: str | None = None
     decimal: str | None = None
     date_order: DateOrder | None = None
+    year: int | None = None
     missing: tuple[str | float, ...] | None = None
     header: bool | None = None
     skip_rows: int | None = None

@@ -2,15 +2,20 @@
 
 import itertools
 import os
+import warnings
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass, replace
+from typing import Any
 
+from twotone_vl.data.date_parts import part_named
 from twotone_vl.errors import TwoToneError
 from twotone_vl.files.cells import decimal_mark, is_code, kind_of
 from twotone_vl.files.decoding import decode
 from twotone_vl.files.dialect import SPACES, find_delimiter, split_rows
-from twotone_vl.files.header import Header, find_header
+from twotone_vl.files.header import Header, find_header, unique_names
 from twotone_vl.files.hints import Hints
 from twotone_vl.files.rows import Body, Row
+from twotone_vl.files.sections import Break, find_break
 from twotone_vl.files.source import check_shape
 
 HEAD = 1 << 20  # characters
@@ -45,6 +50,13 @@ class Layout:
     def names(self) -> list[str]:
         return self.header.names
 
+    def described(self, columns: Collection[Hashable]) -> dict[str, Any]:
+        """The `attrs` of the table: the units of these columns by name, and the title, where the file has them."""
+        with warnings.catch_warnings(action="ignore"):  # of repeated names, which the reader gives
+            named = zip(unique_names(self.names), self.header.units, strict=False)
+        units = {name: unit for name, unit in named if unit and name in columns}
+        return {key: said for key, said in (("units", units), ("title", self.header.title)) if said}
+
     @property
     def skip_lines(self) -> int:
         """The lines before the first row of data, the header among them."""
@@ -62,15 +74,29 @@ def sniff_layout(path: str | os.PathLike[str], hints: Hints = Hints()) -> Layout
         end = head.rindex(b"\n") + 1
         head = head[: end + (end % 2 if head[end : end + 1] == b"\0" else 0)]
     text, encoding = decode(head, hints.encoding)
-    return replace(find_layout(text, hints), encoding=encoding)
+    return replace(find_layout(first_table(text, hints)[0], hints), encoding=encoding)
+
+
+def first_table(text: str, hints: Hints) -> tuple[str, Break | None]:
+    """The text up to where a second table starts, if one does and the caller has not said where the first ends."""
+    if hints.skip_footer is not None or hints.header is False:
+        return text, None
+    rest = "".join(text.split("\n", hints.skip_rows or 0)[hints.skip_rows or 0 :]) if hints.skip_rows else text
+    cut = find_break(rest, find_delimiter(_head_lines(text, hints), hints))
+    return (text[: len(text) - len(rest) + cut.position] if cut else text), cut
+
+
+def _head_lines(text: str, hints: Hints) -> list[str]:
+    """The first lines, with blank ones in place of those to skip."""
+    skip = hints.skip_rows or 0
+    rest = "".join(text.split("\n", skip)[skip:])
+    rest = rest[:end] if (end := rest.find("\n", HEAD)) > 0 else rest
+    return [""] * skip + rest.split("\n", _HEAD_LINES)[:_HEAD_LINES]
 
 
 def find_layout(text: str, hints: Hints) -> Layout:
     """The layout of a table, from the start of its text."""
-    skip = hints.skip_rows or 0
-    rest = "".join(text.split("\n", skip)[skip:])
-    rest = rest[: rest.index("\n", HEAD)] if "\n" in rest[HEAD:] else rest
-    lines = [""] * skip + rest.split("\n", _HEAD_LINES)[:_HEAD_LINES]
+    lines = _head_lines(text, hints)
     delimiter = find_delimiter(lines, hints)
     check_shape(1, max(len(line.split()) if delimiter == SPACES else line.count(delimiter) + 1 for line in lines))
     rows = _head_rows(lines, delimiter)
@@ -83,6 +109,9 @@ def find_layout(text: str, hints: Hints) -> Layout:
     data = [row for row in rows if row.start >= header.start and body.is_data(row)]
     if header.row and len(header.names) == body.width - 1 and data and _has_row_names(lines[data[0].start], data):
         header = replace(header, names=["", *header.names])
+    if delimiter == SPACES and header.units and (short := len(header.names) - len(header.units)):
+        dated = short > 0 and all(part_named(name) or name.lower() == "mm" for name in header.names[:short])
+        header = replace(header, units=[""] * short + list(header.units) if dated else ())  # blanks hide empty cells
     columns = {column: {row.cell(column) for row in data[:50]} for column in body.kinds}
     numeric = [column for column, cells in columns.items() if body.kinds[column] in ("number", "marker")]
     cells = set().union(*(columns[column] for column in numeric))

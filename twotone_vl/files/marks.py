@@ -15,7 +15,10 @@ _LIMIT = re.compile(
     r"(?i)(?:[<>]=?|[≤≥]) ?(?:[-+]?[\d.,]+(?:e[-+]?\d+)?|[a-z]{2,4})|high|low|hi|lo|trace|tr|bdl|nd|b?l?lo[dq]|bql|ol"
     r"|(?:over|under|out of)[ _-]?(?:range|flow|load)|over|under|(?:above|below) \w+(?: limit)?|not detected|tntc"
 )
-_WITHHELD = re.compile(r": ?[a-z]{1,3}|[(\[][A-Za-z]{1,2}[)\]]|(?i:suppressed|withheld|confidential)")
+_WITHHELD = re.compile(
+    r": ?[a-z]{1,3}|[(\[][A-Za-z]{1,2}[)\]]|(?i:suppressed|withheld|confidential|unavailable|not available|undefined"
+    r"|offline|timeout|err(or)?|fault|invalid|no (value|signal|reading))"
+)
 _LONE_LETTERS: dict[str, Mark] = {"T": "limit", "M": "withheld", "x": "withheld", "X": "withheld"}
 # Not k, M, bn, m or g, which change what the number is; nor a lone b that touches it.
 _STATUS = re.compile(
@@ -52,8 +55,9 @@ def without_status(cell: str) -> str:
 
 @dataclass
 class Tally:
-    """The marked cells of a table, counted so that each kind is reported once."""
+    """The marked cells of a table, counted so that each kind is reported once, and the units that followed numbers."""
 
+    units: dict[Hashable, str] = field(default_factory=dict)
     cells: dict[Mark, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
     columns: dict[Mark, dict[Hashable, None]] = field(default_factory=lambda: defaultdict(dict))
 

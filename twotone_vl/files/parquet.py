@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from twotone_vl.data.levels import flattened
 from twotone_vl.errors import TwoToneError
 from twotone_vl.files.columns import read_columns
 from twotone_vl.files.hints import Hints
@@ -44,5 +45,6 @@ def to_frame(table: Any) -> pd.DataFrame:
             if (ticks.drop_null().to_numpy() % 1000).any():
                 table = table.set_column(place, field.name, ticks.cast(pa.duration("ns")))
     frame = table.to_pandas(date_as_object=False)
+    frame = flattened(frame) if isinstance(frame.columns, pd.MultiIndex) else frame
     counts_rows = frame.index.names == [None] and frame.index.dtype.kind in "iu"
     return frame.reset_index(drop=counts_rows or any(name in frame.columns for name in frame.index.names))

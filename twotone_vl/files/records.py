@@ -15,6 +15,7 @@ from twotone_vl.files.columns import read_columns
 from twotone_vl.files.header import unique_names
 from twotone_vl.files.hints import Hints
 from twotone_vl.files.mixed import read_rows, with_points
+from twotone_vl.files.nested import are_times, named_series, unnested
 from twotone_vl.files.source import MAX_DEPTH, MAX_MARKUP_BYTES, check_bytes, check_shape
 
 _BETWEEN = re.compile(r"(?:[\s\x1e]|(?:```|//|#).*|/\*(?s:.*?)\*/)*+")  # blanks, comments and code fences
@@ -36,9 +37,11 @@ def read_json(text: str, hints: Hints) -> pd.DataFrame:
     values = list(_values(text))
     table = _find_table(values[0], hints) if len(values) == 1 else values
     if isinstance(table, list) and table and all(isinstance(row, list) for row in table):
+        if all(table) and not isinstance(table[0][0], str) and len(table) > 2 and are_times([row[0] for row in table]):
+            hints = replace(hints, date_columns=(*hints.date_columns, "0")) if not hints.header else hints
         return read_rows(table, hints)
     hints.warn_unused("JSON records")
-    columns = _by_column(table) if isinstance(table, list) else table
+    columns = _by_column(unnested(table)) if isinstance(table, list) else table
     if not any(columns.values()):
         raise TwoToneError("It has no rows of data.")
     check_shape(max(map(len, columns.values())), len(columns))
@@ -79,6 +82,8 @@ def _find_table(value: Any, hints: Hints) -> Any:
         return tables[str(hints.sheet)]
     if len(tables) > 1 and "data" in tables and hints.sheet is None:
         return tables["data"]
+    if len(tables) > 1 and hints.sheet is None and (series := named_series(tables)):
+        return series
     if len(tables) > 1 or (tables.keys() - {""} and hints.sheet is not None):
         raise TwoToneError(f"Say which of its tables to read with sheet=. The choices are {listing(tables)}.")
     if hints.sheet is not None:

@@ -47,6 +47,12 @@ class Row:
         return next(filter(None, self.cells), "")
 
     @property
+    def uncommented(self) -> list[str]:
+        """The cells without the mark that starts a comment, which among blanks may be a cell of its own."""
+        first = self.cell(0).lstrip("#%/ ")
+        return [first, *self.cells[1:]] if first or not self.cell(0) else self.cells[1:]
+
+    @property
     def is_prose(self) -> bool:
         return self.is_comment or bool(_NOTE.match(self.first)) or ": " in f"{self.first} " or self.first.count(" ") > 4
 

@@ -12,7 +12,7 @@ import itertools
 import tempfile
 import warnings
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -25,6 +25,7 @@ from twotone_vl.errors import TwoToneError, unknown
 from twotone_vl.files import hints_of
 from twotone_vl.files.blocks import Report, delimited_blocks, parquet_blocks
 from twotone_vl.files.columns import convert_columns
+from twotone_vl.files.esri import looks_like_grid
 from twotone_vl.files.hints import Hints
 from twotone_vl.files.layout import sniff_layout
 from twotone_vl.files.marks import Tally
@@ -149,14 +150,15 @@ def _open(path: Path, hints: Hints, folder: Path, report: Report) -> Store | Non
         return None
     if start.startswith(b"PAR1\x15"):
         return _open_parquet(path, hints, folder, report)
-    packed = start.startswith((b"PK", b"\x1f\x8b")) or b"\0" in start or (b"\r" in start and b"\n" not in start)
+    packed = start.startswith((b"PK\x03", b"\x1f\x8b")) or b"\0" in start or (b"\r" in start and b"\n" not in start)
     if path.stat().st_size < BIG_CSV_BYTES or packed or hints.sheet is not None:
         return None
-    if looks_like_json(start.decode("utf-8-sig", "replace")):
+    if looks_like_json(text := start.decode("utf-8-sig", "replace")) or looks_like_grid(text):
         return None
     layout = sniff_layout(path, hints)
     blocks = functools.partial(delimited_blocks, path, layout, report=report)
-    return store_blocks(blocks, hints, layout.usual_decimal, folder, typed=False)
+    store = store_blocks(blocks, hints, layout.usual_decimal, folder, typed=False)
+    return replace(store, attrs=store.attrs | layout.described(store.names))
 
 
 def _open_parquet(path: Path, hints: Hints, folder: Path, report: Report) -> Store | None:
@@ -216,6 +218,7 @@ def _sample(store: Store) -> pd.DataFrame:
                 for row, end in ((-2, min(ends)), (-1, max(ends))):
                     if not sample[label].min() <= end <= sample[label].max():
                         sample.iloc[row, place] = end
+    sample.attrs = store.attrs
     return sample
 
 

@@ -21,7 +21,6 @@ BIG = 'The command scans larger CSV and Parquet files without loading them, afte
 Source = str | os.PathLike[str] | IO[Any]
 
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an .xls workbook, or one with a password",
     b"%PDF": "a PDF",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
@@ -77,7 +76,7 @@ def _read(source: Any) -> bytes:
 
 
 def not_a_table(kind: str) -> TwoToneError:
-    return TwoToneError(f"It is {kind}. Save the table as CSV, TSV, JSON, JSON Lines, Parquet or .xlsx.")
+    return TwoToneError(f"It is {kind}. Save the table as CSV, TSV, JSON, JSON Lines, Parquet or a workbook.")
 
 
 def check_bytes(size: int, limit: int, fix: str) -> None:

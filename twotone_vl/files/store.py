@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -23,6 +24,7 @@ class Store:
 
     files: list[Path] = field(default_factory=list)
     names: dict[Hashable, str] = field(default_factory=dict)
+    attrs: dict[str, Any] = field(default_factory=dict)
 
 
 class _Unlike(Exception):
@@ -50,7 +52,7 @@ def store_blocks(blocks: Blocks, hints: Hints, decimal: str | None, folder: Path
     for message in list(said)[:10]:
         warn(message)
     tally.report()
-    return store
+    return replace(store, attrs={"units": tally.units} if tally.units else {})
 
 
 def _save(frames: Iterator[pd.DataFrame], folder: Path) -> Store:

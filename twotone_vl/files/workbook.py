@@ -1,4 +1,4 @@
-"""A sheet of an .xlsx workbook as a table."""
+"""A sheet of a workbook as a table."""
 
 import datetime as dt
 import functools
@@ -7,6 +7,7 @@ import re
 import warnings
 import zipfile
 import zlib
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import pandas as pd
@@ -15,7 +16,7 @@ from twotone_vl.errors import TwoToneError, listing, unknown, warn
 from twotone_vl.files.cells import kind_of
 from twotone_vl.files.hints import Hints
 from twotone_vl.files.mixed import read_rows
-from twotone_vl.files.source import MAX_MARKUP_BYTES, check_bytes, check_shape, not_a_table
+from twotone_vl.files.source import MAX_MARKUP_BYTES, check_bytes, check_shape
 
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 _UNCOMPUTED = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
@@ -23,10 +24,10 @@ _LAST_DAY = 2_958_466  # the end of the year 9999
 _DAMAGE = (zipfile.BadZipFile, zlib.error, KeyError, IndexError, SyntaxError, TypeError, ValueError, OSError, EOFError)
 
 
-def read_workbook(content: bytes, hints: Hints) -> pd.DataFrame:
+def read_workbook(content: bytes, hints: Hints, *, xlsx: bool) -> pd.DataFrame:
     """The chosen sheet, by the same rules as the CSV file that it would be saved as."""
     try:
-        rows = _sheet_rows(content, hints)
+        rows = (_xlsx_rows if xlsx else _calamine_rows)(content, hints)
         _spell_durations(rows)
     except TwoToneError:
         raise
@@ -35,18 +36,14 @@ def read_workbook(content: bytes, hints: Hints) -> pd.DataFrame:
     return read_rows(rows, hints)
 
 
-def _sheet_rows(content: bytes, hints: Hints) -> list[list[Any]]:
+def _xlsx_rows(content: bytes, hints: Hints) -> list[list[Any]]:
     import openpyxl
 
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
-            raise not_a_table("a zip archive, but not an .xlsx workbook")
-        size = sum(member.file_size for member in archive.infolist() if "/media/" not in member.filename)
-        check_bytes(size, MAX_MARKUP_BYTES, "That is its size unpacked. Save the sheet as CSV.")
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions, which hold no data
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        sheet = _choose(book, hints.sheet)
+        shown = {sheet.title: sheet.sheet_state == "visible" for sheet in book.worksheets}
+        sheet = book[_choose(shown, lambda name: _head(book[name]), hints.sheet)]
         book._date_formats = set()  # leave times as numbers, which openpyxl would round to milliseconds
         sheet.reset_dimensions()  # many programs write them wrongly
         rows, width = [], 0
@@ -69,27 +66,54 @@ def _sheet_rows(content: bytes, hints: Hints) -> list[list[Any]]:
     return rows
 
 
-def _choose(book: Any, wanted: str | int | None) -> Any:
-    sheets = {sheet.title: sheet for sheet in book.worksheets}
+def _calamine_rows(content: bytes, hints: Hints) -> list[list[Any]]:
+    """The rows of a sheet in any other format than .xlsx."""
+    import python_calamine as calamine
+
+    check_bytes(len(content), MAX_MARKUP_BYTES, "Save the sheet as CSV.")
+    try:
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
+        sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == calamine.SheetTypeEnum.WorkSheet]
+        shown = {sheet.name: sheet.visible == calamine.SheetVisibleEnum.Visible for sheet in sheets}
+        name = _choose(shown, lambda name: book.get_sheet_by_name(name).to_python(nrows=100), hints.sheet)
+        sheet = book.get_sheet_by_name(name)
+        check_shape(sheet.total_height + 1, sheet.total_width + 1)
+        rows = [list(map(_calamine_value, row)) for row in sheet.to_python(skip_empty_area=False)]
+    except calamine.PasswordError as error:
+        raise TwoToneError("It is a workbook with a password. Save it without one.") from error
+    except calamine.CalamineError as error:
+        raise ValueError(error) from error
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        _fill_down(rows[top : bottom + 1], left)
+    return rows
+
+
+def _calamine_value(value: Any) -> Any:
+    if type(value) is float:
+        return int(value) if value.is_integer() and abs(value) < 1e15 else value
+    return value if type(value) in (int, dt.timedelta) else _text(value)
+
+
+def _choose(shown: dict[str, bool], head: Callable[[str], Iterable[Any]], wanted: str | int | None) -> str:
+    """The name of the sheet to read, from whether each is visible and from its first rows."""
     if wanted is not None:
-        if str(wanted) in sheets:
-            return sheets[str(wanted)]
-        if isinstance(wanted, int) and 1 <= wanted <= len(sheets):
-            return book.worksheets[wanted - 1]
-        raise unknown("sheet", wanted, sheets)
-    shown = [name for name, sheet in sheets.items() if sheet.sheet_state == "visible"] or list(sheets)
-    numbers = {name: _count_numbers(sheets[name]) for name in shown}
-    tables = [name for name in shown if numbers[name] > 2] or [max(shown, key=numbers.__getitem__)]
+        if str(wanted) in shown:
+            return str(wanted)
+        if isinstance(wanted, int) and 1 <= wanted <= len(shown):
+            return list(shown)[wanted - 1]
+        raise unknown("sheet", wanted, shown)
+    names = [name for name in shown if shown[name]] or list(shown)
+    # A cover or a page of notes has next to no numbers.
+    numbers = {name: sum(kind_of(str(c)) == "number" for row in head(name) for c in row[:100]) for name in names}
+    tables = [name for name in names if numbers[name] > 2] or [max(names, key=numbers.__getitem__)]
     if len(tables) > 1:
         warn(f"Read the sheet {tables[0]!r}, and not {listing(tables[1:], 5)}. Choose one with sheet=.")
-    return sheets[tables[0]]
+    return tables[0]
 
 
-def _count_numbers(sheet: Any) -> int:
-    """How many numbers a sheet starts with: a cover or a page of notes has next to none."""
+def _head(sheet: Any) -> Iterable[Any]:
     sheet.reset_dimensions()
-    rows = sheet.iter_rows(max_row=100, max_col=100, values_only=True)
-    return sum(kind_of(str(cell)) == "number" for row in rows for cell in row if cell is not None)
+    return sheet.iter_rows(max_row=100, max_col=100, values_only=True)
 
 
 def _value(cell: Any, epoch: dt.datetime) -> Any:

@@ -8,10 +8,10 @@ import pandas as pd
 
 from twotone_vl.cli.guess.keys import find_series, only, repeats, row_key
 from twotone_vl.cli.guess.measurements import alike_columns, find_measurements
-from twotone_vl.cli.guess.x import date_parts, find_x, has_a_row_a_series, positions
+from twotone_vl.cli.guess.x import date_parts, find_x, has_a_row_a_series, positions, warn_of_numbered_dates
 from twotone_vl.data.axis import x_labels
 from twotone_vl.data.frames import get_column, is_numeric
-from twotone_vl.errors import TwoToneError, listing, warn
+from twotone_vl.errors import TwoToneError, listing, plural, warn
 from twotone_vl.options import as_list
 
 _ROLES = ("x", "y", "series", "attributes", "longitude", "latitude")
@@ -37,6 +37,8 @@ def guess_columns(frame: pd.DataFrame, options: dict[str, Any], *, variables: bo
     if "x" in options and ("y" in options or "columns" in options):
         if "y" in options and "series" not in options:
             _warn_of_merging(frame, options | guessed, free)
+        elif "y" in options:
+            _check_blank_keys(frame, options | guessed, free)
         return Guess(guessed)
     ys, keys = as_list(options.get("y")), as_list(options.get("series"))
     if "x" not in options and keys and len(ys) > 1 and x_labels(ys) == ys and not repeats(frame, keys):
@@ -49,10 +51,12 @@ def guess_columns(frame: pd.DataFrame, options: dict[str, Any], *, variables: bo
         if not (x := find_x(frame, free, others)):
             return _without_x(frame, options, numbers, others)
         guessed["x"] = x if len(x) > 1 else x[0]
+        warn_of_numbered_dates(frame, x[0])
     x = as_list(guessed.get("x", options.get("x")))
     rest, places = [name for name in free if name not in x], positions(frame, x)
     if not keys and (keys := find_series(frame, places, rest, ys, aggregated="aggregate" in options)):
         guessed["series"] = keys if len(keys) > 1 else keys[0]
+    _check_blank_keys(frame, options | {"x": x}, rest)
     if ys:
         return Guess(guessed)
     values, left_out = find_measurements(frame, [n for n in rest if n in numbers and n not in keys], places, keys)
@@ -86,6 +90,7 @@ def _key_of_rows(
     if not (given := as_list(options.get("series"))):
         if not names + numbers:
             return {}
+        names.sort(key=lambda name: "," in str(name))  # a key of several parts comes after those parts
         key = row_key(frame, names, numbers[:1]) or [only(names or numbers[:1], "series")]
         return {"series": key if len(key) > 1 else key[0]}
     if "aggregate" in options or not repeats(frame, given):
@@ -102,6 +107,25 @@ def _completed_x(frame: pd.DataFrame, options: dict[str, Any], free: list[Hashab
         return {}
     parts = date_parts(frame, [*x, *free])
     return {"x": parts} if parts[:1] == x and repeats(frame, x + as_list(options.get("series"))) else {}
+
+
+def _check_blank_keys(frame: pd.DataFrame, options: dict[str, Any], free: list[Hashable]) -> None:
+    """Refuse a given key that is blank for several series, or with an aggregate warn of it."""
+    keys, x = as_list(options.get("series")), as_list(options["x"])
+    if len(keys) != 1 or not (blank := get_column(frame, keys[0]).isna()).any() or not repeats(frame[blank], x):
+        return
+    names = [name for name in free if name not in x and not is_numeric(get_column(frame, name))]
+    better = [name for name in names if not repeats(frame[blank], [*x, name])]
+    better.sort(key=lambda name: repeats(frame, [*x, name]))
+    if better:
+        whole = [better[0], *keys][: 1 + repeats(frame, [*x, better[0]])]
+        message = (
+            f"{keys[0]!r} is blank in {plural(blank.sum(), 'row')}, which belong to several series. "
+            f"{better[0]!r} tells them apart: use series={','.join(map(str, whole))!r}."
+        )
+        if "aggregate" not in options:
+            raise TwoToneError(message)
+        warn(message)
 
 
 def _warn_of_merging(frame: pd.DataFrame, options: dict[str, Any], free: list[Hashable]) -> None:

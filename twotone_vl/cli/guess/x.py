@@ -14,9 +14,12 @@ from twotone_vl.data.calendar_names import calendar_order
 from twotone_vl.data.clock import DAY
 from twotone_vl.data.date_parts import find_date_parts, join_date_parts, part_named
 from twotone_vl.data.frames import Floats, get_column, is_numeric
-from twotone_vl.errors import TwoToneError
+from twotone_vl.errors import TwoToneError, warn
+from twotone_vl.files.yearless import is_yearless
 
 _X_NAMES = {"x", "t", "step", "index", "epoch"}
+_TIME_NAME = re.compile(r"(?i)(^|[\W_])(time|year|period|date|ts|dt|elapsed|seconds?|secs?|millis)($|[\W_])")
+_NUMBERED_DATES = (("a spreadsheet's dates", (32e3, 55e3)), ("Unix time", (9e8, 2.2e9)), ("Unix time", (9e11, 2.2e12)))
 
 
 def find_x(frame: pd.DataFrame, free: list[Hashable], others: list[Hashable]) -> list[Hashable]:
@@ -29,12 +32,14 @@ def find_x(frame: pd.DataFrame, free: list[Hashable], others: list[Hashable]) ->
     if whole:
         return _with_time_of_day(frame, _first_of(frame, whole), [n for n in kinds if kinds[n] == "duration"])
     numbers = [name for name in free if name not in others]
-    named = [name for name in numbers if part_named(name)] or [n for n in numbers if str(n).lower() in _X_NAMES]
+    named = [name for name in numbers if part_named(name)]
+    named = named or [n for n in numbers if _TIME_NAME.search(str(n)) and _is_ordered(frame, n)]
+    named = named or [name for name in numbers if str(name).lower() in _X_NAMES]
     if candidates := _varying(frame, list(kinds)) or _varying(frame, named):
         return [_first_of(frame, candidates)]
     if len(frame.columns) == 1:
         return []
-    days = [name for name in others if part_named(name) in ("date", "day", "week", "quarter", "time")]
+    days = [name for name in others if part_named(name) or _holds_days(get_column(frame, name))]
     return days[:1] or [name for name in numbers[:1] if _runs_along(frame, name, others)]
 
 
@@ -64,11 +69,34 @@ def has_a_row_a_series(frame: pd.DataFrame, free: list[Hashable], others: list[H
     return not any(_axis_kind(frame, name) for name in others) and not _counts_up(frame)
 
 
+def warn_of_numbered_dates(frame: pd.DataFrame, x: Hashable) -> None:
+    """Warn if x, under a name that does not say so, looks like a spreadsheet's dates or like Unix time."""
+    column = get_column(frame, x)
+    if not is_numeric(column) or part_named(x) in ("time", "date"):
+        return
+    for what, (low, high) in _NUMBERED_DATES:
+        if low < column.min() and column.max() < high:
+            warn(
+                f"{x!r} has numbers such as {column.min():.13g}, which may be {what}. "
+                f"If so, pass date_columns={str(x)!r}."
+            )
+
+
+def _holds_days(column: pd.Series) -> bool:
+    return all(is_yearless(str(cell)) for cell in column.dropna().iloc[:50])
+
+
 def _counts_up(frame: pd.DataFrame) -> bool:
     """Whether a narrow table has no header and a first column that only rises."""
     first = frame.iloc[:, 0]
     narrow = isinstance(frame.columns, pd.RangeIndex) and 1 < frame.shape[1] < len(frame)
     return narrow and is_numeric(first) and first.is_monotonic_increasing and first.is_unique
+
+
+def _is_ordered(frame: pd.DataFrame, name: Hashable) -> bool:
+    """Whether a column seldom turns back, unlike a measurement such as a response time."""
+    steps = get_column(frame, name).diff().dropna()
+    return bool(min((steps > 0).mean(), (steps < 0).mean()) < 0.25 and (steps != 0).any() and len(steps) > 2)
 
 
 def _runs_along(frame: pd.DataFrame, name: Hashable, others: list[Hashable]) -> bool:

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.data.frames import MISSING_NAME, Floats, Ints
 from twotone_vl.data.samples import Samples
 from twotone_vl.errors import TwoToneError
 
@@ -130,6 +130,11 @@ def tidy(samples: Samples, how: str | None, turn: float = 360) -> Samples:
         return samples
     if how is None:
         row = int(first.argmin())
+        if samples.names[samples.series[row]] == MISSING_NAME:
+            raise TwoToneError(
+                f"{samples.series_title!r} is blank in the rows of more than one series. Fill it in, or name a "
+                "column that tells them apart with series=."
+            )
         raise TwoToneError(
             f"{samples.names[samples.series[row]]!r} has more than one sample at {samples.axis.title} = "
             f"{samples.axis.labels(samples.x[[row]])[0]}. Name the column that "

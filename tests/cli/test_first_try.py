@@ -1,0 +1,90 @@
+"""A publisher's file with no flags: its series, and what the legend calls its values."""
+
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from twotone_vl.cli.titles import value_title
+
+pytestmark = pytest.mark.filterwarnings("default::twotone_vl.TwoToneWarning")
+
+
+@pytest.mark.parametrize(
+    ("name", "sizes", "sample"),
+    [
+        ("commented_header_and_units.txt", {"WDIR": 8, "WSPD": 8, "ATMP": 7}, ("ATMP", "2024-03-01 05:00:00", 11.5)),
+        ("flagged_values.tsv", {"AT": 4, "BE": 4, "ME": 2}, ("AT", "2021", 6.2)),
+        ("interval_times.csv", {"Price [EUR/MWh]": 8}, ("Price [EUR/MWh]", "2024-03-13 00:00:00", 60.5)),
+        ("range_query.json", {f"node-{i}:9100": 6 for i in (1, 2, 3)}, ("node-2:9100", "2024-03-01 00:00:00", 2)),
+        ("two_sections.csv", {"%user": 4, "%idle": 4}, ("%idle", "2024-03-01 00:03:00+00:00", 87)),
+    ],
+)
+def test_cases(table, cases, name, sizes, sample):
+    found, _ = table(cases / name)
+    assert found.groupby("series").value.count().to_dict() == sizes
+    assert found.set_index(["series", "x"]).value[sample[:2]] == sample[2]
+
+
+def test_an_esri_grid_is_contoured_in_place(run, cases):
+    assert run("contours", cases / "grid_with_header.asc", "--levels", "70.0", "-o", "o.csv").exit_code == 0
+    lines = pd.read_csv("o.csv")
+    assert lines.x.min() == 1005 and lines.y[lines.x == 1005].tolist() == [2020]  # halfway from 50 to 90
+
+
+def test_a_blank_key_is_named(run, cases):
+    for flags in ([], ["--x", "Year", "--y", "Life expectancy"], ["--aggregate", "mean"]):
+        said = run("strips", cases / "blank_names.csv", "--series", "Code", *flags, "-o", "o.csv").stderr
+        assert "'Code' is blank in 12 rows" in said and "--series Entity" in said
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("gene,Start,ctrl_1,ctrl_2,treat_1\nA,100,5,6,9\nB,9000,7,3,1", "--series gene --columns ctrl_1"),
+        ("geo,TIME_PERIOD,v\n" + "".join(f"{g},{y},{y % 7}\n" for g in "AB" for y in range(2000, 2009)), "--x TIME_"),
+        ("Day,v\n1 Jan,5\n2 Jan,7\n3 Jan,6", "--x Day"),
+        ("When,v\n45352,5\n45353,7\n45354,6\n45355,2", "pass --date-columns When"),
+        ("t,v\n1709251200,5\n1709251260,7", "may be Unix time"),
+        ("state,murder,urban,income\nA,5,50,40000\nB,7,60,50000", "use the image command"),
+    ],
+)
+def test_tables_with_no_plain_x(run, text, said):
+    assert said in run("strips", "-", "-o", "o.csv", input=text).stderr
+
+
+@pytest.mark.parametrize(
+    ("columns", "attrs", "options", "title"),
+    [
+        ({"a": 1}, {"units": {"a": "mm"}}, {"y": "a"}, "a (mm)"),
+        ({"a": 1, "b": 1}, {"units": {"a": "mm", "b": "mm"}}, {"y": ["a", "b"]}, "mm"),
+        ({"a": 1, "b": 1}, {"units": {"a": "mm"}}, {"y": ["a", "b"], "series": "k"}, {"a": "a (mm)"}),
+        ({}, {}, {"y": ["Hall temperature (°C)", "Attic temperature (°C)"]}, "temperature (°C)"),
+        ({}, {}, {"y": ["sensor 1", "sensor 2"]}, None),
+        ({}, {}, {"y": ["Chad (est)", "Mali (est)"]}, None),
+        ({"parameter": "NO2", "unit": "ppb", "value": 1}, {}, {"y": "value"}, "NO2 (ppb)"),
+        ({"parameter": ["NO2", "O3"], "value": 1}, {}, {"y": "value"}, None),
+        ({"Indicator Name": "Inflation (%)"}, {"title": "Indicators"}, {"series": "land"}, "Inflation (%)"),
+        ({}, {"title": "Births"}, {"series": "land"}, "Births"),
+    ],
+)
+def test_the_files_word_for_its_values(columns, attrs, options, title):
+    frame = pd.DataFrame(columns, index=[0, 1])
+    frame.attrs = attrs
+    assert value_title(frame, options, by_column=True) == title
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "words"),
+    [
+        ("commented_header_and_units.txt", [], ["WSPD (m/s)", "ATMP (degC)"]),
+        ("commented_header_and_units.txt", ["--y", "WSPD"], ["WSPD (m/s)"]),
+        ("units_differ.csv", [], ["cpu (%)", "memory (bytes)"]),
+        ("range_query.json", [], ["load"]),
+    ],
+)
+def test_units_reach_the_chart(run, cases, name, flags, words):
+    assert run("strips", cases / name, *flags, "-o", "o.json").exit_code == 0
+    description = json.loads(Path("o.json").read_text())["description"]
+    assert all(word in description for word in words)

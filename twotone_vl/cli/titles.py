@@ -1,0 +1,96 @@
+"""What a file calls its values, with their units, for the legend and the tooltips."""
+
+import itertools
+import re
+from collections.abc import Hashable
+from typing import Any
+
+import pandas as pd
+
+from twotone_vl.data.frames import get_column, is_numeric
+from twotone_vl.files.annotations import is_unit
+from twotone_vl.options import as_list
+
+_VAGUE = re.compile(r"(?i)_?(obs[ _]?)?(values?|val|wert|valeur|valor|result|reading|state|y|v|data)")
+_QUANTITY = re.compile(
+    r"(?i)(.*\.)?_*(name__|(indicator|series|variable|parameter|metric|measure(ment)?|quantity|element|field)"
+    r"([ _]?name)?)"
+)
+_UNITS = re.compile(r"(?i)(.*[ _.])?(units?|uom|einheit)([ _](of[ _])?measure(ment)?|[ _]?name)?")
+_NO_QUANTITY = re.compile(r"(?i)col(umn)?|sensor|station|site|zone|room|channel|node|host|sample|series|probe|value")
+_WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]+)[)\]]")
+
+
+def value_title(frame: pd.DataFrame, options: dict[str, Any], *, by_column: bool) -> str | dict[str, str] | None:
+    """A better `value_title` than the chart's own; None if the file has none.
+
+    With `by_column`, it may be a dict, for columns whose units differ.
+    """
+    ys = [str(y) for y in as_list(options.get("y"))]
+    if not ys or (len(ys) == 1 and _VAGUE.fullmatch(ys[0])):
+        return _of_table(frame, ys)
+    named = {y: _name_and_unit(frame, y) for y in ys}
+    units = {unit for _, unit in named.values()}
+    apart = bool(options.get("series")) or options.get("scale_by") == "variable"
+    if len(ys) > 1 and len(units) == 1 and not apart:
+        names = [name for name, _ in named.values()]
+        return _titled(_shared_words(names) or _said(frame, _QUANTITY), units.pop() or _said(frame, _UNITS)) or None
+    titles = {y: _titled(*named[y]) for y in ys if y in frame.attrs.get("units", {})}
+    if len(ys) == 1:
+        unit = "" if named[ys[0]][1] else _said(frame, _UNITS)
+        return _titled(ys[0], unit) if unit else titles.get(ys[0])
+    return titles if titles and by_column and apart else None
+
+
+def units_differ(frame: pd.DataFrame, ys: list[Hashable]) -> bool:
+    """Whether the file gives these columns different units."""
+    return len({_name_and_unit(frame, str(y))[1] for y in ys} - {""}) > 1
+
+
+def _of_table(frame: pd.DataFrame, ys: list[str]) -> str | None:
+    """From columns such as 'indicator' and 'unit' that say the same in every row, or else from the table's title."""
+    units = {unit for name, unit in frame.attrs.get("units", {}).items() if name in ys or not ys}
+    name = _said(frame, _QUANTITY) or frame.attrs.get("title", "")
+    unit = _said(frame, _UNITS) or (units.pop() if len(units) == 1 else "")
+    return _titled(name or "".join(ys), unit) if name or unit else None
+
+
+def _name_and_unit(frame: pd.DataFrame, y: str) -> tuple[str, str]:
+    if unit := frame.attrs.get("units", {}).get(y):
+        return y, unit
+    match = _WITH_UNIT.fullmatch(y)
+    return (match[1], match[2]) if match and (is_unit(match[2]) or y.endswith("]")) else (y, "")
+
+
+def _titled(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if name and unit and f"({unit})" not in name else name or unit
+
+
+def _said(frame: pd.DataFrame, pattern: re.Pattern[str]) -> str:
+    """The one text of the first column that is named like this and has only one."""
+    for label in frame.columns:
+        if pattern.fullmatch(str(label)) and (text := _only_text(frame, label)):
+            return text
+    return ""
+
+
+def _only_text(frame: pd.DataFrame, label: Hashable) -> str:
+    column = get_column(frame, label)
+    distinct = [] if is_numeric(column) else column.dropna().astype(str).unique()
+    return distinct[0] if len(distinct) == 1 else ""
+
+
+def _shared_words(names: list[str]) -> str:
+    """The words that all names start or end with, whichever are more."""
+    words = [re.findall(r"[^\s_:,-]+", name.partition("{")[0]) for name in names]
+    found = []
+    for step in (1, -1):
+        places = zip(*(each[::step] for each in words), strict=False)
+        shared = [place[0] for place in itertools.takewhile(lambda place: len(set(place)) == 1, places)]
+        found.append(" ".join(shared[::step]))
+    text = max(found, key=len)
+    return (
+        text
+        if re.search(r"(^| )[^\W\d][a-zß-ÿ]{2}", text) and len(text) <= 40 and not _NO_QUANTITY.fullmatch(text)
+        else ""
+    )
