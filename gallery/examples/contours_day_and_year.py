@@ -7,16 +7,16 @@ Theme: Contours
 Data: nycflights13 (CC0)
 """
 
+import altair as alt
+
 import twotone_vl as tt
 
 weather = tt.read_table("gallery/data/nyc_weather_hourly_2013.csv")
-weather = weather.assign(Month=weather["time"].dt.strftime("%b"), Hour=weather["time"].dt.hour)
 chart = tt.contours(
     weather,
-    x="Month",
-    y="Hour",
-    value="temp_f",
-    aggregate="mean",
+    x=alt.X("month(time)").title("Month"),
+    y=alt.Y("hours(time)").title("Hour"),
+    value="mean(temp_f)",
     filled=False,
     title="New York's airports in 2013",
     value_title="Mean temperature (°F)",

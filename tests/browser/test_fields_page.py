@@ -121,6 +121,15 @@ def test_a_chart_fills_its_container_and_keeps_its_aspect(open_chart, name):
             assert (columns.mean(), rows.mean()) == pytest.approx((width / 4, height / 2), abs=2)
 
 
+def test_a_map_keeps_its_aspect_where_the_height_is_fitted_too(open_chart):
+    chart = scaled_charts()["map"].properties(autosize={"type": "fit", "contains": "padding"})
+    page = open_chart(chart, viewport={"width": 700, "height": 900})
+    height = page.view("view.height()")
+    for color in ([255, 0, 0], [0, 255, 0]):
+        rows, columns = np.nonzero(np.abs(page.plot() - color).max(axis=2) < 9)
+        assert (columns.mean(), rows.mean()) == pytest.approx((height / 2, height / 2), abs=2)
+
+
 def test_a_brush_on_contours_filters_a_users_chart(open_chart):
     table = pd.DataFrame({"east": X.ravel(), "north": Y.ravel(), "v": BOWL.ravel()})
     brush = alt.selection_interval(encodings=["x"])
@@ -136,3 +145,21 @@ def test_a_ribbon_zooms_with_its_axes(open_chart):
     assert page.hover(218, 18)["v"] == "2"
     page.drag((218, 100), (268, 160))
     assert page.hover(268, 78)["v"] == "2" and page.hover(218, 18) == {}
+
+
+@pytest.mark.parametrize("viewer", ["UTC", "America/New_York"])
+@pytest.mark.parametrize(
+    ("day", "zone"), [("2021-03-14", None), ("2021-03-14", "America/New_York"), ("2021-11-07", "America/New_York")]
+)
+def test_a_grid_keeps_its_wall_clock_on_the_day_of_a_change(open_chart, viewer, day, zone):
+    times = pd.date_range(f"{day} 00:00", f"{day} 12:00", freq="h", tz=zone)
+    table = pd.DataFrame([(t, y, int(t.hour == 5)) for t in times for y in (0, 1)], columns=["t", "y", "v"])
+    dot = alt.Chart(pd.DataFrame({"t": [pd.Timestamp(f"{day} 05:00")]})).mark_square(color="#00ff00", opacity=1)
+    options = {"x": "t", "y": "y", "levels": [0.5], "palette": ["white", "red"], "lines": False, "legend": False}
+    charts = [
+        tt.contours(table, render=render, height=40, **options) + dot.encode(x="t") for render in ("paths", "raster")
+    ]
+    pixels = open_chart(alt.vconcat(*charts), timezone_id=viewer).pixels()
+    for half in np.array_split(pixels, 2):
+        red, green = (np.nonzero(np.abs(half - color).max(axis=2) < 9)[1] for color in ([255, 0, 0], [0, 255, 0]))
+        assert red.mean() == pytest.approx(green.mean(), abs=1.5)

@@ -60,15 +60,24 @@ class Side:
             ends = np.log10(ends) if self.log else ends
         return ends[::-1] if self.field.reverse != (self.field.sort == "descending") else ends
 
+    def shown(self, positions: Floats) -> Floats:
+        """Positions as the axis shows them: times on their wall clock, where a repeated hour shares the room of one."""
+        clock = self.axis.clock
+        if not len(clock.changes):
+            return clock.wall(positions)
+        jumps = np.diff(clock.offsets)
+        knots = np.sort(np.append(clock.changes - np.abs(jumps), clock.changes - jumps.clip(max=0)))
+        return positions + np.interp(positions, knots, clock.offset(knots))
+
     def shares(self, positions: Floats) -> Floats:
         """How far positions lie from one end (0) to the other (1)."""
-        start, end = self.ends
-        return (positions - start) / (end - start)
+        start, end = self.shown(self.ends)
+        return (self.shown(positions) - start) / (end - start)
 
     def places(self, count: int) -> Floats:
         """The middles of `count` equal steps from end to end, counted in samples. They are NaN beyond the samples."""
-        middles = np.interp((np.arange(count) + 0.5) / count, (0, 1), self.ends)
-        return np.interp(middles, self.positions, np.arange(len(self.positions)), np.nan, np.nan)
+        middles = np.interp((np.arange(count) + 0.5) / count, (0, 1), self.shown(self.ends))
+        return np.interp(middles, self.shown(self.positions), np.arange(len(self.positions)), np.nan, np.nan)
 
     def nearest(self, count: int) -> Ints:
         """The sample that is nearest to each of `places`, or -1."""

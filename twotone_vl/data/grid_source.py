@@ -21,7 +21,11 @@ FirstRow = Literal["bottom", "top"]
 AxisScale = Literal["linear", "log"]
 Combine = Literal["mean", "median", "min", "max", "sum"]
 
+# What the channels can take. Each woven variable has one hue, so its channel cannot choose colors.
 GRID_AXIS = POSITION | {"scale.type"}
+_COLORS = {f"scale.{name}" for name in ("domainMid", "base", "scheme", "range", "reverse")}
+VALUES = {"value": VALUE, "variables": VALUE - _COLORS}
+
 MAX_SAMPLES = 25_000_000
 MANY_COLUMNS = 8  # a table with fewer, and names that are not positions, is more likely long than wide
 
@@ -38,31 +42,31 @@ class GridSource:
     x_scale: AxisScale = "linear"
     y_scale: AxisScale = "linear"
 
-    def read(self, data: Any, value: Any = None, allows: Collection[str] = VALUE) -> Grid:
-        """The grid of `value`, whose channel may have the properties in `allows`."""
+    def read(self, data: Any, value: Any = None, role: str = "value") -> Grid:
+        """The grid of `value`, which was given as the option `role`."""
         if xr.is_dataset(data):
             if value is None and len(data) != 1:
                 raise TwoToneError(f"Name one of the Dataset's variables with value=: {listing(data)}.")
-            return self.read_array(data, next(iter(data)) if value is None else value, allows)
+            return self.read_array(data, next(iter(data)) if value is None else value, role)
         if xr.is_data_array(data):
             if value is not None:
-                return self.read_array({"value" if data.name is None else data.name: data}, value, allows)
+                return self.read_array({"value" if data.name is None else data.name: data}, value, role)
             grid = self._data_array(data)
         elif self.x is None and value is None:
             grid = self._wide(data)
         elif self.x is None or self.y is None:
             raise TwoToneError("A long table needs both x= and y=. For a 2-D array, leave out x=, y= and value=.")
         else:
-            grid = self._long(to_pandas(data), value, allows)
+            grid = self._long(to_pandas(data), value, role)
         if np.isnan(grid.values).all():
             raise TwoToneError(f"Every value of {grid.title!r} is missing. Check the filter or the file.")
         x, values = with_gaps(grid.x.shown_as(grid.x.field, self.x_scale, "x"), grid.values, 1)
         y, values = with_gaps(grid.y.shown_as(grid.y.field, self.y_scale, "y"), values, 0)
         return replace(grid, x=x, y=y, values=values)
 
-    def read_array(self, arrays: Mapping[Any, Any], value: Any, allows: Collection[str]) -> Grid:
+    def read_array(self, arrays: Mapping[Any, Any], value: Any, role: str) -> Grid:
         """The grid of one of several arrays by name."""
-        field = read_field(value, pd.DataFrame(columns=list(arrays)), "value", set(allows) - {"aggregate"})
+        field = read_field(value, pd.DataFrame(columns=list(arrays)), role, VALUES[role] - {"aggregate"})
         if field.column not in arrays:
             raise unknown("array", field.column, arrays)
         _check_numeric(field)
@@ -135,7 +139,7 @@ class GridSource:
         if self.extent is not None or self.first_row != "bottom":
             raise TwoToneError("The data has its own x and y. Leave out extent= and first_row=, which place an array.")
 
-    def _long(self, frame: pd.DataFrame, value: Any, allows: Collection[str]) -> Grid:
+    def _long(self, frame: pd.DataFrame, value: Any, role: str) -> Grid:
         self._refuse_placing()
         (x, columns), (y, rows) = _read_side(frame, self.x, "x"), _read_side(frame, self.y, "y")
         if x.axis.title == y.axis.title:
@@ -143,7 +147,7 @@ class GridSource:
         others = [name for name in frame.columns if str(name) not in (str(x.field.column), str(y.field.column))]
         if value is None and len(others) != 1:
             raise TwoToneError(f"Name the column of values with value=. The other columns are: {listing(others)}.")
-        field, values, aggregate = read_values(frame, others[0] if value is None else value, "value", allows)
+        field, values, aggregate = read_values(frame, others[0] if value is None else value, role, VALUES[role])
         occupied = np.unique(rows * (len(x.positions) + 1) + columns)
         if np.isin(occupied + 1, occupied).mean() < 0.25:  # few samples have a neighbour in the next column
             raise TwoToneError(

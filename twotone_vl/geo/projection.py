@@ -69,18 +69,18 @@ class Projection:
             geometries = shapely.segmentize(geometries, 2)  # straight in degrees is curved on the map
         return mend(shapely.transform(geometries, self.points, interleaved=False))
 
-    def vega(self, scaled: bool = False) -> dict[str, Any]:
+    def vega(self, zoom: str | None = None) -> dict[str, Any]:
         """The same projection for Vega-Lite, which has no inset for Puerto Rico.
 
-        It is fitted to two places, as Vega-Lite will not share one that has a scale with other layers. If `scaled`,
-        it grows and shrinks with the chart's width.
+        It is fitted to two places, as Vega-Lite will not share one that has a scale with other layers. `zoom` is
+        an expression for the factor by which the map is enlarged.
         """
         places = np.array([[-24.0, 45], [16, 30]]) + np.array([self.meridian, 0])
         corners = np.sort(np.column_stack(self.points(*places.T)), axis=0)
         fit = {"type": "Feature", "properties": {}, "geometry": {"type": "MultiPoint", "coordinates": places.tolist()}}
         spec: dict[str, Any] = {"type": _IN_VEGA.get(self.name, self.name), "fit": fit, "extent": corners.tolist()}
-        if scaled:
-            rows = (f"[{x} * width / {self.width}, {y} * width / {self.width}]" for x, y in corners.tolist())
+        if zoom:
+            rows = (f"[{x} * {zoom}, {y} * {zoom}]" for x, y in corners.tolist())
             spec["extent"] = {"expr": f"[{', '.join(rows)}]"}
         if self.name == "identity":
             return {**spec, "reflectY": True}

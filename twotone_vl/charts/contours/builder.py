@@ -160,12 +160,12 @@ def contours(
     grid, bands = traced.grid, traced.bands
     said = merge_value_options([grid.field], "value", value_title=value_title, value_format=value_format, legend=legend)
     name, value_format = said["value_title"] or grid.title, said["value_format"]
-    colors = choose_colors(bands, traced.options, traced.origin, line_color, filled=filled, heatmap=heatmap)
+    colors = choose_colors(traced, line_color, filled, heatmap, opacity)
     grid, borders = (grid, None) if basemap is None else on_basemap(grid, basemap)
 
     plot = Plot.of(grid, width, height)
-    layers = _layers(traced, plot, colors, style, name, value_format)
-    layers += [] if borders is None else basemap_layers(borders, plot)
+    map_layers = [] if borders is None else basemap_layers(borders, plot)
+    layers = _layers(traced, plot, colors, style, map_layers, name, value_format)
     guides = contour_legend(traced, colors, style, name, value_format, plot.size.room) if said["legend"] else []
     description = (
         f"Contours of {name} over {grid.x.axis.title} and {grid.y.axis.title}, "
@@ -175,7 +175,13 @@ def contours(
 
 
 def _layers(
-    traced: Contours, plot: Plot, colors: ContourColors, style: ContourStyle, name: str, value_format: str | None
+    traced: Contours,
+    plot: Plot,
+    colors: ContourColors,
+    style: ContourStyle,
+    basemap: list[Spec],
+    name: str,
+    value_format: str | None,
 ) -> list[Spec]:
     """From the bottom up. Of the marks under the pointer, the topmost gives the tooltip."""
     grid, levels, lines = traced.grid, traced.bands.levels.tolist(), lines_in_pixels(traced, plot, style)
@@ -184,11 +190,11 @@ def _layers(
         layers.append(hole_layer(grid, plot.size))
     if lines is None:
         layers.append(raster_layer(traced, colors, plot.size, style))
-    else:
-        if style.filled:
-            layers.append(band_layer(traced, plot, colors.scale.fills, style.opacity, name, value_format))
-        if style.lines:
-            layers += line_layers(lines, levels, level_captions(traced.bands, value_format), plot, colors, style)
+    elif style.filled:
+        layers.append(band_layer(traced, plot, colors.scale.fills, style.opacity, name, value_format))
+    layers += basemap
+    if lines is not None and style.lines:
+        layers += line_layers(lines, levels, level_captions(traced.bands, value_format), plot, colors, style)
     if lines is None or style.hover == "samples" or (style.hover is None and not style.filled):
         layers.append(sample_layer(plot, {"value": grid.values}, [(name, number_or_gap("value", value_format))]))
     if lines is not None and style.lines and not style.filled and style.hover != "samples":

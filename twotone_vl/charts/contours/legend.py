@@ -1,14 +1,13 @@
 """What contours put in the shared legend: a ramp of the bands, or a key for each line."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from twotone_vl.charts.contours.style import ContourStyle
-from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec
+from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec, expr
 from twotone_vl.charts.parts.legend import (
-    BOTTOM,
+    HEIGHT,
     TOP,
     Legend,
     LegendEntry,
@@ -21,6 +20,8 @@ from twotone_vl.charts.parts.text import Caption, number_captions
 from twotone_vl.transforms.contours.colors import ContourColors
 from twotone_vl.transforms.contours.levels import Bands
 from twotone_vl.transforms.contours.tables import Contours
+
+NO_DATA = Caption("no data")
 
 
 def edge_captions(bands: Bands, value_format: str | None) -> list[Caption]:
@@ -40,26 +41,30 @@ def contour_legend(
     contours: Contours, colors: ContourColors, style: ContourStyle, title: str, value_format: str | None, room: int
 ) -> list[Spec]:
     bands, properties = contours.bands, contours.grid.field.legend or {}
-    legend, layers = Legend(title, properties=properties), []
-    if style.colored or not len(bands.levels):
-        alpha = f"{round(255 * style.opacity):02x}".removesuffix("ff")
-        scale = replace(colors.scale, fills=tuple(fill + alpha for fill in colors.scale.fills))
-        legend.add_ramp(scale, edge_captions(bands, value_format), room, step=max(36, 130 // len(bands)))
-    else:
-        layers.append(_line_keys(title, level_captions(bands, value_format), colors.lines, room, properties))
-        legend = Legend("")
-    if np.isnan(contours.grid.values).any():
+    holes = bool(np.isnan(contours.grid.values).any())
+    if not style.colored and len(bands.levels):
+        return [_line_keys(title, level_captions(bands, value_format), colors.lines, holes, room, properties)]
+    legend, alpha = Legend(title, properties=properties), f"{round(255 * style.opacity):02x}".removesuffix("ff")
+    scale = replace(colors.scale, fills=tuple(fill + alpha for fill in colors.scale.fills))
+    legend.add_ramp(scale, edge_captions(bands, value_format), room, step=max(36, 130 // len(bands)))
+    if holes:
         x = legend.next_left()
-        hatch = "".join(
-            polygon([(at, BOTTOM), (at + 10, TOP), (at + 11, TOP), (at + 1, BOTTOM)]) for at in (x, x + 6, x + 12)
-        )
-        legend.entries.append(LegendEntry(GUIDE_COLOR, hatch, Caption("no data"), x, "left"))
-        legend.width = x + Caption("no data").width
-    return [*layers, *header_layers([legend] if legend.entries else [], [], room)]
+        legend.entries.append(LegendEntry(GUIDE_COLOR, _hatch(x, TOP, HEIGHT), NO_DATA, x, "left"))
+        legend.width = x + NO_DATA.width
+    return header_layers([legend], [], room)
 
 
-def _line_keys(title: str, captions: Sequence[Caption], colors: Sequence[str], room: int, properties: Spec) -> Spec:
-    keys = {"orient": "top", "offset": 10, "symbolType": box(-1, -0.15, 1, 0.15), "symbolSize": 180}
-    keys["columns"] = max(3, int((room - 60) / (34 + max(caption.width for caption in captions))))
+def _line_keys(
+    title: str, captions: list[Caption], colors: list[str], holes: bool, room: int, properties: Spec
+) -> Spec:
+    shape = f"datum.value < {len(captions)} ? '{box(-1, -0.15, 1, 0.15)}' : '{_hatch(-1, -0.6, 1.2)}'"
+    captions, colors = captions + [NO_DATA] * holes, colors + [GUIDE_COLOR] * holes
+    keys: Spec = {"orient": "top", "offset": 10, "symbolType": expr(shape), "symbolSize": 180}
+    keys["columns"] = max(3, int(room / (30 + max(caption.width for caption in captions))))
     keys["labelExpr"] = f"[{','.join(caption.expression for caption in captions)}][datum.value]"
     return category_legend(title, [caption.text for caption in captions], colors, **keys | properties)
+
+
+def _hatch(left: float, top: float, height: float) -> str:
+    stroke = np.array([(0, 1), (0.7, 0), (0.8, 0), (0.1, 1)]) * height + (left, top)
+    return "".join(polygon(stroke + np.array([shift * height, 0])) for shift in (0, 0.4, 0.8))

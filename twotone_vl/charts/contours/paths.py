@@ -63,7 +63,9 @@ def band_layer(
     ]
     level, upper = (f"({number_or_gap(field, value_format)})" for field in ("level", "upper"))
     tip = tooltip([(title, f"{level} + (datum.upper > datum.level ? ' to ' + {upper} : '')")])
-    return region_layer(regions, records, tooltip=tip, fill=expr("datum.color"), opacity=opacity)
+    layer = region_layer(regions, records, tooltip=tip, fill=expr("datum.color"))
+    layer["encoding"]["opacity"] = {"value": opacity}  # under an opacity of the user's, stacked bands would mix
+    return layer
 
 
 def line_layers(

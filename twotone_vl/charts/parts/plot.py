@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise, product
 from typing import Any
 
 import altair as alt
 import numpy as np
 from numpy.typing import NDArray
 
+from twotone_vl.charts.parts import local_time as lt
 from twotone_vl.charts.parts.axes import HIDDEN_AXIS
 from twotone_vl.charts.parts.data import can_encode
 from twotone_vl.charts.parts.layers import Spec, calculate, expr, inline, layer_chart, mark_layer
@@ -24,12 +26,16 @@ NARROW_CONTAINER = 560
 
 @dataclass(frozen=True)
 class PlotSize:
-    """The pixels that a plot is laid out in. If it fills its `container`, its height follows if it `keeps_aspect`."""
+    """The pixels that a plot is laid out in. If it fills its `container`, its height follows if it `keeps_aspect`.
+
+    `cuts` are the columns and the rows of pixels at which images are cut, as a scale may change its pace there.
+    """
 
     width: int
     height: int
     container: bool = False
     keeps_aspect: bool = False
+    cuts: tuple[Sequence[int], Sequence[int]] = ((), ())
 
     @property
     def room(self) -> int:
@@ -38,9 +44,12 @@ class PlotSize:
 
     def image(self, pixels: NDArray[np.uint8], *, pattern: bool = False) -> Spec:
         """A layer that stretches an image over the plot. It stays sharp, unless that would make a `pattern` uneven."""
-        url = png_url(pixels)
-        check_bytes(len(url))
-        data = inline([{"x": 0, "y": 0, "x2": self.width, "y2": self.height, "url": url}])
+        columns, rows = ([0, *cuts, end] for cuts, end in zip(self.cuts, (self.width, self.height), strict=True))
+        data = inline(
+            {"x": x, "y": y, "x2": x2, "y2": y2, "url": png_url(pixels[y:y2, x:x2])}
+            for (x, x2), (y, y2) in product(pairwise(columns), pairwise(rows))
+        )
+        check_bytes(len(data["values"]))
         encoding = {name: {"field": name} for name in ("x2", "y2", "url")}
         return {"data": data, **mark_layer("image", encoding, aspect=False, smooth=pattern and self.container)}
 
@@ -69,7 +78,9 @@ class Plot:
     @classmethod
     def of(cls, grid: Grid, width: Any, height: int | None) -> "Plot":
         keeps_aspect = height is None and grid.aspect is not None
-        return cls(grid.x, grid.y, PlotSize(*grid.size(width, height), width == "container", keeps_aspect))
+        across, down = grid.size(width, height)
+        cuts = _clock_changes(grid.x, across), [down - row for row in _clock_changes(grid.y, down)[::-1]]
+        return cls(grid.x, grid.y, PlotSize(across, down, width == "container", keeps_aspect, cuts))
 
     def pixels(self, x: Floats, y: Floats) -> Floats:
         """Positions as rows of pixels from the top left."""
@@ -99,27 +110,39 @@ class Plot:
         }
 
 
-def _ends(side: Side) -> list[str]:
-    """Expressions for the ends. Times are local, as the zoneless ones of a user's layer are."""
-    if side.axis.kind == "time":
-        times = np.datetime_as_string(ck.to_datetimes(side.axis.clock.wall(side.ends)), "ms")
-        return [f"time(toDate('{time}'))" for time in times]
-    return [f"({end!r})" for end in (side.ends / (ck.HOUR if side.axis.temporal else 1)).tolist()]
+def _ends(side: Side) -> list[float]:
+    """The ends in the units of the scale: wall times in milliseconds, and durations in hours."""
+    return (side.shown(side.ends) / {"time": 1e3, "duration": ck.HOUR}.get(side.axis.kind, 1)).tolist()
+
+
+def _on_scale(side: Side, position: str) -> str:
+    """The expression for a position on the scale. Times are local, as the zoneless ones of a user's layer are."""
+    return f"pow(10, {position})" if side.log else lt.local_time(position) if side.axis.kind == "time" else position
 
 
 def _position(field: str, share: str, side: Side) -> str:
     first, last = _ends(side)
-    position = f"{first} + {share} * ({last} - {first})"
-    return f"isValid(datum.{field}) ? {f'pow(10, {position})' if side.log else position} : null"
+    return f"isValid(datum.{field}) ? {_on_scale(side, f'({first!r} + {share} * {last - first!r})')} : null"
+
+
+def _clock_changes(side: Side, length: int) -> list[int]:
+    """The pixels around the hours at which some viewer's clock changes, if an hour is wide enough to see."""
+    first, last = _ends(side)
+    if side.axis.kind != "time" or lt.HOUR / abs(last - first) * length < 0.5:
+        return []
+    pixels = np.rint((lt.uneven_blocks(*sorted((first, last))) - first) / (last - first) * length).astype(int)
+    return np.unique(pixels[(pixels > 0) & (pixels < length)]).tolist()
 
 
 def _channel(name: str, side: Side) -> Spec:
     """It has the name of the user's column if it has that column's values, so a brush filters other charts."""
-    kind, field, rising = side.axis.kind, side.field, 1 if side.ends[0] < side.ends[1] else -1
-    scale: Spec = {"domain": list(map(expr, _ends(side)))[::rising], "reverse": rising < 0, "nice": False, "padding": 0}
+    kind, field, (first, last) = side.axis.kind, side.field, _ends(side)
+    scale: Spec = {"domain": sorted((first, last)), "reverse": first > last, "nice": False, "padding": 0}
     if side.log:
-        scale |= {"type": "log", "domain": sorted(float(f"{10**end:.14g}") for end in side.ends.tolist())}
-    elif kind != "time":
+        scale |= {"type": "log", "domain": [float(f"{10**end:.14g}") for end in scale["domain"]]}
+    elif kind == "time":
+        scale["domain"] = [expr(_on_scale(side, f"({end!r})")) for end in scale["domain"]]
+    else:
         scale["zero"] = False
     if isinstance(field.domain, dict):
         scale["domainRaw"] = expr(f"{field.domain['param']}[{literal(str(field.column))}]")
@@ -135,9 +158,9 @@ def _channel(name: str, side: Side) -> Spec:
 
 def _axis(side: Side) -> Spec:
     axis, said = side.axis, side.field.title
-    unit = "h" if axis.kind == "duration" else axis.zone_name
+    unit = "h" if axis.kind == "duration" and not side.field.time_unit else axis.zone_name
     title = (f"{axis.title} ({unit})" if unit else axis.title) if said is UNSET else said
-    spec: Spec = {"title": inert(title) if isinstance(title, str) else title, "grid": False}
+    spec: Spec = {"title": inert(title) if isinstance(title, str) else title, "grid": False, "labelSeparation": 4}
     if axis.kind == "category":
         places = list(range(len(axis.categories)))
         spec |= {

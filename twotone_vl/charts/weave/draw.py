@@ -46,15 +46,20 @@ def draw_map(
         _region_tooltips(weaving, regions, labels),
     ]
     exact = {"nice": False, "zero": False, "padding": 0}
-    encoding = {
+    encoding: Spec = {
         name: {"field": name, "type": "quantitative", "axis": None, "scale": {"domain": ends, **exact}}
         for name, ends in (("x", [0, size.width]), ("y", [size.height, 0]))
     }
+    zoom = f"min(width / {size.width}, height / {size.height})" if size.container else None
+    if zoom:  # the aspect holds even where something else sets the height; one layer states the ranges for all
+        for name, channel in encoding.items():
+            ends = [expr(f"{end} * {zoom}") for end in channel["scale"]["domain"]]
+            layers[0]["encoding"][name] = {"field": name, "scale": {**channel["scale"], "range": ends}}
     resolve = {"scale": {"x": "independent", "y": "independent"}}
     drawing = {"layer": [{"layer": layers, "encoding": encoding}], "resolve": resolve}
     frame = {name: {"field": name, "type": "quantitative"} for name in ("longitude", "latitude")}
     chart = size.chart(frame, [drawing, *guides], _describe(labels, plural(len(regions.names), "region")), title)
-    chart.layer[0].projection = regions.projection.vega(scaled=size.container)
+    chart.layer[0].projection = regions.projection.vega(zoom)
     return chart
 
 

@@ -1,6 +1,7 @@
 """The scale of the bands, and the colors of the lines."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from coloraide import Color
@@ -9,7 +10,7 @@ from twotone_vl.color.convert import blend, ink_on, to_hex
 from twotone_vl.color.ramps import Ramp
 from twotone_vl.errors import warn_unused
 from twotone_vl.options import is_list
-from twotone_vl.transforms.contours.levels import Bands
+from twotone_vl.transforms.contours.tables import Contours
 from twotone_vl.transforms.scales.fit import BLEND_STEPS, choose_ramp
 from twotone_vl.transforms.scales.scale import Scale, ScaleKind, ScaleOptions
 
@@ -26,12 +27,13 @@ class ContourColors:
 
 
 def choose_colors(
-    bands: Bands, options: ScaleOptions, origin: float | None, line_color: str | None, *, filled: bool, heatmap: bool
+    contours: Contours, line_color: str | None, filled: bool, heatmap: bool, opacity: float
 ) -> ContourColors:
     """Colors are dealt to a band below the first level, and one from each level up.
 
     The values may not reach all of these. So the same levels have the same colors, whatever the data.
     """
+    bands, options, origin = contours.bands, contours.options, contours.origin
     levels, given = bands.levels, is_list(options.levels)
     edges, center = levels if given else bands.edges, None
     if origin is not None or edges[0] < 0 < edges[-1] or not edges.any():
@@ -47,10 +49,12 @@ def choose_colors(
     fills = _fills(band_ramp, dealt, steps)[first * steps : (first + len(bands)) * steps]
     kind: ScaleKind = options.scale if bands.edges[0] > 0 else "linear"
     scale = Scale(kind, tuple(bands.edges.tolist()), (), None if center is None else center - first, tuple(fills))
-    under = [blend((plain[i], plain[i + 1]), 0.5) for i in range(len(levels))] if filled or heatmap else None
     if line_color is not None:
         return ContourColors(scale, [to_hex(line_color)] * len(levels), None)
-    return ContourColors(scale, _line_colors(ramp, dealt) if under is None else list(map(ink_on, under)), under)
+    if not (filled or heatmap):
+        return ContourColors(scale, _line_colors(ramp, dealt), None)
+    under = [blend(("#ffffff", blend(sides, 0.5)), opacity) for sides in pairwise(plain)]
+    return ContourColors(scale, list(map(ink_on, under)), under)
 
 
 def _with_outer_bands(ramp: Ramp, count: int) -> Ramp:

@@ -14,7 +14,7 @@ from twotone_vl.data.frames import to_pandas
 from twotone_vl.data.grid import Grid
 from twotone_vl.data.grid_source import GridSource
 from twotone_vl.errors import TwoToneError, unknown
-from twotone_vl.transforms.weave.regions import VARIABLE, Categories, Regions, name_variables
+from twotone_vl.transforms.weave.regions import Categories, Regions, name_variables
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ def read_cells(
 
 def _read_long(data: Any, source: GridSource, variables: Sequence[Any], by: Any) -> tuple[list[Grid], Categories]:
     frame = to_pandas(data)
-    grids, categories = [source.read(frame, name, VARIABLE) for name in variables], Categories.read(frame, by)
+    grids, categories = [source.read(frame, name, "variables") for name in variables], Categories.read(frame, by)
     if by is None:
         return grids, Categories.none(grids[0].values.size)
     coded = with_column(frame, "__category", categories.codes)
@@ -48,7 +48,7 @@ def _read_long(data: Any, source: GridSource, variables: Sequence[Any], by: Any)
 def _read_arrays(
     arrays: Mapping[Any, Any], source: GridSource, variables: Sequence[Any], by: Any
 ) -> tuple[list[Grid], Categories]:
-    grids = [source.read_array(arrays, name, VARIABLE) for name in variables]
+    grids = [source.read_array(arrays, name, "variables") for name in variables]
     _check_alike(grids)
     if by is None:
         return grids, Categories.none(grids[0].values.size)

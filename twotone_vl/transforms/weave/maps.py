@@ -11,14 +11,14 @@ import shapely
 from twotone_vl.data.fields import read_field
 from twotone_vl.data.frames import Floats, Ints, to_pandas
 from twotone_vl.data.grid import CONTAINER_WIDTH
-from twotone_vl.data.grid_source import read_values
+from twotone_vl.data.grid_source import VALUES, read_values
 from twotone_vl.errors import TwoToneError, listing, warn, warn_unused
 from twotone_vl.geo.geometry import Geometries
 from twotone_vl.geo.projection import Projection, ProjectionName, fit_projection
 from twotone_vl.geo.regions import match_regions
 from twotone_vl.geo.shapes import Shapes, read_shapes
 from twotone_vl.limits import check_size
-from twotone_vl.transforms.weave.regions import VARIABLE, Categories, Regions, name_variables
+from twotone_vl.transforms.weave.regions import Categories, Regions, name_variables
 
 Unmatched = Literal["outline", "hide"]
 
@@ -66,7 +66,7 @@ class MapSource:
             keys, of_row, of_shape = [""] * len(shapes), np.arange(len(shapes)), np.arange(len(shapes))
         else:
             keys, of_row, of_shape = match_regions(shapes, frame, key.column, self.shape_key)
-        columns = [read_values(frame, variable, "variables", VARIABLE) for variable in variables]
+        columns = [read_values(frame, variable, "variables", VALUES["variables"]) for variable in variables]
         fields = name_variables([field for field, _, _ in columns])
         by_key = [_combined(values, of_row, keys, aggregate or self.aggregate) for _, values, aggregate in columns]
         categories = _one_each(Categories.read(frame, texture_by), of_row, keys)

@@ -8,12 +8,11 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.data.field_values import field_values
-from twotone_vl.data.fields import LABEL, VALUE, Field, read_field
+from twotone_vl.data.fields import LABEL, Field, read_field
 from twotone_vl.data.frames import MISSING_NAME, Floats, Ints, to_name
 from twotone_vl.errors import TwoToneError
 
 MAX_VARIABLES = 6
-VARIABLE = VALUE - {f"scale.{name}" for name in ("domainMid", "base", "scheme", "range", "reverse")}
 
 
 @dataclass(frozen=True)
