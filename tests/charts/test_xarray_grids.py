@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -58,3 +60,16 @@ def test_a_basemap_lies_at_its_longitudes_and_latitudes():
         tt.contours(AIR, x="lat", basemap=shapely.box(0, 0, 1, 1))
     with pytest.warns(tt.TwoToneWarning, match="No line of basemap="):
         tt.contours(AIR, basemap=shapely.box(10, 0, 11, 1))
+
+
+def test_a_spec_finds_its_basemap_beside_it(tmp_path):
+    (tmp_path / "land.json").write_text(shapely.to_geojson(shapely.box(-30, 55, 40, 65)))
+    rows = AIR.to_dataframe().reset_index()
+    spec = {
+        "data": {"values": rows.to_dict("records")},
+        "mark": {"type": "contours", "basemap": "land.json"},
+        "encoding": {"x": {"field": "lon"}, "y": {"field": "lat"}, "value": {"field": "air"}},
+    }
+    (tmp_path / "spec.json").write_text(json.dumps(spec))
+    expected = tt.contours(rows, x="lon", y="lat", basemap=tmp_path / "land.json")
+    assert np.array_equal(Picture(tt.from_spec(tmp_path / "spec.json")).pixels, Picture(expected).pixels)

@@ -65,7 +65,7 @@ MARKS = {
     "ribbon": Mark("two_tone_ribbon", "value"),
     "colorlines": Mark("color_lines", "y"),
     "dataimage": Mark("data_image", None),
-    "contours": Mark("contours", "value"),
+    "contours": Mark("contours", "value", ("basemap",)),
     "weave": Mark(
         "weave",
         "variables",
