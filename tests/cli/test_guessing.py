@@ -44,6 +44,10 @@ HOURS = pd.date_range("2024-03-01", periods=N, freq="h")
 DAYS = pd.date_range("2024-03-01", periods=N)
 SHARED = HOURS[np.arange(N) // 3]
 EVENTS = HOURS[0] + pd.to_timedelta(RANDOM.exponential(600, N).cumsum().round(), "s")
+BURSTS = SHARED + pd.to_timedelta(TURN, "s")
+RARE = (np.arange(N) % 12 == 11).astype(int)
+SLIPPED = HOURS[0] + pd.to_timedelta(np.cumsum(1 - RARE) * 60 + RARE * 3, "s")
+AGAIN = np.append(np.arange(N), 7)
 NAMES = np.array(["a", "b", "c"])
 
 
@@ -54,7 +58,7 @@ NAMES = np.array(["a", "b", "c"])
         ({"t": HOURS, "k": NAMES[TURN], "v": NOISE + 20 * TURN}, "", "--x t --series k --y v"),
         ({"t": EVENTS, "k": NAMES[WHO], "v": NOISE + 20 * WHO}, "", "--x t --series k --y v"),
         ({"t": EVENTS, "entity_id": NAMES[WHO], "v": NOISE}, "", "--x t --series entity_id --y v"),
-        ({"t": SHARED + pd.to_timedelta(TURN, "s"), "k": NAMES[TURN], "v": NOISE}, "", "--x t --series k --y v"),
+        ({"t": BURSTS, "k": NAMES[TURN], "v": NOISE}, "", "--x t --series k --y v"),
         ({"t": EVENTS, "sensor": WHO + 101, "v": NOISE}, "", "--x t --series sensor --y v"),
         ({"t": SHARED, "depth": TURN * 2.5, "v": NOISE}, "--aggregate mean", "--x t --series depth --y v"),
         (
@@ -62,16 +66,29 @@ NAMES = np.array(["a", "b", "c"])
             "--aggregate max",
             "--x t --series k --y v",
         ),
+        ({"t": BURSTS, "addr": TURN + 40, "v": NOISE}, "", "--x t --series addr --y v"),
+        ({"t": SLIPPED, "tag": NAMES[RARE], "v": NOISE}, "", "--x t --series tag --y v"),
+        (
+            {"t": SHARED[AGAIN], "k": NAMES[TURN[AGAIN]], "note": ["ok"] * N + ["redo"], "v": NOISE[AGAIN]},
+            "--aggregate mean",
+            "--x t --series k --y v",
+        ),
         # one source and its states
         ({"t": DAYS, "weather": NAMES[WHO], "v": NOISE + 20 * WHO}, "", "--x t --y v"),
         ({"t": DAYS, "weekday": DAYS.day_name(), "v": NOISE}, "", "--x t --y v"),
         ({"t": EVENTS, "quality": NAMES[WHO], "v": NOISE}, "", "--x t --y v"),
         ({"t": HOURS, "phase": NAMES[np.arange(N) // 20], "v": NOISE}, "", "--x t --y v"),
+        ({"t": HOURS, "flag": NAMES[RARE], "v": NOISE + 50 * RARE}, "", "--x t --y v"),
         # x
+        ({"On": HOURS.date, "Obs": HOURS.strftime("%H%M"), "v": NOISE}, "", "--x On --x Obs --y v"),
+        ({"On": HOURS.date, "HE": HOURS.hour + 1, "v": NOISE}, "", "--x On --x HE --y v"),
+        ({"On": DAYS[np.arange(N) // 3], "z": TURN * 100, "v": NOISE}, "", "--x On --series z --y v"),
+        ({"index": range(N), "t": np.arange(N) / 2, "hours": NOISE}, "", "--x t --y hours"),
         ({"Tag": HOURS.date, "Beginn": HOURS.strftime("%H:%M"), "v": NOISE}, "", "--x Tag --x Beginn --y v"),
         ({"Date": HOURS.date, "Hour (UTC)": HOURS.strftime("%H%M"), "v": NOISE}, "", "--x Date --x 'Hour (UTC)' --y v"),
         ({"end": HOURS.shift(), "start": HOURS, "v": NOISE}, "", "--x start --y v"),
         ({"nm": 400.5 + np.arange(N), "v": NOISE, "w": NOISE * 1e6}, "", "--x nm --y v --y w"),
+        ({"t": HOURS, "tz": np.where(np.arange(N) < 9, "EDT", "EST"), "v": NOISE}, "", "--x t --x tz --y v"),
         # measurements
         ({"t": HOURS, "RECORD": np.arange(N) % 40, "v": NOISE, "limit": 5}, "", "--x t --y v"),
         ({"t": HOURS, "k": 7001 + np.arange(N), "v": NOISE, "epoch": np.arange(N) * 3600.0}, "", "--x t --y v"),

@@ -79,6 +79,7 @@ def test_units_among_blanks_and_after_numbers():
             ("k", 2),
             ("k", 3),
         ),
+        ("x,y\n1,5\n2,6\nx,z\n1,7\n", ("y", 2), ("z", 1)),
         ("x y\n1 5\n2 7\n3 4\n\nx z w\n1 5 2\n2 7 1\n", ("y", 3), ("w", 2)),
     ],
 )
@@ -93,6 +94,10 @@ def test_several_tables(text, first, second):
 @pytest.mark.parametrize("between", ["t,a,b\n", "\n", "# checked, cleaned, restarted\n", "\nt,a,b\n,kW,%\n"])
 def test_what_does_not_start_another_table(between):
     assert read(f"t,a,b\n,kW,%\n{ROWS}{between}{ROWS}").b.tolist() == [7, 9, 4] * 2
+
+
+def test_settings_above_a_table_are_no_table():
+    assert read(f"Station,Berlin\nStart,2024-03-01\nEnd,2024-03-03\n\nt,a,b\n{ROWS * 2}").b.count() == 6
 
 
 def test_flagged_values():

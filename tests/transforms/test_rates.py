@@ -17,9 +17,9 @@ def frame(rows, every, absent=()):
 
 def test_each_value_lasts_until_the_next_is_due():
     prepared = prepare(frame(100, 10, absent=[30]), Roles("t", "slow"), None)
-    spans, starts = prepared.spans(None), [0, 10, 20, 40, 50, 60, 70, 80, 90]
-    assert spans.start.tolist() == prepared.variables[0].value.tolist() == starts
-    assert (spans.end - spans.start).tolist() == [10] * 9
+    spans, starts = prepared.spans(None), list(range(0, 100, 10))
+    np.testing.assert_array_equal(prepared.variables[0].value, [0, 10, 20, np.nan, 40, 50, 60, 70, 80, 90])
+    assert spans.start.tolist() == starts and (spans.end - spans.start).tolist() == [10] * 10
 
 
 def test_among_variables_the_value_is_repeated():

@@ -11,7 +11,7 @@ from twotone_vl.data import clock as ck
 from twotone_vl.data.axis import read_axis
 from twotone_vl.data.calendar_names import month_number
 from twotone_vl.data.frames import Floats, get_column, to_name, to_numbers
-from twotone_vl.data.times import offsets_of_times
+from twotone_vl.data.times import offsets_of_times, offsets_of_zones
 from twotone_vl.errors import TwoToneError, listing
 
 _NAMES = {
@@ -76,6 +76,10 @@ def join_date_parts(columns: list[pd.Series]) -> pd.Series:
     if len(columns) == 1:
         return columns[0]
     columns = [column.reset_index(drop=True) for column in columns]
+    if (offsets := stated_offsets(columns[-1])) is not None:
+        axis, x = read_axis(join_date_parts(columns[:-1]))
+        if axis.kind == "time" and not axis.clock.zone:
+            return with_offsets(pd.Series(pd.to_datetime(x, unit="us"), name=axis.title), offsets)
     parts = _assign(columns)
     values = {part: _read(part, column) for part, column in parts.items()}
     known = ~np.isnan(np.sum(list(values.values()), axis=0))
@@ -91,6 +95,16 @@ def join_date_parts(columns: list[pd.Series]) -> pd.Series:
     times[known] = ck.to_datetimes(wall)
     joined = pd.Series(times, name="time" if values.keys() & {"time", "hour"} else "date")
     return _in_stated_zone(joined, parts["time"]) if "time" in parts and parts["time"].dtype.kind == "O" else joined
+
+
+def stated_offsets(column: pd.Series) -> Floats | None:
+    """Each row's offset from UTC, if the column holds nothing but offsets or names of zones, such as EST and EDT."""
+    if column.dtype.kind != "O" or column.hasnans:
+        return None
+    codes, distinct = pd.factorize(column)
+    texts = list(map(str, distinct))
+    offsets = offsets_of_zones(texts) if 0 < len(texts) <= 8 else None
+    return None if offsets is None else offsets[codes]
 
 
 def with_offsets(wall: pd.Series, offsets: Floats) -> pd.Series:

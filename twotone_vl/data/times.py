@@ -52,6 +52,15 @@ def offsets_of_times(texts: Sequence[str]) -> Floats | None:
     return None if are_ends(np.array([since_midnight(match) for match in matches if match]), offsets) else offsets
 
 
+def offsets_of_zones(texts: Sequence[str]) -> Floats | None:
+    """The offsets that a column of its own states, as '+01:00' or as several names; None if it holds anything else."""
+    matches = [re.fullmatch(ZONE, text) if re.search(r"[+-]\d\d:?\d\d|UTC|GMT", text) else None for text in texts]
+    offsets = np.array([offset_in(match) if match else np.nan for match in matches])
+    if not np.isnan(offsets).any():
+        return offsets
+    return named_offsets(texts) if all(map(_ZONE_NAME.fullmatch, texts)) else None
+
+
 def are_ends(times: Floats, offsets: Floats) -> bool:
     """Whether what reads as offsets are the ends of intervals, as in 00:00-01:00 and 01:00-02:00."""
     lengths = (-offsets - times) % DAY

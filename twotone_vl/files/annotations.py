@@ -50,7 +50,8 @@ def describes_columns(row: Row, body: Body) -> bool:
     known = [cell for cell in cells if _UNIT.fullmatch(cell) or _FORMAT.fullmatch(cell)]
     possible = [cell for cell in cells if _UNIT_OR_NAME.fullmatch(cell)] if known else []
     types = all(_TYPE.fullmatch(cell) or cell in known for cell in row.cells if cell)
-    return len(known + possible) >= len(cells) / 2 or types
+    sure = row.filled > 2 or any(re.search(r"(?i)[\d%#<]|str|float|double", cell) for cell in cells)
+    return len(known + possible) >= len(cells) / 2 or (types and sure)
 
 
 def units_in(rows: list[Row], body: Body) -> list[str]:

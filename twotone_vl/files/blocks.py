@@ -14,7 +14,7 @@ from twotone_vl.files.delimited import split_cells, with_key_parts, without_foot
 from twotone_vl.files.hints import Hints
 from twotone_vl.files.layout import Layout
 from twotone_vl.files.parquet import to_frame
-from twotone_vl.files.sections import find_break
+from twotone_vl.files.sections import find_breaks
 
 BLOCK_BYTES = 16_000_000
 BLOCK_ROWS = 1_000_000
@@ -48,7 +48,8 @@ def delimited_blocks(path: Path, layout: Layout, hints: Hints, report: Report) -
         cells = _plain_cells(content, layout, names, hints) if names and not last else None
         if cells is None:
             text = decode(content, encoding)[0]
-            if layout.names and hints.skip_footer is None and (cut := find_break(text, layout.delimiter, layout.names)):
+            cuts = find_breaks(text, layout.delimiter, layout.names)
+            if layout.names and hints.skip_footer is None and (cut := next(cuts, None)):
                 text, last = text[: cut.position], True
                 cut.warn(line + text.count("\n"))
             cells = split_cells(without_footer(text, layout, hints) if last else text, here, hints)

@@ -126,17 +126,27 @@ def _first_of_table(rows: list[Row], body: Body) -> Row:
     best, data = wide[0], 0  # the rows of data since `best`
     for place, (before, row) in enumerate(itertools.pairwise(wide[:80]), 2):
         below = wide[place:]
-        if not data and not _is_clean(best, body) and is_labelled(row, body) and row.start - best.end < 8:
+        under = not data and _is_labels(best, below, body) and not is_labelled(best, body)
+        if (
+            under
+            and len(best.cells) == len(row.cells)
+            and is_labelled(row, body)
+            and rows[rows.index(row) - 1].end == row.start
+        ):
             continue
         if not _is_labels(row, below, body):
             data += _is_clean(row, body)
-        elif row.cells != best.cells and below and not (before.end == row.start and describes_columns(row, body)):
+        elif row.cells != best.cells and below and not _describes(row, before, body):
             wider = body.width > _reach(row) > max(_reach(other) for other in wide[: place - 1])
             fresh = before.end < row.start or _is_clean(best, body)  # after a gap, or the first names of all
             as_full = row.filled >= min(best.filled, body.used) and not _is_mistyped(row, below, body)
             if wider or (as_full and (not data or (fresh and data < min(len(below), 20)))):
                 best, data = row, 0
     return best
+
+
+def _describes(row: Row, upper: Row, body: Body) -> bool:
+    return upper.end == row.start and len(upper.cells) > _reach(row) and describes_columns(row, body)
 
 
 def _sparse_header(above: list[Row], wide: list[Row], body: Body) -> Row | None:

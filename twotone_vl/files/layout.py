@@ -15,7 +15,7 @@ from twotone_vl.files.dialect import SPACES, find_delimiter, split_rows
 from twotone_vl.files.header import Header, find_header, unique_names
 from twotone_vl.files.hints import Hints
 from twotone_vl.files.rows import Body, Row
-from twotone_vl.files.sections import Break, find_break
+from twotone_vl.files.sections import Break, find_breaks
 from twotone_vl.files.source import check_shape
 
 HEAD = 1 << 20  # characters
@@ -82,8 +82,14 @@ def first_table(text: str, hints: Hints) -> tuple[str, Break | None]:
     if hints.skip_footer is not None or hints.header is False:
         return text, None
     rest = "".join(text.split("\n", hints.skip_rows or 0)[hints.skip_rows or 0 :]) if hints.skip_rows else text
-    cut = find_break(rest, find_delimiter(_head_lines(text, hints), hints))
-    return (text[: len(text) - len(rest) + cut.position] if cut else text), cut
+    for cut in find_breaks(rest, find_delimiter(_head_lines(text, hints), hints)):
+        first = text[: len(text) - len(rest) + cut.position]
+        if not cut.settings:
+            return first, cut
+        with warnings.catch_warnings(action="ignore"):
+            if find_layout(text, hints).skip_lines < first.count("\n"):  # else these lines are left out anyway
+                return first, cut
+    return text, None
 
 
 def _head_lines(text: str, hints: Hints) -> list[str]:

@@ -12,7 +12,8 @@ from twotone_vl.files.cells import number
 Mark = Literal["status", "limit", "withheld"]
 
 _LIMIT = re.compile(
-    r"(?i)(?:[<>]=?|[≤≥]) ?(?:[-+]?[\d.,]+(?:e[-+]?\d+)?|[a-z]{2,4})|high|low|hi|lo|trace|tr|bdl|nd|b?l?lo[dq]|bql|ol"
+    r"(?i)(?:[<>]=?|[≤≥]) ?(?:[-+]?[\d.,]+(?:e[-+]?\d+)?|[a-z]{2,4})|high|low|hi|lo|trace"
+    r"|tr|bdl|nd|b?l?lo[dq]|bql|o[fv]?l|ov[fr]"
     r"|(?:over|under|out of)[ _-]?(?:range|flow|load)|over|under|(?:above|below) \w+(?: limit)?|not detected|tntc"
 )
 _WITHHELD = re.compile(

@@ -25,15 +25,17 @@ from twotone_vl.errors import TwoToneError, unknown
 from twotone_vl.files import hints_of
 from twotone_vl.files.blocks import Report, delimited_blocks, parquet_blocks
 from twotone_vl.files.columns import convert_columns
+from twotone_vl.files.dialect import split_rows
 from twotone_vl.files.esri import looks_like_grid
 from twotone_vl.files.hints import Hints
-from twotone_vl.files.layout import sniff_layout
+from twotone_vl.files.layout import HEAD, sniff_layout
 from twotone_vl.files.marks import Tally
 from twotone_vl.files.parquet import damaged, to_frame
 from twotone_vl.files.records import looks_like_json
 from twotone_vl.files.sentinels import warn_of_sentinels
 from twotone_vl.files.source import check_shape, name_of
 from twotone_vl.files.store import Store, store_blocks
+from twotone_vl.files.yearless import is_yearless
 from twotone_vl.limits import MAX_CELLS
 
 BIG_CSV_BYTES = 200_000_000
@@ -145,17 +147,22 @@ def scan(path: Path, options: dict[str, Any], report: Report = lambda share: Non
 def _open(path: Path, hints: Hints, folder: Path, report: Report) -> Store | None:
     try:
         with path.open("rb") as file:
-            start = file.read(4096)
+            start = file.read(HEAD)
     except OSError:
         return None
     if start.startswith(b"PAR1\x15"):
         return _open_parquet(path, hints, folder, report)
-    packed = start.startswith((b"PK\x03", b"\x1f\x8b")) or b"\0" in start or (b"\r" in start and b"\n" not in start)
+    packed = (
+        start.startswith((b"PK\x03", b"\x1f\x8b")) or b"\0" in start[:100] or (b"\r" in start and b"\n" not in start)
+    )
     if path.stat().st_size < BIG_CSV_BYTES or packed or hints.sheet is not None:
         return None
     if looks_like_json(text := start.decode("utf-8-sig", "replace")) or looks_like_grid(text):
         return None
     layout = sniff_layout(path, hints)
+    rows = split_rows(text.split("\n")[layout.skip_lines :][:3], layout.delimiter)
+    if hints.year or any(":" in cell and is_yearless(cell) for row in rows for cell in row.cells):
+        return None  # only the whole file shows where a new year starts
     blocks = functools.partial(delimited_blocks, path, layout, report=report)
     store = store_blocks(blocks, hints, layout.usual_decimal, folder, typed=False)
     return replace(store, attrs=store.attrs | layout.described(store.names))

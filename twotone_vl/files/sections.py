@@ -17,10 +17,14 @@ _SEEN = 4  # rows of data that are looked at on each side
 
 @dataclass(frozen=True)
 class Break:
-    """Where in a text one table ends, and the names in the header of the next."""
+    """Where in a text one table ends, and the names in the header of the next.
+
+    What comes before may be `settings`: a few lines that say what the next table is, and are no table of their own.
+    """
 
     position: int
     names: list[str]
+    settings: bool
 
     def warn(self, line: int) -> None:
         """`line` is how many lines of the file come before the break."""
@@ -30,12 +34,10 @@ class Break:
         )
 
 
-def find_break(text: str, delimiter: str, known: list[str] | None = None) -> Break | None:
-    """The end of the first table, if another follows. With `known` names, the text starts amid a table's rows.
-
-    A few lines of settings above a table, under a header or not, are no table of their own.
-    """
-    start, reached = 0, 0
+def find_breaks(text: str, delimiter: str, known: list[str] | None = None) -> Iterator[Break]:
+    """The end of each table that another follows. With `known` names, the text starts amid a table's rows."""
+    start = reached = counted = quotes = 0
+    names = known
     for position in itertools.islice(_lines_without_values(text, delimiter), _MOST_TRIES):
         if position < reached:
             continue
@@ -43,19 +45,17 @@ def find_break(text: str, delimiter: str, known: list[str] | None = None) -> Bre
         between = _before_data(rows)
         reached = position + sum(len(line) + 1 for line in _lines(text, position, between[-1].end if between else 1))
         below = [row for row in rows[len(between) :] if _has_values(row)]
-        if len(below) < 2 or text.count('"', 0, position) % 2 or not (header := _header(between, below)):
+        quotes, counted = quotes + text.count('"', counted, position), position
+        if not below or quotes % 2 or not (header := _header(between, below)):
             continue
         above = list(split_rows(_lines_before(text, start, position), delimiter))
         data = [row for row in above if _has_values(row)]
-        names = known or _names_above(text, start, position, delimiter)
+        names = names or (_names_above(text, start, position, delimiter) if data else None)
         if not data or not names:
             continue
-        if not _is_other(header, between, names, data[-1], below[0]):
-            continue
-        if known or _is_table(data, names, below):
-            return Break(position, [name for name in _names(header) if name])
-        start = position
-    return None
+        if _is_other(header, between, names, data[-1], below):
+            yield Break(position, list(filter(None, _names(header))), not (known or _is_table(data, names, below)))
+            start, known, names = position, None, None
 
 
 def _lines_without_values(text: str, delimiter: str) -> Iterator[int]:
@@ -130,14 +130,15 @@ def _shape(row: Row) -> list[str]:
     return [kind_of(cell) for cell in row.cells[:50]]
 
 
-def _is_other(header: Row, between: list[Row], names: list[str], last: Row, following: Row) -> bool:
+def _is_other(header: Row, between: list[Row], names: list[str], last: Row, below: list[Row]) -> bool:
     """Whether a header starts another table. The same header does so only under a title."""
     above = between[: between.index(header)]
     if list(filter(None, _names(header))) == list(filter(None, names)):
         return any(row.filled == 1 and not row.is_comment for row in above)
     shared = bool((set(names) & set(_names(header))) - {""})
     apart = bool(above) and not header.is_comment and not above[-1].is_comment
-    return shared or apart or (len(last.cells) != len(following.cells) == len(_names(header)))
+    reshaped = len(last.cells) != len(below[0].cells) == len(_names(header))
+    return shared or (len(below) > 1 and (apart or reshaped))
 
 
 def _is_table(data: list[Row], names: list[str], below: list[Row]) -> bool:
@@ -145,7 +146,7 @@ def _is_table(data: list[Row], names: list[str], below: list[Row]) -> bool:
     shapes = [_shape(row) for row in data]
     if len(data) < 2 or len({len(shape) for shape in shapes[-2:]}) > 1:
         return False
-    if all("date" in shape for shape in shapes) or _has_years(Row(names, 0, 0)):
+    if all("date" in shape and "number" in shape for shape in shapes) or _has_years(Row(names, 0, 0)):
         return True
     settings = "date" in _shape(below[0]) or any(shape.count("number") < 2 for shape in shapes)
     return len(data) > 2 and not settings

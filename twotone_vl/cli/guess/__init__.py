@@ -34,6 +34,8 @@ def guess_columns(frame: pd.DataFrame, options: dict[str, Any], *, variables: bo
     named = [str(name) for role in _ROLES for name in as_list(options.get(role))]
     free = [name for name in frame.columns if str(name) not in named and get_column(frame, name).notna().any()]
     guessed = _completed_x(frame, options, free)
+    if len(given := as_list(options.get("x"))) == 1 and given[0] is not None:
+        warn_of_numbered_dates(frame, given[0])
     if "x" in options and ("y" in options or "columns" in options):
         if "y" in options and "series" not in options:
             _warn_of_merging(frame, options | guessed, free)

@@ -66,7 +66,7 @@ def find_series(
     keys = _by_shared_x(x, codes, names, numbers, aggregated)
     drawn = [get_column(frame, y)[placed] for y in ys] or [columns[n] for n in numeric if n not in numbers]
     values = [to_numbers(column) for column in drawn[:_MOST_CANDIDATES] if is_numeric(column)]
-    for name in names + numbers:
+    for name in (names + numbers) * 2:  # one part of a key may show only within another
         within = _combined([codes[key] for key in keys], len(x))
         if name not in keys and _takes_turns(columns[name], codes[name], within, x, values):
             keys.append(name)
@@ -90,13 +90,15 @@ def _combined(columns: list[Ints], length: int) -> Ints:
 
 
 def _may_be_key(column: pd.Series, x: Floats) -> bool:
-    """Whether numbers are named like a key, or are a few, such as depths, that each x has all of."""
+    """Whether numbers are named like a key, or are a few, such as depths, that recur at or around each x."""
     distinct = column.nunique()
     if distinct < 2 or column.hasnans:
         return False
     if part_named(column.name) == "year" or is_identifier(column):
         return True
-    places = len(np.unique(x))
+    places, cells = len(np.unique(x)), column.to_numpy()
+    if distinct <= len(x) / 4 and np.mean(cells[distinct:] == cells[:-distinct]) > 0.9 and places > len(x) / 2:
+        return _steadiness(np.diff(x)) < 0.8  # they come round in turn, in bursts
     if places < 3 or not 0.9 * len(x) <= distinct * places <= 1.25 * len(x):
         return False
     return bool(pd.DataFrame({"x": x, "key": column.to_numpy()}).duplicated().mean() < 0.1)
@@ -110,24 +112,32 @@ def _by_shared_x(
     shared = len(x) - places.max() - 1
     if not shared:
         return []
-    left = {}
+    left, splinters = {}, set()
     for choice in _choices(names, numbers):
         series = _combined([codes[name] for name in choice], len(x))
         count = len(x) - _combined([series, places], len(x)).max() - 1
         if places.max() == 0 or series.max() + 1 <= len(x) / (3 if count else 2 if aggregated else 1):
             left[tuple(choice)] = count
+        if (sizes := np.bincount(series)).min() < 3 and np.median(sizes) >= 8:
+            splinters.add(tuple(choice))
     best = min(left.values(), default=shared)
     if best > shared / 5:
         return []
     if shared < len(x) / 20 and aggregated:
         return []  # a few repeats, which a flag or a note happens to tell apart
-    return list(next(choice for choice, count in left.items() if count <= best + (shared / 20 if best else 0)))
+    exact = next(choice for choice, count in left.items() if count == best)
+    slack = max(shared / 20, 1) if best or exact in splinters else 0  # a note on the second reading is no key
+    return list(next(choice for choice, count in left.items() if count <= best + slack))
 
 
 def _takes_turns(column: pd.Series, codes: Ints, within: Ints, x: Floats, values: list[Floats]) -> bool:
     """Whether a column names several sources, and not the changing state of one, such as its weather or quality."""
     parts = _combined([within, codes], len(x))
-    if parts.max() == within.max() or np.median(np.bincount(parts)) < 2 or part_named(column.name):
+    if (
+        parts.max() == within.max()
+        or np.median(np.bincount(parts)) < 2
+        or (part_named(column.name) and is_numeric(column))
+    ):
         return False
     if _SOURCE.fullmatch(str(column.name)):
         return True
@@ -135,6 +145,8 @@ def _takes_turns(column: pd.Series, codes: Ints, within: Ints, x: Floats, values
     if column.hasnans or calendar_order(list(map(str, distinct[:20]))) or np.median(np.bincount(parts)) < 3:
         return False
     together, apart = np.lexsort((x, within)), np.lexsort((x, parts))
+    if _beat_apart(x, parts, together, within):
+        return True
     if np.mean(_steps(codes, together, within) != 0) < 0.25:
         return False  # one after another, as the phases of one series are
     steady, steady_apart = (_steadiness(_steps(x, *pair)) for pair in ((together, within), (apart, parts)))
@@ -147,6 +159,17 @@ def _takes_turns(column: pd.Series, codes: Ints, within: Ints, x: Floats, values
     if column.ne(column.shift()).sum() <= parts.max() + 1 and np.all(np.diff(x)[np.diff(parts) == 0] >= 0):
         return True  # saved one after another, each from its start
     return any(_roughness(_steps(v, apart, parts)) < _roughness(_steps(v, together, within)) / 3 for v in values)
+
+
+def _beat_apart(x: Floats, parts: Ints, together: Ints, within: Ints) -> bool:
+    """Whether each part keeps a steady rate of its own, and their samples fall between each other's."""
+    if parts.max() >= 200:
+        return False
+    steps = [step for part in range(parts.max() + 1) if len(step := np.diff(np.sort(x[parts == part]))) > 1]
+    switches = _steps(x, together, within)[_steps(parts, together, within) != 0]
+    if not steps or len(switches) < 2 * len(steps) or min(map(_steadiness, steps)) < 0.8:
+        return False
+    return bool(np.quantile(switches, 0.25) < 0.4 * min(map(np.median, steps)) and _steadiness(switches) < 0.8)
 
 
 def _steps(values: np.ndarray, order: Ints, groups: Ints) -> Floats:

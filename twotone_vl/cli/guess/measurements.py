@@ -12,10 +12,12 @@ from twotone_vl.data.frames import Floats, get_column, to_numbers
 from twotone_vl.data.samples import number_series
 
 _COUNTER = re.compile(
-    r"(?i)#|n|no\.?|nr\.?|num(ber)?|i|idx|index|column 1|unnamed: 0|(.*[ _])?id"
+    r"(?i)#|no\.?|nr\.?|num(ber)?|i|idx|index|column 1|unnamed: 0|(.*[ _])?id"
     r"|(row|line|rec(ord)?|seq(uence)?|sample|scan|entry|obs(ervation)?|reading)s?[ _.]?(n[or]\.?|num(ber)?|#)?"
 )
-_CLOCK = re.compile(r"(?i)(^|[\W_])(date|time|timestamp|epoch|unix|elapsed|uptime|year|m?jd)($|[\W_])")
+_CLOCK = re.compile(
+    r"(?i)(^|[\W_])(date|time|timestamp|epoch|unix|elapsed|uptime|years?|days|hours|minutes|seconds|ts|m?jd)($|[\W_])"
+)
 _PLACE = re.compile(r"(?i)lat(itude)?|lo?ng?|longitude")
 _COUNTS_ROWS, _CONSTANT = "counting the rows", "constant"
 
@@ -40,7 +42,7 @@ def _reason(column: pd.Series, x: Floats, series: np.ndarray, *, first: bool) ->
     name, values = str(column.name), to_numbers(column)
     if np.isnan(values).all():
         return "empty"
-    if part_named(name) and not re.search(r"[(\[]", name):
+    if part_named(name) and not re.search(r"(?i)[(\[]|(second|minute|hour|day|month|year)s", name):  # not a length
         return "part of the time"
     order = np.argsort(series, kind="stable")
     steps = np.diff(values[order])[np.diff(series[order]) == 0]

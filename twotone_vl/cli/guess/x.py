@@ -8,11 +8,11 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
-from twotone_vl.cli.guess.keys import only
+from twotone_vl.cli.guess.keys import is_identifier, only
 from twotone_vl.data.axis import read_axis, x_labels
 from twotone_vl.data.calendar_names import calendar_order
 from twotone_vl.data.clock import DAY
-from twotone_vl.data.date_parts import find_date_parts, join_date_parts, part_named
+from twotone_vl.data.date_parts import find_date_parts, join_date_parts, part_named, stated_offsets
 from twotone_vl.data.frames import Floats, get_column, is_numeric
 from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.files.yearless import is_yearless
@@ -24,17 +24,30 @@ _NUMBERED_DATES = (("a spreadsheet's dates", (32e3, 55e3)), ("Unix time", (9e8, 
 
 def find_x(frame: pd.DataFrame, free: list[Hashable], others: list[Hashable]) -> list[Hashable]:
     """The column or columns of x, or none."""
+    zones = [name for name in others if _is_changing_zone(frame, name)]
+    x = _find_clock(frame, [name for name in free if name not in zones], [n for n in others if n not in zones])
+    if x and zones and pd.api.types.is_datetime64_dtype(get_column(frame, x[0])):
+        return [*x, zones[0]]
+    return x
+
+
+def _is_changing_zone(frame: pd.DataFrame, name: Hashable) -> bool:
+    offsets = stated_offsets(get_column(frame, name))
+    return offsets is not None and bool(np.ptp(offsets))
+
+
+def _find_clock(frame: pd.DataFrame, free: list[Hashable], others: list[Hashable]) -> list[Hashable]:
     kinds = {name: kind for name in others if (kind := _axis_kind(frame, name))}
     parts = date_parts(frame, free)
     whole = _varying(frame, [name for name in kinds if kinds[name] == "time" and name not in parts])
     if parts and (len(whole) != 1 or _is_finer(frame, parts, whole)):
         return parts
     if whole:
-        return _with_time_of_day(frame, _first_of(frame, whole), [n for n in kinds if kinds[n] == "duration"])
+        return _with_time_of_day(frame, _first_of(frame, whole), free)
     numbers = [name for name in free if name not in others]
-    named = [name for name in numbers if part_named(name)]
-    named = named or [n for n in numbers if _TIME_NAME.search(str(n)) and _is_ordered(frame, n)]
-    named = named or [name for name in numbers if str(name).lower() in _X_NAMES]
+    usual = [name for name in numbers if part_named(name) or str(name).lower() in _X_NAMES]
+    named = [n for n in numbers if (n in usual or _TIME_NAME.search(str(n))) and _is_ordered(frame, n)]
+    named = [name for name in named if str(name).lower() != "index"] or named or usual
     if candidates := _varying(frame, list(kinds)) or _varying(frame, named):
         return [_first_of(frame, candidates)]
     if len(frame.columns) == 1:
@@ -130,18 +143,35 @@ def _is_finer(frame: pd.DataFrame, parts: list[Hashable], whole: list[Hashable])
 
 
 def _first_of(frame: pd.DataFrame, names: list[Hashable]) -> Hashable:
-    """The first of several clocks that agree on the order of the rows, as a start and an end, or UTC and local time."""
-    places = [positions(frame, [name]) for name in names] if len(names) > 1 else []
-    agree = all(np.mean(np.sign(np.diff(a)) == np.sign(np.diff(b))) > 0.95 for a, b in itertools.pairwise(places))
-    if agree:
-        return next((name for name in names if not re.search(r"(?i)(\b|_)(end|stop|to)(\b|_)", str(name))), names[0])
-    return only(names, "x")
+    """The first and finest of several clocks that agree on the order of the rows, such as a start and an end."""
+    places = {name: positions(frame, [name]) for name in names} if len(names) > 1 else {}
+    pairs = itertools.pairwise(np.sign(np.diff(x)) for x in places.values())
+    if not places or not all(np.mean(a * b >= 0) > 0.95 for a, b in pairs):
+        return only(names, "x")
+    counts = {name: len(np.unique(x)) for name, x in places.items()}
+    finest = [name for name in names if counts[name] > 0.9 * max(counts.values())]
+    return next((name for name in finest if not re.search(r"(?i)(\b|_)(end|stop|to)(\b|_)", str(name))), finest[0])
 
 
-def _with_time_of_day(frame: pd.DataFrame, date: Hashable, durations: list[Hashable]) -> list[Hashable]:
-    """A date, with the time of day that follows it under any name, if its days repeat and the same times recur."""
-    after = [name for name in durations if abs(frame.columns.get_loc(name) - frame.columns.get_loc(date)) == 1]
-    if not after or not get_column(frame, date).duplicated().any():
+def _with_time_of_day(frame: pd.DataFrame, date: Hashable, free: list[Hashable]) -> list[Hashable]:
+    """A date, with the time of day that stands next to it under any name, if its days repeat."""
+    if not get_column(frame, date).duplicated().any() or np.any(positions(frame, [date]) % DAY > 0):
         return [date]
-    days, times = positions(frame, [date]), positions(frame, after[:1])
-    return [date, after[0]] if not np.any(days % DAY > 0) and not np.any((times < 0) | (times > DAY)) else [date]
+    place = frame.columns.get_loc(date)
+    beside = [name for name in frame.columns[max(place - 1, 0) : place + 2][::-1] if name in free and name != date]
+    return [date, *[name for name in beside if _holds_times_of_day(frame, name)][:1]]
+
+
+def _holds_times_of_day(frame: pd.DataFrame, name: Hashable) -> bool:
+    """Whether a column has times such as 06:30, or numbers that go evenly round the clock: 0 to 23, or 0 to 2330."""
+    if _axis_kind(frame, name) == "duration":
+        times = positions(frame, [name])
+        return not np.any((times < 0) | (times > DAY))
+    column = get_column(frame, name)
+    marks = np.unique(pd.to_numeric(column.dropna().astype(str).unique(), errors="coerce"))
+    if len(marks) < 2 or np.any(marks % 1 != 0) or is_identifier(column):
+        return False
+    minutes = marks * 60 if marks[-1] <= 24 else marks // 100 * 60 + marks % 100
+    step = minutes[1] - minutes[0]
+    even = np.all(np.diff(minutes) == step) and 0 <= minutes[0] <= step and len(marks) * step == 24 * 60
+    return bool(even and (marks[-1] >= 100 or len(marks) == 24) and np.all(marks % 100 < 60))

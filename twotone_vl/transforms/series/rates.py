@@ -20,8 +20,20 @@ def at_own_rates(variables: list[Samples], *, binned: bool) -> list[Samples]:
     if binned or len(variables) > 1:
         return [replace(each, value=each.value[_sources(each, binned)]) for each in variables]
     (samples,) = variables
-    slower = np.unique(samples.series[_sources(samples, binned) != np.arange(len(samples.x))])
-    return [samples.take(~(np.isnan(samples.value) & np.isin(samples.series, slower)))] if len(slower) else variables
+    resting, kept = _sources(samples, binned) != np.arange(len(samples.x)), np.ones(len(samples.x), bool)
+    for part in samples.slices() if resting.any() else ():
+        if resting[part].any():
+            kept[part] = _due(~np.isnan(samples.value[part]), resting[part])
+    return variables if kept.all() else [samples.take(kept)]
+
+
+def _due(known: np.ndarray, resting: np.ndarray) -> np.ndarray:
+    """Which rows of a slower series have a value, or were due to have one."""
+    places, filled = np.arange(len(known)), np.flatnonzero(known)
+    stride = int(np.median(np.diff(filled)))
+    after = np.searchsorted(filled, places)
+    since, until = places - filled[np.maximum(after - 1, 0)], np.append(filled, np.inf)[after] - places
+    return known | (~resting & (since % stride == 0) & (until >= 0.75 * stride))
 
 
 def _sources(samples: Samples, binned: bool) -> Ints:
