@@ -134,3 +134,8 @@ def test_flags_with_no_effect_are_named(run, words, said):
     frame.to_csv("in.csv", index=False), frame.to_parquet("in.parquet"), frame.to_json("in.json")
     frame.to_excel("in.xlsx", index=False)
     assert said in run(*words.split()).stderr
+
+
+def test_columns_of_lists_are_passed_over(table):
+    frame = pd.DataFrame({"t": HOURS, "tags": [["a"]] * N, "v": NOISE})
+    assert table("-", input=frame.to_parquet())[1].startswith("Using --x t --y v\n")

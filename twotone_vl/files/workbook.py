@@ -82,7 +82,10 @@ def _calamine_rows(content: bytes, hints: Hints) -> list[list[Any]]:
     except calamine.PasswordError as error:
         raise TwoToneError("It is a workbook with a password. Save it without one.") from error
     except calamine.CalamineError as error:
-        raise ValueError(error) from error
+        raise TwoToneError(
+            f"It is a damaged or incomplete workbook ({error}), or has a password or too many cells. "
+            "Open it and save it again, as CSV if need be."
+        ) from error
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         _fill_down(rows[top : bottom + 1], left)
     return rows

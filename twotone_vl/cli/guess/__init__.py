@@ -10,7 +10,7 @@ from twotone_vl.cli.guess.keys import find_series, only, repeats, row_key
 from twotone_vl.cli.guess.measurements import alike_columns, find_measurements
 from twotone_vl.cli.guess.x import date_parts, find_x, has_a_row_a_series, positions, warn_of_numbered_dates
 from twotone_vl.data.axis import x_labels
-from twotone_vl.data.frames import get_column, is_numeric
+from twotone_vl.data.frames import get_column, holds_nested, is_numeric
 from twotone_vl.errors import TwoToneError, listing, plural, warn
 from twotone_vl.options import as_list
 
@@ -32,7 +32,8 @@ def guess_columns(frame: pd.DataFrame, options: dict[str, Any], *, variables: bo
     `variables` is whether the chart can show several variables of each series.
     """
     named = [str(name) for role in _ROLES for name in as_list(options.get(role))]
-    free = [name for name in frame.columns if str(name) not in named and get_column(frame, name).notna().any()]
+    usable = (name for name, column in frame.items() if column.notna().any() and not holds_nested(column))
+    free = [name for name in usable if str(name) not in named]
     guessed = _completed_x(frame, options, free)
     if len(given := as_list(options.get("x"))) == 1 and given[0] is not None:
         warn_of_numbered_dates(frame, given[0])

@@ -76,10 +76,7 @@ def find_series(
 
 
 def _codes(column: pd.Series) -> Ints:
-    try:
-        return pd.factorize(column, use_na_sentinel=False)[0]
-    except TypeError:  # cells that hold lists
-        return np.zeros(len(column), int)
+    return pd.factorize(column, use_na_sentinel=False)[0]
 
 
 def _combined(columns: list[Ints], length: int) -> Ints:

@@ -126,11 +126,8 @@ def _runs_along(frame: pd.DataFrame, name: Hashable, others: list[Hashable]) -> 
 
 def _axis_kind(frame: pd.DataFrame, name: Hashable) -> str | None:
     """The kind of a column of dates, times, months or weekdays; None for any other."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            axis, _ = read_axis(get_column(frame, name))
-    except TypeError:  # cells that hold lists
-        return None
+    with warnings.catch_warnings(action="ignore"):
+        axis, _ = read_axis(get_column(frame, name))
     return axis.kind if axis.temporal or calendar_order(axis.categories) else None
 
 
