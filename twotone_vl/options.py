@@ -114,6 +114,13 @@ def pick(option: Any, name: str, default: Any = None) -> Any:
     return option
 
 
+def check_variables(name: str, option: Any, ys: list[str]) -> None:
+    """Refuse a dict by variable that names something else."""
+    for key in option if isinstance(option, Mapping) else []:
+        if str(key) not in (ys or ["value"]):
+            raise unknown(f"variable in {name}=", key, ys or ["value"])
+
+
 def bundle(kind: type[R], arguments: Mapping[str, Any]) -> R:
     """A dataclass of options that travel together, filled from a function's arguments of the same names."""
     return kind(**{name: arguments[name] for name in inspect.signature(kind).parameters})

@@ -1,15 +1,17 @@
 """The public tidy table of two-tone strips."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.data.samples import Roles, Samples
-from twotone_vl.options import Column, bundle, checked
-from twotone_vl.transforms.encoding import Encoding
+from twotone_vl.data.clock import to_datetimes
+from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.data.samples import Roles
+from twotone_vl.options import Column, Pixels, as_list, checked
 from twotone_vl.transforms.scales.scale import (
     Base,
     Breaks,
@@ -22,9 +24,14 @@ from twotone_vl.transforms.scales.scale import (
     Status,
     Style,
 )
-from twotone_vl.transforms.scales.scale_set import ScaleSet
 from twotone_vl.transforms.series.aggregate import Aggregate
+from twotone_vl.transforms.series.channels import read_series_fields
 from twotone_vl.transforms.series.periods import Period
+from twotone_vl.transforms.series.prepare import Resolution
+from twotone_vl.transforms.series.running import Derive
+from twotone_vl.transforms.strips import StripSamples, StripTable, read_strips
+
+_UNREDUCED = 10**9  # a width at which no two samples share a pixel
 
 
 @checked
@@ -35,6 +42,7 @@ def two_tone_table(
     y: Column | Sequence[Column] | None = None,
     series: Column | Sequence[Column] | None = None,
     columns: Sequence[Column] | None = None,
+    detail: Column | Sequence[Column] | None = None,
     levels: Levels | Mapping[str, Levels] | None = None,
     scale: ScaleKind | Mapping[str, ScaleKind] = "linear",
     base: Base | Mapping[str, Base] | None = None,
@@ -49,10 +57,16 @@ def two_tone_table(
     resample: Period | None = None,
     smooth: Period | Mapping[str, Period] | None = None,
     accumulate: Period | Mapping[str, Period] | None = None,
+    derive: Derive | Mapping[str, Derive] | None = None,
+    x_range: Sequence[Any] | None = None,
+    step: str | Positive | None = None,
+    wrap: Period | None = None,
+    width: Pixels | None = None,
 ) -> pd.DataFrame:
     """Compute the two colors of each sample and the height of the boundary between them.
 
-    The options are those of `two_tone`. The table is not reduced to a width.
+    The options are those of `two_tone`. With `width`, the table is what a chart of that width draws. Without it, the
+    samples are not reduced.
 
     Returns
     -------
@@ -65,6 +79,9 @@ def two_tone_table(
         - `lower_color`, `upper_color`: in the two-tone style, the colors of thresholds i + 1 and i.
         - `status`: 'ok', 'missing', 'below' or 'above' the levels (clamped), or 'zero' on a log scale.
         - `variable`: only if each series has several.
+        - `start`, `end`: only with `width`, `step` or `wrap`; what the sample covers, on the chart's x.
+        - `row`: only with `wrap`; the row's number from 0. A sample that crosses the end of a row is in both.
+        - The columns of `detail`, with '_' after a name that is taken.
 
         Missing values and zeros on a log scale have no interval and no fraction.
 
@@ -77,28 +94,61 @@ def two_tone_table(
     0    2.5         0      0.25
     1   17.0         1      0.70
     """
-    prepared, scales = bundle(Encoding, locals()).encode(data, Roles(x, y, series, columns))
-    tables = [_table(samples, number, scales) for number, samples in enumerate(prepared.variables)]
-    if len(tables) == 1:
-        return tables[0]
-    named = [table.assign(variable=each.variable) for table, each in zip(tables, prepared.variables, strict=True)]
-    return pd.concat(named, ignore_index=True)
+    fields = read_series_fields(
+        data, Roles(x, y, series, columns, as_list(detail)),
+        levels=levels, scale=scale, base=base, period=period, breaks=breaks, origin=origin, palette=palette,
+        scale_by=scale_by, style=style, negative=negative, aggregate=aggregate, resample=resample, smooth=smooth,
+        accumulate=accumulate, derive=derive, x_range=x_range,
+    )  # fmt: skip
+    samples = read_strips(fields, Resolution(lambda *_: width, wrap) if width else None)
+    if width is None and step is None and wrap is None:
+        variables = samples.prepared.variables
+        variable = np.repeat(np.arange(len(variables)), [len(each.x) for each in variables])
+        numbers, xs, values = (
+            np.concatenate([getattr(v, name) for v in variables]) for name in ("series", "x", "value")
+        )
+        return _frame(samples, variable, numbers, xs, values, {})
+    table = samples.in_rows(step, wrap, width or _UNREDUCED)
+    cells = table.cells
+    return _frame(samples, cells.variable, cells.series, cells.x, cells.value, _places(table))
 
 
-def _table(samples: Samples, variable: int, scales: ScaleSet) -> pd.DataFrame:
-    tones = scales.paint(np.full(len(samples.x), variable), samples.series, samples.value)
-    missing = tones.status == Status.MISSING
-    unplaced = missing | (tones.status == Status.ZERO)
-    colors = np.array([*tones.colors, None], dtype=object)
-    return pd.DataFrame(
-        {
-            "series": samples.series_column(),
-            "x": samples.axis.values(samples.x),
-            "value": samples.value.copy(),
-            "interval": pd.arrays.IntegerArray(tones.interval, unplaced),
-            "fraction": np.where(unplaced, np.nan, tones.fraction),
-            "lower_color": colors[np.where(missing, -1, tones.lower)],
-            "upper_color": colors[np.where(missing, -1, tones.upper)],
-            "status": np.array([status.name.lower() for status in Status], dtype=object)[tones.status],
-        }
-    )
+def _frame(
+    samples: StripSamples, variable: Ints, series: Ints, x: Floats, value: Floats, places: dict[str, Any]
+) -> pd.DataFrame:
+    first, variables = samples.first, samples.prepared.variables
+    painted = samples.scales.paint(variable, series, value)
+    missing = painted.status == Status.MISSING
+    unplaced = missing | (painted.status == Status.ZERO)
+    colors = np.array([*painted.colors, None], dtype=object)
+    table = {
+        "series": replace(first, series=series).series_column(),
+        "x": first.axis.values(x),
+        "value": value,
+        "interval": pd.arrays.IntegerArray(painted.interval, unplaced),
+        "fraction": np.where(unplaced, np.nan, painted.fraction),
+        "lower_color": colors[np.where(missing, -1, painted.lower)],
+        "upper_color": colors[np.where(missing, -1, painted.upper)],
+        "status": np.array([status.name.lower() for status in Status], dtype=object)[painted.status],
+    }
+    if len(variables) > 1:
+        table["variable"] = np.array([each.variable for each in variables], dtype=object)[variable]
+    table |= places
+    for name, column in first.attributes.items():
+        while name in table:
+            name = f"{name}_"
+        table[name] = column.array.take(series)
+    return pd.DataFrame(table)
+
+
+def _places(table: StripTable) -> dict[str, Any]:
+    """Each cell's place in the coordinates of a user's layer. Of names, `end` is the last that it covers."""
+    rows, axis = table.rows, table.rows.axis
+    start, end = rows.places(table.cells.start), rows.places(table.cells.end)
+    if rows.wrap is not None:
+        return {"start": start.round(9), "end": end.round(9), "row": table.cells.row}
+    if axis.kind == "time":
+        return {"start": to_datetimes(start * 1e3), "end": to_datetimes(end * 1e3)}
+    if axis.kind == "category":
+        return {"start": axis.values(np.rint(start)), "end": axis.values(np.rint(end) - 1)}
+    return {"start": start, "end": end}

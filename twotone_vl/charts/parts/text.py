@@ -167,9 +167,13 @@ def roundest(numbers: Sequence[float], apart: int, kept: float | None = None) ->
 
 
 def rounded(values: Floats, digits: int) -> Floats:
-    """Computed values without the digits that only arithmetic gave them. They keep more if they vary little."""
+    """Computed values without the digits that only arithmetic gave them.
+
+    They keep more if they vary little, and always three decimals.
+    """
     with np.errstate(all="ignore"):
         spread = np.fmax.reduce(values, axis=None) - np.fmin.reduce(values, axis=None) or np.inf
-        places = digits - 1 - np.floor(np.log10(np.minimum(np.abs(values), spread)))
-        up, down = 10.0 ** np.maximum(places, 0), 10.0 ** np.maximum(-places, 0)
-        return np.where(np.abs(places) <= 22, np.round(values * up / down) * down / up, values)
+        places = np.maximum(digits - 1 - np.floor(np.log10(np.minimum(np.abs(values), spread))), 3)
+        return np.where(
+            (places <= 22) & (np.abs(values) < 1e12), np.round(values * 10.0**places) / 10.0**places, values
+        )

@@ -1,21 +1,28 @@
 """The public builder of two-tone strips."""
 
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Any
+from dataclasses import replace
+from typing import Annotated, Any, Literal
 
 import altair as alt
 
-from twotone_vl.charts.strips.draw import Finish, Sheet, draw_strips
-from twotone_vl.charts.strips.geometry import Geometry, Layout
+from twotone_vl.charts.parts.axes import XScale
+from twotone_vl.charts.strips.captions import Captions
+from twotone_vl.charts.strips.chart import DrawOptions, StripChart
+from twotone_vl.charts.strips.layout import StripLabels, StripLayout, in_columns, in_panels
+from twotone_vl.charts.strips.matrix import in_matrix
 from twotone_vl.charts.strips.overview import draw_with_overview
-from twotone_vl.charts.strips.words import Words
+from twotone_vl.charts.strips.records import Records, name_field
+from twotone_vl.charts.strips.sizes import LayoutName, MapOptions, SizeOptions, StripSize
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.samples import Roles
+from twotone_vl.errors import TwoToneError, warn_unused
 from twotone_vl.geo.projection import ProjectionName
-from twotone_vl.options import Column, Name, Pixels, Range, Render, as_list, bundle, checked
-from twotone_vl.transforms.encoding import Encoding, check_variables
+from twotone_vl.limits import check_size
+from twotone_vl.options import Column, Name, Pixels, Range, Render, as_list, check_variables, checked
 from twotone_vl.transforms.ordering.order import Sort
 from twotone_vl.transforms.ordering.series import order_series
+from twotone_vl.transforms.readability import warn_if_too_fast
 from twotone_vl.transforms.scales.scale import (
     Base,
     Breaks,
@@ -28,7 +35,10 @@ from twotone_vl.transforms.scales.scale import (
     Style,
 )
 from twotone_vl.transforms.series.aggregate import Aggregate
+from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
 from twotone_vl.transforms.series.periods import Period
+from twotone_vl.transforms.series.running import Derive
+from twotone_vl.transforms.strips import read_strips
 
 
 @checked
@@ -39,6 +49,7 @@ def two_tone(
     y: Column | Sequence[Column] | None = None,
     series: Column | Sequence[Column] | None = None,
     columns: Sequence[Column] | None = None,
+    detail: Column | Sequence[Column] | None = None,
     levels: Levels | Mapping[str, Levels] | None = None,
     scale: ScaleKind | Mapping[str, ScaleKind] = "linear",
     base: Base | Mapping[str, Base] | None = None,
@@ -53,22 +64,25 @@ def two_tone(
     resample: Period | None = None,
     smooth: Period | Mapping[str, Period] | None = None,
     accumulate: Period | Mapping[str, Period] | None = None,
+    derive: Derive | Mapping[str, Derive] | None = None,
+    x_range: Sequence[Any] | None = None,
     step: str | Positive | None = None,
     wrap: Period | None = None,
     sort: Sort = "input",
     reverse: bool = False,
-    layout: Layout | None = None,
+    layout: LayoutName | None = None,
     n_columns: Annotated[int, Range(1, 100)] | None = None,
     longitude: Column | None = None,
     latitude: Column | None = None,
     basemap: Any = None,
     projection: ProjectionName = "auto",
     map_width: Pixels = 1100,
-    width: Pixels | None = None,
+    width: Pixels | Literal["container"] | None = None,
     strip_height: Annotated[int, Range(2, 400)] | None = None,
     gap: Annotated[int, Range(0, 100)] | None = None,
     title: str | None = None,
     value_title: str | Mapping[str, str] | None = None,
+    value_format: str | Mapping[str, str] | None = None,
     legend: bool = True,
     cursor: bool = False,
     overview: bool = False,
@@ -80,8 +94,8 @@ def two_tone(
     Each sample has two colors, which name an interval; the height of the boundary between them places the
     value within it. The method is by Saito et al. (2005).
 
-    With several variables, the options of a scale, `aggregate`, `smooth`, `accumulate` and `value_title` may each be
-    a dict by column.
+    `x`, `y` and `series` take Altair's shorthand and channels. With several variables, the options of a scale,
+    `aggregate`, `smooth`, `accumulate`, `derive`, `value_title` and `value_format` may each be a dict by column.
 
     Parameters
     ----------
@@ -98,6 +112,8 @@ def two_tone(
     columns
         With a row a series, the columns that hold its samples. By default, those named like dates, years,
         months or times.
+    detail
+        More columns to carry in the chart, with one value for each series, for your filters and facets and the tooltip.
     levels
         About how many intervals to use, at round thresholds (by default 6, or 4 on a circular scale); or the
         thresholds themselves.
@@ -133,6 +149,11 @@ def two_tone(
         A centered moving average over a duration such as '7d', or a number of samples.
     accumulate
         Running totals that restart each period, given as for resample; 'all' for never.
+    derive
+        Draw each value's difference from the sample before, its percent change from the series' first value, or its
+        z-score within the series.
+    x_range
+        The first and last x to draw. The rest is cut before any reduction, inside the table's engine if it has one.
     step
         The longest that a sample lasts, as a distance in x or a duration such as '3d'. Anything longer is a
         gap. By default it is inferred from each series.
@@ -159,7 +180,8 @@ def two_tone(
     map_width
         The width of a map in pixels.
     width
-        The width of one strip in pixels. By default, a whole number of pixels for each sample.
+        The width of one strip in pixels, or 'container' for a chart that fills its box. By default, a whole number of
+        pixels for each sample.
     strip_height
         The height of one strip in pixels: 12 by default, or 8 where a matrix or map stacks many rows.
     gap
@@ -168,6 +190,8 @@ def two_tone(
         The chart's title.
     value_title
         What the legend and tooltips call the values, such as 'Temperature (°F)'. By default, the column's name.
+    value_format
+        A d3 format, such as '.1f' or '.0%', for the values in the legend, the labels and the tooltips.
     legend
         Show the legend and the line on how to read the chart.
     cursor
@@ -194,12 +218,90 @@ def two_tone(
     >>> from vega_datasets import local_data
     >>> chart = tt.two_tone(local_data.seattle_temps(), x="date", y="temp", wrap="week")
     """
-    options = locals()
-    encoding, geometry, finish = bundle(Encoding, options), bundle(Geometry, options), bundle(Finish, options)
-    check_variables("value_title", value_title, [str(column) for column in as_list(y)])
-    prepared, scales = encoding.encode(data, Roles(x, y, series, columns, geometry.attributes), geometry.fit)
-    first, words = prepared.variables[0], Words(prepared, encoding, scales, value_title)
-    timeline = geometry.timeline(prepared)
-    stack = geometry.stack(timeline, order_series(first, sort, reverse), words.strip_names(), words.ranges())
-    sheet = Sheet(timeline, stack, geometry.place(stack, first), words, stack.width)
-    return draw_with_overview(sheet, finish) if overview else draw_strips(sheet, finish)
+    places = MapOptions(longitude, latitude, basemap, projection, map_width)
+    layout = _choose_layout(layout, places, len(as_list(series)))
+    details = list(dict.fromkeys(as_list(detail)))
+    fields = read_series_fields(
+        data, Roles(x, y, series, columns, [*details, *places.columns]),
+        levels=levels, scale=scale, base=base, period=period, breaks=breaks, origin=origin, palette=palette,
+        scale_by=scale_by, style=style, negative=negative, aggregate=aggregate, resample=resample, smooth=smooth,
+        accumulate=accumulate, derive=derive, x_range=x_range, sort=sort, reverse=reverse, value_title=value_title,
+        value_format=value_format, legend=legend,
+    )  # fmt: skip
+    zoomed = fields.x is not None and fields.x.domain is not None
+    sizes = SizeOptions(layout, wrap, n_columns, width, strip_height, gap, overview, one_column=zoomed)
+    fields = _domain_as_range(fields) if zoomed and (sizes.has_panels or overview) else fields
+    given = fields.options
+    for option in ("value_title", "value_format"):
+        check_variables(option, given[option], [str(column) for column in as_list(fields.roles.y)])
+
+    samples = read_strips(fields, sizes.resolution)
+    count, variables = len(samples.first.keys), len(samples.columns)
+    table = samples.in_rows(step, wrap, width=0)
+    table = replace(table, width=sizes.strip_width(table.rows, count, variables))
+    turn = samples.scale_options.of(samples.columns[0]).circle
+    records = Records(table, order_series(samples.first, given["sort"], given["reverse"], turn))
+    warn_unused(
+        "on a map" if count > 1 else "with one series", sort=sort != "input" and (count == 1 or layout == "map")
+    )
+
+    captions = Captions(samples, given["value_title"], given["value_format"])
+    size = sizes.strip_size(table.rows.count, variables)
+    drawn = DrawOptions(
+        title, given["legend"], cursor, render, name, fields.roles.attributes[: len(details)], width == "container"
+    )
+    chart = StripChart(records, _lay_out(records, size, captions, fields, sizes, places), size, captions, drawn)
+    if overview:
+        return draw_with_overview(chart)
+    warn_if_too_fast(table.cells, samples.scales, table.colors, captions.strip_names())
+    return chart.draw()
+
+
+def _choose_layout(layout: LayoutName | None, places: MapOptions, keys: int) -> LayoutName:
+    layout = layout or ("map" if places.given else "list")
+    if layout == "matrix" and keys != 2:
+        raise TwoToneError("layout='matrix' needs two columns in series=: the row key and the column key.")
+    if layout == "map" and (len(places.columns) < 2 or not keys):
+        raise TwoToneError("A map needs longitude=, latitude= and series=.")
+    if layout != "map":
+        if places.given:
+            raise TwoToneError("longitude=, latitude= and basemap= belong to a map. Leave them or layout= out.")
+        warn_unused("without a map", projection=places.projection != "auto", map_width=places.width != 1100)
+    return layout
+
+
+def _domain_as_range(fields: SeriesFields) -> SeriesFields:
+    """Where strips do not span the plot, its edges cannot cut them to the domain of x, so the data is cut."""
+    assert fields.x is not None
+    if isinstance(fields.x.domain, dict) or fields.options["x_range"] is not None:
+        raise TwoToneError("Wrapped rows, panels and overviews take one fixed range of x. Give it as x_range= alone.")
+    return replace(fields, x=replace(fields.x, domain=None), options=fields.options | {"x_range": fields.x.domain})
+
+
+def _lay_out(
+    records: Records, size: StripSize, captions: Captions, fields: SeriesFields, sizes: SizeOptions, places: MapOptions
+) -> StripLayout:
+    table, first, order = records.table, records.table.samples.first, records.order
+    names, channel = first.names, fields.series[0] if len(fields.series) == 1 else None
+    labels = StripLabels(
+        name_field(table.samples),
+        [names[i] for i in order],
+        first.named,
+        captions.strip_names(),
+        captions.ranges(order),
+        channel,
+    )
+    x = XScale(table.rows, table.width, fields.x)
+    if sizes.layout == "list":
+        layout = (in_columns if sizes.wrap is None else in_panels)(x, size, labels, sizes)
+    elif labels.ranges:
+        raise TwoToneError(f"A {sizes.layout} has no room for each series' range. Leave scale_by='series' out.")
+    elif sizes.layout == "matrix":
+        layout = in_matrix(x, size, labels, first.keys.iloc[order])
+    else:
+        from twotone_vl.charts.strips.on_map import on_map  # needs SciPy
+
+        layout = on_map(x, size, labels, first.attributes[fields.roles.attributes[-2:]].iloc[order], places)
+    check_size(*layout.size, "Use a smaller strip_height= or width=, another n_columns=, or fewer series.")
+    undated = sizes.layout != "list" or (layout.x.on_top and layout.x.panels > 1 and layout.x.kind == "temporal")
+    return replace(layout, note=" ".join([captions.extent(table.rows), layout.note]).strip()) if undated else layout

@@ -1,179 +1,180 @@
-"""Where the strips go, and the labels and axes around them."""
+"""Where the strips go in a list: one column, several columns, or a panel of wrapped rows for each series.
+
+Places are worked out in the browser, from the series that the user's filters leave.
+"""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
-from twotone_vl.charts.parts.canvas import Guides, Label
-from twotone_vl.charts.parts.layers import Spec
-from twotone_vl.charts.parts.text import FONT_SIZE, text_width
-from twotone_vl.charts.parts.ticks import row_labels, x_ticks
-from twotone_vl.data.frames import Ints
-from twotone_vl.transforms.series.wrap import WrappedRows
+from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
+from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, mark_layer, text_layer
+from twotone_vl.charts.parts.rows import LABEL_LIMIT, LABEL_PAD, OWN_DOMAIN, RANK, RowScale, label_width
+from twotone_vl.charts.parts.text import FONT_SIZE, Caption, literal
+from twotone_vl.charts.parts.ticks import row_labels
+from twotone_vl.charts.strips.records import ROW, VARIABLE
+from twotone_vl.charts.strips.sizes import PAGE_WIDTH, SizeOptions, StripSize
+from twotone_vl.data.fields import Field
 
-PAGE_WIDTH = 1240  # automatic columns fill about this much
-LABEL_LIMIT = 170
-LABEL_PAD = 6
 COLUMN_GAP = 18
-TALL = 320  # from this height on, the x axis is repeated at the top
-ROWS_A_COLUMN = 80
+TALL = 480  # from this height on, the x axis stands at the top, where a reader starts
+PANEL, Y = "__panel", "__y"
+
+_NUMBERED: Spec = {"window": [{"op": "dense_rank", "as": "__number"}], "sort": [{"field": RANK}]}  # from 1
 
 
 @dataclass(frozen=True)
-class Stack:
-    """What is to be laid out: for each series in `order`, `rows`, each with a strip for each variable."""
+class StripLabels:
+    """The texts beside strips. `names` and `ranges` go by rank, and each series has a range for each variable."""
 
+    field: str
     names: list[str]
     named: bool
-    order: Ints
     variables: list[str]
-    rows: WrappedRows
-    width: int
-    height: int
-    gap: int
-    ranges: list[list[str]] | None = None  # by variable and series, if each has its own scale
+    ranges: list[list[Caption]] | None
+    channel: Field | None
 
     @property
-    def pitch(self) -> int:
-        """From one row to the next. Rows of several variables stand further apart."""
-        return len(self.variables) * (self.height + self.gap) + (4 if len(self.variables) > 1 else 0)
-
-    @property
-    def panel(self) -> int:
-        """The height of all rows of one series."""
-        return (self.rows.count - 1) * self.pitch + self.inner
-
-    @property
-    def inner(self) -> int:
-        """The height of one row, without the space after it."""
-        return len(self.variables) * (self.height + self.gap) - self.gap
+    def variables_width(self) -> float:
+        return label_width(self.variables) if len(self.variables) > 1 else 0
 
 
 @dataclass(frozen=True)
-class Placement:
-    """The corner of each series' first row, the size of the whole, and the room that guides take around it."""
+class StripLayout:
+    """The scales that strips stand on, and all that is drawn around them.
 
-    left: Ints
-    top: Ints
-    width: int
-    height: int
-    guides: Guides
+    `steps` give a datum its y and the expression `panel` its value. `guides` go into the x and y of the strips.
+    `size` is the chart's planned width and height, and `above` the room that labels take over it.
+    """
+
+    x: XScale
+    y: RowScale
+    guides: Spec
+    size: tuple[int, int]
+    steps: Sequence[Spec] = ()
+    panel: str = "0"
+    layers: Sequence[Spec] = ()
+    beneath: Sequence[Spec] = field(default_factory=list)
     above: int = 0
-    beneath: Sequence[Spec] = ()  # layers under the strips
     note: str = ""
-    frame: Spec | None = None  # the encodings for users' layers, if not those of the first column
+    height: Any = None
+
+    def encoding(self, *, ranged: bool = True) -> Spec:
+        return self.x.encoding(ranged=ranged) | self.y.encoding(ranged=ranged)
+
+    def label(self, steps: Sequence[Spec], text: str, depth: str, *, end: bool = False, **look: Any) -> Spec:
+        """A layer of texts at the start of a panel, or at its `end`, and `depth` pixels below the top of a row."""
+        encoding = self.encoding(ranged=False) | UNAFFECTED
+        if self.x.panels == 1:  # at the edge of the plot, where zooming leaves them
+            encoding["x"] = {"value": "width" if end else 0}
+        else:
+            steps = [
+                *steps,
+                *self.x.steps(repr(self.x.extent[end] - (end and self.x.kind == "nominal")), None, self.panel),
+            ]
+            encoding["x"] |= {"bandPosition": 1} if end and self.x.kind == "nominal" else {}
+        return text_layer(encoding, steps, text=expr(text), yOffset=expr(self.y.pixels(depth)), **look)
 
 
-def column_count(series: int, variables: int, wrapped: bool) -> int:
-    """How many columns of strips there should be, if their width allows."""
-    if wrapped:
-        return math.ceil(series / math.ceil(series / 4))
-    strips = series * variables
-    return 1 if strips <= 1.5 * ROWS_A_COLUMN else min(math.ceil(strips / ROWS_A_COLUMN), 6)
-
-
-def strip_widths(columns: int, wrapped: bool) -> tuple[int, int]:
-    """The width to aim for in so many columns, and the most to allow before samples are combined."""
-    aim = min(720, max(96, PAGE_WIDTH // columns - (50 if wrapped else 130)))
-    return aim, 1200 if columns == 1 else max(aim, 400)
-
-
-def fit_width(rows: WrappedRows, aim: int, most: int) -> int:
-    """A width near `aim` that gives every sample the same whole number of pixels."""
-    samples = max(1, round(rows.length / rows.step))
-    return min(most, samples * min(max(1, int(aim / samples + 0.25)), 60))
-
-
-def flow(stack: Stack, columns: int | None, *, axes: bool = True) -> Placement:
+def in_columns(x: XScale, size: StripSize, labels: StripLabels, options: SizeOptions) -> StripLayout:
     """A row a series, in columns that are read from the top down."""
-    count, guides = len(stack.names), Guides()
-    named = stack.named
-    names_width = widest(stack.names) if named else 0
-    variables_width = widest(stack.variables) if len(stack.variables) > 1 else 0
-    before, after = names_width + variables_width, _ranges_width(stack)
-    advance = round(stack.width + before + after + COLUMN_GAP)
-    if columns is None:
-        wanted = column_count(count, len(stack.variables), False)
-        columns = max(min(wanted, round(PAGE_WIDTH / advance + 0.3)), math.ceil(count * stack.pitch / 8000))
-    per_column = math.ceil(count / columns)
-    columns = math.ceil(count / per_column)
-    place = np.argsort(stack.order)
-    left, top = place // per_column * advance, place % per_column * stack.pitch
-    every = math.ceil(FONT_SIZE / stack.pitch)
-    for series, name in enumerate(stack.names):
-        x, y = int(left[series]), int(top[series])
-        if place[series] % per_column % every == 0:
-            if named:
-                guides.labels.append(beside(x - variables_width, y + stack.inner / 2, name))
-            _label_strips(guides, stack, series, x, y)
-    height = (per_column - 1) * stack.pitch + stack.inner
-    lefts = [column * advance for column in range(columns)]
-    above = _add_axes(guides, stack, lefts, 0, height, height >= TALL) if axes else 0
-    return Placement(left, top, (columns - 1) * advance + stack.width, height, guides, above)
+    count = len(labels.names)
+    ranges = [caption.text for captions in labels.ranges or [] for caption in captions]
+    spacing = COLUMN_GAP + labels.variables_width + sum(label_width(texts) for texts in (labels.names, ranges) if texts)
+    columns = options.columns(count, size.variables)
+    if not options.n_columns and columns > 1:
+        columns = max(min(columns, round(PAGE_WIDTH / (x.width + spacing) + 0.3)), math.ceil(count * size.pitch / 8000))
+    columns = math.ceil(count / math.ceil(count / columns))
+    height = size.rows_height(math.ceil(count / columns))
+    x = replace(x, panels=columns, spacing=round(spacing), on_top=height >= TALL and not options.overview)
+    if columns == 1:
+        y = RowScale(labels.field, size.pitch, size.inner)
+        axis = y.name_axis(labels.channel, indent=labels.variables_width) if labels.named else HIDDEN_AXIS
+        layout = StripLayout(x, y, {"x": x.guides(), "y": y.guides(axis)}, (x.width, height), above=x.above)
+        return replace(layout, layers=_strip_labels(layout, one_datum_each(RANK, labels.field), size, labels))
+    # A row is called after its series in the first column, which is where a user's layer falls.
+    y, length = RowScale(Y, size.pitch, size.inner), f"ceil(datum.__count / {columns})"
+    steps = [
+        _NUMBERED,
+        {"joinaggregate": [{"op": "max", "field": "__number", "as": "__count"}]},
+        *calculate(**{PANEL: f"floor((datum.__number - 1) / {length})", "__line": f"(datum.__number - 1) % {length}"}),
+        {
+            "window": [{"op": "first_value", "field": labels.field, "as": Y}],
+            "groupby": ["__line"],
+            "sort": [{"field": RANK}],
+        },
+    ]
+    guides = {"x": x.guides(), "y": y.guides()}
+    layout = StripLayout(x, y, guides, (x.full_width, height), steps, f"datum.{PANEL}", above=x.above)
+    each = [*one_datum_each(RANK, labels.field), *steps]
+    shown = [*each, {"filter": f"datum.__line % {math.ceil(FONT_SIZE / size.pitch)} == 0"}]
+    look = {"align": "right", "dx": -LABEL_PAD - labels.variables_width, "limit": LABEL_LIMIT}
+    names = layout.label(shown, f"datum[{literal(labels.field)}]", f"{size.inner / 2}", **look)
+    return replace(layout, layers=[names, *_strip_labels(layout, each, size, labels)])
 
 
-def side_by_side(stack: Stack, columns: int | None) -> Placement:
-    """A panel of wrapped rows for each series, under its name."""
-    count, guides, labels = len(stack.names), Guides(), row_labels(stack.rows)
-    advance = stack.width + COLUMN_GAP
-    if columns is None:
-        columns = max(1, min(column_count(count, 1, True), round(PAGE_WIDTH / advance + 0.3)))
-    columns = min(columns, count)
-    panel_height = stack.panel
-    tall, named = panel_height >= TALL, stack.named
-    heading = (20 if tall else 0) + (18 if named else 0)
-    place = np.argsort(stack.order)
-    left, top = place % columns * advance, place // columns * (panel_height + heading + 40)
-    for series, name in enumerate(stack.names if named else []):
-        if stack.ranges:
-            name += f"  ({', '.join(ranges[series] for ranges in stack.ranges)})"
-        guides.labels.append(
-            Label(int(left[series]), int(top[series]) - heading + 8, name, heading=True, limit=stack.width)
-        )
-    variables_width = widest(stack.variables) if len(stack.variables) > 1 else 0
-    for y in np.unique(top).tolist():
-        for row in range(0, len(labels), math.ceil(FONT_SIZE / stack.pitch)):
-            guides.labels.append(beside(-variables_width, y + row * stack.pitch + stack.inner / 2, labels[row]))
-            _label_strips(guides, stack, None, 0, y + row * stack.pitch)
-        _add_axes(guides, stack, sorted(left[top == y].tolist()), y, y + panel_height, tall)
-    width, height = columns * advance - COLUMN_GAP, int(top.max()) + panel_height
-    return Placement(left, top, width, height, guides, heading)
+def in_panels(x: XScale, size: StripSize, labels: StripLabels, options: SizeOptions) -> StripLayout:
+    """A panel of wrapped rows for each series, under its name. Empty rows part one line of panels from the next."""
+    count, rows = len(labels.names), x.rows.count
+    columns = options.columns(count, 1)
+    if not options.n_columns:
+        columns = max(1, min(columns, round(PAGE_WIDTH / (x.width + COLUMN_GAP) + 0.3)))
+    period = rows + math.ceil(26 / size.pitch)
+    height = size.rows_height((math.ceil(count / columns) - 1) * period + rows)
+    x = replace(x, panels=columns, spacing=COLUMN_GAP, on_top=height >= TALL)
+    y = RowScale(Y, size.pitch, size.inner, order=None)
+    line = f"floor((datum.__number - 1) / {columns}) * {period}"
+    steps = [_NUMBERED, *calculate(**{PANEL: f"(datum.__number - 1) % {columns}", Y: f"{line} + datum.{ROW}"})]
+    if count == 1:
+        steps = calculate(**{Y: f"datum.{ROW}"})
+    heading = 18 if labels.named else 0
+    layout = StripLayout(x, y, {}, (x.full_width, height), steps, f"datum.{PANEL}" if count > 1 else "0")
+
+    # An unseen rect for each panel and row, empty ones too, gives the scales their domains.
+    each = [*one_datum_each(RANK, labels.field), _NUMBERED, *calculate(**{PANEL: f"(datum.__number - 1) % {columns}"})]
+    every_row = [*each, *calculate(__rows=f"sequence(max({line} - {period - rows}, 0), {line} + {rows})")]
+    every_row.append({"flatten": ["__rows"], "as": [Y]})
+    frame = mark_layer(
+        "rect", layout.encoding() | UNAFFECTED, [*every_row, *x.steps(*map(repr, x.extent), layout.panel)], fill=None
+    )
+    names = {"labelExpr": f"{literal(row_labels(x.rows))}[datum.value % {period}] || ''"}
+    frame["encoding"]["y"] |= y.guides(y.name_axis(indent=labels.variables_width) | names)
+    frame["encoding"]["x"] |= {"scale": x.scale() | {"domain": OWN_DOMAIN}, "axis": x.axis()}
+    layers = [frame]
+    if labels.named:
+        top = [*each, *calculate(**{Y: line})]
+        title = f"datum[{literal(labels.field)}]"
+        if labels.ranges:
+            ranges = (" + ', ' + ".join(caption.expression for caption in own) for own in labels.ranges)
+            title += f" + '  (' + [{', '.join(ranges)}][datum.{RANK}] + ')'"
+        lift = expr(f"datum.{Y} ? -10 : {-10 - x.above}")
+        layers.append(layout.label(top, title, "0", heading=True, align="left", dy=lift, limit=x.width))
+    first_panel = [*every_row, {"filter": f"datum.{PANEL} == 0 && datum.{Y} % {period} < {rows}"}]
+    layers += _strip_labels(layout, first_panel, size, replace(labels, ranges=None if labels.named else labels.ranges))
+    return replace(layout, layers=layers, above=x.above + heading)
 
 
-def widest(texts: list[str]) -> float:
-    return min(max(map(text_width, texts)), LABEL_LIMIT) + LABEL_PAD
+def one_datum_each(*names: str) -> list[Spec]:
+    """The transform that leaves one datum for each series."""
+    return [{"aggregate": [{"op": "count", "as": "__cells"}], "groupby": list(names)}]
 
 
-def _ranges_width(stack: Stack) -> float:
-    return widest([text for ranges in stack.ranges for text in ranges]) if stack.ranges else 0
-
-
-def beside(x: float, y: float, text: str) -> Label:
-    return Label(x - LABEL_PAD, y, text, "right", limit=LABEL_LIMIT)
-
-
-def _label_strips(guides: Guides, stack: Stack, series: int | None, x: int, y: int) -> None:
-    """Name each variable of a row on its left, and give the range of its own scale on its right."""
-    for number, variable in enumerate(stack.variables):
-        middle = y + number * (stack.height + stack.gap) + stack.height / 2
-        if len(stack.variables) > 1 and stack.height + stack.gap >= FONT_SIZE:
-            guides.labels.append(beside(x, middle, variable))
-        if stack.ranges and series is not None:
-            guides.labels.append(Label(x + stack.width + LABEL_PAD, middle, stack.ranges[number][series]))
-
-
-def _add_axes(guides: Guides, stack: Stack, lefts: list[int], top: int, bottom: int, both: bool) -> int:
-    """Put an x axis under each column and, with `both`, over it. Returns the height that this takes above."""
-    ticks, axis = x_ticks(stack.rows, stack.width), stack.rows.axis
-    placed = [(left + place * stack.width, label) for left in lefts for place, label in ticks]
-    title = axis.title if axis.kind == "number" and axis.title not in ("x", "year") else None
-    if stack.rows.wrap is not None and not isinstance(stack.rows.wrap, str):
-        title = "samples from the start of the row"
-    guides.x_axis(placed, bottom + 1)
-    if title:
-        guides.labels.append(Label((lefts[0] + lefts[-1] + stack.width) / 2, bottom + 28, title, "center", True))
-    if both:
-        guides.x_axis([(x, text if isinstance(text, str) else text[0]) for x, text in placed], top - 1, above=True)
-    return 20 if both else 0
+def _strip_labels(layout: StripLayout, rows: list[Spec], size: StripSize, labels: StripLabels) -> list[Spec]:
+    """Name each variable of some rows on its left, and give the range of its own scale on its right."""
+    strips = [
+        *rows,
+        *calculate(__variables=f"sequence({size.variables})"),
+        {"flatten": ["__variables"], "as": [VARIABLE]},
+    ]
+    middle, layers = f"datum.{VARIABLE} * {size.height + size.gap} + {size.height / 2}", []
+    if size.variables > 1 and size.height + size.gap >= FONT_SIZE:
+        text = f"{literal(labels.variables)}[datum.{VARIABLE}]"
+        layers.append(layout.label(strips, text, middle, align="right", dx=-LABEL_PAD, limit=LABEL_LIMIT))
+    if labels.ranges:
+        texts = np.ravel([[caption.expression for caption in own] for own in labels.ranges])
+        text = f"[{','.join(texts)}][datum.{RANK} * {size.variables} + datum.{VARIABLE}]"
+        layers.append(layout.label(strips, text, middle, end=True, align="left", dx=LABEL_PAD))
+    return layers

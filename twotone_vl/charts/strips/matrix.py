@@ -1,53 +1,65 @@
 """A matrix of strips: a row key by a column key, with a series in each cell (Saito et al. 2005, figure 10)."""
 
+import math
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from twotone_vl.charts.parts.canvas import Guides, Label
-from twotone_vl.charts.parts.ticks import row_labels
-from twotone_vl.charts.strips.layout import LABEL_LIMIT, Placement, Stack, beside, widest
+from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
+from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, inline, lookup, text_layer
+from twotone_vl.charts.parts.rows import LABEL_LIMIT, LABEL_PAD, RANK, RowScale, label_width
+from twotone_vl.charts.parts.text import literal
+from twotone_vl.charts.strips.layout import PANEL, StripLabels, StripLayout, Y
+from twotone_vl.charts.strips.records import ROW
+from twotone_vl.charts.strips.sizes import CELL_GAP, StripSize
 from twotone_vl.data.frames import Ints, to_name
-from twotone_vl.data.samples import Samples
-
-CELL_GAP = 6
 
 
-def matrix(stack: Stack, samples: Samples) -> Placement:
-    """Rows by the first key column and columns by the second."""
-    (row, row_names), (column, column_names) = (_places(samples.keys.iloc[:, i], stack.order) for i in (0, 1))
-    down, across, guides = stack.panel + CELL_GAP, stack.width + CELL_GAP, Guides()
-    width, height = len(column_names) * across - CELL_GAP, len(row_names) * down - CELL_GAP
-    first = pd.Series(column * across).groupby(row).min().tolist()  # in a triangle, names follow the diagonal
-    guides.labels += [beside(first[i], i * down + stack.panel / 2, name) for i, name in enumerate(row_names)]
-    outermost = min(x - widest([name]) for x, name in zip(first, row_names, strict=True))
-    slanted = widest(column_names) > across
-    for i, name in enumerate(column_names):
-        middle = i * across + stack.width / 2
-        guides.labels.append(
-            Label(middle - 8, -7, name, limit=LABEL_LIMIT, angle=-30) if slanted else Label(middle, -9, name, "center")
-        )
-    above = round(widest(column_names) / 2 + 8 if slanted else 16) + 16
-    row_title, column_title = map(str, samples.keys.columns)
-    guides.labels.append(Label(width / 2, 7 - above, column_title, "center", heading=True))
-    guides.labels.append(
-        Label(
-            outermost - 12, stack.panel / 2 if any(first) else height / 2, row_title, "center", heading=True, angle=-90
-        )
-    )
-    return Placement(column * across, row * down, width, height, guides, above, note=extent_note(stack, samples))
+def in_matrix(x: XScale, size: StripSize, labels: StripLabels, keys: pd.DataFrame) -> StripLayout:
+    """Rows by the first column of the series' `keys`, which go by rank, and columns by the second."""
+    (row, row_names), (column, column_names) = (_places(keys.iloc[:, i]) for i in (0, 1))
+    x, wrapped = replace(x, panels=len(column_names), spacing=CELL_GAP), x.rows.wrap is not None
+    first = pd.Series(column).groupby(row).idxmin().to_numpy()  # in a triangle, names follow the diagonal
+    if wrapped:  # rows are numbered, with empty ones between the cells
+        period = x.rows.count + math.ceil(CELL_GAP / size.pitch)
+        tops: list[Any] = [i * period for i in range(len(row_names))]
+        y, domain = RowScale(Y, size.pitch, size.inner), list(range(tops[-1] + x.rows.count))
+    else:
+        tops = domain = [labels.names[i] for i in first]
+        y = RowScale(Y, size.inner + CELL_GAP, size.inner)
+    cells = ({PANEL: int(j), "__top": tops[i]} for i, j in zip(row, column, strict=True))
+    steps = [lookup(RANK, cells), *calculate(**{Y: "datum.__top" + (f" + datum.{ROW}" if wrapped else "")})]
+    guides = {"x": {"scale": x.scale(), "axis": HIDDEN_AXIS}, "y": y.guides(domain=expr(literal(domain)))}
+    width, height = x.full_width, round((len(domain) - 1) * y.pitch + y.inner)
+    layout = StripLayout(x, y, guides, (width, height), steps, f"datum.{PANEL}")
+
+    def names(places: list[tuple[int, Any, str]], depth: float, **look: Any) -> Spec:
+        records = inline({PANEL: panel, Y: top, "text": text} for panel, top, text in places)
+        return {"data": records, **layout.label([], "datum.text", f"{depth}", limit=LABEL_LIMIT, **look)}
+
+    def title(text: object, left: Any, top: float, angle: int) -> Spec:
+        place = {"x": {"value": left}, "y": {"value": top}, "text": {"field": "text"}}
+        return {"data": inline([{"text": str(text)}]), **text_layer(place | UNAFFECTED, heading=True, angle=angle)}
+
+    across, middle = width / x.panels, size.rows_height(x.rows.count) / 2
+    slanted = label_width(column_names) > across
+    above = round(label_width(column_names) / 2 + 8 if slanted else 16) + 16
+    beside = list(zip(column[first].tolist(), tops, row_names, strict=True))
+    outermost = min(panel * across - label_width([name]) for panel, _, name in beside)
+    over: Spec = {"align": "left", "angle": 330, "xOffset": x.width / 2 - 8} if slanted else {"xOffset": x.width / 2}
+    layers = [
+        names(beside, middle, align="right", dx=-LABEL_PAD),
+        names([(j, tops[0], name) for j, name in enumerate(column_names)], -7 if slanted else -9, **over),
+        title(keys.columns[1], width / 2, 7 - above, 0),
+        title(keys.columns[0], outermost - 12, middle if column[first].any() else height / 2, 270),
+    ]
+    return replace(layout, layers=layers, above=above)
 
 
-def _places(keys: pd.Series, order: Ints) -> tuple[Ints, list[str]]:
+def _places(keys: pd.Series) -> tuple[Ints, list[str]]:
     """Each series' place among the distinct keys: as an ordered categorical has them, or else as the series come."""
     ordered = isinstance(keys.dtype, pd.CategoricalDtype) and keys.cat.ordered
-    places, distinct = pd.factorize(keys.iloc[order], sort=ordered, use_na_sentinel=False)
-    return places[np.argsort(order)], [to_name(key) for key in distinct]
-
-
-def extent_note(stack: Stack, samples: Samples) -> str:
-    """What an axis would say, for layouts that have no room for one."""
-    if stack.rows.wrap is None:
-        first, last = samples.axis.labels(np.array([samples.x.min(), samples.x.max()]))
-        return f"Each strip runs from {first} to {last}."
-    labels = row_labels(stack.rows)
-    return f"The top row of each series starts at {labels[0]}, and the bottom one at {labels[-1]}."
+    places, distinct = pd.factorize(keys, sort=ordered, use_na_sentinel=False)
+    return np.asarray(places), [to_name(key) for key in distinct]

@@ -1,18 +1,34 @@
-"""Strips at longitude and latitude, moved apart so that none hides another (Saito et al. 2005, figure 3)."""
+"""Strips at longitude and latitude, moved apart so that none hides another (Saito et al. 2005, figure 3).
+
+The x and y of a map are pixels from its top left corner.
+"""
 
 import math
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import shapely
 
-from twotone_vl.charts.parts.canvas import Box, Guides, Label, inline_numbers
-from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec
+from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
+from twotone_vl.charts.parts.layers import (
+    GUIDE_COLOR,
+    UNAFFECTED,
+    Spec,
+    calculate,
+    expr,
+    lookup,
+    mark_layer,
+    text_layer,
+)
 from twotone_vl.charts.parts.outlines import outline_layer, region_layer
-from twotone_vl.charts.strips.layout import Placement, Stack, widest
-from twotone_vl.charts.strips.matrix import extent_note
-from twotone_vl.data.frames import Floats, to_numbers
-from twotone_vl.data.samples import Samples
+from twotone_vl.charts.parts.rows import LABEL_LIMIT, RANK, RowScale, label_width
+from twotone_vl.charts.parts.text import literal
+from twotone_vl.charts.strips.layout import StripLabels, StripLayout, Y, one_datum_each
+from twotone_vl.charts.strips.records import ROW
+from twotone_vl.charts.strips.sizes import MapOptions, StripSize
+from twotone_vl.data.frames import Floats, Ints, to_numbers
 from twotone_vl.errors import TwoToneError, listing, plural, warn
 from twotone_vl.geo.placing import MOST_PLACES, capacity, place_boxes
 from twotone_vl.geo.projection import Projection, fit_projection
@@ -21,39 +37,85 @@ from twotone_vl.geo.shapes import read_shapes
 SPACE = 4  # between strips, with their frames
 NAME_HEIGHT = 12
 MOST_STRIPS = MOST_PLACES // 4
+LEADER_COLOR = "#707070"
 
 
-def on_map(stack: Stack, samples: Samples, basemap: Any, projection: str, map_width: int) -> Placement:
-    """Series that the map has no place for stand in rows beneath it."""
-    longitude, latitude = (to_numbers(samples.attributes.iloc[:, i]) for i in (0, -1))
-    shapes = read_shapes(basemap).geometries if basemap is not None else np.array([], dtype=object)
-    margin = min(max(stack.width // 2, stack.panel + NAME_HEIGHT) + 8, map_width // 4)
-    fitted = fit_projection(_extent(longitude, latitude, shapes), projection=projection, width=map_width, margin=margin)
-    room = map_width, max(fitted.height, stack.panel + SPACE)
+@dataclass(frozen=True)
+class MapX(XScale):
+    """A strip's panel is the pixel at which it starts."""
+
+    kind = "quantitative"
+    field = "__x"
+
+    def steps(self, start: str, end: str | None = None, panel: str = "0", *, aligned: bool = False) -> list[Spec]:
+        (low, high), ends = self.extent, {"__x": start} | ({"__x2": end} if end else {})
+        return calculate(
+            **{name: f"{panel} + ({place} - {low!r}) * {self.width / (high - low)!r}" for name, place in ends.items()}
+        )
+
+
+@dataclass(frozen=True)
+class MapY(RowScale):
+    """A row's y is the pixel of its top."""
+
+    def encoding(self, *, ranged: bool = True) -> Spec:
+        return _at(y=self.field) | ({"y2": {"field": self.field}} if ranged else {})
+
+    def pixels(self, depth: str) -> str:
+        return depth
+
+
+def on_map(x: XScale, size: StripSize, labels: StripLabels, places: pd.DataFrame, options: MapOptions) -> StripLayout:
+    """`places` holds the longitude and latitude by rank. Series with no place on the map stand in rows beneath it."""
+    if x.reversed:
+        raise TwoToneError("Strips on a map run from left to right. Leave out the reverse of x.")
+    longitude, latitude = (to_numbers(places.iloc[:, i]) for i in (0, 1))
+    shapes = read_shapes(options.basemap).geometries if options.basemap is not None else np.array([], dtype=object)
+    strip = x.width, size.rows_height(x.rows.count)
+    margin = min(max(strip[0] // 2, strip[1] + NAME_HEIGHT) + 8, options.width // 4)
+    extent = _extent(longitude, latitude, shapes)
+    fitted = fit_projection(extent, projection=options.projection, width=options.width, margin=margin)
+    room = options.width, max(fitted.height, strip[1] + SPACE)
     anchors = np.column_stack(fitted.points(longitude, latitude))
     shown = np.isfinite(anchors).all(axis=1)
-    labelled = capacity((stack.width + SPACE, stack.panel + NAME_HEIGHT + SPACE), room) >= 4 * shown.sum()
-    heading = NAME_HEIGHT if labelled else 0
-    size = stack.width + SPACE, stack.panel + heading + SPACE
-    _check_room(int(shown.sum()), size, room)
+    heading = NAME_HEIGHT * (capacity((strip[0] + SPACE, strip[1] + NAME_HEIGHT + SPACE), room) >= 4 * shown.sum())
+    box = strip[0] + SPACE, strip[1] + heading + SPACE
+    _check_room(int(shown.sum()), box, room)
     corners = np.zeros((len(anchors), 2), int)
-    corners[shown] = place_boxes(anchors[shown], size, room) + np.array([0, heading])
-    guides = Guides()
-    height = _shelve(stack, np.flatnonzero(~shown), corners, room, guides)
-    for series in np.flatnonzero(shown & labelled):
-        x, y = corners[series].tolist()
-        guides.labels.append(Label(x + stack.width / 2, y - 6, stack.names[series], "center", limit=stack.width))
-    beneath = [*_basemap(fitted, shapes), *_leaders(anchors[shown], corners[shown], stack, heading)]
-    frames = np.hstack([corners - 1, corners + np.array([stack.width, stack.panel]) + 1]).tolist()
-    beneath += Guides(lines=[edge for frame in frames for edge in _edges(*frame)]).layers()
-    note = extent_note(stack, samples)
-    if len(stack.variables) > 1:
-        note += f" From the top: {', '.join(stack.variables)}."
-    frame = {
-        name: {"field": name, "type": "quantitative", "axis": None, "scale": {"domain": ends, "nice": False}}
-        for name, ends in (("x", [0, map_width]), ("y", [height, 0]))
+    corners[shown] = place_boxes(anchors[shown], box, room) + np.array([0, heading])
+    corners[~shown] = _shelve([name for name, on in zip(labels.names, shown, strict=True) if not on], strip, room)
+    height = room[1] if shown.all() else int(corners[:, 1].max()) + strip[1]
+
+    leaders = np.hstack([anchors, _leader_ends(anchors, corners, strip, heading)]).round(1)
+    records = [
+        {"__left": left, "__top": top, "__leader": leader if on else None}
+        for (left, top), leader, on in zip(corners.tolist(), leaders.tolist(), shown, strict=True)
+    ]
+    place = lookup(RANK, records)
+    frames, *around = _around_strips([*one_datum_each(RANK, labels.field), place], strip, labels.field, heading > 0)
+    if not shown.all():
+        caption = {"x": {"value": 0}, "y": {"datum": room[1] + 10}} | UNAFFECTED
+        shelf = text_layer(caption, heading=True, align="left", text="Not on this map")
+        around.append({"data": {"values": [{}]}, **shelf})
+    scales = {"x": {"domain": [0, room[0]], "round": True}, "y": {"domain": [height, 0]}}
+    return StripLayout(
+        MapX(x.rows, x.width, x.channel),
+        MapY(Y, size.pitch, size.inner),
+        {name: {"scale": {**scale, "nice": False}, "axis": HIDDEN_AXIS} for name, scale in scales.items()},
+        (room[0], height),
+        [place, *calculate(**{Y: f"datum.__top + datum.{ROW} * {size.pitch}"})],
+        "datum.__left",
+        beneath=[frames, *_basemap(fitted, shapes), *around],
+        note=f"From the top: {', '.join(labels.variables)}." if size.variables > 1 else "",
+        height=height,
+    )
+
+
+def _at(**fields: str) -> Spec:
+    return {
+        channel: {"field": name} | ({} if "2" in channel else {"type": "quantitative"})
+        for channel, name in fields.items()
     }
-    return Placement(corners[:, 0], corners[:, 1], map_width, height, guides, 0, beneath, note, frame)
 
 
 def _extent(longitude: Floats, latitude: Floats, shapes: Any) -> Any:
@@ -78,28 +140,17 @@ def _check_room(count: int, size: tuple[int, int], room: tuple[int, int]) -> Non
         )
 
 
-def _shelve(stack: Stack, series: Any, corners: Any, room: tuple[int, int], guides: Guides) -> int:
-    """Put series in rows under the map. Returns the height of the whole."""
-    if not len(series):
-        return room[1]
+def _shelve(names: list[str], strip: tuple[int, int], room: tuple[int, int]) -> Ints:
+    """The corners of series that stand in rows under the map."""
+    if not names:
+        return np.empty((0, 2), int)
     warn(
-        f"{plural(len(series), 'series')} with no coordinates, or outside the projection, stand under the map: "
-        f"{listing((stack.names[i] for i in series), 5)}. Give them coordinates, or use another projection=."
+        f"{plural(len(names), 'series')} with no coordinates, or outside the projection, stand under the map: "
+        f"{listing(names, 5)}. Give them coordinates, or use another projection=."
     )
-    names = [stack.names[i] for i in series]
-    advance = round(max(stack.width, widest(names))) + 8
-    row, column = np.divmod(np.arange(len(series)), max(1, room[0] // advance))
-    corners[series] = np.column_stack([column * advance, room[1] + 32 + row * (stack.panel + 18)])
-    for name, (x, y) in zip(names, corners[series].tolist(), strict=True):
-        guides.labels.append(Label(x, y - 7, name, limit=advance - 8))
-    guides.labels.append(Label(0, room[1] + 10, "Not on this map", heading=True))
-    return int(corners[series, 1].max()) + stack.panel
-
-
-def _edges(x: float, y: float, x2: float, y2: float) -> list[Box]:
-    """A frame, which sets a pale strip off from the land. It is hollow, so that gaps stay bare."""
-    x, y, x2, y2 = x + 0.5, y + 0.5, x2 - 0.5, y2 - 0.5
-    return [Box(x, y, x2, y), Box(x2, y, x2, y2), Box(x2, y2, x, y2), Box(x, y2, x, y)]
+    advance = round(max(strip[0], label_width(names))) + 8
+    row, column = np.divmod(np.arange(len(names)), max(1, room[0] // advance))
+    return np.column_stack([column * advance, room[1] + 32 + row * (strip[1] + 18)])
 
 
 def _basemap(fitted: Projection, shapes: Any) -> list[Spec]:
@@ -107,20 +158,47 @@ def _basemap(fitted: Projection, shapes: Any) -> list[Spec]:
         return []
     projected, sheet = fitted.shapes(shapes), shapely.box(0, 0, fitted.width, fitted.height)
     edges = np.where(shapely.get_dimensions(projected) == 2, shapely.boundary(projected), projected)
-    return [
+    layers = [
         region_layer(shapely.intersection(projected, sheet), fill=GUIDE_COLOR, fillOpacity=0.07),
         outline_layer(shapely.intersection(edges, sheet), strokeOpacity=0.4),
     ]
+    return [{"layer": layers, "encoding": _at(x="x", y="y") | {"opacity": {"value": 1}}}]
 
 
-def _leaders(anchors: Floats, corners: Any, stack: Stack, heading: int) -> list[Spec]:
-    """A dot at each place, and a line from it to the nearest point of its strip."""
-    ends = anchors.clip(corners + np.array([1, -heading]), corners + np.array([stack.width - 1, stack.panel]))
-    beside = (anchors[:, 0] < corners[:, 0]) | (anchors[:, 0] > corners[:, 0] + stack.width)
+def _leader_ends(anchors: Floats, corners: Ints, strip: tuple[int, int], heading: int) -> Floats:
+    """The point of each strip that is nearest to its place."""
+    ends = anchors.clip(corners + np.array([1, -heading]), corners + np.array([strip[0] - 1, strip[1]]))
+    beside = (anchors[:, 0] < corners[:, 0]) | (anchors[:, 0] > corners[:, 0] + strip[0])
     ends[beside, 1] = np.maximum(ends[beside, 1], corners[beside, 1])
-    lines = [Box(x, y, x2, y2, "#707070") for x, y, x2, y2 in np.hstack([anchors, ends]).round(1).tolist()]
-    dots = {
-        "data": inline_numbers({"x": anchors[:, 0].round(1), "y": anchors[:, 1].round(1)}),
-        "mark": {"type": "circle", "size": 14, "fill": "#707070", "opacity": 1, "aria": False, "tooltip": None},
+    return ends
+
+
+def _around_strips(series: list[Spec], strip: tuple[int, int], name: str, named: bool) -> list[Spec]:
+    """For the series that the user's filters leave: a frame, a dot at its place, a line between them, and its name.
+
+    The frame sets a pale strip off from the land. It is hollow, so that gaps stay bare.
+    """
+    box = calculate(__right=f"datum.__left + {strip[0]}", __bottom=f"datum.__top + {strip[1]}")
+    outside = {"xOffset": -0.5, "yOffset": -0.5, "x2Offset": 0.5, "y2Offset": 0.5}
+    around = _at(x="__left", y="__top", x2="__right", y2="__bottom") | UNAFFECTED
+    ends = {f"__end{i}": f"datum.__leader[{i}]" for i in range(4)}
+    placed = [*series, {"filter": "datum.__leader"}, *calculate(**ends)]
+    names = {
+        "text": expr(f"datum[{literal(name)}]"),
+        "align": expr("datum.__leader ? 'center' : 'left'"),
+        "dx": expr(f"datum.__leader ? {strip[0] / 2} : 0"),
+        "limit": expr(f"datum.__leader ? {strip[0]} : {LABEL_LIMIT}"),
     }
-    return [*Guides(lines=lines).layers(), dots]
+    return [
+        mark_layer("rect", around, [*series, *box], fill=None, stroke=GUIDE_COLOR, strokeWidth=1, **outside),
+        mark_layer(
+            "rule", _at(x="__end0", y="__end1", x2="__end2", y2="__end3") | UNAFFECTED, placed, stroke=LEADER_COLOR
+        ),
+        mark_layer("circle", _at(x="__end0", y="__end1") | UNAFFECTED, placed, size=14, fill=LEADER_COLOR),
+        text_layer(
+            _at(x="__left", y="__top") | UNAFFECTED,
+            [*series, *([] if named else [{"filter": "!datum.__leader"}])],
+            dy=-6,
+            **names,
+        ),
+    ]

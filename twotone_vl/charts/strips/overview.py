@@ -7,160 +7,144 @@ picture would lose samples, spikes among them, when the browser shrank it.
 from dataclasses import replace
 
 import altair as alt
-import numpy as np
 import pandas as pd
 from altair.utils.schemapi import debug_mode
 
-from twotone_vl.charts.parts.canvas import Guides, Label, inline_numbers, pixel_layer
-from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec, calculate, chart_title, guide_text, inline
+from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
+from twotone_vl.charts.parts.data import chart_data, datum
+from twotone_vl.charts.parts.hover import pointed_at
+from twotone_vl.charts.parts.layers import (
+    GUIDE_COLOR,
+    UNAFFECTED,
+    Spec,
+    calculate,
+    chart_title,
+    expr,
+    mark_layer,
+    text_layer,
+)
+from twotone_vl.charts.parts.rows import LABEL_PAD, RANK
 from twotone_vl.charts.parts.text import inert, literal
-from twotone_vl.charts.parts.ticks import x_ticks
-from twotone_vl.charts.strips.draw import Finish, Sheet
-from twotone_vl.charts.strips.geometry import DETAIL
-from twotone_vl.charts.strips.layout import TALL
+from twotone_vl.charts.strips.chart import StripChart
+from twotone_vl.charts.strips.images import StripImages
+from twotone_vl.charts.strips.records import VARIABLE, name_field
+from twotone_vl.charts.strips.rects import StripRects
+from twotone_vl.charts.strips.sizes import DETAIL
 from twotone_vl.limits import MAX_AREA, MAX_SIDE, use_raster
 
 OVERVIEW_HEIGHT = 36
 LINE_HEIGHT = 90
+LEVEL = "__level"
 HINT = "Drag across the overview to zoom, and double-click it to go back. Hover over a strip to see it as a line."
 
 
-def draw_with_overview(sheet: Sheet, finish: Finish) -> alt.VConcatChart:
-    sheets = [sheet]
-    while sheets[-1].pooled and _can_double(sheets[-1], sheet):
-        sheets.append(replace(sheet, width=2 * sheets[-1].width))
-    finest = sheets[-1]
-    name = finest.selection_name(finish)
-    window = f"({name}_zoom.x || [0, {sheet.width}])"
-    raster = use_raster(finish.render, sum(len(each.cells.value) for each in sheets))
+def draw_with_overview(chart: StripChart) -> alt.VConcatChart:
+    levels, name, (width, height) = [chart.records], chart.name, chart.layout.size
+    while levels[-1].table.pooled and (wider := 2 * levels[-1].table.width) <= min(
+        DETAIL * width, MAX_SIDE, MAX_AREA / height
+    ):
+        levels.append(replace(levels[-1], table=replace(levels[-1].table, width=wider)))
+    raster = use_raster(chart.options.render, sum(len(level.table.cells.value) for level in levels))
+    strips = [chart.strips(level, raster, f"{name}_{i}x") for i, level in enumerate(levels)]
+    data = pd.concat([pd.DataFrame(each.columns()).assign(**{LEVEL: i}) for i, each in enumerate(strips)])
+    x = chart.layout.x
+    zoomed = x.guides() | {"scale": x.scale() | {"domain": {"param": f"{name}_zoom"}}}
+    if x.kind == "nominal":  # the chosen names come in the order of the scale
+        zoomed = x.guides() | {"scale": x.scale() | {"domainRaw": expr(f"{name}_zoom[{literal(x.field)}]")}}
     views = [
-        _overview(sheet, finish, name, raster),
-        _line(finest, window, name),
-        _strips(sheets, finish, window, raster),
+        (_overview(chart, name), OVERVIEW_HEIGHT),
+        (_line(chart, strips[-1], len(strips) - 1, name, zoomed | {"axis": HIDDEN_AXIS}), LINE_HEIGHT),
+        (_zoomed_strips(chart, strips, name, zoomed), chart.layout.y.step),
     ]
     with debug_mode(False):
         return alt.VConcatChart(
-            data=alt.InlineData(**inline(finest.packed.strips)),
-            vconcat=[alt.LayerSpec(**view) for view in views],
+            data=alt.InlineData(**chart_data(dict(data.items()))),
+            vconcat=[alt.LayerSpec(layer=layers, width=width, height=h, view={"stroke": None}) for layers, h in views],
             spacing=8,
-            description=inert(sheet.words.description(sheet.stack)),
-            title=chart_title(finish.title),
+            description=inert(chart.captions.description(chart.records.order)),
+            title=chart_title(chart.options.title),
         )
 
 
-def _can_double(sheet: Sheet, base: Sheet) -> bool:
-    wider = 2 * sheet.width
-    return wider <= min(DETAIL * base.width, MAX_SIDE, MAX_AREA / base.placement.height)
+def _middle(x: XScale) -> tuple[list[Spec], Spec]:
+    """The transforms and the x of a mark in the middle of a cell."""
+    if x.kind == "nominal":
+        return x.steps("datum.__start"), x.encoding(ranged=False)["x"] | {"bandPosition": 0.5}
+    return x.steps("(datum.__start + datum.__end) / 2"), x.encoding(ranged=False)["x"]
 
 
-def _view(layers: list[Spec], width: int, height: int) -> Spec:
-    apart = {"scale": {"x": "independent", "y": "independent"}}
-    return {"layer": layers, "width": width, "height": height, "view": {"stroke": None}, "resolve": apart}
-
-
-def _overview(sheet: Sheet, finish: Finish, name: str, raster: bool) -> Spec:
+def _overview(chart: StripChart, name: str) -> list[Spec]:
     """The mean of all series as a line, over the band of their range."""
-    cells, first = sheet.cells, sheet.cells.variable == 0
-    totals = pd.Series(cells.value[first]).groupby((cells.left + cells.right)[first] / 2).agg(["min", "mean", "max"])
-    low, high = totals["min"].min(), totals["max"].max()
-    y = (OVERVIEW_HEIGHT - 2 - (totals - low) / (high - low or 1) * (OVERVIEW_HEIGHT - 4)).round(1)
-    data = inline_numbers({"x": totals.index, "y": y["mean"], "low": y["min"], "high": y["max"]})
+    records, x = chart.records, chart.layout.x
+    first = records.cells.variable == 0
+    cells = pd.DataFrame(records.places[first], columns=["__start", "__end"]).assign(value=records.cells.value[first])
+    totals = cells.groupby(["__start", "__end"], as_index=False).value.agg(["min", "mean", "max"])
+    steps, across = _middle(x)
+    y = {"type": "quantitative", "scale": {"zero": False, "nice": False, "padding": 2}, "axis": None}
+    band = {"x": across | x.guides(), "y": {"field": "min", **y}, "y2": {"field": "max"}}
     brush = {"type": "interval", "encodings": ["x"], "mark": {"fill": "#4c78a8", "fillOpacity": 0.25}}
-    band = {
-        "mark": {"type": "area", "color": GUIDE_COLOR, "opacity": 0.3, "aria": False, "cursor": "crosshair"},
-        "encoding": {"y": {"field": "low"}, "y2": {"field": "high"}},
-        "params": [{"name": f"{name}_zoom", "select": brush}],
-    }
-    line = {"mark": {"type": "line", "color": GUIDE_COLOR, "strokeWidth": 1, "aria": False}}
-    guides = Guides([Label(-6, OVERVIEW_HEIGHT / 2, "overview", "right")])
-    guides.x_axis(
-        [(place * sheet.width, text) for place, text in x_ticks(sheet.stack.rows, sheet.width)], OVERVIEW_HEIGHT
+    layers = [
+        mark_layer("area", band, color=GUIDE_COLOR, opacity=0.3, cursor="crosshair")
+        | {"params": [{"name": f"{name}_zoom", "select": brush}]},
+        mark_layer("line", {"x": across, "y": {"field": "mean", **y}}, color=GUIDE_COLOR, strokeWidth=1),
+        mark_layer("rect", x.encoding(), x.steps("datum.__start", "datum.__end"), fill=None),  # gives x its full range
+    ]
+    label = text_layer(
+        {"x": {"value": -LABEL_PAD}, "y": {"value": OVERVIEW_HEIGHT / 2}}, text="overview", align="right"
     )
-    legend = sheet.explain(finish, -8, raster, HINT)
-    layers = [{"data": data, "layer": [band, line]}, *legend, *guides.layers()]
-    return _view([pixel_layer(layers, sheet.width, OVERVIEW_HEIGHT)], sheet.width, OVERVIEW_HEIGHT)
+    data = chart_data({str(column): values for column, values in totals.round(9).items()})
+    return [
+        {"data": data, "transform": steps, "layer": layers},
+        {"data": {"values": [{}]}, **label},
+        *chart.header(HINT),
+    ]
 
 
-def _line(sheet: Sheet, window: str, name: str) -> Spec:
+def _line(chart: StripChart, strips: StripRects | StripImages, level: int, name: str, guides: Spec) -> list[Spec]:
     """The hovered strip, or at first the top one, on an ordinary y axis."""
-    stack, stretch = sheet.stack, sheet.width / sheet.stack.width
-    hovered = {"filter": f"datum.top == ({name}.top || [0])[0]"}
+    x, samples = chart.layout.x, chart.records.table.samples
+    tests = [f"datum.{field} == ({name}_strip.{field} || [0])[0]" for field in _strip_fields(chart)]
+    hovered = {"filter": " && ".join([f"datum.{LEVEL} == {level}", *tests])}
+    middle, across = _middle(x)
     steps = [
         hovered,
-        *sheet.packed.unpack(),
-        *calculate(x=f"(datum.x + datum.x2) / {2 * stretch}", y="datum.value == 'nan' ? null : toNumber(datum.value)"),
-        {"filter": f"datum.x2 / {stretch} >= {window}[0] && datum.start / {stretch} <= {window}[1]"},
-        {"window": [{"op": "lag", "field": "end", "as": "previous"}]},
-        *calculate(broken="datum.previous == datum.start ? 0 : 1"),
-        {"window": [{"op": "sum", "field": "broken", "as": "run"}]},
+        *strips.cell_steps(),
+        *strips.each_cell(),
+        *middle,
+        *calculate(__height="isValid(datum.__value) ? datum.__value : null"),
     ]
-    x_scale = {"domain": [0, stack.width], "domainRaw": {"expr": window}, "nice": False}
     y_axis = {"title": None, "tickCount": 3, "domain": False, "minExtent": 40}
-    line = {
-        "transform": steps,
-        "mark": {"type": "line", "strokeWidth": 1.25, "clip": True, "aria": False},
-        "encoding": {
-            "x": {"field": "x", "type": "quantitative", "axis": None, "scale": x_scale},
-            "y": {"field": "y", "type": "quantitative", "axis": y_axis, "scale": {"zero": False}},
-            "detail": {"field": "run", "type": "nominal"},
-        },
-    }
-    series = "datum.name + ': ' + " if stack.named else ""
-    title = f"{series}{literal(sheet.readout.titles)}[datum.variable]"
-    caption = guide_text(True, text={"expr": title}, x=0, y=-10, align="left")
-    room = guide_text(False, text=" ", x=0, y=LINE_HEIGHT + 2)  # so that a tick at the very bottom moves nothing
-    return _view(
-        [line, {"transform": [hovered], "layer": [{"mark": caption}, {"mark": room}]}], stack.width, LINE_HEIGHT
-    )
+    y = {"field": "__height", "type": "quantitative", "axis": y_axis, "scale": {"zero": False}}
+    ends = mark_layer("rect", x.encoding(), x.steps(*map(repr, x.extent)), fill=None)  # gives x its full range
+    ends["encoding"]["x"] |= guides
+    line = mark_layer("line", {"x": across, "y": y}, [*steps, {"filter": {"param": f"{name}_zoom"}}], strokeWidth=1.25)
+    line["mark"] |= {"clip": True, "invalid": "break-paths-filter-domains"}
+    series = f"{datum(name_field(samples))} + ': ' + " if samples.first.named else ""
+    title = f"{series}{literal(chart.captions.tooltip_titles())}[datum.{VARIABLE} || 0]"
+    one = [hovered, {"window": [{"op": "row_number", "as": "__count"}]}, {"filter": "datum.__count == 1"}]
+    caption = text_layer(UNAFFECTED, heading=True, text=expr(title), x=0, y=-10, align="left")
+    room = text_layer({}, text=" ", x=0, y=LINE_HEIGHT + 2)  # so that a tick at the very bottom moves nothing
+    return [{"data": {"values": [{}]}, **ends}, line, {"transform": one, "layer": [caption, room]}]
 
 
-def _strips(sheets: list[Sheet], finish: Finish, window: str, raster: bool) -> Spec:
-    base, finest = sheets[0], sheets[-1]
-    width, height = base.width, base.placement.height
-    zoom = f"{width} / max(span({window}), 1e-6)"
-    layers = []
-    for sheet in sheets:
-        stretch = sheet.width // width
-        shown = _at_zoom(zoom, stretch, last=sheet is finest)
-        own = [_restricted(layer, shown) for layer in sheet.paint(raster, tips=False)]
-        own += [_restricted(layer) for layer in sheet.hover(finish)] if sheet is finest else []
-        layers.append(pixel_layer(own, sheet.width, height, f"[{window}[0] * {stretch}, {window}[1] * {stretch}]"))
-    layers.append(pixel_layer(_ticks(base, zoom, window, 4 * finest.width // width), width, height, window))
-    if labels := base.placement.guides.layers():
-        layers.append(pixel_layer(labels, width, height))
-    return _view(layers, width, height)
+def _zoomed_strips(chart: StripChart, strips: list[StripRects | StripImages], name: str, guides: Spec) -> list[Spec]:
+    layout, (low, high) = chart.layout, chart.layout.x.extent
+    window = f"{name}_zoom[{literal(layout.x.field)}]"
+    length = f"length({window})" if layout.x.kind == "nominal" else f"abs(span({window}))"
+    level = f"({window} ? clamp(floor(log({high - low!r} / {length}) / LN2 + 1e-9), 0, {len(strips) - 1}) : 0)"
+    layers: list[Spec] = []
+    for i, each in enumerate(strips):
+        shown = [{"filter": f"datum.{LEVEL} == {i}"}, {"filter": f"{level} == {i}"}]
+        layers += chart.strip_layers(each, shown, f"{name}_{i}x")
+    # An unseen rect for each series gives the scales their domains, whichever level shows.
+    series = [{"aggregate": [{"op": "count", "as": "__cells"}], "groupby": [RANK, layout.y.field]}]
+    frame = mark_layer("rect", layout.encoding(), [*series, *layout.x.steps(*map(repr, layout.x.extent))], fill=None)
+    frame["encoding"]["x"] |= guides
+    frame["encoding"]["y"] |= layout.guides["y"]
+    over_a_strip = f"pointerover[event.item && event.item.datum && isValid(event.item.datum.{LEVEL})]"
+    frame["params"] = [pointed_at(f"{name}_strip", _strip_fields(chart), over_a_strip)]
+    return [frame, *layers, *layout.layers]
 
 
-def _at_zoom(zoom: str, stretch: int, last: bool) -> str:
-    return " && ".join([f"{zoom} >= {stretch if stretch > 1 else 0}", *([] if last else [f"{zoom} < {2 * stretch}"])])
-
-
-def _restricted(layer: Spec, shown: str | None = None) -> Spec:
-    """A layer that is clipped to the view, and drawn only while `shown` holds."""
-    if "layer" in layer:
-        return {**layer, "layer": [_restricted(inner) for inner in layer["layer"]]}
-    steps = [*layer.get("transform", []), *([{"filter": shown}] if shown else [])]
-    return {**layer, "mark": {**layer["mark"], "clip": True}, "transform": steps}
-
-
-def _ticks(sheet: Sheet, zoom: str, window: str, most: int) -> list[Spec]:
-    """An x axis for each doubling of the zoom."""
-    rows, width, height = sheet.stack.rows, sheet.width, sheet.placement.height
-    records = []
-    for stretch in (2 ** np.arange(most.bit_length())).tolist():
-        for place, text in x_ticks(rows, width * stretch):
-            lines = [text] if isinstance(text, str) else text
-            marks = [(height + 12 + 12 * i, line, height + 1 if i == 0 else None) for i, line in enumerate(lines)]
-            marks += [(-12, lines[0], -5)] if height >= TALL else []
-            records += [
-                {"x": place * width, "y": y, "text": t, "tick": tick, "stretch": stretch} for y, t, tick in marks
-            ]
-    level = f"clamp(pow(2, floor(log({zoom}) / LN2 + 1e-9)), 1, {most})"
-    shown = {"filter": f"datum.stretch == {level} && inrange(datum.x, {window})"}
-    tick = {
-        "transform": [{"filter": "isValid(datum.tick)"}, *calculate(y="datum.tick", y2="datum.tick + 4")],
-        "mark": {"type": "rule", "color": GUIDE_COLOR, "aria": False},
-        "encoding": {"y2": {"field": "y2"}},
-    }
-    label = {"mark": guide_text(False, text={"expr": "datum.text"})}
-    return [{"data": inline(records), "transform": [shown], "layer": [label, tick]}]
+def _strip_fields(chart: StripChart) -> list[str]:
+    return [RANK, VARIABLE] if chart.size.variables > 1 else [RANK]

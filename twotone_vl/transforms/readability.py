@@ -1,4 +1,4 @@
-"""Whether values change calmly enough from pixel to pixel to be read (Saito et al. 2005, section 5)."""
+"""Whether values change slowly enough from pixel to pixel to be read (Saito et al. 2005, section 5)."""
 
 from dataclasses import replace
 
@@ -13,12 +13,12 @@ MOST_ZIGZAG = 0.1  # in strip heights for each pixel of width
 FEWEST_CELLS = 200
 
 
-def zigzag(cells: Cells, scales: ScaleSet, tones: ValueColors) -> np.ndarray:
+def zigzag(cells: Cells, scales: ScaleSet, colors: ValueColors) -> np.ndarray:
     """For each variable, how far the boundary turns back on itself, in strip heights for each pixel."""
     if scales.style != "two-tone":
-        tones = replace(scales, style="two-tone").paint(cells.variable, cells.series, cells.value)
-    place = tones.interval + tones.fraction
-    change = np.diff(np.where(tones.status == Status.OK, place, np.nan))
+        colors = replace(scales, style="two-tone").paint(cells.variable, cells.series, cells.value)
+    place = colors.interval + colors.fraction
+    change = np.diff(np.where(colors.status == Status.OK, place, np.nan))
     change[cells.right[:-1] != cells.left[1:]] = np.nan
     for variable, numbers in enumerate(scales.index):
         if (scale := scales.scales[numbers[0]]).kind == "circular":  # the short way round
@@ -30,11 +30,11 @@ def zigzag(cells: Cells, scales: ScaleSet, tones: ValueColors) -> np.ndarray:
     return np.bincount(cells.variable[1:-1], back, size) / pixels
 
 
-def warn_if_restless(cells: Cells, scales: ScaleSet, tones: ValueColors, names: list[str]) -> None:
+def warn_if_too_fast(cells: Cells, scales: ScaleSet, colors: ValueColors, names: list[str]) -> None:
     if scales.style in ("discrete", "continuous") or len(cells.value) < FEWEST_CELLS:
         return
-    if restless := [name for name, z in zip(names, zigzag(cells, scales, tones), strict=True) if z > MOST_ZIGZAG]:
+    if fast := [name for name, z in zip(names, zigzag(cells, scales, colors), strict=True) if z > MOST_ZIGZAG]:
         warn(
-            f"The values of {listing(restless)} alternate too fast to be read at this width. Calm them with "
+            f"The values of {listing(fast)} alternate too fast to be read at this width. Slow them down with "
             "resample= (with aggregate='max', 'min' or both) or smooth=, or give them room with wrap= or width=."
         )

@@ -1,0 +1,142 @@
+"""The parts of a chart of strips, put together."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import altair as alt
+import numpy as np
+
+from twotone_vl.charts.parts.data import chart_data, datum
+from twotone_vl.charts.parts.hover import ImageHover
+from twotone_vl.charts.parts.layers import Spec, content_name, layer_chart, lookup
+from twotone_vl.charts.parts.legend import Legend, header_layers
+from twotone_vl.charts.parts.rows import RANK
+from twotone_vl.charts.parts.text import tooltip, value_text
+from twotone_vl.charts.parts.two_tone_legend import two_tone_legend
+from twotone_vl.charts.strips.captions import Captions
+from twotone_vl.charts.strips.cursor import cursor_layers
+from twotone_vl.charts.strips.images import StripImages
+from twotone_vl.charts.strips.layout import StripLayout
+from twotone_vl.charts.strips.records import VARIABLE, Records, name_field
+from twotone_vl.charts.strips.rects import StripRects
+from twotone_vl.charts.strips.sizes import StripSize
+from twotone_vl.data.fields import Field
+from twotone_vl.data.frames import to_name
+from twotone_vl.errors import warn_unused
+from twotone_vl.limits import use_raster
+from twotone_vl.transforms.scales.scale import Status
+
+
+@dataclass(frozen=True)
+class DrawOptions:
+    """The user's options for how the strips are drawn, and for what is said around them."""
+
+    title: str | None
+    legend: bool
+    cursor: bool
+    render: str
+    name: str | None
+    detail: list[Any]
+    container: bool
+
+
+@dataclass(frozen=True)
+class StripChart:
+    records: Records
+    layout: StripLayout
+    size: StripSize
+    captions: Captions
+    options: DrawOptions
+
+    def draw(self) -> alt.LayerChart:
+        layout, raster = self.layout, use_raster(self.options.render, len(self.records.table.cells.value))
+        warn_unused(
+            "without cursor=, overview= or images", name=self.options.name and not (raster or self.options.cursor)
+        )
+        strips = self.strips(self.records, raster, self.name)
+        data = chart_data(strips.columns())
+        first, *rest = *layout.beneath, *self.strip_layers(strips, [], self.name)
+        for channel, guides in layout.guides.items():
+            first["encoding"][channel] |= guides
+        return layer_chart(
+            [first, *rest, *layout.layers, *self.header()],
+            data,
+            width="container" if self.options.container else layout.size[0],
+            height=layout.height or layout.y.step,
+            description=self.captions.description(self.records.order),
+            title=self.options.title,
+        )
+
+    @property
+    def name(self) -> str:
+        """What the chart's selections are named after."""
+        content = self.captions.description(self.records.order), self.layout.size, self.options
+        return self.options.name or content_name("strips", *content)
+
+    def strips(self, records: Records, raster: bool, name: str) -> StripRects | StripImages:
+        if raster:
+            return StripImages(records, self.layout, self.size, ImageHover(name, self.layout.x.reversed))
+        return StripRects(records, self.layout, self.size)
+
+    def strip_layers(self, strips: StripRects | StripImages, before: list[Spec], name: str) -> list[Spec]:
+        """The layers that paint the strips and answer the pointer, for the data that the transforms `before` leave."""
+        layers = strips.layers([*before, *self._details()], self._tooltip)
+        if self.layout.x.clipped:
+            layers = [layer | {"mark": layer["mark"] | {"clip": True}} for layer in layers]
+        text = self._by_variable([self._value("datum.__value", i, "~g") for i in range(self.size.variables)])
+        return layers + (cursor_layers(strips, before, f"{name}_cursor", text) if self.options.cursor else [])
+
+    def header(self, hint: str = "") -> list[Spec]:
+        """The legends and the notes."""
+        table, layout, captions = self.records.table, self.layout, self.captions
+        reading = [*captions.reading(table.rows), layout.note, hint] if self.options.legend else []
+        notes = [" ".join(filter(None, reading)), " ".join(captions.processing(table.pooled))]
+        return header_layers(self._legends() if self.options.legend else [], notes, layout.size[0], layout.above)
+
+    def _legends(self) -> list[Legend]:
+        """One for each scale, or for each variable if every series has its own. The last has the key for gaps."""
+        scales, cells, status = self.records.table.samples.scales, self.records.cells, self.records.colors.status
+        numbers, legends = list(dict.fromkeys(scales.index[:, 0].tolist())), []
+        for number in numbers:
+            variables = np.flatnonzero(scales.index[:, 0] == number).tolist()
+            seen = set(np.flatnonzero(np.bincount(status[np.isin(cells.variable, variables)])).tolist()) - {
+                Status.MISSING
+            }
+            seen |= {Status.MISSING} if number == numbers[-1] and Status.MISSING in status else set()
+            legend = two_tone_legend(
+                self.captions.legend_title(variables),
+                scales.scales[number],
+                seen,
+                self.layout.size[0],
+                style=scales.style,
+                negative=scales.negative,
+                value_format=self.captions.format(variables[0]),
+                alone=len(numbers) == 1,
+                numbered=scales.by != "series",
+            )
+            legends.append(legend)
+        return legends
+
+    def _details(self) -> list[Spec]:
+        """The transform that gives each datum its series' `detail=` as texts."""
+        if not self.options.detail:
+            return []
+        details = self.records.table.samples.first.attributes[self.options.detail].iloc[self.records.order]
+        return [lookup(RANK, ({"__details": list(map(to_name, row))} for row in details.itertuples(index=False)))]
+
+    def _tooltip(self, label: str, value: str) -> str:
+        samples = self.records.table.samples
+        rows = [(samples.first.series_title, datum(name_field(samples)))] if samples.first.named else []
+        rows += [(str(name), f"datum.__details[{i}]") for i, name in enumerate(self.options.detail)]
+        channel: Field | None = self.layout.x.channel
+        rows.append((channel.title if channel and isinstance(channel.title, str) else samples.first.axis.title, label))
+        titles = enumerate(self.captions.tooltip_titles())
+        return self._by_variable([tooltip([*rows, (title, self._value(value, i))]) for i, title in titles])
+
+    def _value(self, value: str, variable: int, default_format: str | None = None) -> str:
+        return f"isValid({value}) ? {value_text(value, self.captions.format(variable) or default_format)} : 'no data'"
+
+    @staticmethod
+    def _by_variable(choices: list[str]) -> str:
+        tests = "".join(f"datum.{VARIABLE} == {i} ? ({choice}) : " for i, choice in enumerate(choices[:-1]))
+        return f"({tests}({choices[-1]}))"

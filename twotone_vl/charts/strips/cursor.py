@@ -1,0 +1,36 @@
+"""The cursor: a line through all strips at the pointer's x, and each one's value beside it."""
+
+from twotone_vl.charts.parts.hover import pointed_at
+from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, mark_layer
+from twotone_vl.charts.parts.text import FONT_SIZE
+from twotone_vl.charts.strips.images import StripImages
+from twotone_vl.charts.strips.rects import StripRects, strip_top
+
+
+def cursor_layers(strips: StripRects | StripImages, before: list[Spec], name: str, text: str) -> list[Spec]:
+    """The layers, whose selection is called `name`. `text` is the expression that writes `datum.__value`."""
+    layout, size = strips.layout, strips.size
+    over_a_cell = "pointermove[event.item && event.item.datum && isValid(event.item.datum.__label)]"
+    place = f"({name}.__start ? ({name}.__start[0] + {name}.__end[0]) / 2 : NaN)"
+    covering, value = strips.at_place(place)
+    steps = [*before, *strips.cell_steps(), *layout.steps, *covering, *calculate(__value=value, __place=place)]
+    nominal = layout.x.kind == "nominal"
+    steps += layout.x.steps("floor(datum.__place)" if nominal else "datum.__place", None, layout.panel)
+    encoding = layout.encoding(ranged=False) | UNAFFECTED
+    encoding["x"] |= {"bandPosition": 0.5} if nominal else {}
+    top = strip_top(size)
+    reach = layout.y.between(top, f"{top} + {size.height + size.gap}")
+    line = mark_layer("rule", encoding | layout.y.encoding(), stroke="#000000", **reach)
+    line["params"] = [pointed_at(name, ["__start", "__end"], over_a_cell, clear="pointerout")]
+    low, high = layout.x.extent
+    on_the_left = f"datum.__place > {low + (high - low) / 10!r}"  # the tooltip is on the other side
+    look = {
+        "text": expr(text),
+        "align": expr(f"{on_the_left} ? 'right' : 'left'"),
+        "dx": expr(f"{on_the_left} ? -5 : 5"),
+        "yOffset": expr(layout.y.pixels(f"{top} + {size.height / 2}")),
+        **{"baseline": "middle", "fontSize": FONT_SIZE, "fill": "#000000"},
+    }
+    halo = {"stroke": "#ffffff", "strokeWidth": 4, "strokeJoin": "round"}
+    texts = [mark_layer("text", encoding, **look, **halo), mark_layer("text", encoding, **look)]
+    return [{"transform": steps, "layer": [line, *texts]}]

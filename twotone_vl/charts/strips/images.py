@@ -1,0 +1,107 @@
+"""Strips as images: a datum and a PNG for each, on the same scales as rects."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from twotone_vl.charts.parts.hover import IMAGE, ImageHover, Tooltip
+from twotone_vl.charts.parts.layers import Spec, mark_layer
+from twotone_vl.charts.parts.raster import png_url
+from twotone_vl.charts.parts.two_tone_legend import GAP_COLOR, status_line
+from twotone_vl.charts.strips.layout import StripLayout
+from twotone_vl.charts.strips.records import ROW, Records
+from twotone_vl.charts.strips.rects import MARKED, strip_top
+from twotone_vl.charts.strips.sizes import StripSize
+from twotone_vl.color.ramps import ink_on, to_rgb
+from twotone_vl.data.frames import Ints
+from twotone_vl.transforms.scales.scale import Status
+
+DENSITY = 2  # rows of an image for each of the chart's, which makes it exact on dense screens
+BLENDS = 16  # steps from one color to the next at the boundary; few, so that most images fit a palette
+
+
+@dataclass(frozen=True)
+class StripImages:
+    records: Records
+    layout: StripLayout
+    size: StripSize
+    hover: ImageHover
+
+    @cached_property
+    def _starts(self) -> Ints:
+        """Each image's first cell. A strip is one image, unless the scale may change its pace on the way."""
+        piece = np.searchsorted(self.layout.x.uneven_places(), self.records.places[:, 0], "right")
+        return np.union1d(self.records.cells.strip_starts(), np.flatnonzero(np.diff(piece)) + 1)
+
+    def columns(self) -> dict[str, Any]:
+        """The user's x is that of an image's first cell, and the value is the mean of its cells."""
+        records, starts = self.records, self._starts
+        cells, (label, labels), known = records.cells, records.x_labels, ~np.isnan(records.values)
+        stops, pixels = np.append(starts[1:], len(label)), np.column_stack([cells.left, cells.right])
+        counts = np.add.reduceat(known, starts)
+        shares = np.where(known, records.values, 0) / np.repeat(np.maximum(counts, 1), stops - starts)
+        columns = records.columns(starts, np.where(counts, np.add.reduceat(shares, starts), np.nan))
+        parts = list(map(slice, starts, stops))
+        packed = [self.hover.pack(records.values[p], label[p], labels, records.places[p], pixels[p]) for p in parts]
+        return columns | {
+            IMAGE: np.arange(len(starts)),
+            ROW: cells.row[starts],
+            "__start": records.places[starts, 0],
+            "__end": records.places[stops - 1, 1],
+            "__url": [png_url(self._paint(part)) for part in parts],
+            **{name: [each[name] for each in packed] for name in packed[0]},
+        }
+
+    @cached_property
+    def _palette(self) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
+        """The colors and then that of a gap, and the color of a line on each, as RGBA."""
+        colors = self.records.colors.colors
+        fills, lines = (np.insert(to_rgb(own), 3, 255, axis=1) for own in (colors, [*map(ink_on, colors), GAP_COLOR]))
+        return np.vstack([fills, np.zeros(4, np.uint8)]), lines
+
+    def _paint(self, part: slice) -> NDArray[np.uint8]:
+        cells, colors, (fills, lines) = self.records.cells, self.records.colors, self._palette
+        height, status, fraction = self.size.height * DENSITY, colors.status[part], colors.fraction[part]
+        upper = np.where(status == Status.MISSING, -1, colors.upper[part])
+        lower = np.where(fraction > 0, colors.lower[part], upper)
+        boundary = (1 - fraction) * height
+        edge = np.minimum(boundary.astype(np.int32), height - 1)
+        share = np.rint((boundary - edge) * BLENDS)[:, None] / BLENDS
+        packed = fills.view(np.uint32)[:, 0]
+        pixels = np.where(np.arange(height)[:, None] < edge, packed[upper], packed[lower])
+        pixels = pixels.view(np.uint8).reshape(height, -1, 4)
+        pixels[edge, np.arange(len(edge))] = np.rint(fills[upper] * share + fills[lower] * (1 - share))
+        for marked in MARKED:
+            top, bottom = status_line(marked, self.size.height)
+            pixels[top * DENSITY : bottom * DENSITY, status == marked] = lines[lower[status == marked]]
+        widths = np.diff(cells.left[part], append=cells.right[part][-1])
+        pixels = np.repeat(pixels, widths // np.gcd.reduce(widths), axis=1)
+        return np.ascontiguousarray(pixels[:, ::-1]) if self.layout.x.reversed else pixels
+
+    def cell_steps(self) -> list[Spec]:
+        return self.hover.steps
+
+    def layers(self, before: list[Spec], tooltip: Tooltip) -> list[Spec]:
+        """The images, which are not smoothed, and the invisible cells that have their tooltips."""
+        layout, top = self.layout, strip_top(self.size)
+        placed = [*before, *self.cell_steps(), *layout.steps]
+        across = layout.x.steps("datum.__start", "datum.__end", layout.panel)
+        down = layout.y.between(top, f"{top} + {self.size.height}")
+        encoding = layout.encoding() | {"url": {"field": "__url"}}
+        look = {"aspect": False, "smooth": False, "tooltip": self.hover.image_tooltip(tooltip)}
+        return [
+            mark_layer("image", encoding, [*placed, *across], **look, **down),
+            self.hover.cell_layer(placed, across, layout.encoding(), tooltip, **down),
+        ]
+
+    def at_place(self, place: str) -> tuple[list[Spec], str]:
+        """Transforms that leave a datum for each strip that covers a place, and the expression for its value there."""
+        share = f"({place} - datum.__start) / (datum.__end - datum.__start)"
+        return [{"filter": f"datum.__start <= {place} && {place} < datum.__end"}], self.hover.cell_at(share)[1]
+
+    def each_cell(self) -> list[Spec]:
+        """Transforms that give a datum for each cell, with its `__value`."""
+        return self.hover.unpack()

@@ -1,0 +1,135 @@
+"""The options that decide how large strips are, and which layout they stand in."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from twotone_vl.errors import TwoToneError, warn_unused
+from twotone_vl.limits import MAX_SIDE
+from twotone_vl.transforms.series.periods import Period
+from twotone_vl.transforms.series.prepare import Resolution
+from twotone_vl.transforms.series.wrap import WrappedRows
+
+LayoutName = Literal["list", "matrix", "map"]
+
+PAGE_WIDTH = 1240  # automatic columns fill about this much
+ROWS_A_COLUMN = 80
+CELL_GAP = 6  # in a matrix
+DETAIL = 16  # with an overview, how many times the width is kept for zooming in,
+DETAIL_CELLS = 500_000  # as long as that makes no more cells than this
+
+
+@dataclass(frozen=True)
+class StripSize:
+    """A row has a strip for each of its `variables`, each `height` pixels high and `gap` above the next."""
+
+    height: int
+    gap: int
+    variables: int
+
+    @property
+    def inner(self) -> int:
+        """The height of one row, without the space after it."""
+        return self.variables * (self.height + self.gap) - self.gap
+
+    @property
+    def pitch(self) -> int:
+        """From one row to the next. Rows of several variables stand further apart."""
+        return self.inner + self.gap + (4 if self.variables > 1 else 0)
+
+    def rows_height(self, rows: int) -> int:
+        return (rows - 1) * self.pitch + self.inner
+
+
+@dataclass(frozen=True)
+class SizeOptions:
+    """The user's options, under their public names. With `one_column`, strips do not flow into columns unasked."""
+
+    layout: LayoutName
+    wrap: Period | None
+    n_columns: int | None
+    width: int | Literal["container"] | None
+    strip_height: int | None
+    gap: int | None
+    overview: bool
+    one_column: bool
+
+    def __post_init__(self) -> None:
+        if self.overview and self.has_panels:
+            raise TwoToneError(
+                "overview=True zooms one column of whole strips. Leave out wrap=, layout= and n_columns=."
+            )
+        if self.width == "container" and (self.overview or self.layout == "map"):
+            what = "A chart with an overview" if self.overview else "A map"
+            raise TwoToneError(f"{what} cannot fill its container. Give width= a number of pixels.")
+        warn_unused(f"in a {self.layout}", n_columns=self.n_columns and self.layout != "list")
+
+    @property
+    def has_panels(self) -> bool:
+        """Whether the options ask for more than one column of whole strips."""
+        return self.layout != "list" or self.wrap is not None or (self.n_columns or 1) > 1
+
+    @property
+    def resolution(self) -> Resolution:
+        def room(series: int, variables: int) -> int:
+            most = self._widths(series, variables)[1]
+            detail = min(most * DETAIL, MAX_SIDE, DETAIL_CELLS // (series * variables))
+            return max(most, detail) if self.overview else most
+
+        return Resolution(room, self.wrap)
+
+    def strip_width(self, rows: WrappedRows, series: int, variables: int) -> int:
+        """The user's width, or one that gives every sample the same whole number of pixels."""
+        if self.width is not None and self.width != "container":
+            return self.width
+        (aim, most), samples = self._widths(series, variables), max(1, round(rows.length / rows.step))
+        return min(most, samples * min(max(1, int(aim / samples + 0.25)), 60))
+
+    def strip_size(self, rows: int, variables: int) -> StripSize:
+        packed = self.layout != "list" and rows > 1
+        height = self.strip_height or (8 if packed and rows > 4 else 12)
+        return StripSize(height, (1 if packed else 2) if self.gap is None else self.gap, variables)
+
+    def columns(self, series: int, variables: int) -> int:
+        """How many columns of strips, or of wrapped panels, there should be if their width allows."""
+        if self.n_columns:
+            return min(self.n_columns, series)
+        if self.wrap is not None:
+            return math.ceil(series / math.ceil(series / 4))
+        if self.one_column or self.overview or self.width == "container" or series * variables <= 1.5 * ROWS_A_COLUMN:
+            return 1
+        return min(math.ceil(series * variables / ROWS_A_COLUMN), 6)
+
+    def _widths(self, series: int, variables: int) -> tuple[int, int]:
+        """The strip width to aim for, and the most to allow before samples are combined."""
+        if self.width is not None and self.width != "container":
+            return self.width, self.width
+        if self.layout == "map":
+            return (48, 96) if series <= 80 else (36, 48)
+        if self.layout == "matrix":  # of which about half may be empty
+            aim = min(240, max(24, PAGE_WIDTH // math.ceil(math.sqrt(2 * series)) - CELL_GAP))
+            return aim, aim
+        columns = self.columns(series, variables)
+        aim = min(720, max(96, PAGE_WIDTH // columns - (130 if self.wrap is None else 50)))
+        if self.width == "container":  # a browser drops the bins that a narrower box has no pixel for
+            return aim, aim
+        return aim, 1200 if columns == 1 else max(aim, 400)
+
+
+@dataclass(frozen=True)
+class MapOptions:
+    """The user's options for strips on a map."""
+
+    longitude: Any
+    latitude: Any
+    basemap: Any
+    projection: str
+    width: int
+
+    @property
+    def columns(self) -> list[Any]:
+        return [column for column in (self.longitude, self.latitude) if column is not None]
+
+    @property
+    def given(self) -> bool:
+        return bool(self.columns) or self.basemap is not None

@@ -1,0 +1,95 @@
+"""The numbers of two-tone strips, which `two_tone_table` returns and `two_tone` draws."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from twotone_vl.data.samples import Samples
+from twotone_vl.errors import warn_unused
+from twotone_vl.options import as_list, check_variables
+from twotone_vl.transforms.cells import Cells, cut_cells
+from twotone_vl.transforms.scales.scale import ScaleOptions
+from twotone_vl.transforms.scales.scale_set import ScaleSet, ValueColors, fit_scales
+from twotone_vl.transforms.series.channels import SeriesFields
+from twotone_vl.transforms.series.periods import Period
+from twotone_vl.transforms.series.prepare import Prepared, Resolution, SeriesOptions, prepare
+from twotone_vl.transforms.series.spans import Spans
+from twotone_vl.transforms.series.wrap import WrappedRows, fold
+
+_OF_THE_SCALE = ("levels", "scale", "base", "period", "breaks", "origin", "palette", "scale_by", "style", "negative")
+_OF_THE_SERIES = ("resample", "smooth", "accumulate", "derive", "x_range")
+
+
+@dataclass(frozen=True)
+class StripSamples:
+    """Tidy samples and their scales, with the options that made them."""
+
+    prepared: Prepared
+    scales: ScaleSet
+    series_options: SeriesOptions
+    scale_options: ScaleOptions
+
+    @property
+    def first(self) -> Samples:
+        """The first variable, whose series and x are those of all."""
+        return self.prepared.variables[0]
+
+    @property
+    def columns(self) -> list[str]:
+        """The user's column for each variable."""
+        return [aggregation.column for aggregation in self.prepared.aggregations]
+
+    def in_rows(self, step: str | float | None, wrap: Period | None, width: int) -> "StripTable":
+        """The samples with what each covers, folded into rows."""
+        axis, bins = self.first.axis, self.prepared.bins
+        spans = self.prepared.spans(step, wrapped=wrap is not None)
+        if bins and wrap is not None and not isinstance(wrap, str):  # it counts the samples as given
+            rows = replace(fold(axis, replace(spans, step=bins.step), wrap), step=bins.length)
+        else:
+            rows = fold(axis, spans, wrap)
+        return StripTable(self, spans, rows, width)
+
+
+@dataclass(frozen=True)
+class StripTable:
+    """The samples as cells of strips that are `width` pixels wide, and the colors of those cells."""
+
+    samples: StripSamples
+    spans: Spans
+    rows: WrappedRows
+    width: int
+
+    @cached_property
+    def cells(self) -> Cells:
+        prepared = self.samples.prepared
+        return Cells.join(
+            [
+                cut_cells(samples, i, self.spans, self.rows, self.width, aggregation.how, aggregation.turn)
+                for i, (samples, aggregation) in enumerate(zip(prepared.variables, prepared.aggregations, strict=True))
+            ]
+        )
+
+    @cached_property
+    def colors(self) -> ValueColors:
+        return self.samples.scales.paint(self.cells.variable, self.cells.series, self.cells.value)
+
+    @property
+    def pooled(self) -> bool:
+        """Whether some samples share a pixel."""
+        return not np.array_equal(self.cells.x, self.cells.until)
+
+
+def read_strips(fields: SeriesFields, resolution: Resolution | None) -> StripSamples:
+    """The user's table as tidy samples, reduced to a resolution if there is one, and their scales."""
+    given = fields.options
+    scale = ScaleOptions(**{name: given[name] for name in _OF_THE_SCALE})
+    series = SeriesOptions(**{name: given[name] for name in _OF_THE_SERIES}, circle=lambda y: scale.of(y).circle)
+    warn_unused("unless style='horizon'", negative=scale.negative != "mirror" and scale.style != "horizon")
+    by_variable = {name: given[name] for name in ("aggregate", *_OF_THE_SERIES) if isinstance(given[name], Mapping)}
+    for name, option in (by_variable := by_variable | scale.dicts).items():
+        check_variables(name, option, [str(y) for y in as_list(fields.roles.y)])
+    roles = replace(fields.roles, as_variables=bool(by_variable) or scale.scale_by == "variable")
+    prepared = prepare(fields.data, roles, given["aggregate"], resolution, series)
+    return StripSamples(prepared, fit_scales(prepared, scale), series, scale)
