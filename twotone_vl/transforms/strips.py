@@ -54,22 +54,27 @@ class StripSamples:
 
 @dataclass(frozen=True)
 class StripTable:
-    """The samples as cells of strips that are `width` pixels wide, and the colors of those cells."""
+    """The samples as cells of strips that are `width` pixels wide, and the colors of those cells.
+
+    A table that `zooms` is drawn at several widths.
+    """
 
     samples: StripSamples
     spans: Spans
     rows: WrappedRows
     width: int
+    zooms: bool = False
 
     @cached_property
     def cells(self) -> Cells:
-        prepared = self.samples.prepared
-        return Cells.join(
-            [
-                cut_cells(samples, i, self.spans, self.rows, self.width, aggregation.how, aggregation.turn)
-                for i, (samples, aggregation) in enumerate(zip(prepared.variables, prepared.aggregations, strict=True))
-            ]
-        )
+        prepared, parts = self.samples.prepared, []
+        for i, (samples, each) in enumerate(zip(prepared.variables, prepared.aggregations, strict=True)):
+            parts.append(cut_cells(samples, i, self.spans, self.rows, self.width, self.pooling(each.how), each.turn))
+        return Cells.join(parts)
+
+    def pooling(self, how: str) -> str:
+        """How samples that share a pixel are combined. Zooming keeps one scale, which sums of more would leave."""
+        return "mean" if self.zooms and how == "sum" else how
 
     @cached_property
     def colors(self) -> ValueColors:

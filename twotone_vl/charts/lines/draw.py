@@ -10,6 +10,7 @@ import numpy as np
 from twotone_vl.charts.lines import layout as places
 from twotone_vl.charts.lines import legend, link, records
 from twotone_vl.charts.lines.controls import LEAST_ROOM, Controls, add_rank_brush
+from twotone_vl.charts.lines.frame import x_encoding
 from twotone_vl.charts.lines.keys import SortKeys
 from twotone_vl.charts.lines.layout import LinesLayout
 from twotone_vl.charts.lines.marks import unit, zones
@@ -19,7 +20,6 @@ from twotone_vl.charts.lines.views import CURVES_HEIGHT, WIDTH, Views, axis_tick
 from twotone_vl.charts.parts.canvas import Guides, Label, assemble, fixed_layer, pixel_layer
 from twotone_vl.charts.parts.layers import Spec, content_name, inline
 from twotone_vl.charts.parts.text import LINE_HEIGHT, break_lines, text_width
-from twotone_vl.charts.strips.frame import x_encoding
 from twotone_vl.errors import TwoToneError, plural
 from twotone_vl.limits import check_bytes, check_size, use_raster
 from twotone_vl.transforms.line_grid import LineGrid, cut_grid

@@ -85,7 +85,7 @@ class Legend:
         """
         needed = max(label.width for label in labels) + 8
         step = int(max(14 if two_tone else 3, min(max(step, needed), max(room - 120, 280) / scale.intervals)))
-        left = self.next_left()
+        left = max(self.next_left(), math.ceil(labels[0].width / 2) - 4)  # Vega keeps no room left of a legend
         edges = [left + i * step for i in range(scale.intervals + 1)]
         every = math.ceil(needed / step - 0.1) if all(label.text for label in labels) else 1
         shown = roundest(scale.thresholds, every, scale.center)
@@ -208,16 +208,19 @@ def category_legend(title: str, names: Sequence[str], colors: Sequence[str], **p
     return _carrier(title, colors, legend | properties)
 
 
-def header_layers(legends: Sequence[Legend], notes: Sequence[str], room: float, above: int = 0) -> list[Spec]:
+def header_layers(
+    legends: Sequence[Legend], notes: Sequence[str], room: float, above: int = 0, axis: int = 0
+) -> list[Spec]:
     """Legends over notes, over a plot that is `room` wide and has `above` pixels of labels of its own on top.
 
-    Legends that would not fit side by side stand on the right.
+    `axis` of those pixels are an x axis, which Vega keeps legends clear of by itself. Legends that would not fit side
+    by side stand on the right.
     """
     lines = [line for note in notes if note for line in break_lines(note, max(room, NOTE_WIDTH))]
     offset = above + 8 + len(lines) * LINE_HEIGHT
     widths = [max(legend.width + 16, text_width(legend.title, 12)) for legend in legends]
     fit = len(legends) < 2 or sum(widths) + 8 * len(legends) <= max(room, NOTE_WIDTH) + 80
-    place = {"orient": "top", "offset": offset + 2} if fit else {"orient": "right"}
+    place = {"orient": "top", "offset": offset - axis + 5} if fit else {"orient": "right"}
     layers = [legend.layer(**place) for legend in legends]
     if lines:
         corner = {"x": {"value": 0}, "y": {"value": LINE_HEIGHT // 2 - offset}, "text": {"field": "lines"}}

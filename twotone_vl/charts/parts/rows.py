@@ -56,15 +56,11 @@ class RowScale:
         if channel and channel.axis is None:
             return HIDDEN_AXIS
         title = channel.title or None if channel else None
-        axis = {"title": inert(title) if isinstance(title, str) else title, "orient": "left"}
+        axis: Spec = {"title": inert(title) if isinstance(title, str) else title, "orient": "left"}
         axis |= {"domain": False, "ticks": False, "grid": False}
-        thinned = {"labelOverlap": "greedy"} if self.pitch < FONT_SIZE else {}
-        return (
-            axis
-            | {"labelPadding": LABEL_PAD + indent, "labelLimit": limit}
-            | thinned
-            | ((channel and channel.axis) or {})
-        )
+        axis |= {"labelPadding": LABEL_PAD + indent, "labelLimit": limit}
+        axis |= {"labelOverlap": "greedy"} if self.pitch < FONT_SIZE else {}
+        return axis | (channel.axis or {}) if channel else axis
 
 
 def label_width(texts: list[str], limit: float = LABEL_LIMIT) -> float:

@@ -77,10 +77,10 @@ def two_tone_legend(
 
 
 def _add_compass(legend: Legend, scale: Scale) -> None:
-    """The same ramp bent into a ring, with north at the top. South stands in the line of the other labels."""
-    center, degrees = np.array([legend.next_left() + 22, TOP + 2]), np.linspace(0, 360, 73)
+    """The same ramp bent into a ring, with north at the top."""
+    center, degrees = np.array([legend.next_left() + 24, TOP + 2]), np.linspace(0, 360, 73)
     outward = np.column_stack([np.sin(np.radians(degrees)), -np.cos(np.radians(degrees))])
     pieces = ribbon_pieces(center + 11 * outward, degrees, scale, 8, closed=True)
     legend.entries += [LegendEntry(piece.color, polygon(piece.outline)) for piece in pieces]
-    legend.entries.append(LegendEntry(GAP_COLOR, "", Caption("S"), center[0]))
-    legend.width = center[0] + 16
+    legend.entries.append(LegendEntry(GAP_COLOR, "", Caption("north is up"), center[0]))
+    legend.width = center[0] + 24

@@ -238,7 +238,7 @@ def two_tone(
     samples = read_strips(fields, sizes.resolution)
     count, variables = len(samples.first.keys), len(samples.columns)
     table = samples.in_rows(step, wrap, width=0)
-    table = replace(table, width=sizes.strip_width(table.rows, count, variables))
+    table = replace(table, width=sizes.strip_width(table.rows, count, variables), zooms=overview)
     turn = samples.scale_options.of(samples.columns[0]).circle
     records = Records(table, order_series(samples.first, given["sort"], given["reverse"], turn))
     warn_unused(

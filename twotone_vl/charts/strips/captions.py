@@ -12,7 +12,7 @@ from twotone_vl.options import pick
 from twotone_vl.transforms.series.aggregate import WORDS
 from twotone_vl.transforms.series.periods import period_words
 from twotone_vl.transforms.series.wrap import WrappedRows
-from twotone_vl.transforms.strips import StripSamples
+from twotone_vl.transforms.strips import StripSamples, StripTable
 
 HOW_TO_READ = {
     "two-tone": "The two colors give the interval; the height of their boundary gives the value within it.",
@@ -100,7 +100,7 @@ class Captions:
         labels = row_labels(rows)
         return f"The top row of each series starts at {labels[0]}, and the bottom one at {labels[-1]}."
 
-    def processing(self, pooled: bool) -> list[str]:
+    def processing(self, table: StripTable) -> list[str]:
         """What was done to the values, and whose clock the times are on. This is said even with no legend."""
         options, prepared, axis = self.samples.series_options, self.samples.prepared, self.samples.first.axis
         hows, sentences = list(dict.fromkeys(each.how for each in prepared.aggregations)), []
@@ -115,8 +115,9 @@ class Captions:
                     sentences.append(f"{subject} {words} {period_words(period, each=option == 'accumulate')}.")
         if prepared.bins:
             sentences.append(prepared.bins.note(axis, *hows))
-        if pooled:
-            sentences.append(f"Where samples share a pixel, it shows their {either}.")
+        if table.pooled:
+            pooling = " or ".join(dict.fromkeys(WORDS[table.pooling(how)] for how in hows))
+            sentences.append(f"Where samples share a pixel, it shows their {pooling}.")
         if axis.zone_name:
             sentences.append(f"Times are in {axis.zone_name}.")
         return list(dict.fromkeys(sentences))

@@ -90,8 +90,10 @@ class StripChart:
         """The legends and the notes."""
         table, layout, captions = self.records.table, self.layout, self.captions
         reading = [*captions.reading(table.rows), layout.note, hint] if self.options.legend else []
-        notes = [" ".join(filter(None, reading)), " ".join(captions.processing(table.pooled))]
-        return header_layers(self._legends() if self.options.legend else [], notes, layout.size[0], layout.above)
+        notes = [" ".join(filter(None, reading)), " ".join(captions.processing(table))]
+        return header_layers(
+            self._legends() if self.options.legend else [], notes, layout.size[0], layout.above, layout.x.above
+        )
 
     def _legends(self) -> list[Legend]:
         """One for each scale, or for each variable if every series has its own. The last has the key for gaps."""
