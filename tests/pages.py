@@ -12,6 +12,14 @@ SETTLE = """async () => {
     do { await frame(); await frame(); } while (view._renderer._ready);
 }"""
 
+TEXTS = """function walk(mark, x, y, role) {
+    if (mark.marktype == 'group')
+        return mark.items.flatMap(g => g.items.flatMap(inner => walk(inner, x + (g.x ?? 0), y + (g.y ?? 0), role)));
+    if (mark.marktype != 'text' || mark.role != role) return [];
+    return mark.items.filter(item => item.opacity !== 0 && item.text)
+        .map(item => [[item.text].flat().join(' '), x + item.x, y + item.y, item.fontSize, item.fill]);
+}"""
+
 
 class ChartPage:
     """`page` is Playwright's. `problems` collects console warnings, errors and requests to the network."""
@@ -37,9 +45,18 @@ class ChartPage:
         padding = self.view("view.padding()")
         return box["x"] + padding["left"] + left + x, box["y"] + padding["top"] + top + y
 
-    def hover(self, x, y):
+    def labels(self, role="axis-label"):
+        """The visible texts of a role, each with its x and y from the origin of the view, and its size and color."""
+        return {text: tuple(rest) for text, *rest in self.view(f"({TEXTS})(view.scenegraph().root, 0, 0, {role!r})")}
+
+    def click(self, x, y):
+        self.hover(x, y)
+        self.page.mouse.click(*self.at(x, y))
+        self.settle()
+
+    def hover(self, x, y, moves=2):
         """Move there, as a hand would, in more than one event. Returns the tooltip's rows."""
-        for nudge in (0.25, 0):
+        for nudge in (0.25, 0)[-moves:]:
             self.page.mouse.move(*self.at(x, y + nudge))
             self.settle()
         rows = self.page.locator("#vg-tooltip-element.visible tr").all()

@@ -11,7 +11,7 @@ ITEMS = """(function walk(mark, x, y) {
     return (mark.items ?? []).flatMap(item => mark.marktype == 'group'
         ? item.items.flatMap(inner => walk(inner, x + (item.x ?? 0), y + (item.y ?? 0)))
         : [{type: mark.marktype, text: item.text, halo: item.stroke == '#ffffff', x: x + item.x, y: y + item.y,
-            value: item.datum.y}]);
+            value: item.datum.__value}]);
 })(view.scenegraph().root, 0, 0)"""
 
 
@@ -22,7 +22,7 @@ def test_the_cursor_reads_out_every_strip(open_chart, render, style):
     page = open_chart(tt.two_tone(frame, cursor=True, width=300, render=render, style=style))
 
     def readings():
-        return [(item["text"], item["y"]) for item in page.view(ITEMS) if item["halo"]]
+        return [(item["text"], item["y"]) for item in page.view(ITEMS) if item["halo"] and item["text"]]
 
     assert readings() == []
     assert page.hover(150, 34) == {"series": "c", "x": "1", "value": "8"}
@@ -51,7 +51,7 @@ def test_the_overview_zooms_the_strips_and_the_line_follows_the_pointer(open_cha
     items = page.view(ITEMS)
     line = [item["value"] for item in items if item["type"] == "line" and item["y"] > 40]
     assert (max(line), min(line)) == pytest.approx((0.5, 0.25), abs=0.003)
-    assert {"down: value", "1,300"} <= {item["text"] for item in items}
+    assert {"down: value", "1,300"} <= {str(item["text"]) for item in items}
     page.page.mouse.dblclick(*page.at(100, 18))
     page.settle()
     assert places() == pytest.approx([0, 1, 2], abs=0.06)

@@ -33,11 +33,55 @@ def test_tooltips_give_the_exact_value(open_chart, weather, render):
 def test_the_picture_is_the_same_in_every_time_zone(open_chart, zone):
     times = pd.date_range("2021-03-10", "2021-04-08", freq="h", tz=zone)
     frame = pd.DataFrame({"t": times, "v": np.sin(np.arange(len(times)) / 20)})
-    chart = tt.two_tone(frame, x="t", y="v") & tt.two_tone(frame, x="t", y="v", wrap="day")
+    unchanged = frame[frame.t.dt.day.isin(range(16, 27))]  # days on which no clock changes
+    chart = tt.two_tone(unchanged, x="t", y="v") & tt.two_tone(frame, x="t", y="v", wrap="day")
     west, east = (open_chart(chart, timezone_id=name) for name in ("America/Los_Angeles", "Pacific/Auckland"))
     assert west.pixels().std() > 20
     assert np.array_equal(west.pixels(), east.pixels())
     assert west.hover(98, 6) == east.hover(98, 6) != {}
+
+
+@RENDERS
+@pytest.mark.parametrize(
+    ("viewer", "day"), [("America/Los_Angeles", "03-14"), ("Pacific/Auckland", "04-04"), ("Europe/Helsinki", "03-28")]
+)
+def test_on_the_day_that_the_viewers_clock_changes(open_chart, render, viewer, day):
+    """Every sample shows, and the strips agree with the ticks and with a user's layer."""
+    frame = pd.DataFrame({"t": pd.date_range(f"2021-{day}", periods=24, freq="h"), "v": (np.arange(24) + 0.5) / 24})
+    colors, noon = (
+        ["#f0d040", "#204080"],
+        alt.Chart(frame[12:13]).mark_rule(color="#00ff00", strokeWidth=2).encode(x="t"),
+    )
+    chart = tt.two_tone(frame, x="t", y="v", levels=[0, 1], palette=colors, width=480, strip_height=96, render=render)
+    page = open_chart(chart + noon, timezone_id=viewer)
+    plot = page.plot()
+    left, right = np.flatnonzero(np.all(plot[6] == [0, 255, 0], axis=1)).tolist()
+    hours = {x: int(read_back(plot[:96, x], colors)[0] * 24) for x in range(480) if x not in (left, right)}
+    assert list(dict.fromkeys(hours.values())) == list(range(24))
+    assert (hours[left - 1], hours[right + 1]) == (11, 12)
+    assert page.labels()["12:00"][0] == pytest.approx(right, abs=1)
+    assert page.hover(right + 5, 40)["t"] == f"2021-{day} 12:00"
+
+
+def test_the_zone_is_named(open_chart):
+    frame = pd.DataFrame({"t": pd.date_range("2021-06-01", periods=24, freq="h", tz="Asia/Tokyo"), "v": 1})
+    assert "Times are in Asia/Tokyo." in open_chart(tt.two_tone(frame, x="t", y="v", legend=False)).labels("mark")
+
+
+@RENDERS
+@pytest.mark.parametrize(
+    "options", [{}, {"width": 8}, {"width": 8, "aggregate": "max"}, {"smooth": 3}, {"resample": 2}]
+)
+def test_a_tooltip_keeps_every_digit_of_a_large_value(open_chart, render, options):
+    values = pd.Series([1234567.5] * 12 + [0] * 4, name="v")
+    assert "1234567.5" in open_chart(tt.two_tone(values, render=render, **options)).hover(1, 6).values()
+
+
+def test_an_images_tooltip_is_right_from_the_first_movement(open_chart):
+    frame = pd.DataFrame({"a": np.arange(10), "b": np.arange(10) + 10})
+    page = open_chart(tt.two_tone(frame, width=200, render="raster"))
+    for x, y, value in ((30, 6, "1"), (150, 6, "7"), (50, 6, "2"), (110, 20, "15"), (190, 6, "9")):
+        assert page.hover(x, y, moves=1)["value"] == value
 
 
 def test_a_users_rule_keeps_its_place_in_every_time_zone(open_chart):

@@ -50,8 +50,8 @@ def test_rects_and_raster_are_the_same_picture(weather, options):
 
 @pytest.mark.parametrize("overview", [False, True])
 @pytest.mark.parametrize(("render", "images"), [("rects", 0), ("raster", 2)])
-def test_the_legend_is_painted_as_the_strips_are(overview, render, images):
-    chart = tt.two_tone(pd.Series([1, 2, 3]), overview=overview, render=render)
+def test_raster_has_an_image_for_each_strip(overview, render, images):
+    chart = tt.two_tone(pd.DataFrame({"a": [1, 2, 3], "b": [3, 2, 1]}), overview=overview, render=render)
     assert len(Picture(chart).items("image")) == images
 
 
@@ -72,7 +72,7 @@ def test_each_variable_has_a_legend_and_a_label(weather):
     )
     texts = Picture(chart).texts()
     assert texts.count("°F") == texts.count("Wind from") == 2
-    assert {"EWR", "N", "E", "S", "W", "S 180°"} <= set(texts)
+    assert {"EWR", "N 0°", "E 90°", "S 180°", "W 270°", "north is up"} <= set(texts)
 
 
 def test_a_matrix_puts_each_series_in_its_cell():
@@ -84,9 +84,9 @@ def test_a_matrix_puts_each_series_in_its_cell():
         frame, x="t", y="v", series=["r", "c"], layout="matrix", wrap=2, width=40, levels=range(4), palette=COLORS
     )
     plot = Picture(chart).plot
-    seen = [read_back(plot[y : y + 12, x], COLORS)[0] for x, y in [(5, 0), (5, 13), (50, 0), (50, 31), (50, 44)]]
+    seen = [read_back(plot[y : y + 12, x], COLORS)[0] for x, y in [(5, 0), (5, 13), (50, 0), (50, 39), (50, 52)]]
     assert seen == pytest.approx([0.5, 0.75, 1.5, 2.5, 2.75], abs=0.02)
-    assert plot[31:56, :20].min() == 255
+    assert plot[39:64, :20].min() == 255
 
 
 def test_a_short_series_ends_without_a_gap_line():

@@ -20,7 +20,7 @@ def strips(values, x=None, **options):
 
 
 def row_names(picture, names):
-    items = [item for item in picture.items("text") if item["text"] in names]
+    items = [item for item in picture.items("text") if str(item["text"]) in names]
     return [item["text"] for item in sorted(items, key=lambda item: (item["x"], item["y"]))]
 
 
@@ -49,13 +49,33 @@ def test_no_seams_when_stretched_to_fractional_pixels():
     assert np.abs(plot[7:12, :237] - rgb(COLORS[2])).max() <= 1
 
 
-def test_the_legend_is_a_two_tone_ramp():
-    picture = Picture(strips([1, 29], value_title="Depth (m)", **SCALE))
-    ticks = {item["text"]: item for item in picture.items("text", "mark")}
-    assert "Depth (m)" in ticks
+@pytest.mark.parametrize("font_size", [10, 15])
+def test_the_legend_reads_as_the_strips_do(font_size):
+    chart = strips([1, 29], value_title="Depth (m)", **SCALE).configure_legend(labelFontSize=font_size)
+    picture = Picture(chart)
+    assert picture.texts("legend-title") == ["Depth (m)"]
+    ticks = {item["text"]: item for item in picture.items("text", "legend-label")}
     left, top = (round(corner) for corner in picture.scene["origin"])
-    x, y = int(ticks["10"]["x"] + ticks["20"]["x"]) // 2, int(ticks["10"]["y"]) - 24
-    assert read_back(picture.pixels[top + y :][:14, left + x], COLORS)[0] == pytest.approx(1.5, abs=0.03)
+    for low, high, place in (("0", "10", 0.5), ("10", "20", 1.5), ("20", "30", 2.5)):
+        x, y = int(ticks[low]["x"] + ticks[high]["x"]) // 2, round(ticks[low]["y"]) - 17
+        assert read_back(picture.pixels[top + y :][:12, left + x], COLORS)[0] == pytest.approx(place, abs=0.06)
+
+
+@pytest.mark.parametrize("render", ["rects", "raster"])
+@pytest.mark.parametrize("layout", [{}, {"n_columns": 2}, {"wrap": "year"}, {"x": "month(t)"}])
+def test_each_month_is_drawn_at_its_label(render, layout):
+    days = pd.date_range("2021-01-01", "2021-12-31")
+    frame = pd.concat([pd.DataFrame({"t": days, "v": 2.5 * days.month - 1, "s": name}) for name in "ab"])
+    options = {"x": "t", "y": "mean(v)", "series": "s", "width": 730, "render": render}
+    picture = Picture(tt.two_tone(frame, **options | layout, **SCALE))
+    months = {f"{day:%b}": day.month for day in days}
+    labels = [(item, months.get(str(item["text"]).strip("\u200b"))) for item in picture.items("text", "axis-label")]
+    labels = [(item, month) for item, month in labels if month and item["opacity"]]
+    assert len(labels) >= 11
+    for item, month in labels:
+        assert read_back(picture.plot[:12, round(item["x"]) + 3], COLORS)[0] * 10 == pytest.approx(
+            2.5 * month - 1, abs=0.5
+        )
 
 
 @pytest.mark.parametrize("render", ["rects", "raster"])
@@ -79,7 +99,8 @@ def test_clamped_values_are_marked():
 @pytest.mark.parametrize("values", [[7], [0, 0], [-3, -3], [1e-200, 2e-200], [-1e300, 1e300], [1e9 + 0.1, 1e9 + 0.2]])
 def test_odd_values_draw_with_distinct_thresholds(values):
     picture = Picture(strips(values))
-    labels = [item["text"] for item in picture.items("text", "mark") if item["align"] == "center" and item["y"] < 0]
+    labels = [item["text"] for item in picture.items("text", "legend-label") if item["align"] == "center"]
+    labels = list(filter(None, labels))
     assert len(set(labels)) == len(labels) > 1 and max(map(len, labels)) < 18
     assert np.all(np.any(picture.plot[:12, 1] != WHITE, axis=1))
 

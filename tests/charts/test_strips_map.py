@@ -32,7 +32,7 @@ def test_each_strip_stands_by_its_place(render):
     frame = pd.DataFrame({"name": ["west", "east"], "longitude": [0, 9], "latitude": [50, 53], "1": [0.5, 1.5]})
     chart = tt.two_tone(frame, series="name", width=40, levels=range(3), palette=COLORS, render=render, **PLACES)
     picture = Picture(chart)
-    west, east = picture.items("symbol")
+    west, east = picture.items("symbol", "mark")
     assert west["x"] < east["x"] and west["y"] > east["y"]
     for dot, name, value in ((west, "west", 0.5), (east, "east", 1.5)):
         label = next(item for item in picture.items("text") if item["text"] == name)

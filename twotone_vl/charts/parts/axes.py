@@ -109,17 +109,17 @@ class XScale:
         x = {"x": {"field": self.field, "type": self.kind, **first}}
         return x | {"x2": {"field": "__x2", **last}} if ranged else x
 
-    def guides(self) -> Spec:
+    def guides(self, *, whole: bool = False) -> Spec:
         """The scale and the axis. What they state wins over the defaults of a user's layer."""
-        return {"scale": self.scale(), "axis": self.axis()}
+        return {"scale": self.scale(whole=whole), "axis": self.axis()}
 
     @property
     def clipped(self) -> bool:
         """Whether the user's domain may leave marks outside the plot."""
         return self.channel is not None and self.channel.domain is not None
 
-    def scale(self) -> Spec:
-        """Unless rows wrap or stand in panels, the domain follows the data, and so the user's filters and layers."""
+    def scale(self, *, whole: bool = False) -> Spec:
+        """The domain follows the data, and so the user's filters and layers, unless it is `whole` rows or panels."""
         if self.reversed and self.panels > 1:
             raise TwoToneError("x cannot be reversed in panels side by side. Pass n_columns=1.")
         scale: Spec = {"reverse": True} if self.reversed else {}
@@ -133,7 +133,7 @@ class XScale:
         if self.channel and self.channel.domain is not None:
             ends = self.rows.places_of(np.array([self.rows.axis.position(end) for end in self.channel.domain]))
             return scale | {"domain": [self._datum(end) for end in ends.tolist()]}
-        if self.rows.wrap is not None or self.panels > 1:
+        if whole or self.rows.wrap is not None or self.panels > 1:
             return scale | {"domain": [self._datum(self.extent[0]), self._datum(self.extent[1], self.panels - 1)]}
         return scale
 
@@ -245,7 +245,8 @@ class XScale:
         context = f"timeFormat(datum.value, {timed} ? '%b %-d, %Y' : '%Y')"
         both = f"{context} + ' ' + datum.label" if self.on_top else f"[datum.label, {context}]"
         label = f"datum.index || datum.label == {context} ? datum.label : {both}"
-        return {"format": _TIME_FORMATS, "labelExpr": label, "labelSeparation": 8}
+        days = dict.fromkeys(("year", "quarter", "month"), "%b %-d") if self.rows.length < 100 * ck.DAY else {}
+        return {"format": _TIME_FORMATS | days, "labelExpr": label, "labelSeparation": 8}
 
     def _number_labels(self) -> Spec:
         (low, high), whole = self.extent, self.rows.step % 1 == 0 and self.rows.wrap is None

@@ -38,7 +38,8 @@ def chart_data(columns: Mapping[str, Any]) -> Spec:
     Times are written on their wall clock, which is how a browser reads the times of any Altair chart.
     """
     typed = {name: _typed(pd.Series(column)) for name, column in columns.items()}
-    kinds = {name: kind for name, (kind, _, _) in typed.items()}
+    # Vega-Lite takes a parse here to cover the user's layers too, whose times would then stay text. See `layer_chart`.
+    kinds = {name: kind for name, (kind, _, _) in typed.items() if kind != "date"}
     if all(can_encode(name) and _fits_csv(kind, distinct) for name, (kind, _, distinct) in typed.items()):
         cells = [_spread([_csv_cell(item) for item in distinct], codes, "") for _, codes, distinct in typed.values()]
         text = "\n".join([",".join(map(_csv_cell, typed)), *map(",".join, zip(*cells, strict=True))])
@@ -46,8 +47,7 @@ def chart_data(columns: Mapping[str, Any]) -> Spec:
     else:
         cells = [_spread(distinct, codes, None) for _, codes, distinct in typed.values()]
         text = safe_json([dict(zip(typed, row, strict=True)) for row in zip(*cells, strict=True)])
-        dates = {name: kind for name, kind in kinds.items() if kind == "date" and can_encode(name)}
-        data = {"values": text, "format": {"type": "json", **({"parse": dates} if dates else {})}}
+        data = {"values": text, "format": {"type": "json"}}
     check_bytes(len(text))
     return data
 

@@ -62,12 +62,13 @@ class ImageHover:
         share = f"1 - {entry}.share" if self.flipped else f"{entry}.share"
         return expr(f"{entry} && {entry}.image == datum.{IMAGE} ? {tooltip(*self.cell_at(share))} : null")
 
-    def unpack(self) -> list[Spec]:
+    def unpack(self, most: str = "MAX_VALUE") -> list[Spec]:
         """Transforms that make a datum of each cell, with its `__start`, `__end`, `__label` and `__value`."""
-        lists = {"__starts": "__start", "__ends": "__end", "__labels": "__label", "__texts": "__text"}
+        lists = {name: f"datum.{name}s" for name in ("__start", "__end", "__label")}
+        lists["__text"] = "split(datum.__values, ' ')"
         return [
-            *calculate(__texts="split(datum.__values, ' ')"),
-            {"flatten": list(lists), "as": list(lists.values())},
+            *calculate(**{f"{name}_list": f"slice({items}, 0, {most})" for name, items in lists.items()}),
+            {"flatten": [f"{name}_list" for name in lists], "as": list(lists)},
             *calculate(__value="toNumber(datum.__text)"),
         ]
 
@@ -75,9 +76,9 @@ class ImageHover:
         self, before: Sequence[Spec], after: Sequence[Spec], encoding: Spec, tooltip: Tooltip, **properties: object
     ) -> Spec:
         """The invisible cells. The transforms `before` place the images, and those `after` the cells of one."""
-        hovered = {"filter": f"{self.name}.{IMAGE} && datum.{IMAGE} == {self.name}.{IMAGE}[0]"}
+        hovered = f"({self.name}.{IMAGE} && datum.{IMAGE} == {self.name}.{IMAGE}[0])"
         tip = expr(tooltip("datum.__label", "datum.__value"))
-        steps = [*before, hovered, *self.unpack(), *after]
+        steps = [*before, *never_empty(hovered), *self.unpack(f"{hovered} ? MAX_VALUE : 1"), *after]
         layer = mark_layer("rect", encoding, steps, fill="transparent", tooltip=tip, **properties)
         # No selection records where the pointer is. But `toggle` may be any expression, and Vega-Lite keeps its value.
         entry = f"{{image: datum.{IMAGE}, share: (x(item().mark.group) - item().x) / item().width}}"
@@ -88,6 +89,11 @@ class ImageHover:
                 pointed_at(f"{self.name}_entry", [IMAGE], events, toggle=entry),
             ]
         }
+
+
+def never_empty(test: str) -> list[Spec]:
+    """A filter that also keeps the first datum, as Vega warns of a layer that gives a scale's domain no values."""
+    return [{"window": [{"op": "row_number", "as": "__nth"}]}, {"filter": f"{test} || datum.__nth == 1"}]
 
 
 def pointed_at(name: str, fields: list[str], events: str, **select: object) -> Spec:

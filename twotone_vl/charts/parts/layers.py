@@ -50,6 +50,13 @@ def mark_layer(mark: str, encoding: Spec, transform: Sequence[Spec] = (), **prop
     }
 
 
+def unseen_layer(encoding: Spec | None = None, transform: Sequence[Spec] = ()) -> Spec:
+    """A layer that shows nothing, to carry scales or selections. With no encoding, it has no data either."""
+    if encoding is None:  # a layer without both positions fails in a facet
+        return {"data": inline([]), **unseen_layer({"x": {"value": 0}, "y": {"value": 0}})}
+    return mark_layer("square", encoding | UNAFFECTED, transform, size=0)
+
+
 def guide_text(heading: bool, **properties: Any) -> Spec:
     """A text mark in a guide style, which themes set. Unless `filled` is off, Vega-Lite paints it black."""
     style = "guide-title" if heading else "guide-label"
@@ -79,6 +86,10 @@ def layer_chart(
     Altair gives a user's selection to the first layer, whose x and y should therefore have the user's names.
     """
     first, *rest = layers
+    if (x := first["encoding"].get("x", {})).get("type") == "temporal":
+        # This passes all data, and makes Vega-Lite parse x as times, for the user's filters too.
+        parse = {"filter": {"or": ["true", {"field": x["field"], "gte": {"year": 1970}}]}}
+        first = first | {"transform": [parse, *first.get("transform", [])]}
     with debug_mode(False):  # the whole chart is validated when it is written; once is enough
         target = alt.Chart(mark=alt.MarkDef(**first["mark"]), transform=first.get("transform", alt.Undefined))
         target.encoding = alt.FacetedEncoding(**first["encoding"])

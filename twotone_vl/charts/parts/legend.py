@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from twotone_vl.charts.parts.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
+from twotone_vl.charts.parts.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, text_layer, unseen_layer
 from twotone_vl.charts.parts.text import (
     LINE_HEIGHT,
     Caption,
@@ -234,8 +234,9 @@ def _carrier(title: str, colors: Sequence[str], legend: Spec) -> Spec:
     scale = {"domain": list(range(len(colors))), "range": list(colors)}
     legend = {"title": inert(title), "titleLimit": 0, **legend}
     color = {"field": "entry", "type": "nominal", "scale": scale, "legend": legend}
-    empty = mark_layer("square", {"x": {"value": 0}, "y": {"value": 0}, "color": color, **UNAFFECTED})
-    return {"layer": [{"data": inline([]), **empty}], "resolve": {"scale": {"color": "independent"}}}
+    empty = unseen_layer()
+    empty["encoding"]["color"] = color
+    return {"layer": [empty], "resolve": {"scale": {"color": "independent"}}}
 
 
 def _threshold_shape(edges: Sequence[float], i: int, mirrored: float) -> str:

@@ -14,6 +14,7 @@ LABEL_PAD = 6
 
 # A domain that follows the data, and yet is stated. The rows would turn alphabetical if a user's layer had a say in it.
 OWN_DOMAIN: Spec = {"unionWith": []}
+FROM_Y: Spec = {"y2": {"value": expr("item.y")}}  # a field here would state that domain twice, which Vega-Lite warns of
 
 
 @dataclass(frozen=True)
@@ -33,9 +34,9 @@ class RowScale:
         return {"step": self.pitch}
 
     def encoding(self, *, ranged: bool = True) -> Spec:
-        """y and y2, both at the top of the row; see `between`. One layer must add the `guides` to its y."""
+        """y and y2, which `between` moves from the top of the row. One layer must add the `guides` to its y."""
         y = {"y": {"field": self.field, "type": "nominal", "bandPosition": 0}}
-        return y | {"y2": {"field": self.field, "bandPosition": 0}} if ranged else y
+        return y | FROM_Y if ranged else y
 
     def pixels(self, depth: str) -> str:
         """The expression for a distance within a row, which stretches if the user gives the chart another height."""
@@ -44,7 +45,7 @@ class RowScale:
 
     def between(self, top: str, bottom: str) -> Spec:
         """The properties of a mark that lies between two distances from the top of its row."""
-        return {"yOffset": expr(self.pixels(top)), "y2Offset": expr(self.pixels(bottom))}
+        return {"yOffset": expr(self.pixels(top)), "y2Offset": expr(self.pixels(f"{bottom} - ({top})"))}
 
     def guides(self, axis: Spec = HIDDEN_AXIS, domain: Any = OWN_DOMAIN) -> Spec:
         scale = {"type": "band", "domain": domain, "paddingInner": 1 - self.inner / self.pitch, "paddingOuter": 0}

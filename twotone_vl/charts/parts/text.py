@@ -64,9 +64,10 @@ def literal(value: Any) -> str:
 def inert(text: str) -> str:
     """Text for a spec property such as a title, which Altair's own `save` writes into a <script> as it is.
 
-    An invisible word joiner after '<' keeps it from opening or closing a tag.
+    An invisible word joiner after '<' keeps it from opening or closing a tag, and after one of JavaScript's own words
+    keeps Vega from reading it as code.
     """
-    return text.replace("</", "<\u2060/").replace("<!", "<\u2060!")
+    return text + "\u2060" if _RESERVED.fullmatch(text) else text.replace("</", "<\u2060/").replace("<!", "<\u2060!")
 
 
 def tooltip(rows: Iterable[tuple[str, str]]) -> str:

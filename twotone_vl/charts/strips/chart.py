@@ -55,7 +55,7 @@ class StripChart:
         )
         strips = self.strips(self.records, raster, self.name)
         data = chart_data(strips.columns())
-        first, *rest = *layout.beneath, *self.strip_layers(strips, [], self.name)
+        first, *rest = *layout.beneath, *self.strip_layers(strips, [], self.name, clip=layout.x.clipped)
         for channel, guides in layout.guides.items():
             first["encoding"][channel] |= guides
         return layer_chart(
@@ -78,10 +78,12 @@ class StripChart:
             return StripImages(records, self.layout, self.size, ImageHover(name, self.layout.x.reversed))
         return StripRects(records, self.layout, self.size)
 
-    def strip_layers(self, strips: StripRects | StripImages, before: list[Spec], name: str) -> list[Spec]:
+    def strip_layers(
+        self, strips: StripRects | StripImages, before: list[Spec], name: str, *, clip: bool
+    ) -> list[Spec]:
         """The layers that paint the strips and answer the pointer, for the data that the transforms `before` leave."""
         layers = strips.layers([*before, *self._details()], self._tooltip)
-        if self.layout.x.clipped:
+        if clip:
             layers = [layer | {"mark": layer["mark"] | {"clip": True}} for layer in layers]
         text = self._by_variable([self._value("datum.__value", i, "~g") for i in range(self.size.variables)])
         return layers + (cursor_layers(strips, before, f"{name}_cursor", text) if self.options.cursor else [])

@@ -1,7 +1,7 @@
 """The cursor: a line through all strips at the pointer's x, and each one's value beside it."""
 
-from twotone_vl.charts.parts.hover import pointed_at
-from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, mark_layer
+from twotone_vl.charts.parts.hover import never_empty, pointed_at
+from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, mark_layer, unseen_layer
 from twotone_vl.charts.parts.text import FONT_SIZE
 from twotone_vl.charts.strips.images import StripImages
 from twotone_vl.charts.strips.rects import StripRects, strip_top
@@ -12,20 +12,25 @@ def cursor_layers(strips: StripRects | StripImages, before: list[Spec], name: st
     layout, size = strips.layout, strips.size
     over_a_cell = "pointermove[event.item && event.item.datum && isValid(event.item.datum.__label)]"
     place = f"({name}.__start ? ({name}.__start[0] + {name}.__end[0]) / 2 : NaN)"
-    covering, value = strips.at_place(place)
-    steps = [*before, *strips.cell_steps(), *layout.steps, *covering, *calculate(__value=value, __place=place)]
+    covers = f"(datum.__start <= {place} && {place} < datum.__end)"
+    steps = [*before, *strips.cell_steps(), *layout.steps, *never_empty(covers)]
+    steps += calculate(
+        __shown=covers, __place=f"{covers} ? {place} : datum.__start", __value=strips.value_at("datum.__place")
+    )
     nominal = layout.x.kind == "nominal"
     steps += layout.x.steps("floor(datum.__place)" if nominal else "datum.__place", None, layout.panel)
     encoding = layout.encoding(ranged=False) | UNAFFECTED
     encoding["x"] |= {"bandPosition": 0.5} if nominal else {}
     top = strip_top(size)
     reach = layout.y.between(top, f"{top} + {size.height + size.gap}")
-    line = mark_layer("rule", encoding | layout.y.encoding(), stroke="#000000", **reach)
-    line["params"] = [pointed_at(name, ["__start", "__end"], over_a_cell, clear="pointerout")]
+    line = mark_layer(
+        "rule", encoding | layout.y.encoding(), stroke="#000000", strokeWidth=expr("+datum.__shown"), **reach
+    )
+    selection = unseen_layer() | {"params": [pointed_at(name, ["__start", "__end"], over_a_cell, clear="pointerout")]}
     low, high = layout.x.extent
     on_the_left = f"datum.__place > {low + (high - low) / 10!r}"  # the tooltip is on the other side
     look = {
-        "text": expr(text),
+        "text": expr(f"datum.__shown ? {text} : ''"),
         "align": expr(f"{on_the_left} ? 'right' : 'left'"),
         "dx": expr(f"{on_the_left} ? -5 : 5"),
         "yOffset": expr(layout.y.pixels(f"{top} + {size.height / 2}")),
@@ -33,4 +38,4 @@ def cursor_layers(strips: StripRects | StripImages, before: list[Spec], name: st
     }
     halo = {"stroke": "#ffffff", "strokeWidth": 4, "strokeJoin": "round"}
     texts = [mark_layer("text", encoding, **look, **halo), mark_layer("text", encoding, **look)]
-    return [{"transform": steps, "layer": [line, *texts]}]
+    return [selection, {"transform": steps, "layer": [line, *texts]}]

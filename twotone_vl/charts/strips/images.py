@@ -97,10 +97,10 @@ class StripImages:
             self.hover.cell_layer(placed, across, layout.encoding(), tooltip, **down),
         ]
 
-    def at_place(self, place: str) -> tuple[list[Spec], str]:
-        """Transforms that leave a datum for each strip that covers a place, and the expression for its value there."""
+    def value_at(self, place: str) -> str:
+        """The expression for the value of a datum at a place that it covers."""
         share = f"({place} - datum.__start) / (datum.__end - datum.__start)"
-        return [{"filter": f"datum.__start <= {place} && {place} < datum.__end"}], self.hover.cell_at(share)[1]
+        return self.hover.cell_at(share)[1]
 
     def each_cell(self) -> list[Spec]:
         """Transforms that give a datum for each cell, with its `__value`."""

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
-from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, mark_layer, text_layer
+from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, text_layer, unseen_layer
 from twotone_vl.charts.parts.rows import LABEL_LIMIT, LABEL_PAD, OWN_DOMAIN, RANK, RowScale, label_width
 from twotone_vl.charts.parts.text import FONT_SIZE, Caption, literal
 from twotone_vl.charts.parts.ticks import row_labels
@@ -133,12 +133,13 @@ def in_panels(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpti
     heading = 18 if labels.named else 0
     layout = StripLayout(x, y, {}, (x.full_width, height), steps, f"datum.{PANEL}" if count > 1 else "0")
 
-    # An unseen rect for each panel and row, empty ones too, gives the scales their domains.
+    # An unseen mark at both ends of each row, empty ones too, gives the scales their domains.
     each = [*one_datum_each(RANK, labels.field), _NUMBERED, *calculate(**{PANEL: f"(datum.__number - 1) % {columns}"})]
     every_row = [*each, *calculate(__rows=f"sequence(max({line} - {period - rows}, 0), {line} + {rows})")]
     every_row.append({"flatten": ["__rows"], "as": [Y]})
-    frame = mark_layer(
-        "rect", layout.encoding() | UNAFFECTED, [*every_row, *x.steps(*map(repr, x.extent), layout.panel)], fill=None
+    ends = [*calculate(__ends=literal(x.extent)), {"flatten": ["__ends"], "as": ["__end"]}]
+    frame = unseen_layer(
+        layout.encoding(ranged=False), [*every_row, *ends, *x.steps("datum.__end", None, layout.panel)]
     )
     names = {"labelExpr": f"{literal(row_labels(x.rows))}[datum.value % {period}] || ''"}
     frame["encoding"]["y"] |= y.guides(y.name_axis(indent=labels.variables_width) | names)

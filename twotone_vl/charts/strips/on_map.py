@@ -23,7 +23,7 @@ from twotone_vl.charts.parts.layers import (
     text_layer,
 )
 from twotone_vl.charts.parts.outlines import outline_layer, region_layer
-from twotone_vl.charts.parts.rows import LABEL_LIMIT, RANK, RowScale, label_width
+from twotone_vl.charts.parts.rows import FROM_Y, LABEL_LIMIT, RANK, RowScale, label_width
 from twotone_vl.charts.parts.text import literal
 from twotone_vl.charts.strips.layout import StripLabels, StripLayout, Y, one_datum_each
 from twotone_vl.charts.strips.records import ROW
@@ -59,7 +59,7 @@ class MapY(RowScale):
     """A row's y is the pixel of its top."""
 
     def encoding(self, *, ranged: bool = True) -> Spec:
-        return _at(y=self.field) | ({"y2": {"field": self.field}} if ranged else {})
+        return _at(y=self.field) | (FROM_Y if ranged else {})
 
     def pixels(self, depth: str) -> str:
         return depth

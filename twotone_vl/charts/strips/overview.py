@@ -20,13 +20,16 @@ from twotone_vl.charts.parts.layers import (
     calculate,
     chart_title,
     expr,
+    inline,
     mark_layer,
     text_layer,
+    unseen_layer,
 )
 from twotone_vl.charts.parts.rows import LABEL_PAD, RANK
 from twotone_vl.charts.parts.text import inert, literal
 from twotone_vl.charts.strips.chart import StripChart
 from twotone_vl.charts.strips.images import StripImages
+from twotone_vl.charts.strips.layout import one_datum_each
 from twotone_vl.charts.strips.records import VARIABLE, name_field
 from twotone_vl.charts.strips.rects import StripRects
 from twotone_vl.charts.strips.sizes import DETAIL
@@ -48,9 +51,9 @@ def draw_with_overview(chart: StripChart) -> alt.VConcatChart:
     strips = [chart.strips(level, raster, f"{name}_{i}x") for i, level in enumerate(levels)]
     data = pd.concat([pd.DataFrame(each.columns()).assign(**{LEVEL: i}) for i, each in enumerate(strips)])
     x = chart.layout.x
-    zoomed = x.guides() | {"scale": x.scale() | {"domain": {"param": f"{name}_zoom"}}}
-    if x.kind == "nominal":  # the chosen names come in the order of the scale
-        zoomed = x.guides() | {"scale": x.scale() | {"domainRaw": expr(f"{name}_zoom[{literal(x.field)}]")}}
+    window = f"{name}_zoom[{literal(x.field)}]"
+    zoomed = x.guides(whole=True)
+    zoomed["scale"]["domainRaw"] = expr(window)
     views = [
         (_overview(chart, name), OVERVIEW_HEIGHT),
         (_line(chart, strips[-1], len(strips) - 1, name, zoomed | {"axis": HIDDEN_AXIS}), LINE_HEIGHT),
@@ -81,18 +84,17 @@ def _overview(chart: StripChart, name: str) -> list[Spec]:
     totals = cells.groupby(["__start", "__end"], as_index=False).value.agg(["min", "mean", "max"])
     steps, across = _middle(x)
     y = {"type": "quantitative", "scale": {"zero": False, "nice": False, "padding": 2}, "axis": None}
-    band = {"x": across | x.guides(), "y": {"field": "min", **y}, "y2": {"field": "max"}}
+    band = {"x": across | x.guides(whole=True), "y": {"field": "min", **y}, "y2": {"field": "max"}}
     brush = {"type": "interval", "encodings": ["x"], "mark": {"fill": "#4c78a8", "fillOpacity": 0.25}}
     layers = [
         mark_layer("area", band, color=GUIDE_COLOR, opacity=0.3, cursor="crosshair")
         | {"params": [{"name": f"{name}_zoom", "select": brush}]},
         mark_layer("line", {"x": across, "y": {"field": "mean", **y}}, color=GUIDE_COLOR, strokeWidth=1),
-        mark_layer("rect", x.encoding(), x.steps("datum.__start", "datum.__end"), fill=None),  # gives x its full range
     ]
     label = text_layer(
         {"x": {"value": -LABEL_PAD}, "y": {"value": OVERVIEW_HEIGHT / 2}}, text="overview", align="right"
     )
-    data = chart_data({str(column): values for column, values in totals.round(9).items()})
+    data = inline(totals.dropna().to_dict("records"))
     return [
         {"data": data, "transform": steps, "layer": layers},
         {"data": {"values": [{}]}, **label},
@@ -115,30 +117,31 @@ def _line(chart: StripChart, strips: StripRects | StripImages, level: int, name:
     ]
     y_axis = {"title": None, "tickCount": 3, "domain": False, "minExtent": 40}
     y = {"field": "__height", "type": "quantitative", "axis": y_axis, "scale": {"zero": False}}
-    ends = mark_layer("rect", x.encoding(), x.steps(*map(repr, x.extent)), fill=None)  # gives x its full range
-    ends["encoding"]["x"] |= guides
-    line = mark_layer("line", {"x": across, "y": y}, [*steps, {"filter": {"param": f"{name}_zoom"}}], strokeWidth=1.25)
+    line = mark_layer(
+        "line", {"x": across | guides, "y": y}, [*steps, {"filter": {"param": f"{name}_zoom"}}], strokeWidth=1.25
+    )
     line["mark"] |= {"clip": True, "invalid": "break-paths-filter-domains"}
     series = f"{datum(name_field(samples))} + ': ' + " if samples.first.named else ""
     title = f"{series}{literal(chart.captions.tooltip_titles())}[datum.{VARIABLE} || 0]"
     one = [hovered, {"window": [{"op": "row_number", "as": "__count"}]}, {"filter": "datum.__count == 1"}]
     caption = text_layer(UNAFFECTED, heading=True, text=expr(title), x=0, y=-10, align="left")
     room = text_layer({}, text=" ", x=0, y=LINE_HEIGHT + 2)  # so that a tick at the very bottom moves nothing
-    return [{"data": {"values": [{}]}, **ends}, line, {"transform": one, "layer": [caption, room]}]
+    return [line, {"transform": one, "layer": [caption, room]}]
 
 
 def _zoomed_strips(chart: StripChart, strips: list[StripRects | StripImages], name: str, guides: Spec) -> list[Spec]:
     layout, (low, high) = chart.layout, chart.layout.x.extent
-    window = f"{name}_zoom[{literal(layout.x.field)}]"
+    window = guides["scale"]["domainRaw"]["expr"]
     length = f"length({window})" if layout.x.kind == "nominal" else f"abs(span({window}))"
     level = f"({window} ? clamp(floor(log({high - low!r} / {length}) / LN2 + 1e-9), 0, {len(strips) - 1}) : 0)"
     layers: list[Spec] = []
     for i, each in enumerate(strips):
         shown = [{"filter": f"datum.{LEVEL} == {i}"}, {"filter": f"{level} == {i}"}]
-        layers += chart.strip_layers(each, shown, f"{name}_{i}x")
-    # An unseen rect for each series gives the scales their domains, whichever level shows.
-    series = [{"aggregate": [{"op": "count", "as": "__cells"}], "groupby": [RANK, layout.y.field]}]
-    frame = mark_layer("rect", layout.encoding(), [*series, *layout.x.steps(*map(repr, layout.x.extent))], fill=None)
+        layers += chart.strip_layers(each, shown, f"{name}_{i}x", clip=True)
+    # An unseen mark for each series gives the scales their domains, whichever level shows.
+    frame = unseen_layer(
+        layout.encoding(ranged=False), [*one_datum_each(RANK, layout.y.field), *layout.x.steps(repr(low))]
+    )
     frame["encoding"]["x"] |= guides
     frame["encoding"]["y"] |= layout.guides["y"]
     over_a_strip = f"pointerover[event.item && event.item.datum && isValid(event.item.datum.{LEVEL})]"

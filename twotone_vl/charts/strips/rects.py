@@ -90,14 +90,14 @@ class StripRects:
             fill = f"{line} ? {ink} : {fill}"
         parts = ["__upper", "__lower", *(["__status"] if self._marked else [])]
         steps += [{"fold": parts, "as": ["__part", "__color"]}, {"filter": shown}]
-        look = layout.y.between(*(f"{strip_top(self.size)} + ({side})" for side in (top, bottom)))
+        look = layout.y.between(*(f"({strip_top(self.size)} + ({side}))" for side in (top, bottom)))
         look |= {"x2Offset": expr(f"{'-' * layout.x.reversed}datum.__reach * {_SOLID}"), "fill": expr(fill)}
         tip = expr(tooltip("datum.__label", self.records.value))
         return [mark_layer("rect", layout.encoding(), steps, tooltip=tip, **look)]
 
-    def at_place(self, place: str) -> tuple[list[Spec], str]:
-        """Transforms that leave a datum for each strip that covers a place, and the expression for its value there."""
-        return [{"filter": f"datum.__start <= {place} && {place} < datum.__end"}], self.records.value
+    def value_at(self, place: str) -> str:
+        """The expression for the value of a datum at a place that it covers."""
+        return self.records.value
 
     def each_cell(self) -> list[Spec]:
         """Transforms that give a datum for each cell, with its `__value`."""
