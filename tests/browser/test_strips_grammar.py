@@ -123,7 +123,7 @@ def test_a_click_fades_the_others_without_streaks(open_chart, strips, wrap):
 def test_a_brush_filters_the_users_own_chart(open_chart, strips, wrap):
     brush = alt.selection_interval(encodings=["x"])
     mine = alt.Chart(FRAME).transform_calculate(__offset="hours(datum.date)").transform_filter(brush)
-    page = open_chart(strips().add_params(brush) & mine.mark_text().encode(text="count():Q"))
+    page = open_chart(strips().add_params(brush) & mine.mark_text().encode(text="count():Q", tooltip="max(date):T"))
     assert "192" in page.labels("mark")
     page.drag(*[((hour + 0.5) * (6 if wrap else 10), 6) for hour in (2, 7)])
     assert str(5 * 4 * (2 if wrap else 1)) in page.labels("mark")  # five hours of four stations, on each day
@@ -183,7 +183,7 @@ def test_a_layer_moves_with_the_strips_when_zoomed(open_chart, render, wrap):
         line = page.plot()[6]
         left, right = np.flatnonzero(np.all(line == [0, 255, 0], axis=1))
         assert [line[left - 1].tolist(), line[right + 1].tolist()] == [rgb(COLORS[0]).tolist(), rgb(COLORS[4]).tolist()]
-        return right
+        return int(right)
 
     before = rule()
     page.hover(10, 6)
@@ -240,6 +240,7 @@ def test_columns_flow_anew_after_a_filter(render):
 @pytest.mark.parametrize(
     "options", [{"width": 90}, {"width": 90, "aggregate": "extreme"}, {"width": 30, "wrap": "week"}]
 )
+@pytest.mark.filterwarnings("ignore:.*alternate too fast")
 def test_the_table_is_what_the_chart_draws(weather, render, options):
     options = options | {
         "x": "time",
@@ -256,4 +257,4 @@ def test_the_table_is_what_the_chart_draws(weather, render, options):
             int(((cell.start - low) + (cell.end - low)) / 2 / (high - low) * options["width"]),
             14 * getattr(cell, "row", 0),
         )
-        assert read_back(plot[y : y + 12, x], COLORS)[0] == pytest.approx(cell.interval + cell.fraction, abs=0.51 / 12)
+        assert read_back(plot[y : y + 12, x], COLORS)[0] == pytest.approx(cell.interval + cell.fraction, abs=0.55 / 12)

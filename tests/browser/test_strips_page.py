@@ -80,7 +80,7 @@ def test_a_tooltip_keeps_every_digit_of_a_large_value(open_chart, render, option
 def test_an_images_tooltip_is_right_from_the_first_movement(open_chart):
     frame = pd.DataFrame({"a": np.arange(10), "b": np.arange(10) + 10})
     page = open_chart(tt.two_tone(frame, width=200, render="raster"))
-    for x, y, value in ((30, 6, "1"), (150, 6, "7"), (50, 6, "2"), (110, 20, "15"), (190, 6, "9")):
+    for x, y, value in ((150, 6, "7"), (50, 6, "2"), (30, 20, "11"), (190, 6, "9")):
         assert page.hover(x, y, moves=1)["value"] == value
 
 

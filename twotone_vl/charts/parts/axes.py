@@ -17,7 +17,7 @@ import numpy as np
 
 from twotone_vl.charts.parts import local_time as lt
 from twotone_vl.charts.parts.data import can_encode, public_name
-from twotone_vl.charts.parts.layers import Spec, calculate, expr, lookup
+from twotone_vl.charts.parts.layers import Spec, calculate, expr
 from twotone_vl.charts.parts.text import inert, literal
 from twotone_vl.charts.parts.ticks import Ticks, x_ticks
 from twotone_vl.data import clock as ck
@@ -97,11 +97,8 @@ class XScale:
         if self.kind == "quantitative":
             return calculate(**{name: place + shift for name, place in ends.items()})
         numbers = {self.field: f"round({start})"} | ({"__x2": f"round({end}) - 1"} if end else {})
-        steps: list[Spec] = []
-        for i, (name, number) in enumerate(numbers.items()):
-            steps += calculate(**{f"__category{i}": f"{number} - {int(self.extent[0])}{shift}"})
-            steps.append({**lookup(f"__category{i}", ({"name": key} for key in self._categories)), "as": [name]})
-        return steps
+        names, first = literal(self._categories), int(self.extent[0])
+        return calculate(**{name: f"{names}[{number} - {first}{shift}]" for name, number in numbers.items()})
 
     def encoding(self, *, ranged: bool = True) -> Spec:
         """x and x2 for a layer that has the `steps`. One layer of the chart must add the `guides` to its x."""
@@ -132,9 +129,9 @@ class XScale:
             return scale | {"domain": self.channel.domain}
         if self.channel and self.channel.domain is not None:
             ends = self.rows.places_of(np.array([self.rows.axis.position(end) for end in self.channel.domain]))
-            return scale | {"domain": [self._datum(end) for end in ends.tolist()]}
+            return scale | {"domain": self._domain(*((end, 0) for end in ends.tolist()))}
         if whole or self.rows.wrap is not None or self.panels > 1:
-            return scale | {"domain": [self._datum(self.extent[0]), self._datum(self.extent[1], self.panels - 1)]}
+            return scale | {"domain": self._domain((self.extent[0], 0), (self.extent[1], self.panels - 1))}
         return scale
 
     def axis(self) -> Spec:
@@ -185,8 +182,11 @@ class XScale:
         time = np.datetime_as_string(ck.to_datetimes(place * 1e3), "ms")
         return f"time(toDate('{time}'))" + (f" + {round(panel * self.period)}" if panel else "")
 
-    def _datum(self, place: float, panel: int = 0) -> Any:
-        return expr(self._value(place, panel)) if self.kind == "temporal" else place + panel * self.period
+    def _domain(self, *ends: tuple[float, int]) -> Any:
+        """The domain between places in panels."""
+        if self.kind == "temporal":
+            return expr(f"[{', '.join(self._value(*end) for end in ends)}]")
+        return [place + panel * self.period for place, panel in ends]
 
     @cached_property
     def _categories(self) -> list[str]:

@@ -13,6 +13,7 @@ from twotone_vl.charts.parts.layers import Spec, calculate, expr, lookup, mark_l
 from twotone_vl.data.frames import Floats, Ints
 
 IMAGE = "__image"
+_ENTERING = "view:pointerrawupdate[!event.buttons], image:pointerover"
 
 # From the expressions for a cell's label of x and for its value, the expression for its tooltip.
 Tooltip = Callable[[str, str], str]
@@ -58,9 +59,11 @@ class ImageHover:
 
     def image_tooltip(self, tooltip: Tooltip) -> Spec:
         """The tooltip of the image mark."""
-        entry = f"{self.name}_entry_toggle"
-        share = f"1 - {entry}.share" if self.flipped else f"{entry}.share"
-        return expr(f"{entry} && {entry}.image == datum.{IMAGE} ? {tooltip(*self.cell_at(share))} : null")
+        pointer = f"{self.name}_pointer_toggle"
+        across, down = (f"({pointer}.{xy} - item.{xy} - {_in_view(xy)})" for xy in "xy")
+        share = f"1 - {across} / item.width" if self.flipped else f"{across} / item.width"
+        over = f"{pointer} && inrange({down}, [0, item.height]) && inrange({across}, [0, item.width])"
+        return expr(f"{over} ? {tooltip(*self.cell_at(share))} : null")
 
     def unpack(self, most: str = "MAX_VALUE") -> list[Spec]:
         """Transforms that make a datum of each cell, with its `__start`, `__end`, `__label` and `__value`."""
@@ -81,19 +84,19 @@ class ImageHover:
         steps = [*before, *never_empty(hovered), *self.unpack(f"{hovered} ? MAX_VALUE : 1"), *after]
         layer = mark_layer("rect", encoding, steps, fill="transparent", tooltip=tip, **properties)
         # No selection records where the pointer is. But `toggle` may be any expression, and Vega-Lite keeps its value.
-        entry = f"{{image: datum.{IMAGE}, share: (x(item().mark.group) - item().x) / item().width}}"
-        events = "image:pointerover"
-        return layer | {
-            "params": [
-                pointed_at(self.name, [IMAGE], events),
-                pointed_at(f"{self.name}_entry", [IMAGE], events, toggle=entry),
-            ]
-        }
+        # On a canvas, only the raw event comes early enough for the tooltip of the same movement.
+        pointer = pointed_at(f"{self.name}_pointer", [IMAGE], _ENTERING, toggle="{x: x(), y: y()}")
+        return layer | {"params": [pointed_at(self.name, [IMAGE], "image:pointerover"), pointer]}
+
+
+def _in_view(xy: str, group: str = "item.mark.group", depth: int = 4) -> str:
+    """The expression for where a mark's plot lies in the view, which may nest it in facets and concatenations."""
+    return f"({group} ? ({group}.{xy} || 0) + {_in_view(xy, f'{group}.mark.group', depth - 1)} : 0)" if depth else "0"
 
 
 def never_empty(test: str) -> list[Spec]:
     """A filter that also keeps the first datum, as Vega warns of a layer that gives a scale's domain no values."""
-    return [{"window": [{"op": "row_number", "as": "__nth"}]}, {"filter": f"{test} || datum.__nth == 1"}]
+    return [{"window": [{"op": "row_number", "as": "__nth"}], "groupby": []}, {"filter": f"{test} || datum.__nth == 1"}]
 
 
 def pointed_at(name: str, fields: list[str], events: str, **select: object) -> Spec:

@@ -79,23 +79,34 @@ def chart_title(title: str | None) -> Any:
 
 
 def layer_chart(
-    layers: Sequence[Spec], data: Spec, *, width: Any, height: Any, description: str, title: str | None
+    layers: Sequence[Spec],
+    data: Spec,
+    *,
+    width: Any,
+    height: Any,
+    description: str,
+    title: str | None,
+    lookups: Sequence[Spec] = (),
 ) -> alt.LayerChart:
     """The chart, with its data at the top, where a user's filter, facet and encodings reach every layer.
 
     Altair gives a user's selection to the first layer, whose x and y should therefore have the user's names.
+    The `lookups` into that data stand at the top too: within a layer, they would break a facet.
     """
     first, *rest = layers
     if (x := first["encoding"].get("x", {})).get("type") == "temporal":
         # This passes all data, and makes Vega-Lite parse x as times, for the user's filters too.
         parse = {"filter": {"or": ["true", {"field": x["field"], "gte": {"year": 1970}}]}}
-        first = first | {"transform": [parse, *first.get("transform", [])]}
+        steps = list(first.get("transform", []))
+        steps.insert(next((i for i, step in enumerate(steps) if step.get("as") == x["field"]), 0), parse)
+        first = first | {"transform": steps}
     with debug_mode(False):  # the whole chart is validated when it is written; once is enough
         target = alt.Chart(mark=alt.MarkDef(**first["mark"]), transform=first.get("transform", alt.Undefined))
         target.encoding = alt.FacetedEncoding(**first["encoding"])
         return alt.LayerChart(
             layer=[target, alt.LayerSpec(layer=rest)] if rest else [target],
             data=alt.InlineData(**data),
+            transform=list(lookups) or alt.Undefined,
             width=width,
             height=height,
             view={"stroke": None},

@@ -1,5 +1,6 @@
 """The parts of a chart of strips, put together."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,7 +37,7 @@ class DrawOptions:
     cursor: bool
     render: str
     name: str | None
-    detail: list[Any]
+    detail: Sequence[Any]
     container: bool
 
 
@@ -65,6 +66,7 @@ class StripChart:
             height=layout.height or layout.y.step,
             description=self.captions.description(self.records.order),
             title=self.options.title,
+            lookups=self.lookups(strips),
         )
 
     @property
@@ -78,11 +80,15 @@ class StripChart:
             return StripImages(records, self.layout, self.size, ImageHover(name, self.layout.x.reversed))
         return StripRects(records, self.layout, self.size)
 
+    def lookups(self, strips: StripRects | StripImages) -> list[Spec]:
+        """The transforms that add to each datum what it shares with many others."""
+        return [*strips.lookups(), *self.layout.lookups, *self._details()]
+
     def strip_layers(
         self, strips: StripRects | StripImages, before: list[Spec], name: str, *, clip: bool
     ) -> list[Spec]:
         """The layers that paint the strips and answer the pointer, for the data that the transforms `before` leave."""
-        layers = strips.layers([*before, *self._details()], self._tooltip)
+        layers = strips.layers(before, self._tooltip)
         if clip:
             layers = [layer | {"mark": layer["mark"] | {"clip": True}} for layer in layers]
         text = self._by_variable([self._value("datum.__value", i, "~g") for i in range(self.size.variables)])
@@ -103,9 +109,7 @@ class StripChart:
         numbers, legends = list(dict.fromkeys(scales.index[:, 0].tolist())), []
         for number in numbers:
             variables = np.flatnonzero(scales.index[:, 0] == number).tolist()
-            seen = set(np.flatnonzero(np.bincount(status[np.isin(cells.variable, variables)])).tolist()) - {
-                Status.MISSING
-            }
+            seen = set(map(Status, np.unique(status[np.isin(cells.variable, variables)]))) - {Status.MISSING}
             seen |= {Status.MISSING} if number == numbers[-1] and Status.MISSING in status else set()
             legend = two_tone_legend(
                 self.captions.legend_title(variables),
@@ -125,7 +129,7 @@ class StripChart:
         """The transform that gives each datum its series' `detail=` as texts."""
         if not self.options.detail:
             return []
-        details = self.records.table.samples.first.attributes[self.options.detail].iloc[self.records.order]
+        details = self.records.table.samples.first.attributes[list(self.options.detail)].iloc[self.records.order]
         return [lookup(RANK, ({"__details": list(map(to_name, row))} for row in details.itertuples(index=False)))]
 
     def _tooltip(self, label: str, value: str) -> str:

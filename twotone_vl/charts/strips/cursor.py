@@ -13,7 +13,7 @@ def cursor_layers(strips: StripRects | StripImages, before: list[Spec], name: st
     over_a_cell = "pointermove[event.item && event.item.datum && isValid(event.item.datum.__label)]"
     place = f"({name}.__start ? ({name}.__start[0] + {name}.__end[0]) / 2 : NaN)"
     covers = f"(datum.__start <= {place} && {place} < datum.__end)"
-    steps = [*before, *strips.cell_steps(), *layout.steps, *never_empty(covers)]
+    steps = [*layout.steps, *before, *never_empty(covers)]
     steps += calculate(
         __shown=covers, __place=f"{covers} ? {place} : datum.__start", __value=strips.value_at("datum.__place")
     )
@@ -29,13 +29,13 @@ def cursor_layers(strips: StripRects | StripImages, before: list[Spec], name: st
     selection = unseen_layer() | {"params": [pointed_at(name, ["__start", "__end"], over_a_cell, clear="pointerout")]}
     low, high = layout.x.extent
     on_the_left = f"datum.__place > {low + (high - low) / 10!r}"  # the tooltip is on the other side
-    look = {
+    look: Spec = {
         "text": expr(f"datum.__shown ? {text} : ''"),
         "align": expr(f"{on_the_left} ? 'right' : 'left'"),
         "dx": expr(f"{on_the_left} ? -5 : 5"),
         "yOffset": expr(layout.y.pixels(f"{top} + {size.height / 2}")),
         **{"baseline": "middle", "fontSize": FONT_SIZE, "fill": "#000000"},
     }
-    halo = {"stroke": "#ffffff", "strokeWidth": 4, "strokeJoin": "round"}
+    halo: Spec = {"stroke": "#ffffff", "strokeWidth": 4, "strokeJoin": "round"}
     texts = [mark_layer("text", encoding, **look, **halo), mark_layer("text", encoding, **look)]
     return [selection, {"transform": steps, "layer": [line, *texts]}]

@@ -12,7 +12,7 @@ from twotone_vl.charts.parts.layers import Spec, mark_layer
 from twotone_vl.charts.parts.raster import png_url
 from twotone_vl.charts.parts.two_tone_legend import GAP_COLOR, status_line
 from twotone_vl.charts.strips.layout import StripLayout
-from twotone_vl.charts.strips.records import ROW, Records
+from twotone_vl.charts.strips.records import Records
 from twotone_vl.charts.strips.rects import MARKED, strip_top
 from twotone_vl.charts.strips.sizes import StripSize
 from twotone_vl.color.ramps import ink_on, to_rgb
@@ -48,7 +48,6 @@ class StripImages:
         packed = [self.hover.pack(records.values[p], label[p], labels, records.places[p], pixels[p]) for p in parts]
         return columns | {
             IMAGE: np.arange(len(starts)),
-            ROW: cells.row[starts],
             "__start": records.places[starts, 0],
             "__end": records.places[stops - 1, 1],
             "__url": [png_url(self._paint(part)) for part in parts],
@@ -81,13 +80,13 @@ class StripImages:
         pixels = np.repeat(pixels, widths // np.gcd.reduce(widths), axis=1)
         return np.ascontiguousarray(pixels[:, ::-1]) if self.layout.x.reversed else pixels
 
-    def cell_steps(self) -> list[Spec]:
+    def lookups(self) -> list[Spec]:
         return self.hover.steps
 
     def layers(self, before: list[Spec], tooltip: Tooltip) -> list[Spec]:
         """The images, which are not smoothed, and the invisible cells that have their tooltips."""
         layout, top = self.layout, strip_top(self.size)
-        placed = [*before, *self.cell_steps(), *layout.steps]
+        placed = [*layout.steps, *before]
         across = layout.x.steps("datum.__start", "datum.__end", layout.panel)
         down = layout.y.between(top, f"{top} + {self.size.height}")
         encoding = layout.encoding() | {"url": {"field": "__url"}}

@@ -5,14 +5,14 @@ Places are worked out in the browser, from the series that the user's filters le
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
 from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, text_layer, unseen_layer
-from twotone_vl.charts.parts.rows import LABEL_LIMIT, LABEL_PAD, OWN_DOMAIN, RANK, RowScale, label_width
+from twotone_vl.charts.parts.rows import LABEL_LIMIT, LABEL_PAD, RANK, RowScale, label_width
 from twotone_vl.charts.parts.text import FONT_SIZE, Caption, literal
 from twotone_vl.charts.parts.ticks import row_labels
 from twotone_vl.charts.strips.records import ROW, VARIABLE
@@ -23,7 +23,8 @@ COLUMN_GAP = 18
 TALL = 480  # from this height on, the x axis stands at the top, where a reader starts
 PANEL, Y = "__panel", "__y"
 
-_NUMBERED: Spec = {"window": [{"op": "dense_rank", "as": "__number"}], "sort": [{"field": RANK}]}  # from 1
+# Numbers the series from 1. Vega-Lite crashes in a facet on a window with no `groupby`.
+_NUMBERED: Spec = {"window": [{"op": "dense_rank", "as": "__number"}], "sort": [{"field": RANK}], "groupby": []}
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,8 @@ class StripLabels:
 class StripLayout:
     """The scales that strips stand on, and all that is drawn around them.
 
-    `steps` give a datum its y and the expression `panel` its value. `guides` go into the x and y of the strips.
+    `steps` give a datum its y and the expression `panel` its value. Every layer starts with them, so that Vega-Lite
+    runs them once, and before it counts the rows of a facet. `guides` go into the x and y of the strips.
     `size` is the chart's planned width and height, and `above` the room that labels take over it.
     """
 
@@ -57,10 +59,11 @@ class StripLayout:
     steps: Sequence[Spec] = ()
     panel: str = "0"
     layers: Sequence[Spec] = ()
-    beneath: Sequence[Spec] = field(default_factory=list)
+    beneath: Sequence[Spec] = ()
     above: int = 0
     note: str = ""
     height: Any = None
+    lookups: Sequence[Spec] = ()
 
     def encoding(self, *, ranged: bool = True) -> Spec:
         return self.x.encoding(ranged=ranged) | self.y.encoding(ranged=ranged)
@@ -99,7 +102,7 @@ def in_columns(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpt
     y, length = RowScale(Y, size.pitch, size.inner), f"ceil(datum.__count / {columns})"
     steps = [
         _NUMBERED,
-        {"joinaggregate": [{"op": "max", "field": "__number", "as": "__count"}]},
+        {"joinaggregate": [{"op": "max", "field": "__number", "as": "__count"}], "groupby": []},
         *calculate(**{PANEL: f"floor((datum.__number - 1) / {length})", "__line": f"(datum.__number - 1) % {length}"}),
         {
             "window": [{"op": "first_value", "field": labels.field, "as": Y}],
@@ -109,9 +112,9 @@ def in_columns(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpt
     ]
     guides = {"x": x.guides(), "y": y.guides()}
     layout = StripLayout(x, y, guides, (x.full_width, height), steps, f"datum.{PANEL}", above=x.above)
-    each = [*one_datum_each(RANK, labels.field), *steps]
+    each = [*steps, *one_datum_each(RANK, labels.field, PANEL, Y, "__line")]
     shown = [*each, {"filter": f"datum.__line % {math.ceil(FONT_SIZE / size.pitch)} == 0"}]
-    look = {"align": "right", "dx": -LABEL_PAD - labels.variables_width, "limit": LABEL_LIMIT}
+    look: Spec = {"align": "right", "xOffset": -LABEL_PAD - labels.variables_width, "limit": LABEL_LIMIT}
     names = layout.label(shown, f"datum[{literal(labels.field)}]", f"{size.inner / 2}", **look)
     return replace(layout, layers=[names, *_strip_labels(layout, each, size, labels)])
 
@@ -128,13 +131,11 @@ def in_panels(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpti
     y = RowScale(Y, size.pitch, size.inner, order=None)
     line = f"floor((datum.__number - 1) / {columns}) * {period}"
     steps = [_NUMBERED, *calculate(**{PANEL: f"(datum.__number - 1) % {columns}", Y: f"{line} + datum.{ROW}"})]
-    if count == 1:
-        steps = calculate(**{Y: f"datum.{ROW}"})
     heading = 18 if labels.named else 0
-    layout = StripLayout(x, y, {}, (x.full_width, height), steps, f"datum.{PANEL}" if count > 1 else "0")
+    layout = StripLayout(x, y, {}, (x.full_width, height), steps, f"datum.{PANEL}")
 
     # An unseen mark at both ends of each row, empty ones too, gives the scales their domains.
-    each = [*one_datum_each(RANK, labels.field), _NUMBERED, *calculate(**{PANEL: f"(datum.__number - 1) % {columns}"})]
+    each = [*steps, *one_datum_each(RANK, labels.field, PANEL, "__number")]
     every_row = [*each, *calculate(__rows=f"sequence(max({line} - {period - rows}, 0), {line} + {rows})")]
     every_row.append({"flatten": ["__rows"], "as": [Y]})
     ends = [*calculate(__ends=literal(x.extent)), {"flatten": ["__ends"], "as": ["__end"]}]
@@ -143,7 +144,7 @@ def in_panels(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpti
     )
     names = {"labelExpr": f"{literal(row_labels(x.rows))}[datum.value % {period}] || ''"}
     frame["encoding"]["y"] |= y.guides(y.name_axis(indent=labels.variables_width) | names)
-    frame["encoding"]["x"] |= {"scale": x.scale() | {"domain": OWN_DOMAIN}, "axis": x.axis()}
+    frame["encoding"]["x"] |= {"scale": x.scale() | {"domain": {"unionWith": [0]}}, "axis": x.axis()}
     layers = [frame]
     if labels.named:
         top = [*each, *calculate(**{Y: line})]
@@ -173,9 +174,9 @@ def _strip_labels(layout: StripLayout, rows: list[Spec], size: StripSize, labels
     middle, layers = f"datum.{VARIABLE} * {size.height + size.gap} + {size.height / 2}", []
     if size.variables > 1 and size.height + size.gap >= FONT_SIZE:
         text = f"{literal(labels.variables)}[datum.{VARIABLE}]"
-        layers.append(layout.label(strips, text, middle, align="right", dx=-LABEL_PAD, limit=LABEL_LIMIT))
+        layers.append(layout.label(strips, text, middle, align="right", xOffset=-LABEL_PAD, limit=LABEL_LIMIT))
     if labels.ranges:
         texts = np.ravel([[caption.expression for caption in own] for own in labels.ranges])
         text = f"[{','.join(texts)}][datum.{RANK} * {size.variables} + datum.{VARIABLE}]"
-        layers.append(layout.label(strips, text, middle, end=True, align="left", dx=LABEL_PAD))
+        layers.append(layout.label(strips, text, middle, end=True, align="left", xOffset=LABEL_PAD))
     return layers

@@ -30,10 +30,10 @@ def in_matrix(x: XScale, size: StripSize, labels: StripLabels, keys: pd.DataFram
         tops = domain = [labels.names[i] for i in first]
         y = RowScale(Y, size.inner + CELL_GAP, size.inner)
     cells = ({PANEL: int(j), "__top": tops[i]} for i, j in zip(row, column, strict=True))
-    steps = [lookup(RANK, cells), *calculate(**{Y: "datum.__top" + (f" + datum.{ROW}" if wrapped else "")})]
+    steps = calculate(**{Y: "datum.__top" + (f" + datum.{ROW}" if wrapped else "")})
     guides = {"x": {"scale": x.scale(), "axis": HIDDEN_AXIS}, "y": y.guides(domain=expr(literal(domain)))}
     width, height = x.full_width, round((len(domain) - 1) * y.pitch + y.inner)
-    layout = StripLayout(x, y, guides, (width, height), steps, f"datum.{PANEL}")
+    layout = StripLayout(x, y, guides, (width, height), steps, f"datum.{PANEL}", lookups=[lookup(RANK, cells)])
 
     def names(places: list[tuple[int, Any, str]], depth: float, **look: Any) -> Spec:
         records = inline({PANEL: panel, Y: top, "text": text} for panel, top, text in places)

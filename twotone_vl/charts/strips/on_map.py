@@ -77,7 +77,7 @@ def on_map(x: XScale, size: StripSize, labels: StripLabels, places: pd.DataFrame
     fitted = fit_projection(extent, projection=options.projection, width=options.width, margin=margin)
     room = options.width, max(fitted.height, strip[1] + SPACE)
     anchors = np.column_stack(fitted.points(longitude, latitude))
-    shown = np.isfinite(anchors).all(axis=1)
+    shown: Any = np.isfinite(anchors).all(axis=1)
     heading = NAME_HEIGHT * (capacity((strip[0] + SPACE, strip[1] + NAME_HEIGHT + SPACE), room) >= 4 * shown.sum())
     box = strip[0] + SPACE, strip[1] + heading + SPACE
     _check_room(int(shown.sum()), box, room)
@@ -91,23 +91,23 @@ def on_map(x: XScale, size: StripSize, labels: StripLabels, places: pd.DataFrame
         {"__left": left, "__top": top, "__leader": leader if on else None}
         for (left, top), leader, on in zip(corners.tolist(), leaders.tolist(), shown, strict=True)
     ]
-    place = lookup(RANK, records)
-    frames, *around = _around_strips([*one_datum_each(RANK, labels.field), place], strip, labels.field, heading > 0)
+    frames, *around = _around_strips(one_datum_each(labels.field, *records[0]), strip, labels.field, heading > 0)
     if not shown.all():
         caption = {"x": {"value": 0}, "y": {"datum": room[1] + 10}} | UNAFFECTED
         shelf = text_layer(caption, heading=True, align="left", text="Not on this map")
         around.append({"data": {"values": [{}]}, **shelf})
-    scales = {"x": {"domain": [0, room[0]], "round": True}, "y": {"domain": [height, 0]}}
+    scales: Spec = {"x": {"domain": [0, room[0]], "round": True}, "y": {"domain": [height, 0]}}
     return StripLayout(
         MapX(x.rows, x.width, x.channel),
         MapY(Y, size.pitch, size.inner),
         {name: {"scale": {**scale, "nice": False}, "axis": HIDDEN_AXIS} for name, scale in scales.items()},
         (room[0], height),
-        [place, *calculate(**{Y: f"datum.__top + datum.{ROW} * {size.pitch}"})],
+        calculate(**{Y: f"datum.__top + (datum.{ROW} || 0) * {size.pitch}"}),
         "datum.__left",
         beneath=[frames, *_basemap(fitted, shapes), *around],
         note=f"From the top: {', '.join(labels.variables)}." if size.variables > 1 else "",
         height=height,
+        lookups=[lookup(RANK, records)],
     )
 
 
@@ -183,10 +183,10 @@ def _around_strips(series: list[Spec], strip: tuple[int, int], name: str, named:
     around = _at(x="__left", y="__top", x2="__right", y2="__bottom") | UNAFFECTED
     ends = {f"__end{i}": f"datum.__leader[{i}]" for i in range(4)}
     placed = [*series, {"filter": "datum.__leader"}, *calculate(**ends)]
-    names = {
+    names: Spec = {
         "text": expr(f"datum[{literal(name)}]"),
         "align": expr("datum.__leader ? 'center' : 'left'"),
-        "dx": expr(f"datum.__leader ? {strip[0] / 2} : 0"),
+        "xOffset": expr(f"datum.__leader ? {strip[0] / 2} : 0"),
         "limit": expr(f"datum.__leader ? {strip[0]} : {LABEL_LIMIT}"),
     }
     return [
@@ -198,7 +198,7 @@ def _around_strips(series: list[Spec], strip: tuple[int, int], name: str, named:
         text_layer(
             _at(x="__left", y="__top") | UNAFFECTED,
             [*series, *([] if named else [{"filter": "!datum.__leader"}])],
-            dy=-6,
+            yOffset=-6,
             **names,
         ),
     ]

@@ -54,7 +54,7 @@ def draw_with_overview(chart: StripChart) -> alt.VConcatChart:
     window = f"{name}_zoom[{literal(x.field)}]"
     zoomed = x.guides(whole=True)
     zoomed["scale"]["domainRaw"] = expr(window)
-    views = [
+    views: list[tuple[list[Spec], Any]] = [
         (_overview(chart, name), OVERVIEW_HEIGHT),
         (_line(chart, strips[-1], len(strips) - 1, name, zoomed | {"axis": HIDDEN_AXIS}), LINE_HEIGHT),
         (_zoomed_strips(chart, strips, name, zoomed), chart.layout.y.step),
@@ -110,7 +110,7 @@ def _line(chart: StripChart, strips: StripRects | StripImages, level: int, name:
     middle, across = _middle(x)
     steps = [
         hovered,
-        *strips.cell_steps(),
+        *strips.lookups(),
         *strips.each_cell(),
         *middle,
         *calculate(__height="isValid(datum.__value) ? datum.__value : null"),
@@ -123,7 +123,11 @@ def _line(chart: StripChart, strips: StripRects | StripImages, level: int, name:
     line["mark"] |= {"clip": True, "invalid": "break-paths-filter-domains"}
     series = f"{datum(name_field(samples))} + ': ' + " if samples.first.named else ""
     title = f"{series}{literal(chart.captions.tooltip_titles())}[datum.{VARIABLE} || 0]"
-    one = [hovered, {"window": [{"op": "row_number", "as": "__count"}]}, {"filter": "datum.__count == 1"}]
+    one = [
+        hovered,
+        {"window": [{"op": "row_number", "as": "__count"}], "groupby": []},
+        {"filter": "datum.__count == 1"},
+    ]
     caption = text_layer(UNAFFECTED, heading=True, text=expr(title), x=0, y=-10, align="left")
     room = text_layer({}, text=" ", x=0, y=LINE_HEIGHT + 2)  # so that a tick at the very bottom moves nothing
     return [line, {"transform": one, "layer": [caption, room]}]
@@ -136,7 +140,7 @@ def _zoomed_strips(chart: StripChart, strips: list[StripRects | StripImages], na
     level = f"({window} ? clamp(floor(log({high - low!r} / {length}) / LN2 + 1e-9), 0, {len(strips) - 1}) : 0)"
     layers: list[Spec] = []
     for i, each in enumerate(strips):
-        shown = [{"filter": f"datum.{LEVEL} == {i}"}, {"filter": f"{level} == {i}"}]
+        shown = [{"filter": f"datum.{LEVEL} == {i}"}, {"filter": f"{level} == {i}"}, *chart.lookups(each)]
         layers += chart.strip_layers(each, shown, f"{name}_{i}x", clip=True)
     # An unseen mark for each series gives the scales their domains, whichever level shows.
     frame = unseen_layer(

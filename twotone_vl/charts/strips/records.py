@@ -115,7 +115,7 @@ class Records:
             columns[x_name] = axis.values(x)
         for name in dict.fromkeys(value_names):
             columns[name] = np.where(np.equal(value_names, name)[variable], values, np.nan)
-        columns[RANK] = rank
+        columns |= {RANK: rank} | ({} if self.table.rows.wrap is None else {ROW: cells.row[chosen]})
         if name_field(samples) == NAME:
             columns[NAME] = np.array(first.names, dtype=object)[series]
         return columns | ({VARIABLE: variable} if len(value_names) > 1 else {})

@@ -13,7 +13,7 @@ from twotone_vl.charts.parts.layers import Spec, calculate, expr, lookup, mark_l
 from twotone_vl.charts.parts.text import literal
 from twotone_vl.charts.parts.two_tone_legend import GAP_COLOR, status_line
 from twotone_vl.charts.strips.layout import StripLayout
-from twotone_vl.charts.strips.records import ROW, VARIABLE, Records
+from twotone_vl.charts.strips.records import VARIABLE, Records
 from twotone_vl.charts.strips.sizes import StripSize
 from twotone_vl.color.ramps import ink_on
 from twotone_vl.transforms.scales.scale import Status
@@ -35,11 +35,11 @@ class StripRects:
     @cached_property
     def _stretches(self) -> tuple[Any, list[Spec]]:
         """Each cell's index into the distinct stretches of x, which all series share, and those stretches."""
-        (label, labels), row = self.records.x_labels, self.records.cells.row
-        index, distinct = pd.MultiIndex.from_arrays([*self.records.places.T, label, row]).factorize()
+        label, labels = self.records.x_labels
+        index, distinct = pd.MultiIndex.from_arrays([*self.records.places.T, label]).factorize()
         return index, [
-            {"__start": float(f"{start:.16g}"), "__end": float(f"{end:.16g}"), "__label": labels[i], ROW: int(number)}
-            for start, end, i, number in distinct
+            {"__start": float(f"{start:.16g}"), "__end": float(f"{end:.16g}"), "__label": labels[i]}
+            for start, end, i in distinct
         ]
 
     def columns(self) -> dict[str, Any]:
@@ -61,8 +61,8 @@ class StripRects:
     def _marked(self) -> bool:
         return bool(np.isin(self.records.colors.status, MARKED).any())
 
-    def cell_steps(self) -> list[Spec]:
-        """Transforms that give each datum its `__start`, `__end`, `__label` and row."""
+    def lookups(self) -> list[Spec]:
+        """Transforms that give each datum its `__start`, `__end` and `__label`."""
         return [lookup("__stretch", self._stretches[1])]
 
     def layers(self, before: list[Spec], tooltip: Tooltip) -> list[Spec]:
@@ -73,7 +73,7 @@ class StripRects:
         """
         layout, height, colors = self.layout, self.size.height, self.records.colors.colors
         aligned = not np.any(self.records.places % local_time.BLOCK)
-        steps = [*before, *self.cell_steps(), *layout.steps]
+        steps = [*layout.steps, *before]
         steps += layout.x.steps("datum.__start", "datum.__end", layout.panel, aligned=aligned)
         upper, boundary = "datum.__part == '__upper'", f"{height} * (1 - datum.__fraction)"
         shown = f"{upper} ? datum.__fraction < 1 : datum.__fraction > 0"
