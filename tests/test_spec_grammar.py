@@ -169,3 +169,28 @@ def test_channels_and_container_width_reach_the_builder():
     assert expand({"width": "container", "layer": [spec]})["width"] == "container"
     with pytest.raises(tt.TwoToneError, match="cannot fill the container"):
         expand({"facet": field("k"), "spec": {**spec, "width": "container"}})
+
+
+def test_strips_share_x_unless_it_is_independent():
+    days = {"a": range(1, 11), "b": range(6, 21)}
+    rows = [{"k": k, "t": f"2020-03-{day:02}", "v": day} for k in days for day in days[k]]
+    encoding = {"x": field("t", axis={"format": "day %d", "values": [{"year": 2020, "month": 3, "date": 8}]})}
+    encoding |= {"y": field("v"), "row": field("k")}
+    spec = {"data": {"values": rows}, "mark": "twotone", "width": 300, "encoding": encoding}
+
+    def places(spec):
+        first, second = (item["x"] for item in Picture(expand(spec)).items("text") if item["text"] == "day 08")
+        return first - second
+
+    assert places(spec) == 0
+    apart = places({**spec, "resolve": {"scale": {"x": "independent"}}})
+    assert apart == pytest.approx(300 * (7 / 10 - 2 / 15), abs=1)
+
+
+def test_a_data_image_warns_that_its_panels_have_their_own_scales():
+    spec = {"mark": "dataimage", "encoding": {"columns": [field("v"), field("w")], "row": field("k")}}
+    with pytest.warns(tt.TwoToneWarning, match="color scale of its own"):
+        expand(spec)
+    assert {"k: large", "k: small"} <= set(
+        Picture(expand({**spec, "resolve": {"scale": {"color": "independent"}}})).texts()
+    )

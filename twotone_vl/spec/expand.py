@@ -15,7 +15,7 @@ from twotone_vl.spec.checks import SpecError, at, check_mark_type, check_vega_li
 from twotone_vl.spec.facets import BLANK, Split, as_operator, repeat_lists, substituted
 from twotone_vl.spec.marks import MARKS, Call, mark_type
 from twotone_vl.spec.schema import COMPOSITES, FACET_CHANNELS
-from twotone_vl.spec.shared import shared_options
+from twotone_vl.spec.shared import shared_colors, shared_x
 from twotone_vl.spec.sources import Sources, inline_table
 from twotone_vl.spec.transforms import rows_of, transformed
 
@@ -29,7 +29,7 @@ class Inherited:
     """What a view gets from those around it. Our marks' own layers must not, so it is handed down to the leaves.
 
     `table` is the data once a transform or a facet has changed it. A facet first collects its `calls` with nothing
-    drawn, and then hands down the options that are `shared` by like calls.
+    drawn, and then hands down the options by which like calls share `colors` and `x`.
     """
 
     data: Any = None
@@ -38,12 +38,22 @@ class Inherited:
     encoding: View = field(default_factory=dict)
     sizes: View = field(default_factory=dict)
     calls: dict[str, list[Call]] | None = None
-    shared: dict[str, View] = field(default_factory=dict)
+    colors: dict[str, View | None] = field(default_factory=dict)
+    x: dict[str, View] = field(default_factory=dict)
     legend: bool = True
     in_panel: bool = False
 
     def with_data_of(self, view: View, path: str) -> "Inherited":
         return replace(self, data=view["data"], data_path=step(path, "data"), table=None) if "data" in view else self
+
+    def sharing(self, calls: dict[str, list[Call]], resolve: View) -> "Inherited":
+        """With scales that are shared unless `resolve` says otherwise. Those of a facet further out stand."""
+        colors: dict[str, View | None] = {}
+        if resolve.get("color") != "independent":
+            colors = {key: self.colors.get(key) or shared_colors(like) for key, like in calls.items()}
+        apart = resolve.get("x") == "independent"
+        x = {} if apart else {key: self.x.get(key) or shared_x(like) for key, like in calls.items()}
+        return replace(self, colors=colors, x=x)
 
     def encoding_of(self, view: View, channels: Any = None) -> Any:
         """The view's encoding over the inherited one, of which only `channels` apply, if they are given."""
@@ -171,15 +181,8 @@ class Expansion:
         if inherited.calls is not None:
             return {"concat": []}
         resolve = rest.pop("resolve", {})
-        own = {name for name, how in resolve.get("scale", {}).items() if how == "independent"}
         with at(inner):
-            found = {
-                key: None if "color" in own else shared_options(like)
-                for key, like in calls.items()
-                if key not in inherited.shared
-            }
-        shared = {key: options for key, options in found.items() if options is not None} | inherited.shared
-        inherited = replace(inherited, shared={} if "color" in own else shared)
+            inherited = inherited.sharing(calls, resolve.get("scale", {}))
         every_legend = resolve.get("legend", {}).get("color") == "independent"
         width = min(rest.get("columns") or len(cells), len(cells)) if wrapped else len(across.headers)
         panels = []
@@ -211,16 +214,16 @@ class Expansion:
             inherited.calls.setdefault(key, []).append(call)
             return dict(BLANK)
         with at(path):
-            built = self._built(call, inherited.shared.get(key), inherited)
+            built = self._built(call, key, inherited)
         return built | {key: view[key] for key in ("title", "description") if key in view and key not in options}
 
-    def _built(self, call: Call, shared: View | None, inherited: Inherited) -> View:
+    def _built(self, call: Call, key: str, inherited: Inherited) -> View:
         """A builder's chart as a view that can stand anywhere."""
         self.built += 1
         if self.built > MAX_SPEC_MARKS:
             raise TwoToneError(f"A spec may have {MAX_SPEC_MARKS} of these marks. Split it.")
-        options = call.options | (shared or {})
-        if shared is not None and not inherited.legend:
+        options = call.options | (inherited.colors.get(key) or {}) | inherited.x.get(key, {})
+        if inherited.colors.get(key) is not None and not inherited.legend:
             options["legend"] = False
         if inherited.in_panel and (name := options.get("name")):
             self.names[name] += 1

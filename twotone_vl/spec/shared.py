@@ -1,4 +1,4 @@
-"""The options that give the panels of a facet one color scale, and rows of series one x scale."""
+"""The options that give the panels of a facet one color scale, and strips one x scale."""
 
 import dataclasses
 from collections.abc import Mapping
@@ -29,7 +29,7 @@ PANEL_WIDTH = 600  # of series that have to be reduced alike
 _LEVELS = {"color_lines": DEFAULT_LEVELS, "weave": 4}
 
 
-def shared_options(calls: list[Call]) -> Options | None:
+def shared_colors(calls: list[Call]) -> Options | None:
     """What gives one color scale to these calls, which differ in their tables alone. None if nothing does."""
     mark, options = calls[0].mark, _with_defaults(calls[0])
     if len(calls) == 1:
@@ -51,6 +51,25 @@ def shared_options(calls: list[Call]) -> Options | None:
         by_variable = len(each) > 1 or isinstance(options[name], Mapping) or mark.value == "variables"
         shared[name] = {k: v for k, v in each.items() if v is not None} if by_variable else next(iter(each.values()))
     return shared
+
+
+def shared_x(calls: list[Call]) -> Options:
+    """What gives these calls one range of x, if they draw strips over different times or numbers."""
+    given = _with_defaults(calls[0])
+    if calls[0].mark.builder_name != "two_tone" or len(calls) == 1 or len(as_list(given["x"])) != 1:
+        return {}
+    x = as_list(given["x"])[0]
+    x = x if isinstance(x, dict) else {"field": x}
+    if "domain" in x.get("scale", {}) or any(given.get(name) for name in ("wrap", "layout", "longitude", "overview")):
+        return {}
+    panels = [_prepared(call, given)[0] for call in calls]
+    spans = [panel.spans(given["step"]) for panel in panels]
+    ends = np.array([[span.start.min(), span.end.max()] for span in spans])
+    axis = panels[0].variables[0].axis
+    if axis.kind == "category" or (ends == ends[0]).all():
+        return {}
+    domain = list(axis.values(np.array([ends.min(), ends.max()])))
+    return {"x": x | {"scale": x.get("scale", {}) | {"domain": domain}}, "width": given["width"] or PANEL_WIDTH}
 
 
 def _with_defaults(call: Call) -> Options:
