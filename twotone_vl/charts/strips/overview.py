@@ -5,6 +5,7 @@ picture would lose samples, spikes among them, when the browser shrank it.
 """
 
 from dataclasses import replace
+from typing import Any
 
 import altair as alt
 import pandas as pd
