@@ -59,6 +59,9 @@ class StripChart:
         first, *rest = *layout.beneath, *self.strip_layers(strips, [], self.name, clip=layout.x.clipped)
         for channel, guides in layout.guides.items():
             first["encoding"][channel] |= guides
+        if raster and layout.x.panels == 1 and layout.guides and not layout.beneath:
+            # No filter shortens an image. And the hover's `flatten` must not give a facet's scale its domain.
+            first["encoding"]["x"] |= layout.x.guides(whole=True)
         return layer_chart(
             [first, *rest, *layout.layers, *self.header()],
             data,

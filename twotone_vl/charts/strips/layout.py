@@ -15,13 +15,13 @@ from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, te
 from twotone_vl.charts.parts.rows import LABEL_LIMIT, LABEL_PAD, RANK, RowScale, label_width
 from twotone_vl.charts.parts.text import FONT_SIZE, Caption, literal
 from twotone_vl.charts.parts.ticks import row_labels
-from twotone_vl.charts.strips.records import ROW, VARIABLE
+from twotone_vl.charts.strips.records import ROW, VARIABLE, Y
 from twotone_vl.charts.strips.sizes import PAGE_WIDTH, SizeOptions, StripSize
 from twotone_vl.data.fields import Field
 
 COLUMN_GAP = 18
 TALL = 480  # from this height on, the x axis stands at the top, where a reader starts
-PANEL, Y = "__panel", "__y"
+PANEL = "__panel"
 
 # Numbers the series from 1. Vega-Lite crashes in a facet on a window with no `groupby`.
 _NUMBERED: Spec = {"window": [{"op": "dense_rank", "as": "__number"}], "sort": [{"field": RANK}], "groupby": []}
@@ -97,7 +97,7 @@ def in_columns(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpt
         y = RowScale(labels.field, size.pitch, size.inner)
         axis = y.name_axis(labels.channel, indent=labels.variables_width) if labels.named else HIDDEN_AXIS
         layout = StripLayout(x, y, {"x": x.guides(), "y": y.guides(axis)}, (x.width, height), above=x.above)
-        return replace(layout, layers=_strip_labels(layout, one_datum_each(RANK, labels.field), size, labels))
+        return replace(layout, layers=_strip_labels(layout, [RANK, labels.field], size, labels))
     # A row is called after its series in the first column, which is where a user's layer falls.
     y, length = RowScale(Y, size.pitch, size.inner), f"ceil(datum.__count / {columns})"
     steps = [
@@ -116,7 +116,7 @@ def in_columns(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpt
     shown = [*each, {"filter": f"datum.__line % {math.ceil(FONT_SIZE / size.pitch)} == 0"}]
     look: Spec = {"align": "right", "xOffset": -LABEL_PAD - labels.variables_width, "limit": LABEL_LIMIT}
     names = layout.label(shown, f"datum[{literal(labels.field)}]", f"{size.inner / 2}", **look)
-    return replace(layout, layers=[names, *_strip_labels(layout, each, size, labels)])
+    return replace(layout, layers=[names, *_strip_labels(layout, [RANK, PANEL, Y], size, labels)])
 
 
 def in_panels(x: XScale, size: StripSize, labels: StripLabels, options: SizeOptions) -> StripLayout:
@@ -129,33 +129,47 @@ def in_panels(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpti
     height = size.rows_height((math.ceil(count / columns) - 1) * period + rows)
     x = replace(x, panels=columns, spacing=COLUMN_GAP, on_top=height >= TALL)
     y = RowScale(Y, size.pitch, size.inner, order=None)
-    line = f"floor((datum.__number - 1) / {columns}) * {period}"
-    steps = [_NUMBERED, *calculate(**{PANEL: f"(datum.__number - 1) % {columns}", Y: f"{line} + datum.{ROW}"})]
+    place = {PANEL: f"(datum.__number - 1) % {columns}", "__top": f"floor((datum.__number - 1) / {columns}) * {period}"}
+    steps = [_NUMBERED, *calculate(**place, **{Y: f"datum.__top + datum.{ROW}"})]
     heading = 18 if labels.named else 0
     layout = StripLayout(x, y, {}, (x.full_width, height), steps, f"datum.{PANEL}")
 
     # An unseen mark at both ends of each row, empty ones too, gives the scales their domains.
-    each = [*steps, *one_datum_each(RANK, labels.field, PANEL, "__number")]
-    every_row = [*each, *calculate(__rows=f"sequence(max({line} - {period - rows}, 0), {line} + {rows})")]
-    every_row.append({"flatten": ["__rows"], "as": [Y]})
-    ends = [*calculate(__ends=literal(x.extent)), {"flatten": ["__ends"], "as": ["__end"]}]
+    each = [*steps, *one_datum_each(RANK, labels.field, PANEL, "__top")]
+    every_row = [
+        *calculate(__line="0", __low=repr(x.extent[0]), __high=repr(x.extent[1])),
+        {"fold": ["__low", "__high"], "as": ["__side", "__end"]},
+        {
+            "impute": "__cells",
+            "key": "__line",
+            "keyvals": {"start": rows - period, "stop": rows},
+            "value": 0,
+            "groupby": [PANEL, "__top", "__end"],
+        },
+        *calculate(**{Y: "max(datum.__top + datum.__line, 0)"}),
+    ]
     frame = unseen_layer(
-        layout.encoding(ranged=False), [*every_row, *ends, *x.steps("datum.__end", None, layout.panel)]
+        layout.encoding(ranged=False), [*each, *every_row, *x.steps("datum.__end", None, layout.panel)]
     )
     names = {"labelExpr": f"{literal(row_labels(x.rows))}[datum.value % {period}] || ''"}
     frame["encoding"]["y"] |= y.guides(y.name_axis(indent=labels.variables_width) | names)
     frame["encoding"]["x"] |= {"scale": x.scale() | {"domain": {"unionWith": [0]}}, "axis": x.axis()}
     layers = [frame]
     if labels.named:
-        top = [*each, *calculate(**{Y: line})]
+        top = [*each, *calculate(**{Y: "datum.__top"})]
         title = f"datum[{literal(labels.field)}]"
         if labels.ranges:
             ranges = (" + ', ' + ".join(caption.expression for caption in own) for own in labels.ranges)
             title += f" + '  (' + [{', '.join(ranges)}][datum.{RANK}] + ')'"
         lift = expr(f"datum.{Y} ? -10 : {-10 - x.above}")
         layers.append(layout.label(top, title, "0", heading=True, align="left", dy=lift, limit=x.width))
-    first_panel = [*every_row, {"filter": f"datum.{PANEL} == 0 && datum.{Y} % {period} < {rows}"}]
-    layers += _strip_labels(layout, first_panel, size, replace(labels, ranges=None if labels.named else labels.ranges))
+    at_the_edge = replace(layout, x=replace(x, panels=1))
+    layers += _strip_labels(
+        at_the_edge,
+        [Y, *([RANK] if count == 1 else [])],
+        size,
+        replace(labels, ranges=None if labels.named else labels.ranges),
+    )
     return replace(layout, layers=layers, above=x.above + heading)
 
 
@@ -164,19 +178,16 @@ def one_datum_each(*names: str) -> list[Spec]:
     return [{"aggregate": [{"op": "count", "as": "__cells"}], "groupby": list(names)}]
 
 
-def _strip_labels(layout: StripLayout, rows: list[Spec], size: StripSize, labels: StripLabels) -> list[Spec]:
-    """Name each variable of some rows on its left, and give the range of its own scale on its right."""
-    strips = [
-        *rows,
-        *calculate(__variables=f"sequence({size.variables})"),
-        {"flatten": ["__variables"], "as": [VARIABLE]},
-    ]
-    middle, layers = f"datum.{VARIABLE} * {size.height + size.gap} + {size.height / 2}", []
+def _strip_labels(layout: StripLayout, rows: list[str], size: StripSize, labels: StripLabels) -> list[Spec]:
+    """Name each variable on the left, and give its own range on the right. `rows` are the fields that place a row."""
+    strips = [*layout.steps, *one_datum_each(*rows, *([VARIABLE] if size.variables > 1 else []))]
+    variable = f"(datum.{VARIABLE} || 0)"
+    middle, layers = f"{variable} * {size.height + size.gap} + {size.height / 2}", []
     if size.variables > 1 and size.height + size.gap >= FONT_SIZE:
-        text = f"{literal(labels.variables)}[datum.{VARIABLE}]"
+        text = f"{literal(labels.variables)}[{variable}]"
         layers.append(layout.label(strips, text, middle, align="right", xOffset=-LABEL_PAD, limit=LABEL_LIMIT))
     if labels.ranges:
         texts = np.ravel([[caption.expression for caption in own] for own in labels.ranges])
-        text = f"[{','.join(texts)}][datum.{RANK} * {size.variables} + datum.{VARIABLE}]"
+        text = f"[{','.join(texts)}][datum.{RANK} * {size.variables} + {variable}]"
         layers.append(layout.label(strips, text, middle, end=True, align="left", xOffset=LABEL_PAD))
     return layers

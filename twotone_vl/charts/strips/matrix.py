@@ -11,8 +11,8 @@ from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
 from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, inline, lookup, text_layer
 from twotone_vl.charts.parts.rows import LABEL_LIMIT, LABEL_PAD, RANK, RowScale, label_width
 from twotone_vl.charts.parts.text import literal
-from twotone_vl.charts.strips.layout import PANEL, StripLabels, StripLayout, Y
-from twotone_vl.charts.strips.records import ROW
+from twotone_vl.charts.strips.layout import PANEL, StripLabels, StripLayout
+from twotone_vl.charts.strips.records import ROW, Y
 from twotone_vl.charts.strips.sizes import CELL_GAP, StripSize
 from twotone_vl.data.frames import Ints, to_name
 

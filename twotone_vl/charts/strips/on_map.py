@@ -25,8 +25,8 @@ from twotone_vl.charts.parts.layers import (
 from twotone_vl.charts.parts.outlines import outline_layer, region_layer
 from twotone_vl.charts.parts.rows import FROM_Y, LABEL_LIMIT, RANK, RowScale, label_width
 from twotone_vl.charts.parts.text import literal
-from twotone_vl.charts.strips.layout import StripLabels, StripLayout, Y, one_datum_each
-from twotone_vl.charts.strips.records import ROW
+from twotone_vl.charts.strips.layout import StripLabels, StripLayout, one_datum_each
+from twotone_vl.charts.strips.records import ROW, Y
 from twotone_vl.charts.strips.sizes import MapOptions, StripSize
 from twotone_vl.data.frames import Floats, Ints, to_numbers
 from twotone_vl.errors import TwoToneError, listing, plural, warn

@@ -19,7 +19,7 @@ from twotone_vl.transforms.scales.scale_set import ValueColors
 from twotone_vl.transforms.series.reduce import stretch_labels
 from twotone_vl.transforms.strips import StripSamples, StripTable
 
-NAME, VARIABLE, ROW, STRIP = "__name", "__variable", "__row", "__strip"
+NAME, VARIABLE, ROW, Y = "__name", "__variable", "__row", "__y"
 
 
 def name_field(samples: StripSamples) -> str:
@@ -115,7 +115,9 @@ class Records:
             columns[x_name] = axis.values(x)
         for name in dict.fromkeys(value_names):
             columns[name] = np.where(np.equal(value_names, name)[variable], values, np.nan)
-        columns |= {RANK: rank} | ({} if self.table.rows.wrap is None else {ROW: cells.row[chosen]})
+        columns[RANK] = rank
+        if self.table.rows.wrap is not None:  # a facet counts its rows by this y, before the layout has moved any
+            columns |= dict.fromkeys((ROW, Y), cells.row[chosen])
         if name_field(samples) == NAME:
             columns[NAME] = np.array(first.names, dtype=object)[series]
         return columns | ({VARIABLE: variable} if len(value_names) > 1 else {})
