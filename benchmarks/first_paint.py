@@ -61,6 +61,12 @@ def altair_horizon(frame, step):
         return alt.layer(*bands, data=frame).facet(row=rows, spacing=2).to_json(indent=None, separators=(",", ":"))
 
 
+def one_bar():
+    """The floor: what Vega-Lite takes to show anything at all."""
+    bar = alt.Chart(pd.DataFrame({"name": ["a"], "value": [1]}), width=SAMPLES, height=14 * SERIES).mark_bar()
+    return bar.encode(x="value:Q", y="name:N").to_json(indent=None, separators=(",", ":"))
+
+
 def paint(browser, scripts, draw, text):
     page = browser.new_page(viewport={"width": 1200, "height": 1700})
     page.set_content('<div id="vis"></div>')
@@ -81,6 +87,7 @@ def main():
     ours = tt.two_tone(frame, x="x", y="value", series="series", levels=BANDS, width=SAMPLES)
     charts = {
         "twotone_vl": (vega, VEGA, ours.to_json(indent=None, separators=(",", ":"))),
+        "one bar in Vega-Lite": (vega, VEGA, one_bar()),
         "Altair layered areas": (vega, VEGA, altair_horizon(frame, step)),
         "Observable Plot": (plot, PLOT, json.dumps({"rows": frame.to_dict("records"), "step": step, "bands": BANDS})),
     }
@@ -91,7 +98,7 @@ def main():
     print("| chart | first paint | times ours | text |\n|---|---|---|---|")
     for name, (_, _, text) in charts.items():
         print(
-            f"| {name} | {times[name]:,.0f} ms | {times[name] / times['twotone_vl']:.1f} | {len(text) / 1e6:.2f} MB |"
+            f"| {name} | {times[name]:,.0f} ms | {times[name] / times['twotone_vl']:.2f} | {len(text) / 1e6:.2f} MB |"
         )
 
 

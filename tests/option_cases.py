@@ -106,6 +106,9 @@ ROWS = {
     "columns": ["1990", "1991", "1992"],
     "step": "5d",
     "sort": "name",
+    "detail": "age",
+    "derive": "diff",
+    "x_range": Either([["2021-03-03", "2021-03-12"], [1991, 1996]]),
 }
 LONG = {"args": [SERIES], "x": "day", "y": "v", "series": "site", "aggregate": "mean", "name": "chart"}
 WIDE = {"args": [YEARS], "x": None, "y": None}

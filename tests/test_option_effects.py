@@ -20,17 +20,6 @@ from twotone_vl.options import options_of
 
 # Options that are ignored in silence in some mode. Give one an effect or a warning, and take it out.
 DEAD_OPTIONS = {
-    "two_tone: negative",
-    "two_tone: sort",
-    "two_tone: reverse",
-    "two_tone: n_columns",
-    "two_tone: projection",
-    "two_tone: map_width",
-    "two_tone: gap",
-    "two_tone: value_title",
-    "two_tone: name",
-    "two_tone_table: scale_by",
-    "two_tone_table: negative",
     "color_lines: combine",
     "color_lines_table: combine",
     "color_lines_table: step",
@@ -44,6 +33,7 @@ DEAD_OPTIONS = {
 
 # Switching off what the mode does not draw anyway gives what was asked for, and needs no warning.
 ALREADY_OFF = {
+    "two_tone_table: width": ["wrapped", "one wrapped"],  # a week of days fits in any width
     "data_image: dendrograms": ["unclustered"],
     "data_image: summary": ["small"],
     "contours: labels": ["no lines", "bands alone", "raster"],

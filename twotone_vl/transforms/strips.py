@@ -92,6 +92,8 @@ def read_strips(fields: SeriesFields, resolution: Resolution | None) -> StripSam
     scale = ScaleOptions(**{name: given[name] for name in _OF_THE_SCALE})
     series = SeriesOptions(**{name: given[name] for name in _OF_THE_SERIES}, circle=lambda y: scale.of(y).circle)
     warn_unused("unless style='horizon'", negative=scale.negative != "mirror" and scale.style != "horizon")
+    fixed = not scale.dicts and (scale.period is not None or scale.scale == "circular")
+    warn_unused("where the period sets the thresholds", scale_by=scale.scale_by == "series" and fixed)
     by_variable = {name: given[name] for name in ("aggregate", *_OF_THE_SERIES) if isinstance(given[name], Mapping)}
     for name, option in (by_variable := by_variable | scale.dicts).items():
         check_variables(name, option, [str(y) for y in as_list(fields.roles.y)])

@@ -241,9 +241,10 @@ def two_tone(
     table = replace(table, width=sizes.strip_width(table.rows, count, variables), zooms=overview)
     turn = samples.scale_options.of(samples.columns[0]).circle
     records = Records(table, order_series(samples.first, given["sort"], given["reverse"], turn))
-    warn_unused(
-        "on a map" if count > 1 else "with one series", sort=sort != "input" and (count == 1 or layout == "map")
-    )
+    if count == 1 or layout == "map":
+        stacked = table.rows.count * variables > 1 or layout != "map"
+        why = "on a map" if layout == "map" else "with one series"
+        warn_unused(why, sort=sort != "input", reverse=reverse, gap=gap is not None and not stacked)
 
     captions = Captions(samples, given["value_title"], given["value_format"])
     size = sizes.strip_size(table.rows.count, variables)
