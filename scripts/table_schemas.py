@@ -53,8 +53,8 @@ TABLES: dict[str, tuple[dict[str, Any], dict[str, Any], bool]] = {
         {
             "row": column(KEY, "The observation's label."),
             "column": column(KEY, "The variable's name."),
-            "value": column("number null", "The cell, or null if it is missing."),
-            "scaled": column("number null", "A z-score, or else from 0 to 1."),
+            "value": column("number string null", "The cell, or null if it is missing."),
+            "scaled": column("number null", "A z-score, the number of a state, or else from 0 to 1."),
             "row_order": column("integer", "The row's place, from 0 at the top.", minimum=0),
             "column_order": column("integer", "The column's place, from 0 at the left.", minimum=0),
         },
@@ -62,6 +62,7 @@ TABLES: dict[str, tuple[dict[str, Any], dict[str, Any], bool]] = {
             "group": column("integer", "The row's group, if the rows are cut.", minimum=1),
             "column_group": column("integer", "The column's group, if the columns are cut.", minimum=1),
             "luminance": column("number null", "On a LogLuv scale, the value over the greatest."),
+            "place": column("number null", "With levels or an origin, the place along the legend, from 0 to 1."),
         },
         True,
     ),

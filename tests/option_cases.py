@@ -213,6 +213,8 @@ LINES = Family(
 
 TABLE = pd.DataFrame(skewed(12, 7), columns=list("gcafbed"))
 TABLE = TABLE.assign(who=list("qwertyuiopas"), code=list("zxcvbnmlkjhg"), zone=list("NS") * 6, soil=list("ABC") * 4)
+VARIABLES = pd.DataFrame({"kind": list("xyxyxyy"), "dose": range(7)}, index=list("abcdefg"))
+SQUARE = TABLE.head(7).assign(who=list("abcdefg"))
 
 IMAGE = Family(
     (tt.data_image, tt.data_image_table),
@@ -226,6 +228,8 @@ IMAGE = Family(
         "zscore": {"scale": "zscore"},
         "logluv": {"scale": "logluv"},
         "small": {"width": 28, "height": 24},
+        "annotated": {"column_attributes": VARIABLES, "attributes": "soil"},
+        "square": {"args": [SQUARE], "scale_by": "all", "sort_columns": "rows"},
         "no legend": NO_LEGEND,
         "raster": {"render": "raster"},
     },
@@ -248,6 +252,19 @@ IMAGE = Family(
         "dendrograms": False,
         "summary": False,
         "cell_labels": "names",
+        "detail": "a",
+        "group_by": "zone",
+        "column_attributes": VARIABLES[["kind"]],
+        "column_group_by": "kind",
+        "column_method": "single",
+        "column_metric": "correlation",
+        "linkage": [[0, 1, 1, 2]] + [[i, i + 10, i, i + 1] for i in range(2, 12)],
+        "column_linkage": [[0, 1, 1, 2]] + [[i, i + 5, i, i + 1] for i in range(2, 7)],
+        "attribute_colors": {"soil": "viridis"},
+        "triangle": "lower",
+        "row_labels": ["q"],
+        "search": True,
+        "enlarge": False,
     },
 )
 

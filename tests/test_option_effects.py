@@ -15,7 +15,7 @@ import pandas as pd
 import pytest
 
 import twotone_vl as tt
-from tests.option_cases import FAMILIES, Either
+from tests.option_cases import FAMILIES, IMAGE, Either
 from twotone_vl.options import options_of
 
 # Options that are ignored in silence in some mode. Give one an effect or a warning, and take it out.
@@ -23,12 +23,6 @@ DEAD_OPTIONS = {
     "color_lines: combine",
     "color_lines_table: combine",
     "color_lines_table: step",
-    "data_image: method",
-    "data_image: metric",
-    "data_image: optimal_ordering",
-    "data_image_table: method",
-    "data_image_table: metric",
-    "data_image_table: optimal_ordering",
 }
 
 # Switching off what the mode does not draw anyway gives what was asked for, and needs no warning.
@@ -36,6 +30,7 @@ ALREADY_OFF = {
     "two_tone_table: width": ["wrapped", "one wrapped"],  # a week of days fits in any width
     "data_image: dendrograms": ["unclustered"],
     "data_image: summary": ["small"],
+    "data_image: enlarge": [mode for mode in IMAGE.modes if mode != "small"],
     "contours: labels": ["no lines", "bands alone", "raster"],
     "contours: lines": ["raster"],
     "contours: hover": ["raster"],

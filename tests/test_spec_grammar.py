@@ -187,8 +187,20 @@ def test_strips_share_x_unless_it_is_independent():
     assert apart == pytest.approx(300 * (7 / 10 - 2 / 15), abs=1)
 
 
-def test_a_data_image_warns_that_its_panels_have_their_own_scales():
-    spec = {"mark": "dataimage", "encoding": {"columns": [field("v"), field("w")], "row": field("k")}}
+@pytest.mark.parametrize("by", ["variable", "all"])
+def test_the_panels_of_a_data_image_share_their_colors(by):
+    values = [{"k": k, "v": v} for k, v in zip("aabb", (0, 20, 80, 100), strict=True)]
+    mark = {"type": "dataimage", "palette": "grayscale", "scale_by": by, "summary": False}
+    spec = {"data": {"values": values}, "mark": mark, "encoding": {"columns": [field("v")], "row": field("k")}}
+    fills = [item.get("fill") for item in Picture(expand(spec)).items("rect") if item["height"] in (20, 21)]
+    assert sorted(set(fills) - {"transparent"}) == ["#000000", "#333333", "#cccccc", "#ffffff"]
+
+
+def test_a_data_image_of_ranks_warns_that_its_panels_have_their_own_scales():
+    spec = {
+        "mark": {"type": "dataimage", "scale": "rank"},
+        "encoding": {"columns": [field("v"), field("w")], "row": field("k")},
+    }
     with pytest.warns(tt.TwoToneWarning, match="color scale of its own"):
         expand(spec)
     assert {"k: large", "k: small"} <= set(

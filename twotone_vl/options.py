@@ -1,7 +1,7 @@
 """A public function's signature and docstring are the one definition of its options.
 
 Argument checks and command-line flags are derived from them here. Annotations may use `None`, `bool`,
-`int`, `float`, `str`, `Literal`, `Sequence`, `Mapping`, unions, `Column` and `Annotated[..., Range]`;
+`int`, `float`, `str`, `Literal`, `Sequence`, `Mapping`, `Callable`, unions, `Column` and `Annotated[..., Range]`;
 anything else is left for the function itself to check.
 """
 
@@ -28,6 +28,10 @@ class Range:
 
     low: float
     high: float = math.inf
+
+
+class Default(str):
+    """A word as the default of an option, which can be told from the same word given by the user."""
 
 
 Column = Annotated[Hashable, "column"]
@@ -146,6 +150,8 @@ def _fits_form(value: Any, form: Any) -> bool:
         return is_list(value) and all(fits(item, arguments[0]) for item in value)
     if origin is Mapping:
         return isinstance(value, Mapping) and all(fits(item, arguments[1]) for item in value.values())
+    if origin is Callable:
+        return callable(value)
     if form in (int, float):
         numeric = isinstance(value, Integral if form is int else Real) and not isinstance(value, bool)
         return numeric and abs(value) < math.inf
@@ -176,6 +182,8 @@ def _form_in_words(form: Any) -> str:
         return f"one of {listing(arguments)}"
     if origin is Sequence:
         return "a list of names" if arguments[0] is Any else f"a list (each {in_words(arguments[0])})"
+    if origin is Callable:
+        return "a function"
     if origin is Mapping:
         return f"a dict by name (each {in_words(arguments[1])})"
     return {int: "a whole number", float: "a number", bool: "True or False", str: "text"}.get(form, "an object")

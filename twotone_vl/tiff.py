@@ -3,20 +3,20 @@
 import json
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import numpy as np
 
 from twotone_vl.color.logluv import AMBER, chromaticity_of, encode_logluv
 from twotone_vl.color.tiff import logluv_tiff
-from twotone_vl.data.observations import read_observations
+from twotone_vl.data.observations import ImageRoles, read_observations
 from twotone_vl.errors import TwoToneError
 from twotone_vl.export.output import Output, check_output, check_writable, is_path, write
 from twotone_vl.limits import MAX_AREA
 from twotone_vl.options import Column, Range, checked
-from twotone_vl.transforms.image import Order, Ordering, arrange_image
+from twotone_vl.transforms.image import BY_VARIABLE, CLUSTER, CellScaling, ColumnOptions, Order, arrange_image
+from twotone_vl.transforms.ordering.arrangement import Ordering
 from twotone_vl.transforms.ordering.clustering import Clustering, Method, Metric
-from twotone_vl.transforms.scales.standardize import ScaledBy
 
 TIFF_FORMATS = (".tif", ".tiff")
 
@@ -28,10 +28,10 @@ def save_logluv(
     *,
     label: Column | Sequence[Column] | None = None,
     columns: Sequence[Column] | None = None,
-    scale_by: ScaledBy = "variable",
+    scale_by: Literal["variable", "all"] = BY_VARIABLE,
     sort: Order = "cluster",
     reverse: bool = False,
-    sort_columns: Order = "cluster",
+    sort_columns: Order = CLUSTER,
     method: Method | None = None,
     metric: Metric = "euclidean",
     optimal_ordering: bool | None = None,
@@ -65,12 +65,13 @@ def save_logluv(
     else:
         check_writable(path, binary=True)
     u, v = chromaticity_of(AMBER if chromaticity is None else chromaticity)
-    seen, orderings = read_observations(data, label, columns, []), (Ordering(sort, reverse), Ordering(sort_columns))
-    image = arrange_image(seen, "logluv", scale_by, *orderings, Clustering(method, metric, optimal_ordering))
-    peaks = image.scaled.peaks
-    if (area := seen.values.size * cell_size**2) > MAX_AREA:
+    seen = read_observations(data, ImageRoles(label, columns, attributes=[]))
+    rows = Ordering(sort, Clustering(method, metric, optimal_ordering), reverse=reverse)
+    image = arrange_image(seen, CellScaling("logluv", scale_by), rows, ColumnOptions(sort_columns))
+    peaks = image.scaled.peaks[0]
+    if (area := image.values.size * cell_size**2) > MAX_AREA:
         raise TwoToneError(f"The TIFF would have {area:,} pixels; the limit is {MAX_AREA:,}. Use a smaller cell_size=.")
-    pixels = encode_logluv(image.arranged(seen.values / peaks), u, v)
+    pixels = encode_logluv(image.arranged(image.values / peaks), u, v)
     description = {
         "rows": [seen.names[i] for i in image.rows.order],
         "columns": image.variables,

@@ -24,18 +24,20 @@ def test_each_cell_has_its_color_in_its_place(gallery_data, render):
     cuts = {"groups": 3, "column_groups": 2}
     plot = Picture(tt.data_image(states, palette=GRAYS, cell_labels="none", render=render, **cuts)).plot
     table = tt.data_image_table(states, **cuts)
-    y, x = table.row_order * 17 + 3 * (table.group - 1), table.column_order * 64 + 3 * (table.column_group - 1)
-    for down, across in ((0, 0), (16, 63)):
+    y, x = table.row_order * 17, table.column_order * 64
+    for down, across in ((2, 2), (15, 62)):  # a gap takes the two pixels after it and the one before
         assert np.abs(plot[y + down, x + across, 0] - table.scaled * 255).max() <= 0.5
-    assert np.all(plot[y[table.group == 2].min() - 2, :380] == 255)
+    gap_y, gap_x = y[table.group == 2].min(), x[table.column_group == 2].min()
+    assert np.all(plot[gap_y - 1 : gap_y + 2, :384] == 255) and np.all(plot[:867, gap_x - 1 : gap_x + 2] == 255)
 
 
 def test_the_dendrogram_joins_at_the_right_heights():
     picture = Picture(tt.data_image(POINTS[["v"]], method="single", optimal_ordering=False, groups=2))
-    upright = [rule for rule in picture.items("rule") if rule["x"] == rule["x2"]]
-    joins = sorted((round(-20 - rule["x"], -1), rule["y"], rule["y2"]) for rule in upright if "strokeDash" not in rule)
-    assert joins == [(10, 10.5, 30.5), (40, 53.5, 73.5), (90, 20.5, 63.5)]  # the distances are 1, 4 and 9
-    assert [-110 < rule["x"] < -60 for rule in upright if "strokeDash" in rule] == [True]
+    upright = [rule for rule in picture.items("rule", "mark") if rule["x"] == rule["x2"] < 0]
+    dashed = [rule for rule in upright if rule["strokeDash"][1]]
+    joins = sorted((round(-20 - rule["x"], -1), rule["y"], rule["y2"]) for rule in upright if rule not in dashed)
+    assert joins == [(10, 10.5, 30.5), (40, 50.5, 70.5), (90, 20.5, 60.5)]  # the distances are 1, 4 and 9
+    assert [-110 < rule["x"] < -60 for rule in dashed] == [True]
 
 
 def test_real_ranges_side_colors_and_other_text():
@@ -98,7 +100,7 @@ def test_many_rows_are_pooled_into_images_and_say_so():
 
 def test_the_colleges_are_legible(reference_data):
     picture = Picture(tt.data_image(tt.read_table(reference_data / "college_scorecard_2020.csv"), render="raster"))
-    names = sorted(item["y"] for item in picture.items("text") if item["x"] == 648)
+    names = sorted(item["y"] for item in picture.items("text", "axis-label") if str(item["text"]).startswith("– "))
     assert len(names) == 70 and np.diff(names).min() == 15
     assert {"Public (418)", "143,372"} <= set(picture.texts())
 
@@ -132,7 +134,7 @@ def test_it_combines(render, scale):
     assert beside.count("#4c78a8") > 1000 and sum(map(beside.count, color)) >= 0.9 * count
 
 
-@pytest.mark.parametrize(("groups", "y"), [(None, 50), (2, 53)])
+@pytest.mark.parametrize(("groups", "y"), [(None, 50), (2, 50)])
 def test_a_users_layer_finds_a_cell(groups, y):
     mark = alt.Chart(pd.DataFrame({"r": ["c"], "c": ["w"]})).mark_square(color="#00ff00", opacity=1)
     options = {"sort_columns": "input", "optimal_ordering": False, "groups": groups}
@@ -143,6 +145,7 @@ def test_a_users_layer_finds_a_cell(groups, y):
 @pytest.mark.parametrize(
     ("data", "options", "message"),
     [
+        ({"a": range(61), "b": range(61)}, {"attributes": "b:N"}, "61 distinct"),
         (POINTS, {"exposure": 1}, "scale='logluv'"),
         (POINTS, {"scale": "logluv", "palette": "heat"}, "chromaticity="),
         (POINTS, {"palette": "tableau10"}, "no order"),

@@ -164,7 +164,6 @@ def test_many_rows_are_clustered_approximately_and_openly(monkeypatch):
         ({"age": [1, 2]}, {"sort": "aeg"}, "Did you mean 'age'"),
         ({"a": [1, 2]}, {"sort_columns": ["b"]}, "Unknown name"),
         ({"a": [1, 2]}, {"label": "b"}, "Unknown column"),
-        ({"a": range(61), "b": range(61)}, {"attributes": "b"}, "61 distinct"),
         ({"a": range(2001)}, {"optimal_ordering": True}, "limit is 2,000"),
         (pd.DataFrame([[1, 2]], columns=["a", "a"]), {}, "2 columns named"),
     ],

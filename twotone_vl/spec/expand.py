@@ -206,7 +206,7 @@ class Expansion:
         if inherited.in_panel and "container" in (options.get("width"), options.get("height")):
             raise SpecError(f"At {path}: A panel of a facet or a repeat cannot fill the container. Give it pixels.")
         key = json.dumps([path, options], default=str)
-        for name in options.keys() & mark.files:
+        for name in options.keys() & {*mark.files, *(t for t in mark.tables if isinstance(options.get(t), str))}:
             with at(step(path, "mark", name)):
                 options[name] = self.sources.files_in(options[name])
         call = Call(mark, self._table(inherited, path), options)

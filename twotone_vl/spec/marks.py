@@ -14,13 +14,15 @@ from twotone_vl.options import Option, options_of
 class Mark:
     """`value` is the channel whose title is the builder's `value_title`; `files` are options that may be paths.
 
-    `leading` is a builder's argument before the data, which a spec gives as a property of the mark.
+    `leading` is a builder's argument before the data, which a spec gives as a property of the mark. `tables` are
+    options that may be a table, or its path.
     """
 
     builder_name: str
     value: str | None
     files: tuple[str, ...] = ()
     leading: Option | None = None
+    tables: tuple[str, ...] = ()
 
     @property
     def builder(self) -> Callable[..., Any]:
@@ -64,7 +66,7 @@ MARKS = {
     "twotone": Mark("two_tone", "y", ("basemap",)),
     "ribbon": Mark("two_tone_ribbon", "value"),
     "colorlines": Mark("color_lines", "y"),
-    "dataimage": Mark("data_image", None),
+    "dataimage": Mark("data_image", None, tables=("column_attributes", "cell_labels")),
     "contours": Mark("contours", "value", ("basemap",)),
     "weave": Mark(
         "weave",

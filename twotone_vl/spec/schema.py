@@ -4,7 +4,7 @@ import inspect
 import math
 import types
 import typing
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Annotated, Any, Literal
 
 from twotone_vl.files import read_table
@@ -24,7 +24,7 @@ _SIMPLE = {bool: "boolean", int: "integer", float: "number", str: "string", type
 
 
 def of_annotation(annotation: Any) -> Schema:
-    choices = [_of_form(form) for form in forms(annotation)]
+    choices = [_of_form(form) for form in forms(annotation) if typing.get_origin(form) is not Callable]
     return {} if {} in choices else choices[0] if len(choices) == 1 else {"anyOf": choices}
 
 

@@ -10,11 +10,15 @@ import pandas as pd
 from twotone_vl.data.fields import VALUE, read_field
 from twotone_vl.data.frames import Floats
 from twotone_vl.data.grid_source import GridSource, read_values
+from twotone_vl.data.frames import to_numbers
+from twotone_vl.data.observations import ImageRoles, read_observations
 from twotone_vl.data.samples import Roles
 from twotone_vl.errors import warn
 from twotone_vl.options import as_list, is_list, options_of, pick
 from twotone_vl.spec.marks import Call
+from twotone_vl.transforms.image import BY_VARIABLE, is_square
 from twotone_vl.transforms.ordering.series import statistic
+from twotone_vl.transforms.scales.cell_scale import MOST_Z
 from twotone_vl.transforms.scales.channel import merge_value_options
 from twotone_vl.transforms.scales.fit import fit_scale
 from twotone_vl.transforms.scales.line_scales import DEFAULT_LEVELS
@@ -34,6 +38,8 @@ def shared_colors(calls: list[Call]) -> Options | None:
     mark, options = calls[0].mark, _with_defaults(calls[0])
     if len(calls) == 1:
         return None
+    if mark.value is None and (ranges := _shared_ranges(calls, options)) is not None:
+        return ranges
     if mark.value is None or options["scale"] == "auto":
         warn(
             "Each panel of this facet has a color scale of its own. To say that this is meant, add "
@@ -51,6 +57,28 @@ def shared_colors(calls: list[Call]) -> Options | None:
         by_variable = len(each) > 1 or isinstance(options[name], Mapping) or mark.value == "variables"
         shared[name] = {k: v for k, v in each.items() if v is not None} if by_variable else next(iter(each.values()))
     return shared
+
+
+def _shared_ranges(calls: list[Call], options: Options) -> Options | None:
+    """The `levels` of data images. None if their scale cannot be pinned, as one of ranks cannot."""
+    scale, by, levels = options["scale"], options["scale_by"], options["levels"]
+    if is_list(levels) or (scale == "nominal" and isinstance(options["palette"], Mapping)):
+        return {}
+    if by == "row":
+        return {"levels": [-MOST_Z, MOST_Z]} if scale == "zscore" else {}
+    panels = [read_observations(call.table, _filled(ImageRoles, options), scale) for call in calls]
+    if scale not in ("range", "log") or any(seen.nominal or seen.variables != panels[0].variables for seen in panels):
+        return None
+    values = np.vstack([np.column_stack([to_numbers(cells) for cells in seen.cells]) for seen in panels])
+    values = np.where(values > 0, values, np.nan) if scale == "log" else values
+    counted = levels is not None and not isinstance(levels, Mapping)
+    if by == "all" or counted or options["origin"] is not None or (by is BY_VARIABLE and is_square(panels[0])):
+        fitted = fit_scale(
+            values.ravel(), ScaleOptions(levels, scale.replace("range", "linear"), origin=options["origin"]), "value"
+        )
+        return {"levels": list(fitted.thresholds)}
+    ends = zip(panels[0].variables, np.fmin.reduce(values).tolist(), np.fmax.reduce(values).tolist(), strict=True)
+    return {"levels": {name: [low, high] for name, low, high in ends if low < high} | (levels or {})}
 
 
 def shared_x(calls: list[Call]) -> Options:

@@ -1,134 +1,148 @@
-"""Layers over the lines: cells as rects or images, side colors, labels and tooltips."""
+"""Layers over the placed lines: cells as rects or images, the text on them, side colors, and their tooltips."""
 
-import math
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
-from twotone_vl.charts.image.colors import CellColors, SideColors
-from twotone_vl.charts.image.layout import LABEL_PITCH, SIDE_PITCH, SIDE_WIDTH, ImageLayout
-from twotone_vl.charts.image.sorting import Sorting
-from twotone_vl.charts.parts.canvas import spanning
-from twotone_vl.charts.parts.layers import Spec, calculate, guide_text, lookup
-from twotone_vl.charts.parts.text import FONT_SIZE, literal, tooltip
-from twotone_vl.transforms.image import DataImage
+from twotone_vl.charts.image.layout import NAME, SIDE_PITCH, SIDE_WIDTH, ImageLayout, band, edge
+from twotone_vl.charts.image.placing import LABEL
+from twotone_vl.charts.image.records import SMALLER, ImageLines
+from twotone_vl.charts.parts.data import stored
+from twotone_vl.charts.parts.hover import IMAGE, ImageHover
+from twotone_vl.charts.parts.layers import Spec, calculate, expr, mark_layer
+from twotone_vl.charts.parts.text import FONT_SIZE, tooltip, value_text
 
-NAME_LIMIT = 220
-_THINNED_PITCH = 15
-_FILL = {"expr": "datum.color"}
+_ROW = band("y", NAME)
+_IN_TURN = {"order": {"field": "__place", "type": "quantitative"}}
+_COLOR = "datum.__shown.colors[datum.__column]"
+
+
+def under_next(pixels: str) -> Spec:
+    """Marks reach under those painted after them, so that no seam shows at any zoom. Faded ones would show stripes."""
+    return expr(f"item.opacity < 1 ? min({pixels}, 0) : {pixels}")
+
+
+_ROW_MARGINS: Spec = {"yOffset": expr("datum.__late"), "y2Offset": under_next("datum.__under")}
 
 
 @dataclass(frozen=True)
-class CellPainter:
-    """Makes layers whose data is the lines' records, placed by `Sorting.place`. `title` names the values."""
+class CellLayers:
+    """`title` and `value_format` are those of the values in tooltips."""
 
-    image: DataImage
+    lines: ImageLines
     layout: ImageLayout
-    cell_colors: CellColors
-    sides: list[SideColors]
-    sorting: Sorting
+    name: str
     title: str
+    value_format: str | None
 
     def rects(self) -> list[Spec]:
-        """Each cell reaches a pixel under those painted after it, so that no seam shows at any zoom."""
-        turn = f"datum.rank * {len(self.layout.columns)} + datum.column"
-        steps = [*self._cells(), *calculate(shade="datum.shades[datum.column]", turn=turn)]
-        steps += self.cell_colors.paint(self.sorting.name)
-        return [_in_turn(spanning(None, "rect", steps, fill=_FILL, tooltip=self._tooltip(cell=True)))]
+        return [self._cell_layer([], self.lines.cell_colors.fill(_COLOR))]
 
     def images(self) -> list[Spec]:
-        """An image a line. Invisible cells, which have the tooltips, are made only around the pointer."""
-        name, whole = f"{self.sorting.name}_near", calculate(x="0", x2=str(self.layout.columns.length))
-        chosen = calculate(url=f"datum.urls[{self.cell_colors.step(self.sorting.name)}]", turn="datum.rank")
-        images = spanning(None, "image", [*whole, *chosen], aspect=False, smooth=False, tooltip=None)
-        images["encoding"]["url"] = {"field": "url"}
-        unseen = {"fill": "transparent", "opacity": 0}
-        own = calculate(y2="datum.bottom", lane=literal(name))
-        zones = spanning(None, "rect", [*whole, *own], **unseen, tooltip=self._tooltip(cell=False))
-        # Each change makes the cells anew, which would swallow their tooltip if it happened on every move.
-        test = f"event.item && event.item.datum && event.item.datum.lane == '{name}' && !event.item.datum.current"
-        select = {"type": "point", "fields": ["rank"], "on": f"pointermove[{test}]", "toggle": False, "clear": False}
-        zones["params"] = [{"name": name, "select": select}]
-        rank = f"({name}.rank || [-9])[0]"
-        near = [
-            {"filter": f"abs(datum.rank - {rank}) <= {math.ceil(4 / self.layout.rows.pitch)}"},
-            *self._cells(),
-            *own,
-            *calculate(current=f"datum.rank == {rank}"),
-        ]
-        return [_in_turn(images), zones, spanning(None, "rect", near, **unseen, tooltip=self._tooltip(cell=True))]
+        """An image a line. Only the rows of an enlarged line are rects, and the unseen cells under the pointer."""
+        hover, columns = ImageHover(f"{self.name}_hover"), self.layout.columns
+        numbered = calculate(**{IMAGE: "datum.__row"})
+        slots = {slot: number for number, slot in enumerate(columns.slots.tolist())}
 
-    def side_strips(self) -> list[Spec]:
-        if not self.sides:
-            return []
-        colors = literal([list(side.colors) for side in self.sides])
-        steps = [
-            *calculate(side=f"sequence({len(self.sides)})"),
-            {"flatten": ["side"]},
-            *calculate(
-                x=f"{self.layout.left} + datum.side * {SIDE_PITCH}",
-                x2=f"datum.x + {SIDE_WIDTH}",
-                color=f"{colors}[datum.side][datum.sides[datum.side]] || 'transparent'",
-                turn="datum.rank",
-            ),
-        ]
-        return [_in_turn(spanning(None, "rect", steps, fill=_FILL, tooltip=self._tooltip(cell=False)))]
+        def at(share: str) -> str:
+            slot = f"floor(clamp({share}, 0, 0.999999) * {columns.count})"
+            column = (
+                f"{[slots.get(i, -1) for i in range(columns.count)]}[{slot}]" if columns.count > len(slots) else slot
+            )
+            return f"datum.__shown.colors[{column}] >= 0 ? {self._tooltip(column)} : null"
 
-    @property
-    def stride(self) -> int:
-        """Every how many lines there is room for a name."""
-        rows = self.layout.rows
-        return 1 if rows.pitch >= LABEL_PITCH else math.ceil(_THINNED_PITCH * len(rows) / rows.length)
-
-    def names(self, on_cells: bool) -> list[Spec]:
-        """Names on the right, or on the cells with a white shadow. Where only some fit, ticks show whose they are."""
-        right, thinned = self.layout.columns.length, self.stride > 1
-        steps = [
-            {"filter": f"(datum.rank - 1) % {self.stride} == {min(self.stride // 2, len(self.layout.rows) - 1)}"},
-            *calculate(x=str(4 if on_cells else right + 5 + 3 * thinned), y="(datum.y + datum.bottom) / 2"),
-        ]
-        words = {"text": {"expr": "datum.name"}, "align": "left"}
-        if on_cells:
-            text = _plain_text(**words, limit=max(right - 8, 1), fill="#000000")
-            shadow = {**text, "stroke": "#ffffff", "strokeWidth": 3, "strokeJoin": "round"}
-            return [{"transform": steps, "layer": [{"mark": shadow}, {"mark": text}]}]
-        layers = [{"transform": steps, "mark": guide_text(False, **words, limit=NAME_LIMIT)}]
-        if thinned:
-            tick = calculate(x=str(right + 1), x2=str(right + 5), y="floor(datum.y)", y2="datum.y + 1")
-            layers.append(spanning(None, "rect", [*steps, *tick], fill="#8c8c8c"))
-        return layers
-
-    def numbers(self) -> list[Spec]:
-        """Each cell's value, in black or white: whichever reads better on it."""
-        placed = calculate(
-            shade="datum.shades[datum.column]", x="(datum.x + datum.right) / 2", y="(datum.y + datum.bottom) / 2"
+        url = calculate(__url=self.lines.cell_colors.at_exposure("datum.__line.urls"))
+        images = mark_layer(
+            "image",
+            {**edge("x", 0, "width"), **_ROW, **_IN_TURN, "url": {"field": "__url"}},
+            [{"filter": "datum.__member < 0"}, *numbered, *url],
+            **_ROW_MARGINS,
+            aspect=False,
+            smooth=False,
+            tooltip=hover.tooltip_at(at),
         )
-        steps = [*self._cells(), *placed, *self.cell_colors.paint(self.sorting.name, ink=True)]
-        mark = _plain_text(text={"expr": "datum.texts[datum.column]"}, align="center", fill=_FILL)
-        return [{"transform": steps, "mark": mark}]
+        fill = f"datum.__member < 0 ? 'transparent' : {self.lines.cell_colors.fill(_COLOR)}"
+        cells = self._cell_layer([*numbered, {"filter": f"datum.__member >= 0 || {hover.hovered}"}], fill, exact=True)
+        return [images, cells | {"params": hover.params}]
+
+    def texts(self) -> Spec:
+        """The text of each cell, in black or white."""
+        text = "datum.__shown.texts[datum.__column]"
+        if self.value_format:
+            text = f"isNumber({text}) ? {value_text(text, self.value_format)} : {text}"
+        look = {"text": expr(text), "fill": expr(self.lines.cell_colors.ink(_COLOR)), "dy": expr("datum.__late / 3")}
+        encoding = band("x", self.lines.public("variable"), 0.5) | band("y", NAME, 0.5)
+        return mark_layer(
+            "text", encoding, self._cells(), fontSize=FONT_SIZE, limit=expr(self.layout.column_step), **look
+        )
+
+    def names(self) -> list[Spec]:
+        """The rows' names on the cells, with a white shadow."""
+        text: Spec = {
+            "text": expr(LABEL),
+            "align": "left",
+            "limit": expr("item.mark.group.width - 8"),
+            "fill": "#000000",
+        }
+        shadow: Spec = {"stroke": "#ffffff", "strokeWidth": 3, "strokeJoin": "round"}
+        steps = [{"filter": "(datum.__place - 1) % (datum.__blanks ? ceil(15 / datum.__step) : 1) == 0"}]
+        encoding = edge("x", 4) | band("y", NAME, 0.5)
+        return [mark_layer("text", encoding, steps, fontSize=FONT_SIZE, **text, **more) for more in (shadow, {})]
+
+    def sides(self) -> list[Spec]:
+        if not self.layout.sides:
+            return []
+        left = f"{self.layout.left} + datum.__side * {SIDE_PITCH}"
+        steps = [*calculate(__side=f"sequence({self.layout.sides})"), {"flatten": ["__side"]}]
+        look: Spec = {"xOffset": expr(left), "x2Offset": expr(f"{left} + {SIDE_WIDTH}"), **_ROW_MARGINS}
+        look |= {"fill": expr("datum.__shown.sides[datum.__side]"), "tooltip": expr(self._tooltip())}
+        return [mark_layer("rect", {**edge("x", 0, 0), **_ROW, **_IN_TURN}, steps, **look)]
+
+    def _cell_layer(self, before: list[Spec], fill: str, exact: bool = False) -> Spec:
+        """With `exact`, unseen cells do not reach over the next line, whose image they would hide from the pointer."""
+        turn = calculate(__turn=f"datum.__place * {len(self.layout.columns)} + datum.__column")
+        order = {"order": {"field": "__turn", "type": "quantitative"}}
+        look: dict[str, Any] = {
+            **_ROW_MARGINS,
+            "xOffset": expr("datum.__own[2]"),
+            "x2Offset": under_next("datum.__own[3]"),
+        }
+        if exact:
+            look["y2Offset"] = under_next("(datum.__member < 0 ? min(datum.__under, 0) : datum.__under)")
+        encoding = {**band("x", self.lines.public("variable")), **_ROW, **order}
+        tip = expr(self._tooltip("datum.__column", f"datum.{self.lines.public('value')}"))
+        return mark_layer("rect", encoding, [*before, *self._cells(), *turn], fill=expr(fill), tooltip=tip, **look)
+
+    @cached_property
+    def columns(self) -> tuple[str, Spec]:
+        """The list of each column's name, title and margins, as `stored` gives it."""
+        margins = (pixels.tolist() for pixels in self.layout.columns.margins)
+        return stored(list(zip(self.lines.image.variables, self.lines.image.titles, *margins, strict=True)), SMALLER)
 
     def _cells(self) -> list[Spec]:
-        track = self.layout.columns
-        slots = zip(track.starts.tolist(), track.ends.tolist(), track.touches_next.tolist(), strict=True)
-        columns = [
-            {"x": x, "right": right, "x2": right + under, "variable": name}
-            for (x, right, under), name in zip(slots, self.image.variables, strict=True)
+        """Transforms that make a datum of each cell, with its variable and its value."""
+        lines, value = self.lines, self.lines.value_at("datum.__shown", "datum.__column")
+        return [
+            *calculate(__column=f"sequence({len(self.layout.columns)})"),
+            {"flatten": ["__column"]},
+            {"filter": f"{_COLOR} >= 0"},
+            *calculate(__own=f"{self.columns[0]}[datum.__column]"),
+            *calculate(**{lines.public("variable"): "datum.__own[0]", lines.public("value"): value}),
         ]
-        return [*calculate(column=f"sequence({len(columns)})"), {"flatten": ["column"]}, lookup("column", columns)]
 
-    def _tooltip(self, cell: bool) -> Spec:
-        seen = self.image.observations
-        rows = [(seen.label, "datum.name")]
-        if cell:
-            value = "isValid(datum.values[datum.column]) ? '' + datum.values[datum.column] : 'no data'"
-            rows += [("variable", "datum.variable"), (self.title + ", mean" * self.layout.rows.pooled, value)]
-        others = [*(side.attribute for side in self.sides), *self.image.details]
-        rows += [(other.name, f"datum.details[{i}] || 'no data'") for i, other in enumerate(others)]
-        return {"expr": tooltip(rows)}
-
-
-def _plain_text(**properties: object) -> Spec:
-    return {"type": "text", "baseline": "middle", "fontSize": FONT_SIZE, "aria": False, "tooltip": None, **properties}
-
-
-def _in_turn(layer: Spec) -> Spec:
-    layer["encoding"]["order"] = {"field": "turn", "type": "quantitative"}
-    return layer
+    def _tooltip(self, column: str | None = None, value: str | None = None) -> str:
+        """The tooltip of a line, or of its cell in a `column`, whose `value` may be at hand."""
+        image = self.lines.image
+        rows = [(image.observations.title(image.observations.label), LABEL)]
+        if column:
+            value = value or self.lines.value_at("datum.__shown", column)
+            text = f"isValid({value}) ? {value_text(value, self.value_format)} : 'no data'"
+            if self.lines.pooled:
+                text = f"({text}) + (datum.__shown.size > 1 ? ' ({'commonest' if image.states else 'mean'})' : '')"
+            rows += [("variable", f"{self.columns[0]}[{column}][1]"), (self.title, text)]
+            if image.scaled.by == "row" and image.scaled.kind == "zscore":
+                score = f"datum.__shown.scaled[{column}]"
+                rows.append(("z-score", f"isValid({score}) ? format({score}, '.2f') : 'no data'"))
+        for i, note in enumerate(self.lines.notes):
+            rows.append((note, f"isValid(datum.__shown.notes[{i}]) ? '' + datum.__shown.notes[{i}] : 'no data'"))
+        return tooltip(rows)

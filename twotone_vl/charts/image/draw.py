@@ -1,154 +1,177 @@
 """From an ordered table to the finished data image."""
 
-from dataclasses import dataclass
-from typing import Any, Literal
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 import altair as alt
 import numpy as np
 
-from twotone_vl.charts.image import legend
-from twotone_vl.charts.image.cells import CellPainter
-from twotone_vl.charts.image.colors import CellColorOptions, fit_colors, side_colors
-from twotone_vl.charts.image.layout import LABEL_PITCH, ImageLayout, Track, lay_out
-from twotone_vl.charts.image.lines import Lines, line_images, make_lines
-from twotone_vl.charts.image.numbers import column_labels
-from twotone_vl.charts.image.sorting import Sorting
-from twotone_vl.charts.image.trees import COLUMN_DEPTH, ROW_DEPTH, dendrogram
-from twotone_vl.charts.image.variables import CAPTION_WIDTH, add_headings, add_summary, heading_zones
-from twotone_vl.charts.parts.canvas import Guides, assemble, fixed_layer, pixel_layer
-from twotone_vl.charts.parts.layers import Spec, content_name, inline
-from twotone_vl.charts.parts.text import literal, text_width
-from twotone_vl.errors import TwoToneError, plural
-from twotone_vl.limits import check_bytes, use_raster
-from twotone_vl.transforms.image import DataImage
+from twotone_vl.charts.image import names, notes
+from twotone_vl.charts.image.cell_labels import cell_texts
+from twotone_vl.charts.image.cells import CellLayers
+from twotone_vl.charts.image.colors import ImagePalettes, fit_colors, side_colors
+from twotone_vl.charts.image.dendrograms import COLUMN_DEPTH, ROW_DEPTH, dendrogram, has_tree
+from twotone_vl.charts.image.headings import GROUP_ROOM, Headings
+from twotone_vl.charts.image.layout import ImageLayout, lay_out
+from twotone_vl.charts.image.placing import Placing, member_fields
+from twotone_vl.charts.image.records import SMALLER, ImageLines
+from twotone_vl.charts.image.summary import summary_layers
+from twotone_vl.charts.parts.data import stored
+from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, content_name, layer_chart, mark_layer
+from twotone_vl.charts.parts.legend import header_layers
+from twotone_vl.charts.parts.search import SearchBox
+from twotone_vl.data.frames import to_name
+from twotone_vl.errors import TwoToneError, plural, warn_unused
+from twotone_vl.limits import use_raster
+from twotone_vl.transforms.image import DataImage, is_square
 
-CellLabels = Literal["auto", "values", "names", "none"]
-
-AUTO_NUMBERS, MOST_NUMBERS = 400, 30_000
-_RAMP_BLOCK = 52
+MOST_MEMBER_CELLS = 1_000_000  # a page that held the rows of a larger table too would be slow to open
 
 
 @dataclass(frozen=True)
 class ImageParts:
-    """The options that decide the size of the picture, what is said around it, and how it is drawn."""
+    """The options that decide the picture's size, which parts it has, and how it is drawn."""
 
-    width: int | None
+    width: Any
     height: int | None
+    triangle: str | None
     dendrograms: bool
     summary: bool
-    cell_labels: CellLabels
-    title: str | None
-    value_title: str | None
-    legend: bool
+    cell_labels: Any
+    row_labels: Sequence[Any] | None
+    search: bool
+    enlarge: bool
     render: str
     name: str | None
 
 
-def draw_image(image: DataImage, color_options: CellColorOptions, parts: ImageParts) -> alt.LayerChart:
-    seen, sides = image.observations, side_colors(image)
-    layout = lay_out(image, len(sides), parts.width, parts.height)
+@dataclass(frozen=True)
+class ImageTitles:
+    """The options that decide what is said around the picture."""
+
+    title: str | None
+    value_title: str | None
+    value_format: str | None
+    legend: bool
+
+
+def draw_image(image: DataImage, palettes: ImagePalettes, parts: ImageParts, titles: ImageTitles) -> alt.LayerChart:
+    _check(image, parts, titles)
+    sides, tops = side_colors(image, palettes.attribute_colors)
+    layout = lay_out(image, len(sides), None if parts.width == "container" else parts.width, parts.height)
     raster = use_raster(parts.render, len(layout.rows) * len(layout.columns))
-    cell_colors = fit_colors(image, color_options, raster)
-    lines = make_lines(image, layout, cell_colors, sides)
-    content = lines.names, image.variables, lines.shades.tobytes(), cell_colors, parts
-    sorting = Sorting(parts.name or content_name("image", *content))
-    painter = CellPainter(image, layout, cell_colors, sides, sorting, parts.value_title or "value")
+    colors = fit_colors(image, palettes, raster)
+    content = image.observations.names, image.variables, image.arranged(image.values).tobytes(), colors, parts, titles
+    name = parts.name or content_name("image", *content)
+    lines = ImageLines(image, layout.rows.firsts, replace(colors, name=f"{name}_exposure"), sides, parts.triangle)
+    if lines.pooled and parts.triangle:
+        raise TwoToneError(f"triangle= needs a line for each row. Use height={len(image.values) + 200}, or fewer rows.")
+    search = SearchBox(name) if parts.search else None
+    placing = Placing(lines, layout.rows, name, search, parts.enlarge and layout.rows.thin)
+    headings = Headings(image, layout, sides, tops, below=parts.triangle == "lower")
 
-    guides = Guides()
-    tops = add_headings(guides, image, layout, sides)
-    trees, left, top = _trees(painter, tops, parts.dendrograms)
-    layers = [_cells(painter, lines, parts.cell_labels, raster), *trees]
-    if parts.summary and (bars := add_summary(guides, image, layout, cell_colors, sorting.name)):
-        layers, left = layers + bars, min(left, -CAPTION_WIDTH)
-    layers += _explain(painter, lines, parts, left, top - 12)
-    layers += [*guides.layers(), *sorting.headings(heading_zones(image, layout, sides, tops))]
+    texts = cell_texts(lines, layout, parts.cell_labels, titles.value_format)
+    cells = CellLayers(lines, layout, name, titles.value_title or "value", titles.value_format)
+    on_rows = [*(cells.images() if raster else cells.rects()), *cells.sides(), *([cells.texts()] if texts else [])]
+    on_rows += _row_names(placing, cells, parts)
+    apart = [*headings.side_names(), *headings.attribute_layers(), *headings.zones(placing.sort, not parts.triangle)]
 
-    size = layout.columns.length, layout.rows.length
-    description = f"A data image of {plural(len(seen.names), 'row')} by {plural(len(seen.variables), 'variable')}."
-    frame = {"x": _shared("x", image.variables, layout.columns), "y": _shared("y", lines.names, layout.rows)}
-    chart = assemble(frame, pixel_layer(layers, *size), *size, description, parts.title)
-    if slider := cell_colors.slider(sorting.name):
-        chart.params = [alt.VariableParameter(**slider)]
+    left, above = layout.left, headings.height
+    if parts.dendrograms and has_tree(image.rows):
+        depth = ROW_DEPTH // 2 if image.rows.group_by else ROW_DEPTH
+        on_rows += dendrogram(image.rows, layout.rows, placing, left - 2, depth)
+        left -= depth + 3
+    if parts.dendrograms and has_tree(image.columns) and not parts.triangle:
+        on_rows += dendrogram(image.columns, layout.columns, placing, -above - 3, COLUMN_DEPTH)
+        above += COLUMN_DEPTH + 3
+    if image.rows.group_by:
+        on_rows += names.group_layers(image.rows.group_by, left - 4)
+    if image.columns.group_by and not parts.triangle:
+        apart, above = apart + headings.group_layers(-above - 5), above + GROUP_ROOM
+    if parts.summary and not parts.triangle:
+        figures, caption = summary_layers(placing, layout)
+        apart, on_rows = apart + figures, on_rows + caption
+    above = max(above, headings.side_height)
+
+    (records, holder), (members, other) = (
+        stored(own, SMALLER) for own in _records(placing, layout, parts, texts, raster)
+    )
+    steps = placing.steps(records, members if lines.pooled else None)
+    apart += [holder, cells.columns[1], *[other] * lines.pooled]
+    placed = {"transform": steps, "layer": [*on_rows, *placing.drag_layers()]}
+    rows, variables = image.values.shape
+    chart = layer_chart(
+        [_target(lines, headings.guides(above)), placed, *apart, *_legends(placing, headings, parts, titles, above)],
+        lines.data(),
+        width="container" if parts.width == "container" else layout.columns.length,
+        height=placing.height,
+        description=f"A data image of {plural(rows, 'row')} by {plural(variables, 'variable')}.",
+        title=titles.title,
+    )
+    chart.params = [*lines.cell_colors.params, *([search.param] if search else [])] or alt.Undefined
     return chart
 
 
-def _cells(painter: CellPainter, lines: Lines, labels: CellLabels, raster: bool) -> Spec:
-    """All that moves when the lines are sorted."""
-    layout, texts = painter.layout, _cell_texts(lines, painter.layout, labels, painter.image.scaled.shared)
-    fields: dict[str, list[Any]] = {"urls": line_images(lines, layout.columns, painter.cell_colors)} if raster else {}
-    layers = [*(painter.images() if raster else painter.rects()), *painter.side_strips()]
-    if texts or not raster:
-        fields["shades"] = lines.shades.tolist()
-    if texts:
-        fields["texts"] = texts
-        layers += painter.numbers()
-    if not layout.rows.pooled:
-        layers += painter.names(on_cells=labels == "names")
-    data = inline(lines.records(layout.rows, **fields))
-    check_bytes(len(data["values"]), "Use a smaller height=, or fewer columns=.")
-    return {"data": data, "transform": painter.sorting.place(layout.rows), "layer": layers}
-
-
-def _cell_texts(lines: Lines, layout: ImageLayout, labels: CellLabels, shared: bool) -> list[list[str]]:
-    """The values as they are written on the cells, if they are asked for or if there are few and they fit."""
-    if labels == "names" and layout.rows.pooled:
-        raise TwoToneError("cell_labels='names' needs a line for each row. Use a greater height=, or fewer rows.")
-    if labels != "values" and (labels != "auto" or lines.values.size > AUTO_NUMBERS):
-        return []
-    if lines.values.size > MOST_NUMBERS:
+def _check(image: DataImage, parts: ImageParts, titles: ImageTitles) -> None:
+    in_order = is_square(image.observations) and image.variables == [
+        image.observations.names[i] for i in image.rows.order
+    ]
+    if parts.triangle and not in_order:
         raise TwoToneError(
-            f"cell_labels='values' can label {MOST_NUMBERS:,} cells, not {lines.values.size:,}. Use 'auto'."
+            "triangle= needs a square table with the same labels, in the same order, on both sides. "
+            "Use sort_columns='rows', or leave it out."
         )
-    alike = lines.values.T.reshape(1, -1) if shared else lines.values.T
-    texts = np.reshape([column_labels(values) for values in alike], lines.values.T.shape).T.tolist()
-    needed = int(max(text_width(text) for line in texts for text in line)) + 4
-    if needed <= layout.columns.pitch and layout.rows.pitch >= LABEL_PITCH:
-        return texts
-    if labels == "auto":
-        return []
-    width, height = (
-        track.length + max(0, least - track.pitch) * len(track)
-        for track, least in ((layout.columns, needed), (layout.rows, LABEL_PITCH))
-    )
-    raise TwoToneError(f"The values do not fit on the cells. Use width={width} and height={height}, or fewer cells.")
+    if image.states and titles.value_format:
+        raise TwoToneError("States are written as they are. Leave value_format= out.")
+    on_cells = isinstance(parts.cell_labels, str) and parts.cell_labels == "names"
+    warn_unused("with cell_labels='names'", row_labels=on_cells and parts.row_labels is not None)
 
 
-def _trees(painter: CellPainter, tops: tuple[int, int], shown: bool) -> tuple[list[Spec], int, int]:
-    """The dendrograms, and the left and the top of all so far. That of the rows is hidden while a click sorts them."""
-    image, layout = painter.image, painter.layout
-    if not shown:
-        return [], layout.left, min(tops)
-    opacity = {"expr": f"{painter.sorting.way} ? 0 : 1"}
-    beside = dendrogram(image.rows, layout.rows, layout.left - 2, beside=True, opacity=opacity)
-    above = dendrogram(image.columns, layout.columns, tops[0] - 3, beside=False, opacity=1)
-    left, top = layout.left - (ROW_DEPTH + 3) * bool(beside), tops[0] - (COLUMN_DEPTH + 3) * bool(above)
-    return beside + above, left, min(top, tops[1])
+def _target(lines: ImageLines, guides: Spec) -> Spec:
+    """The first layer, from which a user's selection takes the fields of x and y. It has the x scale, and no marks."""
+    x, y = ({"field": field, "type": "nominal"} for field in (lines.public("variable"), lines.label_field))
+    return mark_layer("rect", {"x": x | guides, "y": y, **UNAFFECTED}, [{"filter": "false"}])
 
 
-def _explain(painter: CellPainter, lines: Lines, parts: ImageParts, left: int, bottom: int) -> list[Spec]:
-    """The legend and the notes, from `left` and ending at `bottom`."""
-    image, layout, cell_colors = painter.image, painter.layout, painter.cell_colors
-    block, room = Guides(), max(layout.columns.length - left + 40, 400)
-    boxes, sentences, height = [], legend.caveats(image, layout), 0
-    if parts.legend:
-        boxes = legend.add_ramp(block, image, cell_colors, np.unique(lines.shades).tolist(), parts.value_title)
-        height = legend.add_keys(block, painter.sides, room, _RAMP_BLOCK)
-        sentences = legend.reading(image, layout, painter.stride) + sentences
-    top = bottom - legend.add_sentences(block, sentences, room, height)
-    guides = Guides()
-    guides.add(block, left, top)
-    ramps = [legend.ramp_layer(boxes, cell_colors, painter.sorting.name, left, top)] if boxes else []
-    return [fixed_layer([*ramps, *guides.layers()])] if guides.labels else []
+def _row_names(placing: Placing, cells: CellLayers, parts: ImageParts) -> list[Spec]:
+    """The y scale, and the rows' names: on its axis, on the cells, beside chosen rows, or along the diagonal."""
+    on_cells, chosen = isinstance(parts.cell_labels, str) and parts.cell_labels == "names", parts.row_labels is not None
+    layers = []
+    if on_cells:
+        layers = cells.names()
+    elif chosen:
+        layers = names.chosen_layers(placing.rows)
+    elif parts.triangle == "lower":
+        layers = [names.diagonal_layer(placing.lines)]
+    on_axis = not layers or (chosen and placing.rows.thin and not on_cells)
+    return [placing.scale_layer(names.row_axis(placing, on_axis, chosen)), *layers]
 
 
-def _shared(channel: str, names: list[str], track: Track) -> Spec:
-    """The encoding that a user's layers share: a band for each name, in the first order.
+def _records(
+    placing: Placing, layout: ImageLayout, parts: ImageParts, texts: list[list[Any]], raster: bool
+) -> tuple[list[Spec], list[Spec]]:
+    """The records of the lines, and those of their rows if a drag or a search may bring these into view."""
+    lines, rows = placing.lines, []
+    fields: dict[str, Any] = {"urls": lines.urls(layout)} if raster else {}
+    fields |= {"texts": texts} if texts else {}
+    if parts.row_labels is not None:
+        fields["chosen"] = names.chosen_names(lines, layout.rows, parts.row_labels)
+    if lines.pooled:
+        fields |= member_fields(lines, with_names=bool(placing.search))
+        if (placing.enlarge or placing.search) and lines.image.values.size <= MOST_MEMBER_CELLS:
+            each = replace(lines, firsts=np.arange(len(lines.image.values) + 1))
+            wanted = set(map(to_name, () if parts.row_labels is None else parts.row_labels))
+            rows = each.records(True, **({"chosen": [n if n in wanted else "" for n in each.names]} if wanted else {}))
+    return lines.records(not lines.values_are_fields, **fields), rows
 
-    Where gaps or repeated names make the slots uneven, each pixel is a band, and a name has the middle one of its slot.
-    """
-    if len(set(names)) < len(names) or not track.touches_next[:-1].all():
-        middles = dict(zip(names[::-1], track.middles[::-1].astype(int).tolist(), strict=True))
-        named = {pixel: name for name, pixel in middles.items()}
-        names = [named.get(pixel, f"\t{pixel}") for pixel in range(track.length)]
-    scale = {"type": "band", "domain": {"expr": literal(names)}, "padding": 0}
-    return {"field": channel, "type": "nominal", "axis": None, "scale": scale}
+
+def _legends(placing: Placing, headings: Headings, parts: ImageParts, titles: ImageTitles, above: int) -> list[Spec]:
+    lines, room, taken = placing.lines, headings.layout.columns.length + 80, 0 if headings.below else above
+    sentences = notes.caveats(lines)
+    if not titles.legend:
+        return header_layers([], [" ".join(sentences)], room, above)
+    sentences = notes.reading(placing, not parts.triangle, parts.row_labels is not None) + sentences
+    legend = notes.cell_legend(lines, titles.value_title, titles.value_format)
+    header = header_layers([legend], [" ".join(sentences)], room, above, taken)
+    return [*header, *notes.side_legends([*headings.tops, *headings.sides], room + 30 - legend.width)]

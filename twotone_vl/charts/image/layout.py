@@ -1,106 +1,143 @@
-"""Where the cells of a data image go. The origin is their top left corner."""
+"""The band scales of a data image: a band for each variable, and one for each line of cells.
 
+A line is a row of the table or, if there are more rows than pixels, the mean of some. A band scale has no gaps of its
+own. So between groups, wide bands give up some pixels, and thin ones are parted by blank bands.
+"""
+
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from twotone_vl.charts.parts.layers import Spec
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import check_size
-from twotone_vl.transforms.image import Arrangement, DataImage
+from twotone_vl.transforms.image import DataImage
+from twotone_vl.transforms.ordering.arrangement import Arrangement
 
 GAP = 3  # between groups
 SIDE_WIDTH, SIDE_PITCH = 12, 15
-LABEL_PITCH = 11
+LABEL_PITCH = 11  # thinner bands cannot all be named
+ROW_PITCH = 20  # the most that a row gets unasked
 MOST_UNPOOLED = 2_000  # by default; more rows share `POOLED_HEIGHT` pixels
 POOLED_HEIGHT = 1_000
 
+UNSEEN = "\u2063"  # in a band's name, all from this character on is not shown; it makes blank and repeated names differ
+NAME = "__name"
+
 
 @dataclass(frozen=True)
-class Track:
-    """Slots along one direction, in whole pixels. Slot i holds the places from `firsts[i]` up to `firsts[i + 1]`."""
+class ImageBands:
+    """Bands over `length` pixels. Band i holds the places from `firsts[i]` up to `firsts[i + 1]`, in `blocks[i]`."""
 
     firsts: Ints
-    starts: Ints
-    ends: Ints
+    blocks: Ints
+    length: int
 
     def __len__(self) -> int:
-        return len(self.starts)
-
-    @property
-    def length(self) -> int:
-        return int(self.ends[-1])
-
-    @property
-    def pitch(self) -> int:
-        """The size of the smallest slot."""
-        return int(np.min(self.ends - self.starts))
+        return len(self.blocks)
 
     @property
     def pooled(self) -> bool:
         return bool(self.firsts[-1] > len(self))
 
     @property
-    def touches_next(self) -> Ints:
-        return np.append(self.ends[:-1] == self.starts[1:], False).astype(int)
+    def blanks(self) -> int:
+        """How many blank bands make a gap."""
+        return _blanks(self.length // len(self))
 
     @property
-    def middles(self) -> Floats:
-        return (self.starts + self.ends) / 2
+    def thin(self) -> bool:
+        return self.blanks > 0
 
-    def pixels(self, places: Floats) -> Floats:
-        """The positions of fractional places."""
-        slot = np.searchsorted(self.firsts, places, "right") - 1
-        share = (places - self.firsts[slot]) / np.diff(self.firsts)[slot]
-        return share * (self.ends - self.starts)[slot] + self.starts[slot]
+    @property
+    def slots(self) -> Ints:
+        """Each band's place on the scale, which counts the blank ones."""
+        return np.arange(len(self)) + self.blanks * self.blocks
+
+    @property
+    def count(self) -> int:
+        return int(self.slots[-1]) + 1
+
+    @property
+    def step(self) -> float:
+        return self.length / self.count
+
+    @property
+    def margins(self) -> tuple[Ints, Ints]:
+        """The pixels by which each band's cells start late, and reach under the next."""
+        after, last = np.diff(self.blocks, prepend=0) > 0, np.diff(self.blocks, append=self.blocks[-1]) > 0
+        under = np.where(last, 0 if self.thin else -1, np.arange(len(self)) < len(self) - 1)
+        return after * (0 if self.thin else GAP - 1), under
+
+    def at(self, places: Floats) -> Floats:
+        """The positions of fractional places, counted in bands."""
+        band = np.searchsorted(self.firsts, places, "right") - 1
+        return self.slots[band] + (places - self.firsts[band]) / np.diff(self.firsts)[band]
+
+
+def _blanks(step: int) -> int:
+    return 0 if step >= LABEL_PITCH else math.ceil(GAP / step)
 
 
 @dataclass(frozen=True)
 class ImageLayout:
-    """A slot of `rows` is a line: one row of the table or, if there are more rows than pixels, a band of them."""
+    """`sides` strips of side colors stand left of the cells, and `tops` above them."""
 
-    rows: Track
-    columns: Track
+    rows: ImageBands
+    columns: ImageBands
     sides: int
+    tops: int
 
     @property
     def left(self) -> int:
         """Where the side colors start."""
         return -self.sides * SIDE_PITCH - (2 if self.sides else 0)
 
-    def side_x(self, number: int) -> int:
-        return self.left + number * SIDE_PITCH
+    @property
+    def top(self) -> int:
+        return -self.tops * SIDE_PITCH - (2 if self.tops else 0)
+
+    @property
+    def column_step(self) -> str:
+        """The expression for a column's real width, in a mark's properties."""
+        return f"item.mark.group.width / {self.columns.count}"
 
 
 def lay_out(image: DataImage, sides: int, width: int | None, height: int | None) -> ImageLayout:
-    """By default, all rows have one height and all columns one width."""
-    rows, columns = image.observations.values.shape
-    row_cuts, column_cuts = _cuts(image.rows), _cuts(image.columns)
-    if width is None:
-        width = columns * int(np.clip(round(720 / columns), 12 if columns <= 90 else 1, 64)) + GAP * len(column_cuts)
-    if height is None:
-        pitch = int(np.clip(900 // rows, 12 if rows <= 100 else 1, 20))
-        height = (rows * pitch if rows <= MOST_UNPOOLED else POOLED_HEIGHT) + GAP * len(row_cuts)
+    """By default, every band is a whole number of pixels."""
+    rows, columns = image.values.shape
+    across = int(np.clip(round(720 / columns), 12 if columns <= 90 else 1, 64))
+    down = int(np.clip(900 // rows, 12 if rows <= 100 else 1, ROW_PITCH))
+    row_gaps, column_gaps = int(image.rows.blocks[-1]), int(image.columns.blocks[-1])
+    width = width or across * (columns + _blanks(across) * column_gaps)
+    height = height or down * ((rows if rows <= MOST_UNPOOLED else POOLED_HEIGHT) + _blanks(down) * row_gaps)
     check_size(width, height, "Use fewer columns=, or a smaller width= or height=.")
     for option, size, least in (
-        ("width", width, columns + GAP * len(column_cuts)),
-        ("height", height, (GAP + 1) * len(row_cuts) + 1),
+        ("width", width, columns + GAP * column_gaps),
+        ("height", height, (GAP + 1) * row_gaps + 1),
     ):
         if size < least:
             raise TwoToneError(f"{option}={size} is too small for this table. Use {option}={least} or more.")
-    return ImageLayout(_track(rows, row_cuts, height), _track(columns, column_cuts, width), sides)
+    return ImageLayout(_bands(image.rows, height), _bands(image.columns, width), sides, len(image.column_attributes))
 
 
-def _cuts(arrangement: Arrangement) -> Ints:
-    if arrangement.tree is None or arrangement.groups is None:
-        return np.empty(0, int)
-    return arrangement.tree.cuts(int(arrangement.groups.max()))
+def _bands(arrangement: Arrangement, length: int) -> ImageBands:
+    """A band for each place if there is a pixel for each. No band holds places of two groups."""
+    blocks = arrangement.blocks
+    cuts, room = np.flatnonzero(np.diff(blocks)) + 1, length - GAP * int(blocks[-1])
+    choices = (np.union1d(np.arange(n + 1) * len(blocks) // n, cuts) for n in range(min(len(blocks), room), 0, -1))
+    firsts = next(firsts for firsts in choices if len(firsts) <= room + 1)
+    return ImageBands(firsts, blocks[firsts[:-1]], length)
 
 
-def _track(count: int, cuts: Ints, length: int) -> Track:
-    room = length - GAP * len(cuts)
-    slots = count if count <= room else room - len(cuts)
-    firsts = np.union1d(np.arange(slots + 1) * count // slots, cuts)
-    edges = np.arange(len(firsts)) * room // (len(firsts) - 1)
-    shift = GAP * np.searchsorted(cuts, firsts[:-1], "right")
-    return Track(firsts, edges[:-1] + shift, edges[1:] + shift)
+def band(channel: str, field: str, place: float | None = None) -> Spec:
+    """The encoding of x or y at a place from 0 to 1 in a field's band, or else over all of it."""
+    start = {channel: {"field": field, "type": "nominal", "bandPosition": place or 0}}
+    return start if place is not None else start | {f"{channel}2": {"field": field, "bandPosition": 1}}
+
+
+def edge(channel: str, start: float | str, end: float | str | None = None) -> Spec:
+    """The encoding of x or y, and perhaps of its end, at pixels or at the plot's 'width' or 'height'."""
+    return {channel: {"value": start}} | ({} if end is None else {f"{channel}2": {"value": end}})

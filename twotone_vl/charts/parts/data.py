@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.charts.parts.layers import Spec
+from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, content_name, inline, mark_layer
 from twotone_vl.charts.parts.text import literal, safe_json
 from twotone_vl.limits import check_bytes
 
@@ -50,6 +50,19 @@ def chart_data(columns: Mapping[str, Any]) -> Spec:
         data = {"values": text, "format": {"type": "json"}}
     check_bytes(len(text))
     return data
+
+
+def stored(items: list[Any], fix: str) -> tuple[str, Spec]:
+    """The expression for a list that may be long, and the layer that must be in the chart to hold it.
+
+    This takes the place of a lookup transform, which Vega-Lite cannot compile inside a facet. `fix` is
+    the advice if the list is too large.
+    """
+    data = inline([{"items": items}])
+    check_bytes(len(data["values"]), fix)
+    name, corner = content_name("list", data["values"]), {"x": {"value": 0}, "y": {"value": 0}}
+    holder = mark_layer("square", corner | UNAFFECTED, [{"filter": "false"}])
+    return f"data('{name}')[0].items", {"data": {"name": name, **data}, **holder}
 
 
 def _typed(column: pd.Series) -> tuple[str, Any, list[Any]]:

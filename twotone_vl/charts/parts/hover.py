@@ -59,11 +59,15 @@ class ImageHover:
 
     def image_tooltip(self, tooltip: Tooltip) -> Spec:
         """The tooltip of the image mark."""
+        return self.tooltip_at(lambda share: tooltip(*self.cell_at(share)))
+
+    def tooltip_at(self, at: Callable[[str], str]) -> Spec:
+        """The same, from the expression for the tooltip `at` a share of the image's length."""
         pointer = f"{self.name}_pointer_toggle"
         across, down = (f"({pointer}.{xy} - item.{xy} - {_in_view(xy)})" for xy in "xy")
         share = f"1 - {across} / item.width" if self.flipped else f"{across} / item.width"
         over = f"{pointer} && inrange({down}, [0, item.height]) && inrange({across}, [0, item.width])"
-        return expr(f"{over} ? {tooltip(*self.cell_at(share))} : null")
+        return expr(f"{over} ? ({at(share)}) : null")
 
     def unpack(self, most: str = "MAX_VALUE") -> list[Spec]:
         """Transforms that make a datum of each cell, with its `__start`, `__end`, `__label` and `__value`."""
@@ -79,14 +83,22 @@ class ImageHover:
         self, before: Sequence[Spec], after: Sequence[Spec], encoding: Spec, tooltip: Tooltip, **properties: object
     ) -> Spec:
         """The invisible cells. The transforms `before` place the images, and those `after` the cells of one."""
-        hovered = f"({self.name}.{IMAGE} && datum.{IMAGE} == {self.name}.{IMAGE}[0])"
         tip = expr(tooltip("datum.__label", "datum.__value"))
-        steps = [*before, *never_empty(hovered), *self.unpack(f"{hovered} ? MAX_VALUE : 1"), *after]
+        steps = [*before, *never_empty(self.hovered), *self.unpack(f"{self.hovered} ? MAX_VALUE : 1"), *after]
         layer = mark_layer("rect", encoding, steps, fill="transparent", tooltip=tip, **properties)
+        return layer | {"params": self.params}
+
+    @property
+    def hovered(self) -> str:
+        """Whether a datum is of the image that the pointer last entered."""
+        return f"({self.name}.{IMAGE} && datum.{IMAGE} == {self.name}.{IMAGE}[0])"
+
+    @property
+    def params(self) -> list[Spec]:
         # No selection records where the pointer is. But `toggle` may be any expression, and Vega-Lite keeps its value.
         # On a canvas, only the raw event comes early enough for the tooltip of the same movement.
         pointer = pointed_at(f"{self.name}_pointer", [IMAGE], _ENTERING, toggle="{x: x(), y: y()}")
-        return layer | {"params": [pointed_at(self.name, [IMAGE], "image:pointerover"), pointer]}
+        return [pointed_at(self.name, [IMAGE], "image:pointerover"), pointer]
 
 
 def _in_view(xy: str, group: str = "item.mark.group", depth: int = 4) -> str:

@@ -37,6 +37,12 @@ def lookup(key: str, records: Iterable[Mapping[str, Any]]) -> Spec:
     return {"lookup": key, "from": source}
 
 
+def window(operations: Sequence[Spec], order: Sequence[str], frame: Sequence[int | None] = (None, 0)) -> Spec:
+    """A window transform over the data sorted by some fields. Without a `groupby`, it would fail in a facet."""
+    sort = [{"field": field} for field in order]
+    return {"window": list(operations), "sort": sort, "frame": list(frame), "groupby": []}
+
+
 def expr(expression: str) -> Spec:
     return {"expr": expression}
 

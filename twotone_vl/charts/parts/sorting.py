@@ -69,5 +69,9 @@ class SortState:
                 __absent="isValid(datum.__sorted) ? 0 : 1",
                 __signed=f"datum.__absent ? 0 : {self.way} * datum.__sorted",
             ),
-            {"window": [{"op": "dense_rank", "as": RANK}], "sort": [{"field": field} for field in fields]},
+            {
+                "window": [{"op": "dense_rank", "as": RANK}],
+                "sort": [{"field": field} for field in fields],
+                "groupby": [],
+            },
         ]

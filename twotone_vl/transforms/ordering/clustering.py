@@ -1,7 +1,8 @@
 """Hierarchical clustering of the rows of a matrix that may have gaps."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.errors import TwoToneError, warn
 
 Method = Literal["ward", "average", "complete", "single", "weighted", "centroid", "median"]
-Metric = Literal["euclidean", "cityblock", "chebyshev", "cosine", "correlation"]
+Metric = Literal["euclidean", "cityblock", "chebyshev", "cosine", "correlation"] | Callable[..., Any]
 
 MOST_EXACT = 5_000  # the distances alone take 100 MB
 SAMPLE = 1_000
@@ -30,6 +31,19 @@ class Tree:
     merges: Floats
     starts: Ints
     stops: Ints
+
+    @classmethod
+    def of(cls, merges: Floats, leaf_of: Ints) -> "Tree":
+        """The tree of a linkage matrix, given each row's leaf."""
+        from scipy.cluster import hierarchy
+
+        place = np.argsort(hierarchy.leaves_list(merges)) if len(merges) else np.zeros(1, int)
+        edges = np.append(0, np.cumsum(np.bincount(place[leaf_of])))
+        starts, stops = edges[place].tolist(), edges[place + 1].tolist()
+        for first, second in merges[:, :2].astype(int).tolist():
+            starts.append(min(starts[first], starts[second]))
+            stops.append(max(stops[first], stops[second]))
+        return cls(np.argsort(place[leaf_of], kind="stable"), merges, np.array(starts), np.array(stops))
 
     @property
     def leaves(self) -> int:
@@ -66,6 +80,11 @@ class Clustering:
             raise TwoToneError(f"method={self.method!r} needs metric='euclidean'. Use method='average' instead.")
 
     @property
+    def words(self) -> str:
+        linkage = "Ward" if self.linkage == "ward" else self.linkage
+        return f"{linkage} linkage of {'custom' if callable(self.metric) else self.metric} distances"
+
+    @property
     def linkage(self) -> str:
         return self.method or ("ward" if self.metric == "euclidean" else "average")
 
@@ -91,27 +110,53 @@ class Clustering:
                 f"optimal_ordering=True would take minutes for {count:,} {noun}; the limit is {MOST_OPTIMAL:,}. "
                 "Leave it out."
             )
-        merges, place = np.empty((0, 4)), np.zeros(1, int)
-        if count > 1:
-            optimal = count <= AUTO_OPTIMAL if self.optimal_ordering is None else bool(self.optimal_ordering)
-            merges = hierarchy.linkage(distances(leaves, self.metric), self.linkage, optimal_ordering=optimal)
-            place = np.argsort(hierarchy.leaves_list(merges))
-        edges = np.append(0, np.cumsum(np.bincount(place[leaf_of])))
-        starts, stops = edges[place].tolist(), edges[place + 1].tolist()
-        for first, second in merges[:, :2].astype(int).tolist():
-            starts.append(min(starts[first], starts[second]))
-            stops.append(max(stops[first], stops[second]))
-        return Tree(np.argsort(place[leaf_of], kind="stable"), merges, np.array(starts), np.array(stops))
+        if count < 2:
+            return Tree.of(np.empty((0, 4)), leaf_of)
+        optimal = count <= AUTO_OPTIMAL if self.optimal_ordering is None else bool(self.optimal_ordering)
+        return Tree.of(
+            hierarchy.linkage(distances(leaves, self.metric), self.linkage, optimal_ordering=optimal), leaf_of
+        )
 
 
-def distances(points: Floats, metric: str) -> Floats:
+def read_linkage(given: Any, count: int, option: str, noun: str) -> Tree:
+    """The tree of a user's linkage matrix over `count` rows, which messages call `noun`."""
+    from scipy.cluster import hierarchy
+
+    try:
+        merges = np.array(given, dtype=float)
+        hierarchy.is_valid_linkage(merges, throw=True, name="matrix")
+        children = np.sort(merges[:, :2], axis=None)
+        if not np.isfinite(merges).all() or np.any(children != np.arange(len(children))):
+            raise ValueError("It must have finite heights, and join each leaf and each cluster once.")
+    except (TypeError, ValueError) as error:
+        raise TwoToneError(f"{option}= must be what scipy.cluster.hierarchy.linkage returns. {error}") from error
+    if len(merges) + 1 != count:
+        raise TwoToneError(
+            f"{option}= joins {len(merges) + 1:,} leaves, but the image has {count:,} {noun}. "
+            f"Cluster the same {noun}, in the table's order."
+        )
+    merges[:, 3] = 0  # SciPy trusts these counts, so they are made anew
+    for row, children in zip(merges, merges[:, :2].astype(int).tolist(), strict=True):
+        row[3] = sum(merges[child - count, 3] if child >= count else 1 for child in children)
+    return Tree.of(merges, np.arange(count))
+
+
+def distances(points: Floats, metric: Metric) -> Floats:
     """SciPy's condensed distances. Rows with gaps are compared where both have values, scaled up to a whole row.
 
     Where an angle is undefined, as for a constant row's correlation, the distance is 1: unrelated. Rows with nothing
-    in common are as far apart as any.
+    in common are as far apart as any. A function gets the rows as they are, gaps and all.
     """
     from scipy.spatial.distance import pdist
 
+    if callable(metric):
+        found = pdist(points, metric)
+        if (wrong := found[~(np.isfinite(found) & (found > -1e-9))]).size:
+            raise TwoToneError(
+                f"The metric's function returned {wrong[0]:g}. It must return a finite distance of 0 or more, also for "
+                "rows that are constant or have NaN for a missing value."
+            )
+        return np.maximum(found, 0)
     spread = np.fmax.reduce(points) - np.fmin.reduce(points)
     # A constant column adds nothing to a difference, but would make a row with no other value equal to all.
     points = points[:, spread > 0 if metric not in _ANGLES and np.any(spread > 0) else spread >= 0]
@@ -144,7 +189,7 @@ def _from_row(row: Floats, others: Floats, metric: str) -> Floats:
         return gaps.sum(axis=1) / share if metric == "cityblock" else np.sqrt((gaps**2).sum(axis=1) / share)
 
 
-def _nearest(points: Floats, sample: Ints, metric: str) -> Ints:
+def _nearest(points: Floats, sample: Ints, metric: Metric) -> Ints:
     """The nearest of the sample to each point. For this alone, a gap counts as its column's mean."""
     from scipy.spatial.distance import cdist
 

@@ -31,10 +31,10 @@ def encode_states(data: Any, roles: Roles, options: ScaleOptions) -> tuple[Any, 
     frame = to_pandas(data).copy(deep=False)
     labels = _value_labels(frame, roles)
     if not options.dicts:
-        return frame, replace(options, states=_encode(frame, labels, options.palette))
+        return frame, replace(options, states=encode_columns(frame, labels, options.palette))
     columns = {str(label): [label] for label in labels} if roles.y is not None else {"value": labels}
     states = {
-        name: _encode(frame, own, options.of(name).palette)
+        name: encode_columns(frame, own, options.of(name).palette)
         for name, own in columns.items()
         if options.of(name).scale == "nominal"
     }
@@ -49,7 +49,7 @@ def _value_labels(frame: pd.DataFrame, roles: Roles) -> list[Hashable]:
     return x_labels(rest) if roles.x is None and roles.series is not None else rest
 
 
-def _encode(frame: pd.DataFrame, labels: list[Hashable], palette: Any) -> tuple[str, ...]:
+def encode_columns(frame: pd.DataFrame, labels: list[Hashable], palette: Any) -> tuple[str, ...]:
     """Put codes in place of the columns, and return the states.
 
     They are in the order of a palette by state, of an ordered categorical, or else of their values or names.

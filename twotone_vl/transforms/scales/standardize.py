@@ -1,6 +1,6 @@
 """Variables of any unit on one scale."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,23 +10,23 @@ import pandas as pd
 from twotone_vl.data.frames import Floats
 from twotone_vl.errors import TwoToneError, unknown
 
-Scaling = Literal["range", "zscore", "rank", "log", "logluv"]
-ScaledBy = Literal["variable", "all"]
+Scaling = Literal["range", "zscore", "rank", "log", "logluv", "nominal"]
+ScaledBy = Literal["variable", "all", "row"]
 
 LEAST_RATIO, MOST_RATIO = 10.0, 1e18
 
 
 @dataclass(frozen=True)
 class Scaled:
-    """`values` are z-scores, or else run from 0 to 1. `kinds` has each variable's scaling.
+    """`values` are z-scores or the codes of states, or else run from 0 to 1. `kinds` has each variable's scaling.
 
-    With 'logluv', luminance is a value over its variable's `peaks`, and `values` place its logarithm between
+    With 'logluv', luminance is a value over its cell in `peaks`, and `values` place its logarithm between
     1 / `ratio` and 1.
     """
 
     values: Floats
     kinds: list[str]
-    shared: bool
+    by: ScaledBy
     peaks: Floats
     ratio: float
 
@@ -40,15 +40,24 @@ class Scaled:
         return np.isin(self.kinds, ["log", "logluv"])
 
 
-def standardize(values: Floats, variables: list[str], scale: Scaling | Mapping[str, Scaling], by: ScaledBy) -> Scaled:
-    """Scale each variable, or all as one. A constant variable is in the middle, and zero on a log scale at 0."""
+def standardize(
+    values: Floats,
+    variables: list[str],
+    scale: Scaling | Mapping[str, Scaling],
+    by: ScaledBy,
+    ranges: Mapping[str, Sequence[float]],
+) -> Scaled:
+    """Scale each variable, each row, or all as one. What is constant is in the middle; zero on a log scale is at 0.
+
+    `ranges` take the place of some variables' own least and greatest values.
+    """
     kinds = _kinds(variables, scale, by)
     for i in np.flatnonzero(np.isin(kinds, ["log", "logluv"]) & (values < 0).any(axis=0)):
         raise TwoToneError(
             f"A log scale cannot show negative values, and {variables[i]!r} goes down to {np.nanmin(values[:, i]):g}. "
             "Use scale='range' or scale='rank', or mark them as missing."
         )
-    table = values.reshape(-1, 1) if by == "all" else values
+    table = {"variable": values, "row": values.T, "all": values.reshape(-1, 1)}[by]
     peaks = np.fmax.reduce(table)
     peaks, ratio = np.where(peaks > 0, peaks, 1), LEAST_RATIO
     if kinds[0] == "logluv":
@@ -58,9 +67,15 @@ def standardize(values: Floats, variables: list[str], scale: Scaling | Mapping[s
     else:
         scaled = np.empty(table.shape)
         for kind in set(kinds):
-            own = np.equal(kinds[: table.shape[1]], kind)
+            own = np.equal(kinds, kind) if by == "variable" else slice(None)
             scaled[:, own] = _SCALINGS[kind](table[:, own])
-    return Scaled(scaled.reshape(values.shape), kinds, by == "all", np.broadcast_to(peaks, len(variables)), ratio)
+    for name, ends in ranges.items():
+        number = _ranged_variable(str(name), ends, variables, kinds, by)
+        clamped = np.append(np.clip(values[:, number], ends[0], ends[1]), np.array(ends))
+        scaled[:, number] = _SCALINGS[kinds[number]](clamped[:, None])[:-2, 0]
+    if by == "row":
+        return Scaled(scaled.T, kinds, by, np.broadcast_to(peaks[:, None], values.shape), ratio)
+    return Scaled(scaled.reshape(values.shape), kinds, by, np.broadcast_to(peaks, values.shape), ratio)
 
 
 def _kinds(variables: list[str], scale: Scaling | Mapping[str, Scaling], by: ScaledBy) -> list[str]:
@@ -70,12 +85,25 @@ def _kinds(variables: list[str], scale: Scaling | Mapping[str, Scaling], by: Sca
     if strangers := [name for name in named if name not in variables]:
         raise unknown("variable in scale=", strangers[0], variables)
     kinds: list[str] = [named.get(name, "range") for name in variables]
-    if len(set(kinds)) > 1 and (by == "all" or {"zscore", "logluv"} & set(kinds)):
+    if (len(set(kinds)) > 1 and (by != "variable" or {"zscore", "logluv"} & set(kinds))) or "nominal" in kinds:
         raise TwoToneError(
             "Only 'range', 'rank' and 'log' can share a legend, and only with scale_by='variable'. "
             "Give scale= one name for all variables."
         )
     return kinds
+
+
+def _ranged_variable(name: str, ends: Sequence[float], variables: list[str], kinds: list[str], by: ScaledBy) -> int:
+    if name not in variables:
+        raise unknown("variable in levels=", name, variables)
+    kind = kinds[i := variables.index(name)]
+    if by != "variable" or kind not in ("range", "log"):
+        raise TwoToneError("A dict in levels= needs scale_by='variable', and a range or log scale. Give it a list.")
+    if len(ends) != 2 or not (0 if kind == "log" else -np.inf) < ends[0] < ends[1]:
+        raise TwoToneError(
+            f"levels= must give {name!r} a low and a higher value, above 0 on a log scale, not {list(ends)}."
+        )
+    return i
 
 
 def _by_range(table: Floats) -> Floats:
@@ -103,4 +131,10 @@ def _logs(table: Floats) -> Floats:
     return np.log10(np.where(table > 0, table, np.nan))
 
 
-_SCALINGS = {"range": _by_range, "zscore": _by_zscore, "rank": _by_rank, "log": _by_log}
+_SCALINGS: dict[str, Callable[[Floats], Floats]] = {
+    "range": _by_range,
+    "zscore": _by_zscore,
+    "rank": _by_rank,
+    "log": _by_log,
+    "nominal": np.asarray,
+}

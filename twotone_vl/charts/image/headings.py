@@ -1,0 +1,189 @@
+"""What stands above the cells: the variables' names, which sort on a click, their attributes and their groups."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from twotone_vl.charts.image.cells import under_next
+from twotone_vl.charts.image.colors import SideColors
+from twotone_vl.charts.image.layout import SIDE_PITCH, SIDE_WIDTH, UNSEEN, ImageLayout, band, edge
+from twotone_vl.charts.image.names import thinned
+from twotone_vl.charts.image.summary import statistics
+from twotone_vl.charts.parts.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
+from twotone_vl.charts.parts.sorting import ARROW_ROOM, SortState
+from twotone_vl.charts.parts.text import literal, text_width, tooltip
+from twotone_vl.transforms.image import DataImage
+
+NAME_LIMIT = 150
+LINE = 12
+GROUP_ROOM = 22
+
+
+@dataclass(frozen=True)
+class Headings:
+    """Names are level if all fit in five lines, and otherwise upright. With `below`, they hang under the cells."""
+
+    image: DataImage
+    layout: ImageLayout
+    sides: list[SideColors]
+    tops: list[SideColors]
+    below: bool
+
+    @cached_property
+    def wrapped(self) -> list[list[str]] | None:
+        """The lines of each name, if they are level."""
+        room = self.layout.columns.step - 3
+        wrapped = [_wrap(title, room) for title in self.image.titles]
+        return wrapped if all(len(lines) <= 5 and max(map(text_width, lines)) <= room for lines in wrapped) else None
+
+    @property
+    def height(self) -> int:
+        """The room that the names and the attributes take above the cells."""
+        if self.below:
+            return -self.layout.top
+        names = (
+            LINE * max(map(len, self.wrapped))
+            if self.wrapped
+            else _length(self.image.titles) + 8 * self.layout.columns.thin
+        )
+        return names + ARROW_ROOM - self.layout.top
+
+    @property
+    def side_height(self) -> int:
+        return _length([side.title for side in self.sides]) + ARROW_ROOM if self.sides else 0
+
+    def guides(self, above: int) -> Spec:
+        """The x scale, and its axis, which takes all the room up to `above`."""
+        columns, variables = self.layout.columns, self.image.variables
+        named = dict(zip(columns.slots.tolist(), variables, strict=True))
+        domain = [named.get(slot, f"{UNSEEN}{slot}") for slot in range(columns.count)]
+        pad = 4 if self.below else ARROW_ROOM - self.layout.top
+        axis: Spec = {"title": None, "domain": False, "ticks": False, "grid": False, "labelPadding": pad}
+        axis |= {"orient": "bottom"} if self.below else {"orient": "top", "minExtent": above}
+        place = f"[indexof({literal(variables)}, datum.value)]"
+        if self.wrapped:
+            most = max(map(len, self.wrapped))
+            lines = self.wrapped if self.below else [[""] * (most - len(own)) + own for own in self.wrapped]
+            axis |= {"labelAngle": 0, "labelLineHeight": LINE, "labelExpr": f"{literal(lines)}{place} || ''"}
+            axis |= {"labelLimit": expr(f"bandwidth('x') || bandwidth('child_x') || {columns.step}")}
+            axis["labelPadding"] += 0 if self.below else LINE * (most - 1) + 1
+        else:
+            text = f"split(datum.value, {literal(UNSEEN)})[0]"
+            text = text if self.image.titles == variables else f"({literal(self.image.titles)}{place} || '')"
+            axis |= {"labelAngle": 270, "labelLimit": _length(self.image.titles) + 14, "labelOverlap": "greedy"}
+            axis["labelExpr"] = thinned("x", columns, text) if columns.thin and not self.below else text
+        return {"scale": {"type": "band", "domain": expr(literal(domain)), "padding": 0}, "axis": axis}
+
+    def side_names(self) -> list[Spec]:
+        names = [
+            {"__x": x + SIDE_WIDTH / 2, "__text": side.title} for x, side in zip(self._lefts, self.sides, strict=True)
+        ]
+        look = {"text": expr("datum.__text"), "xOffset": expr("datum.__x"), "limit": NAME_LIMIT}
+        layer = text_layer(edge("x", 0) | edge("y", -ARROW_ROOM) | UNAFFECTED, angle=270, align="left", **look)
+        return [{"data": inline(names), **layer}] if names else []
+
+    def zones(self, sort: SortState, active: bool) -> list[Spec]:
+        """The boxes to click, with a variable's figures as its tooltip, and the arrow on the one that sorts."""
+        step, columns = self.layout.column_step, self.layout.columns
+        zones = [
+            {"__number": i, "__slot": slot, "__tip": {"variable": title, **figures}}
+            for i, (slot, title, figures) in enumerate(
+                zip(columns.slots.tolist(), self.image.titles, statistics(self.image), strict=True)
+            )
+        ]
+        zones += [
+            {"__number": -1 - i, "__x": x, "__tip": {"variable": side.title}}
+            for i, (x, side) in enumerate(zip(self._lefts, self.sides, strict=True))
+        ]
+
+        def either(side: object, variable: object) -> Spec:
+            return expr(f"datum.__number < 0 ? {side} : {variable}")
+
+        def across(share: float) -> Spec:
+            return either(f"datum.__x + {share * SIDE_WIDTH}", f"(datum.__slot + {share}) * {step}")
+
+        box: Spec = {"xOffset": across(0), "x2Offset": across(1)}
+        box |= {"yOffset": either(-self.side_height, -self.height), "y2Offset": either(0, self.layout.top)}
+        clicks = sort.on_click("datum.__number", sort.next_way("datum.__number"))
+        encoding = edge("x", 0, 0) | edge("y", 0, 0) | {"opacity": {"value": 1}}
+        boxes = mark_layer(
+            "rect", encoding, clicks, fill="transparent", cursor="pointer", tooltip=expr("datum.__tip"), **box
+        )
+        middle = edge("x", 0) | edge("y", -ARROW_ROOM / 2)
+        arrow = sort.arrow("datum.__number", middle, xOffset=across(0.5), yOffset=either(0, self.layout.top))
+        return [{"data": inline(zones if active else []), "layer": [boxes | {"params": [sort.param]}, arrow]}]
+
+    def attribute_layers(self) -> list[Spec]:
+        """A strip of colors for each attribute of the columns, with its name on the right."""
+        order, (lates, unders) = self.image.columns.order, self.layout.columns.margins
+        cells, names = [], []
+        for i, strip in enumerate(self.tops):
+            y, shown, colors = (
+                self.layout.top + i * SIDE_PITCH,
+                strip.attribute.shown(),
+                strip.colors(strip.attribute.key),
+            )
+            names.append({"__y": y + SIDE_WIDTH / 2, "__text": strip.title})
+            cells += [
+                {"variable": name, "__title": title, "__y": y, "__left": late, "__right": under, "__fill": colors[n]}
+                | {"__strip": i, "__text": "no data" if shown[n] is None else shown[n]}
+                for name, title, n, late, under in zip(
+                    self.image.variables, self.image.titles, order, lates.tolist(), unders.tolist(), strict=True
+                )
+            ]
+        if not cells:
+            return []
+        tips = ", ".join(
+            tooltip([("variable", "datum.__title"), (strip.title, "'' + datum.__text")]) for strip in self.tops
+        )
+        box: Spec = {
+            "xOffset": expr("datum.__left"),
+            "x2Offset": under_next("datum.__right"),
+            "fill": expr("datum.__fill"),
+        }
+        box |= {"yOffset": expr("datum.__y"), "y2Offset": expr(f"datum.__y + {SIDE_WIDTH}")}
+        encoding = band("x", "variable") | edge("y", 0, 0) | {"opacity": {"value": 1}}
+        label = {"text": expr("datum.__text"), "yOffset": expr("datum.__y"), "limit": NAME_LIMIT}
+        return [
+            {"data": inline(cells), **mark_layer("rect", encoding, tooltip=expr(f"[{tips}][datum.__strip]"), **box)},
+            {
+                "data": inline(names),
+                **text_layer(edge("x", "width") | edge("y", 0) | UNAFFECTED, align="left", dx=5, **label),
+            },
+        ]
+
+    def group_layers(self, y: int) -> list[Spec]:
+        """Each group's label, over a line along its columns at `y`."""
+        columns, step, groups = self.layout.columns, self.layout.column_step, self.image.columns.group_by
+        if groups is None:
+            return []
+        ends = zip(
+            groups.labels, columns.slots[groups.starts[:-1]], columns.slots[groups.starts[1:] - 1] + 1, strict=True
+        )
+        spans = [{"__text": text, "__from": int(first), "__to": int(last)} for text, first, last in ends]
+        box = {"xOffset": expr(f"datum.__from * {step} + 2"), "x2Offset": expr(f"datum.__to * {step} - 2")}
+        line = mark_layer("rule", edge("x", 0, 0) | edge("y", y + 0.5) | UNAFFECTED, stroke=GUIDE_COLOR, **box)
+        words = {"text": expr("datum.__text"), "limit": expr(f"(datum.__to - datum.__from) * {step}")}
+        words["xOffset"] = expr(f"(datum.__from + datum.__to) / 2 * {step}")
+        text = text_layer(edge("x", 0) | edge("y", y - 8) | UNAFFECTED, heading=True, align="center", **words)
+        return [{"data": inline(spans), "layer": [line, text]}]
+
+    @property
+    def _lefts(self) -> list[int]:
+        return [int(x) for x in self.layout.left + SIDE_PITCH * np.arange(len(self.sides))]
+
+
+def _length(names: list[str]) -> int:
+    return math.ceil(min(NAME_LIMIT, max(map(text_width, names))))
+
+
+def _wrap(name: str, width: float) -> list[str]:
+    lines = [""]
+    for word in re.findall(r"[^ _/-]*[ _/-]*", name):
+        if lines[-1] and text_width(lines[-1] + word.rstrip()) > width:
+            lines.append("")
+        lines[-1] += word
+    return [line.strip() for line in lines if line] or [""]

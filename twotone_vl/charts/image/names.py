@@ -1,0 +1,135 @@
+"""The names of a data image's rows, and of their groups."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from twotone_vl.charts.image.layout import LABEL_PITCH, NAME, UNSEEN, ImageBands, band, edge
+from twotone_vl.charts.image.placing import LABEL, Placing
+from twotone_vl.charts.image.records import ImageLines
+from twotone_vl.charts.parts.layers import (
+    GUIDE_COLOR,
+    UNAFFECTED,
+    Spec,
+    calculate,
+    expr,
+    mark_layer,
+    text_layer,
+    window,
+)
+from twotone_vl.charts.parts.rows import RowScale, label_width
+from twotone_vl.charts.parts.text import literal
+from twotone_vl.data.frames import to_name
+from twotone_vl.errors import TwoToneError, listing, unknown
+from twotone_vl.transforms.ordering.groups import RowGroups
+
+NAME_LIMIT = 220
+_THINNED_PITCH = 15
+_LEADER = 24  # the width of the lines that lead to chosen names
+_CHOSEN_PITCH = 12
+
+
+def thinned(channel: str, bands: ImageBands, text: str, some: bool = True) -> str:
+    """The expression for an axis label. Where bands are too thin, only `some` get their text, after a dash."""
+    count = "item.mark.items.length"
+    # In a concatenation the scale has another name, and then its length is taken to be the planned one.
+    step = f"(bandwidth('{channel}') || bandwidth('child_{channel}') || {bands.length} / {count})"
+    stride = f"ceil({_THINNED_PITCH} / {step})"
+    due = f"round(datum.index * ({count} - 1)) % {stride} == floor({stride} / 2) && {text}"
+    return f"{step} >= {LABEL_PITCH} ? {text} : " + (f"{due} ? '– ' + {text} : ''" if some else "''")
+
+
+def row_axis(placing: Placing, shown: bool, chosen: bool) -> Spec:
+    """The axis of names on the right. Beside `chosen` names, it is only for rows that have been enlarged."""
+    seen, rows = placing.lines.image.observations, placing.rows
+    channel, text = seen.fields.get(seen.label), f"split(datum.value, {literal(UNSEEN)})[0]"
+    own = {"orient": "right", "labelPadding": 2 if rows.thin else 5, "labelOverlap": "greedy", "labels": shown}
+    own["labelExpr"] = thinned("y", rows, text, not (chosen or rows.pooled)) if rows.thin else text
+    if rows.thin and shown:  # other names come into view, and the chart does not grow for them
+        own["minExtent"] = round(label_width(sorted(seen.names, key=len)[-20:], NAME_LIMIT) + 8)
+    given = channel.axis or {} if channel else {}
+    hidden = {"labels": False} if channel and channel.axis is None else {}
+    return RowScale(NAME, rows.step, rows.step).name_axis(channel, limit=NAME_LIMIT) | own | given | hidden
+
+
+def chosen_names(lines: ImageLines, rows: ImageBands, labels: Sequence[Any]) -> list[str]:
+    """For each line, the names of its rows that are among the labels."""
+    names, wanted = lines.image.observations.names, set(map(to_name, labels))
+    if strangers := sorted(wanted - set(names)):
+        if len(strangers) == 1:
+            raise unknown("label in row_labels=", strangers[0], names)
+        raise TwoToneError(
+            f"row_labels= has labels that no row has: {listing(strangers)}. Correct them or take them out."
+        )
+    drawn = np.split(np.array(names, dtype=object)[lines.image.rows.order], lines.firsts[1:-1])
+    texts = [", ".join(name for name in own if name in wanted) for own in drawn]
+    if (needed := sum(map(bool, texts)) * _CHOSEN_PITCH) > rows.length and rows.thin:
+        raise TwoToneError(f"The names in row_labels= do not fit. Use height={needed} or more, or name fewer rows.")
+    return texts
+
+
+def chosen_layers(rows: ImageBands) -> list[Spec]:
+    """The chosen names, moved apart where they would collide, each with a line to its row.
+
+    Names that are pushed down from the top keep their order and their distance, and so do those pushed up from the
+    bottom. So does the mean of the two, and lines between things in the same order cannot cross.
+    """
+    middle = edge("x", "width") | band("y", NAME, 0.5)
+    if not rows.thin:
+        return [text_layer(middle, [{"filter": "datum.__shown.chosen"}], text=expr(LABEL), align="left", dx=5)]
+    pitch, order = _CHOSEN_PITCH, ["__place"]
+    slack = f"{rows.length} - datum.__chosen * {pitch}"
+    steps = [
+        *calculate(__own_bands="1 + (datum.__ends ? datum.__blanks : 0)"),
+        window([{"op": "sum", "field": "__own_bands", "as": "__reach"}], order),
+        {"joinaggregate": [{"op": "sum", "field": "__own_bands", "as": "__bands"}], "groupby": []},
+        {"filter": "datum.__shown.chosen && datum.__blanks"},
+        window([{"op": "row_number", "as": "__nth"}], order),
+        {"joinaggregate": [{"op": "count", "as": "__chosen"}], "groupby": []},
+        *calculate(
+            __y=f"(datum.__reach - datum.__own_bands + 0.5) * {rows.length} / datum.__bands",
+            __free=f"datum.__y - (datum.__nth - 0.5) * {pitch}",
+        ),
+        window([{"op": "max", "field": "__free", "as": "__down"}], order, [None, 0]),
+        window([{"op": "min", "field": "__free", "as": "__up"}], order, [0, None]),
+        *calculate(__shift=f"clamp((datum.__down + datum.__up) / 2, 0, {slack}) - datum.__free"),
+    ]
+    shift, ends = expr("datum.__shift"), {"x2": {"value": "width"}, "y2": {"field": NAME, "bandPosition": 0.5}}
+    pieces = [(1, 5, 0, 0), (5, _LEADER - 4, 0, shift), (_LEADER - 4, _LEADER, shift, shift)]
+    lines = [
+        mark_layer(
+            "rule", middle | ends, stroke=GUIDE_COLOR, xOffset=x, x2Offset=x2, yOffset=y, y2Offset=y2 or expr("0")
+        )
+        for x, x2, y, y2 in pieces
+    ]
+    text = text_layer(
+        middle, text=expr("datum.__shown.chosen"), align="left", dx=_LEADER + 3, dy=shift, limit=NAME_LIMIT
+    )
+    return [{"transform": steps, "layer": [*lines, text]}]
+
+
+def diagonal_layer(lines: ImageLines) -> Spec:
+    """The names of a lower triangle's rows, where each row ends."""
+    steps = [
+        {"filter": f"(datum.__place - 1) % (datum.__blanks ? ceil({_THINNED_PITCH} / datum.__step) : 1) == 0"},
+        *calculate(__last=f"{literal(lines.image.variables)}[datum.__row]"),
+    ]
+    encoding = band("x", "__last", 1) | band("y", NAME, 0.5)
+    return text_layer(encoding, steps, text=expr(LABEL), align="left", dx=5, limit=NAME_LIMIT)
+
+
+def group_layers(groups: RowGroups, right: int) -> list[Spec]:
+    """Each group's label, beside a line along its rows at x = `right`."""
+    span = [{"op": op, "field": "__place", "as": f"__{op}"} for op in ("min", "max")]
+    middle = [
+        {"joinaggregate": span, "groupby": ["__block"]},
+        {"filter": "datum.__place == floor((datum.__min + datum.__max) / 2)"},
+    ]
+    half = "(datum.__max - datum.__min + 1) / 2 * datum.__step"
+    shift = "(datum.__max - datum.__min) % 2 * datum.__step / 2"
+    place = edge("x", right) | band("y", NAME, 0.5) | UNAFFECTED
+    words = {"text": expr(f"{literal(groups.labels)}[datum.__block]"), "dy": expr(shift), "limit": NAME_LIMIT}
+    ends = {"yOffset": expr(f"{shift} - {half} + 2"), "y2Offset": expr(f"{shift} + {half} - 2")}
+    line = mark_layer("rule", place | {"y2": {"field": NAME, "bandPosition": 0.5}}, stroke=GUIDE_COLOR, **ends)
+    return [{"transform": middle, "layer": [line, text_layer(place, heading=True, align="right", dx=-5, **words)]}]

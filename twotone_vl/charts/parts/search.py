@@ -1,0 +1,32 @@
+"""The `search=` option: a box that keeps the rows whose names contain what is typed, in any case."""
+
+from dataclasses import dataclass
+
+import altair as alt
+
+from twotone_vl.charts.parts.layers import Spec
+
+
+@dataclass(frozen=True)
+class SearchBox:
+    """The box of the chart whose selections are named after `name`. Its `param` goes in the chart's own `params`."""
+
+    name: str
+
+    @property
+    def param(self) -> alt.VariableParameter:
+        bind = alt.BindInput(input="search", name="Search ", placeholder="Part of a name")
+        return alt.VariableParameter(name=f"{self.name}_search", value="", bind=bind)
+
+    @property
+    def text(self) -> str:
+        """The expression for what is typed, which is falsy while there is nothing to look for."""
+        return f"lower(trim({self.name}_search))"
+
+    def matches(self, name: str) -> str:
+        """Whether the expression for a row's name contains the text. The text is never read as a pattern."""
+        return f"indexof(lower('' + {name}), {self.text}) >= 0"
+
+    def keep(self, name: str) -> Spec:
+        """The transform that keeps the rows that match."""
+        return {"filter": self.matches(name)}
