@@ -245,6 +245,7 @@ def two_tone(
         stacked = table.rows.count * variables > 1 or layout != "map"
         why = "on a map" if layout == "map" else "with one series"
         warn_unused(why, sort=sort != "input", reverse=reverse, gap=gap is not None and not stacked)
+    warn_unused("with one series", n_columns=n_columns and count == 1 and layout == "list")
 
     captions = Captions(samples, given["value_title"], given["value_format"])
     size = sizes.strip_size(table.rows.count, variables)

@@ -28,7 +28,7 @@ def in_matrix(x: XScale, size: StripSize, labels: StripLabels, keys: pd.DataFram
         y, domain = RowScale(Y, size.pitch, size.inner), list(range(tops[-1] + x.rows.count))
     else:
         tops = domain = [labels.names[i] for i in first]
-        y = RowScale(Y, size.inner + CELL_GAP, size.inner)
+        y = RowScale(Y, size.pitch + CELL_GAP - 2, size.inner)
     cells = ({PANEL: int(j), "__top": tops[i]} for i, j in zip(row, column, strict=True))
     steps = calculate(**{Y: "datum.__top" + (f" + datum.{ROW}" if wrapped else "")})
     guides = {"x": {"scale": x.scale(), "axis": HIDDEN_AXIS}, "y": y.guides(domain=expr(literal(domain)))}
