@@ -42,7 +42,9 @@ def read_events(table: Any, samples: Samples, rows: WrappedRows) -> list[Event]:
         table = read_table(table)
     frame, axis = to_pandas(table), samples.axis
     if len(frame) > MOST_EVENTS:
-        raise TwoToneError(f"events= has {len(frame):,} rows; the limit is {MOST_EVENTS}. Draw more as a layer of your own.")
+        raise TwoToneError(
+            f"events= has {len(frame):,} rows; the limit is {MOST_EVENTS}. Draw more as a layer of your own."
+        )
     start_name = _find(frame, "start", axis.title, "x", "date", "time")
     label_name, end_name = _find(frame, "label", "name", "event", besides=list(samples.keys)), _find(frame, "end")
     keys = [name for name in samples.keys if name in frame]
@@ -66,7 +68,9 @@ def read_events(table: Any, samples: Samples, rows: WrappedRows) -> list[Event]:
         warn(f"Left out {plural(len(outside), 'event')} beyond the data: {listing(outside)}. Take them out of events=.")
     series, inside = _series(frame, keys, samples.names), inside[np.argsort(start[inside], kind="stable")]
     event, row, left, right = rows.split(start[inside], end[inside])
-    pieces = zip(inside[event].tolist(), row.tolist(), left.tolist(), right.tolist(), np.diff(event, prepend=-1), strict=True)
+    pieces = zip(
+        inside[event].tolist(), row.tolist(), left.tolist(), right.tolist(), np.diff(event, prepend=-1), strict=True
+    )
     return [Event(labels[i], when[i], series[i], number, a, max(a, b), bool(new)) for i, number, a, b, new in pieces]
 
 
@@ -85,7 +89,10 @@ def _series(frame: pd.DataFrame, keys: list[Any], names: list[str]) -> list[str 
     if not keys:
         return [None] * len(frame)
     blank = (frame[keys].isna() | (frame[keys] == "")).all(axis=1)
-    found = [None if empty else to_name(key) for key, empty in zip(frame[keys].itertuples(index=False, name=None), blank, strict=True)]
+    found = [
+        None if empty else to_name(key)
+        for key, empty in zip(frame[keys].itertuples(index=False, name=None), blank, strict=True)
+    ]
     if strangers := [name for name in found if name is not None and name not in names]:
         raise unknown("series in events=", strangers[0], names)
     return found

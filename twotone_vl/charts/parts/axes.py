@@ -251,4 +251,7 @@ class XScale:
     def _number_labels(self) -> Spec:
         (low, high), whole = self.extent, self.rows.step % 1 == 0 and self.rows.wrap is None
         years = whole and low >= 1000 and high <= 2500
-        return {"labelSeparation": 8} | ({"tickMinStep": 1} if whole else {}) | ({"format": "d"} if years else {})
+        if not whole:
+            return {"labelSeparation": 8}
+        label = f"datum.value % 1 ? '' : format(datum.value, '{'d' if years else ','}')"
+        return {"labelSeparation": 8, "tickMinStep": 1, "labelExpr": label}

@@ -39,10 +39,7 @@ class ImageHover:
             owners = np.repeat(np.arange(len(widths)), widths // np.gcd.reduce(widths))
             pattern = {"__starts": _short(places[:, 0]), "__ends": _short(places[:, 1])}
             pattern |= {"__labels": [labels[i] for i in label.tolist()]}
-            self._patterns[key] = (
-                len(self._patterns),
-                pattern | {"__owners": owners.tolist() if np.ptp(widths) else None},
-            )
+            self._patterns[key] = len(self._patterns), pattern | {"__owners": owners.tolist()}
         return {"__pattern": self._patterns[key][0], "__values": ("%.15g " * len(values) % tuple(values.tolist()))[:-1]}
 
     @property
@@ -52,9 +49,7 @@ class ImageHover:
 
     def cell_at(self, share: str) -> tuple[str, str]:
         """The expressions for the label and the value of the cell at a share of an image's length."""
-        share = f"clamp({share}, 0, 0.999999)"
-        owner = f"datum.__owners[floor({share} * length(datum.__owners))]"
-        cell = f"(datum.__owners ? {owner} : floor({share} * length(datum.__labels)))"
+        cell = f"datum.__owners[floor(clamp({share}, 0, 0.999999) * length(datum.__owners))]"
         return f"datum.__labels[{cell}]", f"toNumber(split(datum.__values, ' ')[{cell}])"
 
     def image_tooltip(self, tooltip: Tooltip) -> Spec:
@@ -69,22 +64,24 @@ class ImageHover:
         over = f"{pointer} && inrange({down}, [0, item.height]) && inrange({across}, [0, item.width])"
         return expr(f"{over} ? ({at(share)}) : null")
 
-    def unpack(self, most: str = "MAX_VALUE") -> list[Spec]:
+    def unpack(self) -> list[Spec]:
         """Transforms that make a datum of each cell, with its `__start`, `__end`, `__label` and `__value`."""
-        lists = {name: f"datum.{name}s" for name in ("__start", "__end", "__label")}
-        lists["__text"] = "split(datum.__values, ' ')"
+        fields = ["__start", "__end", "__label", "__text"]
         return [
-            *calculate(**{f"{name}_list": f"slice({items}, 0, {most})" for name, items in lists.items()}),
-            {"flatten": [f"{name}_list" for name in lists], "as": list(lists)},
+            *calculate(__texts="split(datum.__values, ' ')"),
+            {"flatten": [f"{name}s" for name in fields], "as": fields},
             *calculate(__value="toNumber(datum.__text)"),
         ]
 
     def cell_layer(
         self, before: Sequence[Spec], after: Sequence[Spec], encoding: Spec, tooltip: Tooltip, **properties: object
     ) -> Spec:
-        """The invisible cells. The transforms `before` place the images, and those `after` the cells of one."""
+        """The invisible cells. The transforms `before` place the images, and those `after` the cells of one.
+
+        The layer is often empty, so the chart must state the domain of x.
+        """
         tip = expr(tooltip("datum.__label", "datum.__value"))
-        steps = [*before, *never_empty(self.hovered), *self.unpack(f"{self.hovered} ? MAX_VALUE : 1"), *after]
+        steps = [*before, {"filter": self.hovered}, *self.unpack(), *after]
         layer = mark_layer("rect", encoding, steps, fill="transparent", tooltip=tip, **properties)
         return layer | {"params": self.params}
 
