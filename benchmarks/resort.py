@@ -17,6 +17,7 @@ from plotly.offline import get_plotlyjs
 
 import twotone_vl as tt
 from tests.chromium import find_chromium
+from tests.lines_page import LinesPage
 from tests.pages import ChartPage
 from tests.pictures import decode
 
@@ -67,20 +68,16 @@ def timed_click(page: Page, point: tuple[float, float], corner: tuple[float, flo
 
 
 def time_lines(browser: Browser, values: np.ndarray, folder: Path, *, brushed: bool) -> list[float]:
-    chart = tt.color_lines(pd.DataFrame(values.T), palette=PALETTE, width=WIDTH, height=HEIGHT)
+    chart = tt.color_lines(pd.DataFrame(values.T), palette=PALETTE, width=WIDTH, height=HEIGHT, name="view")
     tt.save(chart, folder / "lines.html")
     view = ChartPage(browser.new_context(viewport={"width": 1100, "height": 1000}), folder / "lines.html")
     view.hover(100, 100)  # as a reader would, which leaves cells for tooltips behind
-    rows = slice(None)
-    if brushed:
+    corner, rows = view.at(0, 0), slice(None)
+    if brushed:  # the split view is checked, as the lines above it are a mix of colors and grays
         view.drag((100, 375), (100, 520))
+        corner, rows = view.at(*LinesPage(view).box("split")[:2]), slice(5, 160)
     view.page.evaluate(TIMER, VEGA_DONE)
-    times = []
-    for column in COLUMNS:
-        corner = view.at(0, 0)
-        if brushed:  # the split view is checked, as the lines above it are a mix of colors and grays
-            corner, rows = view.at(0, 572), slice(5, 160)
-        times.append(timed_click(view.page, view.at(2 * column + 1, HEIGHT + 7), corner, column, rows))
+    times = [timed_click(view.page, view.at(2 * column + 1, HEIGHT + 7), corner, column, rows) for column in COLUMNS]
     view.page.context.close()
     return times
 

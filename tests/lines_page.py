@@ -5,18 +5,19 @@ import json
 import numpy as np
 
 _ITEMS = """(() => {
-    const found = [];
+    const found = [], keys = view.data('NAME_index')[0].keys;
     const walk = (mark, x, y) => mark.items.forEach(item => {
         if (mark.marktype == 'group') return item.items.forEach(m => walk(m, x + (item.x || 0), y + (item.y || 0)));
-        const d = item.datum || {};
-        if ((d.column > 0 && d.name) || (d.band >= 0 && !d.name)) return; // one cell stands for a line
+        const d = item.datum || {}, line = d.__series >= 0, image = mark.marktype == 'image';
+        // One cell stands for a line.
+        if (line && mark.marktype == 'rect' && (d.__column > 0 || item.fill == 'transparent')) return;
+        const round = n => Math.round(n * 1e4) / 1e4;
         found.push({
-            type: mark.marktype, x: x + item.x, y: y + item.y, width: item.width, height: item.height,
-            x2: x + item.x2, y2: y + item.y2, text: item.text, opacity: item.opacity, stroke: item.stroke,
-            fill: item.fill, zone: d.zone, name: d.name, tip: d.tip, key: d.key, bin: d.bin, column: d.column,
-            colored: mark.marktype == 'image' ? item.x == 0
-                : d.color == d.gray ? d.selected : item.fill == d.color, turn: d.turn,
-            series: d.series ?? d.day,
+            type: mark.marktype, role: mark.role, x: round(x + item.x), y: round(y + item.y), width: round(item.width),
+            height: round(item.height), text: item.text, opacity: item.opacity, stroke: item.stroke, fill: item.fill,
+            zone: d.__zone, name: line ? d.__name ?? keys[d.__series]?.[0] : undefined, bin: d.__bin, turn: d.__turn,
+            tip: typeof item.tooltip == 'string' ? item.tooltip : undefined, series: d.series ?? d.day,
+            colored: image ? item.url == d.__url : d.__fill == d.__gray ? d.__brushed : item.fill == d.__fill,
         });
     });
     walk(view.scenegraph().root, 0, 0);
@@ -31,7 +32,7 @@ class LinesPage:
         self.page, self.name = page, name
 
     def items(self, zone=None):
-        items = json.loads(self.page.view(_ITEMS))
+        items = json.loads(self.page.view(_ITEMS.replace("NAME", self.name)))
         return [item for item in items if zone is None or item.get("zone") == f"{self.name}_{zone}"]
 
     def box(self, zone):
@@ -45,27 +46,24 @@ class LinesPage:
         )
         return boxes[:, :2].min(axis=0).tolist() + boxes[:, 2:].max(axis=0).tolist()
 
-    def lines(self, zone="lines"):
+    def lines(self, zone="rows"):
         """The lines that are painted, from the top down."""
-        painted = [
-            item
-            for item in self.items(zone)
-            if "name" in item and item["type"] != "text" and item["opacity"] and item["height"]
-        ]
+        painted = [item for item in self.items(zone) if "name" in item and item["type"] != "text" and item["height"]]
         return sorted(painted, key=lambda item: (item["y"], item["turn"]))
 
-    def order(self, zone="lines"):
+    def order(self, zone="rows"):
         return [line["name"] for line in self.lines(zone)]
 
     def colored(self):
         return {line["name"] for line in self.lines() if line["colored"]}
 
     def texts(self):
-        return [item["text"] for item in self.items() if item["type"] == "text"]
+        return [" ".join(np.atleast_1d(item["text"])) for item in self.items() if item["type"] == "text"]
 
     def brush_lines(self):
         """The x, top and bottom of each black line."""
-        return [(i["x"], i["y"], i["y2"]) for i in self.items() if i["type"] == "rule" and i["stroke"] == "#000000"]
+        black = [i for i in self.items() if (i.get("fill"), i.get("stroke")) == ("#000000", "#ffffff")]
+        return [(i["x"] + i["width"] / 2, i["y"] + 0.5, i["y"] + i["height"] - 0.5) for i in black]
 
     def click(self, x, y, count=1):
         point = self.page.at(x, y)
@@ -75,7 +73,7 @@ class LinesPage:
 
     def press(self, tip):
         """Click the part of the rail, or the button, with this tooltip."""
-        item = next(i for i in self.items() if i.get("tip") == tip and i["zone"].startswith(self.name))
+        item = next(i for i in self.items() if i.get("tip") == tip and i.get("zone", "").startswith(self.name))
         self.click(item["x"] + item["width"] // 2, item["y"] + item["height"] // 2)
 
     def sort(self, label):
@@ -85,5 +83,5 @@ class LinesPage:
         """Drag from the top of one line, counted from 0, to the foot of another."""
         lines = self.lines()
         x += max(line["x"] for line in lines)
-        foot = lines[last + 1]["y"] if last + 1 < len(lines) else lines[last]["y"] + 40
-        self.page.drag((x, lines[first]["y"]), (x + 15, foot))
+        foot = lines[last + 1]["y"] - 1 if last + 1 < len(lines) else lines[last]["y"] + 40
+        self.page.drag((x, lines[first]["y"] + 1), (x + 15, foot))

@@ -18,13 +18,6 @@ import twotone_vl as tt
 from tests.option_cases import FAMILIES, IMAGE, Either
 from twotone_vl.options import options_of
 
-# Options that are ignored in silence in some mode. Give one an effect or a warning, and take it out.
-DEAD_OPTIONS = {
-    "color_lines: combine",
-    "color_lines_table: combine",
-    "color_lines_table: step",
-}
-
 # Switching off what the mode does not draw anyway gives what was asked for, and needs no warning.
 ALREADY_OFF = {
     "two_tone_table: width": ["wrapped", "one wrapped"],  # a week of days fits in any width
@@ -35,9 +28,6 @@ ALREADY_OFF = {
     "contours: lines": ["raster"],
     "contours: hover": ["raster"],
 }
-
-# Options that stay only because the first release took them, and so are always refused.
-NEVER_OF_USE = {"color_lines_table: step"}
 
 FAMILY_OF = {function: family for family in FAMILIES for function in family.functions}
 
@@ -113,7 +103,6 @@ def effect_in(function, mode, option):
 CASES = {
     f"{function.__name__}: {option}": (function, option) for function in FAMILY_OF for option in options_of(function)
 }
-DEAD = pytest.mark.xfail(strict=True, raises=AssertionError, reason="in DEAD_OPTIONS")
 
 
 def effects_of(case):
@@ -123,12 +112,12 @@ def effects_of(case):
     }
 
 
-@pytest.mark.parametrize("case", [pytest.param(case, marks=[DEAD] * (case in DEAD_OPTIONS)) for case in CASES])
+@pytest.mark.parametrize("case", CASES)
 def test_an_option_changes_the_result_or_is_refused(case):
     effects = effects_of(case)
     dead = [mode for mode, found in effects.items() if found == "dead"]
     assert not dead, f"it is ignored in silence in the modes {dead}"
-    assert "changes" in effects.values() or case in NEVER_OF_USE, "its value in option_cases.py is always refused"
+    assert "changes" in effects.values(), "its value in option_cases.py is always refused"
 
 
 def test_the_cases_are_complete_and_current():
@@ -138,7 +127,7 @@ def test_the_cases_are_complete_and_current():
 
     functions = [value for name in tt.__all__ if inspect.isfunction(value := getattr(tt, name))]
     assert set(filter(makes_chart_or_table, functions)) - {tt.read_table, tt.from_spec} == set(FAMILY_OF)
-    assert {*DEAD_OPTIONS, *ALREADY_OFF, *NEVER_OF_USE} - set(CASES) == set()
+    assert set(ALREADY_OFF) - set(CASES) == set()
 
 
 def test_a_dead_option_is_found():

@@ -84,7 +84,7 @@ def test_every_way_to_sort(open_chart, airports, render):
     assert view.order() == by(frame, "Jul", ascending=False)
     assert "Sorted by Jul, highest at the top" in view.texts()
     rail = next(item for item in view.items("sort") if item.get("tip") == "Sort by Jul")
-    assert rail["height"] >= 12 and rail["y"] == max(line["y"] + line["height"] for line in view.lines())
+    assert rail["height"] >= 12 and rail["y"] - 1 == max(line["y"] + line["height"] for line in view.lines())
     assert np.array_equal(view.page.plot()[rail["y"] + 6, rail["x"] + 20], rgb("#2f6fd0"))
     view.press("Reverse the order")
     view.click(624 + 14, 100)  # on the attribute's column itself
@@ -168,7 +168,7 @@ def test_more_lines_than_pixels(open_chart):
     table = tt.color_lines_table(frame, series="id", sort="Jan").sort_values("rank", kind="stable")
     means = np.array([rgb(color) for color in table.color]).reshape(90, 10, 2, 3).mean(axis=1)
     assert np.abs(view.page.plot()[:90, [50, 150]] - means).max() <= 8
-    view.page.drag((50, 20), (50, 23))
+    view.page.drag((50, 20.5), (50, 22.5))
     view.sort("Feb")
     assert view.order() == by(frame, "Feb")
     assert view.colored() == set(view.order("split")) == set(by(frame, "Jan")[200:230])
@@ -222,3 +222,11 @@ def test_in_altairs_own_page_with_hostile_names(open_chart, tmp_path, render):
     view.click(50, 10, count=2)
     assert view.colored() == {"b", name}
     assert view.page.page.locator("b").count() == 0
+
+
+@RENDERS
+def test_a_tooltip_has_the_true_value_at_the_first_movement(open_chart, render):
+    frame = pd.DataFrame({"t": range(400), "v": np.where(np.arange(400) < 200, 1_234_567, 0.25)})
+    page = open_chart(tt.color_lines(frame, x="t", y="v", width=100, value_format=",", render=render))
+    assert page.hover(10, 10, moves=1)["v, mean"] == "1,234,567"
+    assert "Brushed lines appear here" in page.labels("mark")

@@ -73,7 +73,7 @@ def test_a_spike_survives_reduction(lazy):
     options = {"aggregate": "max", "width": 100, "palette": ["red", "blue"], "sort": 12_345}
     picture = Picture(tt.color_lines(data, x="t", y="v", series="s", **options))
     assert np.argwhere(picture.plot[[5, 30], :100, 2] > 200).tolist() == [[1, 24]]
-    assert "Reduced to fit: each column is the maximum of 500 samples." in picture.texts()
+    assert "Reduced to fit: each column is the maximum of 500 samples." in " ".join(picture.texts())
 
 
 @pytest.mark.parametrize("values", [[7], [7, 7], [-1e-12, -2e-12], [1e300, -1e300]])
@@ -138,3 +138,80 @@ def test_linking_says_what_it_needs():
     ):
         with pytest.raises(tt.TwoToneError, match=message):
             call()
+
+
+@RENDERS
+def test_the_legend_and_the_ticks_tell_the_data(render):
+    months = pd.date_range("2020-01-01", periods=12, freq="MS", tz="Europe/Paris")
+    frame = pd.DataFrame({"t": months, "share": np.arange(12) / 10})
+    x = alt.X("t").axis(format="%b", tickCount="month")
+    y = alt.Y("share").title("Share").scale(domain=[0, 1.2])
+    picture = Picture(tt.color_lines(frame, x=x, y=y, levels=6, value_format=".0%", width=732, render=render))
+    ticks = {item["text"]: round(item["x"]) for item in picture.items("text", "axis-label")}
+    labels = {item["text"]: item for item in picture.items("text", "legend-label")}
+    left, top = (round(corner) for corner in picture.scene["origin"])
+    for month, share in (("Mar", "20%"), ("Jul", "60%"), ("Nov", "100%")):
+        label = labels[share]
+        key = picture.pixels[top + round(label["y"]) - 14, left + round(label["x"])]
+        assert np.abs(picture.plot[5, ticks[month] + 2] - key).max() <= 8
+        assert np.abs(picture.plot[5, ticks[month] - 3] - key).max() > 8
+    assert "Share" in picture.texts() and "Times are in Europe/Paris." in " ".join(picture.texts())
+
+
+@RENDERS
+def test_the_table_of_a_width_is_the_picture(render):
+    hours = pd.date_range("2020-01-01", periods=480, freq="h")
+    values = np.random.default_rng(0).normal(size=3 * 480)
+    frame = pd.DataFrame({"t": np.tile(hours, 3), "s": np.repeat([7, 8, 9], 480), "v": values})
+    options = {"x": "t:T", "y": "max(v)", "series": "s", "width": 20, "sort": "2020-01-04", "origin": "first"}
+    table, daily = tt.color_lines_table(frame, **options), values.reshape(3, 20, 24).max(axis=2)
+    assert np.array_equal(table.value, daily.ravel())
+    assert table["rank"][::20].tolist() == daily[:, 3].argsort().argsort().tolist()
+    mark = alt.Chart(pd.DataFrame({"id": [8]})).mark_rule(stroke="#00ff01").encode(y="id:N")
+    picture = Picture(tt.color_lines(frame, render=render, **options) + mark)
+    drawn = picture.plot[24 * table["rank"] + 5, np.tile(np.arange(20), 3)]
+    assert np.array_equal(drawn, [rgb(color) for color in table.color])
+    assert [item["y"] for item in picture.items("rule", "mark")] == [24 * table["rank"][20] + 12]
+
+
+@RENDERS
+@pytest.mark.parametrize(
+    ("x", "expected"),
+    [
+        (alt.X("t").scale(domain=[1, 3]), "bbrr-"),
+        (alt.X("t").scale(reverse=True), "brbr-"),
+        (alt.X("t:O").scale(reverse=True), "brbr-"),
+    ],
+)
+def test_the_scale_of_x(render, x, expected):
+    frame = pd.DataFrame({"t": range(4), "v": [0, 1, 0, 1]})
+    chart = tt.color_lines(
+        frame, x=x, y="v", width=80, levels=[0, 1], palette=["red", "blue"], brush=[0, 1], render=render
+    )
+    picture, names = Picture(chart), {(255, 0, 0): "r", (0, 0, 255): "b", (255, 255, 255): "-"}
+    for row in (picture.plot[5], picture.plot[-12]):  # the split view too
+        assert "".join(names[tuple(pixel)] for pixel in row[5:100:20]) == expected
+
+
+def test_a_filter_on_samples_and_one_that_leaves_room_for_names():
+    colors = {"levels": [-3, 9], "palette": ["#ff0000", "#ff0000"]}
+    cells = Picture(towns(**colors).transform_filter("datum.value > 1 && datum.x == 'Feb'")).plot[:36, :100]
+    assert np.all(cells[:, 50:] == [255, 0, 0]) and np.all(cells[:, 1:49] == 255)
+    few = Picture(towns(height=30).transform_filter(alt.datum.kind == "y"))
+    assert set("abcd") & set(few.texts("mark")) == {"b", "d"}
+
+
+def test_a_picture_with_no_brush_has_no_room_for_the_split_view():
+    plain, brushed = Picture(towns()), Picture(towns(brush=[0, 1]))
+    assert plain.pixels.shape == Picture(towns(split=False)).pixels.shape
+    assert len(brushed.pixels) >= len(plain.pixels) + 48 and "Brushed lines appear here" not in plain.texts()
+
+
+def test_notes_say_what_was_done():
+    frame = pd.DataFrame(
+        {"a": np.arange(1.0, 49), "b": 100.0 + np.arange(48) ** 2}, pd.date_range("2020", periods=48, freq="h")
+    )
+    options = {"resample": "6h", "derive": "percent", "x_range": ["2020-01-01 06:00", "2020-01-01 12:00"]}
+    assert tt.color_lines_table(frame, **options).value[:2].tolist() == pytest.approx([600 / 3.5, 1200 / 3.5])
+    said = " ".join(Picture(tt.color_lines(frame, scale_by="series", **options)).texts())
+    assert all(words in said for words in ("% change", "mean of 6 hours", "Each line has its own scale", "high"))

@@ -5,7 +5,7 @@ from coloraide import Color
 
 import twotone_vl as tt
 from twotone_vl.data.samples import Roles
-from twotone_vl.transforms.lines import read_lines
+from twotone_vl.transforms.scales.line_scales import fit_line_scales
 from twotone_vl.transforms.scales.nominal import encode_states
 from twotone_vl.transforms.scales.scale import ScaleOptions
 from twotone_vl.transforms.scales.scale_set import fit_scales
@@ -21,8 +21,11 @@ def table(values, **options):
 
 
 def line_colors(frame, **options):
-    lines = read_lines(frame, Roles(), None, None, ScaleOptions(**options))
-    return [lines.scale.palette[i] for i in lines.color_index(lines.samples.series, lines.samples.value)]
+    prepared = prepare(frame, Roles(), None)
+    samples, colors = prepared.variables[0], []
+    for scale, _, values in fit_line_scales(prepared, ScaleOptions(**options)).split(0, samples.series, samples.value):
+        colors += [scale.palette[i] for i in scale.color_index(values)]
+    return colors
 
 
 @pytest.mark.parametrize(

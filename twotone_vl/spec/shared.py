@@ -8,9 +8,8 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.data.fields import VALUE, read_field
-from twotone_vl.data.frames import Floats
+from twotone_vl.data.frames import Floats, to_numbers
 from twotone_vl.data.grid_source import GridSource, read_values
-from twotone_vl.data.frames import to_numbers
 from twotone_vl.data.observations import ImageRoles, read_observations
 from twotone_vl.data.samples import Roles
 from twotone_vl.errors import warn
@@ -82,9 +81,9 @@ def _shared_ranges(calls: list[Call], options: Options) -> Options | None:
 
 
 def shared_x(calls: list[Call]) -> Options:
-    """What gives these calls one range of x, if they draw strips over different times or numbers."""
+    """What gives these calls one range of x, if they draw series over different times or numbers."""
     given = _with_defaults(calls[0])
-    if calls[0].mark.builder_name != "two_tone" or len(calls) == 1 or len(as_list(given["x"])) != 1:
+    if calls[0].mark.value != "y" or len(calls) == 1 or len(as_list(given["x"])) != 1:
         return {}
     x = as_list(given["x"])[0]
     x = x if isinstance(x, dict) else {"field": x}

@@ -1,7 +1,7 @@
 """Color lines (Matković et al. 2007, section 3): their scales, their orders, and their public tidy table."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Any, Literal
 
@@ -11,22 +11,47 @@ import pandas as pd
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.frames import Floats, Ints, to_name
 from twotone_vl.data.samples import Roles, Samples
-from twotone_vl.errors import TwoToneError, listing, plural, unknown
-from twotone_vl.options import Column, Range, as_list, checked, is_list
+from twotone_vl.errors import TwoToneError, listing, plural, unknown, warn_unused
+from twotone_vl.options import Column, Pixels, Range, as_list, checked, is_list
 from twotone_vl.transforms.attributes import Attribute, read_attribute
+from twotone_vl.transforms.line_grid import LineGrid, cut_grid
 from twotone_vl.transforms.ordering.order import SORT_WORDS, Sortable, rank
 from twotone_vl.transforms.ordering.series import sortable_series
 from twotone_vl.transforms.scales.line_scales import fit_line_scales, in_gray
-from twotone_vl.transforms.scales.scale import Levels, Positive, Scale, ScaleOptions
-from twotone_vl.transforms.scales.scale_set import ScaleSet
-from twotone_vl.transforms.series.aggregate import Aggregate, Aggregation
-from twotone_vl.transforms.series.prepare import Resolution, SeriesOptions, prepare
-from twotone_vl.transforms.series.reduce import Bins
-from twotone_vl.transforms.series.spans import Spans
+from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, Scale, ScaleKind
+from twotone_vl.transforms.series.aggregate import Aggregate
+from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
+from twotone_vl.transforms.series.periods import Period
+from twotone_vl.transforms.series.prepare import Resolution
+from twotone_vl.transforms.series.running import Derive
+from twotone_vl.transforms.series.wrap import WrappedRows
+from twotone_vl.transforms.strips import UNREDUCED, StripTable, read_strips
 
-LineScale = Literal["linear", "log", "circular"]
+MAX_LINES = 20_000  # each is an image of its own
+
 LineSort = str | float | Sequence[Any]
 Quantiles = Sequence[Annotated[float, Range(0, 1)]]
+
+
+@dataclass(frozen=True)
+class LineWidth:
+    """The width to `aim` for, and the `most` that is allowed."""
+
+    aim: int
+    most: int
+
+    def fit(self, rows: WrappedRows) -> int:
+        """Unless the width is fixed, every sample gets the same whole number of pixels."""
+        samples = max(1, round(rows.length / rows.step))
+        return self.most if self.aim == self.most else min(self.most, samples * max(1, round(self.aim / samples)))
+
+    def room(self, lines: int, variables: int) -> int:
+        if lines > MAX_LINES:
+            raise TwoToneError(
+                f"The chart would have {lines:,} lines; the limit is {MAX_LINES:,}. Take a sample of the series, or "
+                "combine them with a coarser series= and aggregate='mean'."
+            )
+        return self.most
 
 
 @dataclass(frozen=True)
@@ -41,23 +66,27 @@ class SortKey:
 
 @dataclass(frozen=True)
 class ColorLines:
-    """Tidy samples of one variable, with what they cover, how they were made and how they are colored."""
+    """The numbers that `color_lines_table` returns and `color_lines` draws. A `table` of width 0 is not reduced."""
 
-    samples: Samples
-    spans: Spans
+    table: StripTable
     attributes: list[Attribute]
-    scales: ScaleSet
-    aggregation: Aggregation
-    bins: Bins | None
+
+    @property
+    def samples(self) -> Samples:
+        return self.table.samples.first
 
     @property
     def count(self) -> int:
         return len(self.samples.keys)
 
+    @cached_property
+    def grid(self) -> LineGrid:
+        return cut_grid(self.table)
+
     @property
     def scale(self) -> Scale:
         """The first scale. Any others differ from it in their thresholds alone."""
-        return self.scales.scales[0]
+        return self.table.samples.scales.scales[0]
 
     @cached_property
     def gray_scale(self) -> Scale:
@@ -66,19 +95,19 @@ class ColorLines:
 
     def color_index(self, series: Ints, values: Floats) -> Ints:
         """The color of each value of the given series, as an index into the palettes of both scales."""
-        index = np.empty(values.size, int)
-        for scale, rows, own in self.scales.split(0, np.broadcast_to(series, values.shape).ravel(), values.ravel()):
+        index, scales = np.empty(values.size, int), self.table.samples.scales
+        for scale, rows, own in scales.split(0, np.broadcast_to(series, values.shape).ravel(), values.ravel()):
             index[rows] = scale.color_index(own)
         return index.reshape(values.shape)
 
     @property
     def sortable(self) -> Sortable:
-        turn = np.ptp(self.scale.thresholds) if self.scale.repeats else None
+        turn = self.table.samples.scale_options.circle
         return sortable_series(self.samples, self.attributes, turn, self.scale.kind == "nominal")
 
     def sort_key(self, sort: LineSort, option: str = "sort") -> SortKey:
         """Read a `sort=`, which may also be a value of x. The data's own names come before our words."""
-        samples, names = self.samples, [attribute.name for attribute in self.attributes]
+        samples, spans, names = self.samples, self.table.spans, [attribute.name for attribute in self.attributes]
         if is_list(sort):  # every line gets a place, so that any can be brushed
             return SortKey("list", rank(self.sortable.key(sort, option)).astype(float))
         text = to_name(sort)
@@ -93,34 +122,72 @@ class ColorLines:
             raise TwoToneError(
                 f"{error} It may be any value of {samples.axis.title!r}, or a column that is in attributes=."
             ) from None
-        if not self.spans.start.min() <= x < self.spans.end.max():
+        if not spans.start.min() <= x < spans.end.max():
             ends = " to ".join(samples.axis.labels(np.array([samples.x.min(), samples.x.max()])))
             raise TwoToneError(f"{option}={sort!r} is outside the data. Give a {samples.axis.title!r} from {ends}.")
-        covering = (self.spans.start <= x) & (x < self.spans.end)
+        if self.table.width:
+            return SortKey(text, self.grid.value[:, self.grid.column_at(x)], x=x)
+        covering = (spans.start <= x) & (x < spans.end)
         key = np.full(self.count, np.nan)
         key[samples.series[covering]] = samples.value[covering]
         return SortKey(text, key, x=x)
 
 
-def read_lines(
-    data: Any,
-    roles: Roles,
-    aggregate: str | None,
-    step: str | float | None,
-    options: ScaleOptions,
-    fit: Resolution | None = None,
-) -> ColorLines:
-    """The user's table as lines."""
-    prepared = prepare(data, roles, aggregate, fit, SeriesOptions(circle=lambda _: options.circle))
-    if len(prepared.variables) > 1:
+def read_lines(fields: SeriesFields, attributes: int, step: str | float | None, width: LineWidth | None) -> ColorLines:
+    """The user's table as lines. So many of the carried columns are `attributes`, and the rest are detail."""
+    samples = read_strips(fields, Resolution(width.room) if width else None, fit_line_scales)
+    if len(variables := samples.prepared.variables) > 1:
         raise TwoToneError(
-            f"Color lines show one variable, but y= names {listing(each.variable for each in prepared.variables)}. "
+            f"Color lines show one variable, but y= names {listing(each.variable for each in variables)}. "
             "Make a chart for each, and combine them with | or &."
         )
-    samples = prepared.variables[0]
-    scales = fit_line_scales(prepared, options)
-    attributes = [read_attribute(column) for _, column in samples.attributes.items()]
-    return ColorLines(samples, prepared.spans(step), attributes, scales, prepared.aggregations[0], prepared.bins)
+    table = samples.in_rows(step, None, 0)
+    shown = [read_attribute(column) for _, column in samples.first.attributes.iloc[:, :attributes].items()]
+    return ColorLines(replace(table, width=width.fit(table.rows)) if width else table, shown)
+
+
+def carried_columns(attributes: Any, detail: Any) -> tuple[list[Any], int]:
+    """The columns with a value for each line, each once, and how many at the start are attributes."""
+    return list(dict.fromkeys([*as_list(attributes), *as_list(detail)])), len(dict.fromkeys(as_list(attributes)))
+
+
+@dataclass(frozen=True)
+class LineOrder:
+    """How the lines stand at first: sorted by `shown`, with `ranks` or `values` brushed in the order of `under`."""
+
+    shown: SortKey
+    reverse: bool
+    under: SortKey
+    ranks: range | None
+    values: tuple[float, float] | None
+
+    def brushed(self, union: bool) -> np.ndarray:
+        """Whether each line is in every brush, or in any. With no brush, all are."""
+        key, tests = self.under.key, []
+        if self.ranks:
+            tests.append(np.isin(rank(key, self.reverse), self.ranks))
+        if self.values:
+            tests.append((self.values[0] <= key) & (key <= self.values[1]))
+        return np.asarray((np.any if union else np.all)(tests or [np.ones(len(key), bool)], axis=0))
+
+
+def order_lines(
+    lines: ColorLines,
+    options: Mapping[str, Any],
+    brush: Quantiles | None,
+    brush_values: Sequence[float] | None,
+    brush_sort: LineSort | None,
+) -> LineOrder:
+    """Read the first brushes, and the `options` sort and reverse."""
+    shown, reverse = lines.sort_key(options["sort"]), options["reverse"]
+    if brush_sort is not None and brush is None and brush_values is None:
+        raise TwoToneError("brush_sort= says where a preset brush is made. Give brush= or brush_values= too.")
+    under = shown if brush_sort is None else lines.sort_key(brush_sort, "brush_sort")
+    if brush_values is not None and under.x is None:
+        raise TwoToneError(f"brush_values= applies at one x, not to {under.label!r}. Give that x as brush_sort=.")
+    ranks = None if brush is None else _quantile_ranks(under.key, brush, reverse)
+    values = None if brush_values is None else _check_pair(brush_values, "brush_values", "[40, 70]")
+    return LineOrder(shown, reverse, under, ranks, values)
 
 
 @checked
@@ -132,6 +199,7 @@ def color_lines_table(
     series: Column | Sequence[Column] | None = None,
     columns: Sequence[Column] | None = None,
     attributes: Column | Sequence[Column] | None = None,
+    detail: Column | Sequence[Column] | None = None,
     sort: LineSort = "input",
     reverse: bool = False,
     brush: Quantiles | None = None,
@@ -139,14 +207,26 @@ def color_lines_table(
     brush_sort: LineSort | None = None,
     combine: Literal["and", "or"] = "and",
     levels: Levels | None = None,
-    scale: LineScale = "linear",
+    scale: ScaleKind = "linear",
+    base: Base | None = None,
+    period: Positive | None = None,
+    breaks: Breaks = "round",
+    origin: Origin | None = None,
     palette: PaletteLike | None = None,
+    scale_by: Literal["all", "series"] | None = None,
     aggregate: Aggregate | None = None,
+    resample: Period | None = None,
+    smooth: Period | None = None,
+    accumulate: Period | None = None,
+    derive: Derive | None = None,
+    x_range: Sequence[Any] | None = None,
     step: str | Positive | None = None,
+    width: Pixels | None = None,
 ) -> pd.DataFrame:
     """Compute the place of each line and the color of each sample.
 
-    The options are those of `color_lines`.
+    The options are those of `color_lines`. With `width`, the table is what a chart of that width draws. Without it, the
+    samples are not reduced.
 
     Returns
     -------
@@ -157,7 +237,8 @@ def color_lines_table(
         - `rank`: its line's place, from 0 at the top.
         - `brushed`: whether its line is in the brush. With no brush, every line is.
         - `color`: as it is drawn, so a gray outside the brush; none for a missing value.
-        - A column for each attribute, with '_attribute' after a name that is one of the above.
+        - `start`, `end`: only with `width` or `step`; what the sample covers, on the chart's x.
+        - A column for each attribute and each of `detail`, with '_attribute' after a name that is one of the above.
 
     Examples
     --------
@@ -170,19 +251,25 @@ def color_lines_table(
     3      b    0.0     0    False
     5      c    9.0     2    False
     """
-    roles = Roles(x, y, series, columns, as_list(attributes))
-    lines = read_lines(data, roles, aggregate, step, ScaleOptions(levels, scale, palette=palette))
-    samples = lines.samples
-    shown = lines.sort_key(sort)
-    check_brush_sort(brush_sort, brush, brush_values)
-    under = shown if brush_sort is None else lines.sort_key(brush_sort, "brush_sort")
-    tests = []
-    if brush is not None:
-        tests.append(np.isin(rank(under.key, reverse), quantile_ranks(under.key, brush, reverse)))
-    if brush_values is not None:
-        low, high = value_range(brush_values, under)
-        tests.append((low <= under.key) & (under.key <= high))
-    brushed = (np.all if combine == "and" else np.any)(tests or [np.ones(lines.count, bool)], axis=0)[samples.series]
+    carried, drawn = carried_columns(attributes, detail)
+    fields = read_series_fields(
+        data, Roles(x, y, series, columns, carried),
+        sort=sort, reverse=reverse, levels=levels, scale=scale, base=base, period=period, breaks=breaks, origin=origin,
+        palette=palette, scale_by=scale_by, aggregate=aggregate, resample=resample, smooth=smooth,
+        accumulate=accumulate, derive=derive, x_range=x_range,
+    )  # fmt: skip
+    lines = read_lines(fields, drawn, step, LineWidth(width, width) if width else None)
+    order = order_lines(lines, fields.options, brush, brush_values, brush_sort)
+    warn_unused(
+        "without both brush= and brush_values=", combine=combine != "and" and not (order.ranks and order.values)
+    )
+
+    samples, places = lines.samples, {}
+    if width or step is not None:
+        drawn_as = lines.table if width else replace(lines.table, width=UNREDUCED)
+        cells, places = drawn_as.cells, drawn_as.places()
+        samples = replace(samples, series=cells.series, x=cells.x, value=cells.value)
+    brushed = order.brushed(combine == "or")[samples.series]
     palettes = np.array([lines.gray_scale.palette, lines.scale.palette], dtype=object)
     colors = palettes[brushed.astype(int), lines.color_index(samples.series, samples.value)]
     table = pd.DataFrame(
@@ -190,9 +277,10 @@ def color_lines_table(
             "series": samples.series_column(),
             "x": samples.axis.values(samples.x),
             "value": samples.value.copy(),
-            "rank": rank(shown.key, reverse)[samples.series],
+            "rank": rank(order.shown.key, order.reverse)[samples.series],
             "brushed": brushed,
             "color": np.where(np.isnan(samples.value), None, colors),
+            **places,
         }
     )
     beside = samples.attributes.iloc[samples.series].reset_index(drop=True)
@@ -200,22 +288,9 @@ def color_lines_table(
     return pd.concat([table, beside], axis=1)
 
 
-def check_brush_sort(brush_sort: LineSort | None, *brushes: object) -> None:
-    """Refuse a `brush_sort=` that would do nothing."""
-    if brush_sort is not None and all(brush is None for brush in brushes):
-        raise TwoToneError("brush_sort= says where a preset brush is made. Give brush= or brush_values= too.")
-
-
-def value_range(values: Sequence[float], under: SortKey) -> tuple[float, float]:
-    """The ends of `brush_values=`, which applies at one x."""
-    if under.x is None:
-        raise TwoToneError(f"brush_values= applies at one x, not to {under.label!r}. Give that x as brush_sort=.")
-    return check_pair(values, "brush_values", "[40, 70]")
-
-
-def quantile_ranks(key: Floats, quantiles: Sequence[float], reverse: bool) -> range:
+def _quantile_ranks(key: Floats, quantiles: Sequence[float], reverse: bool) -> range:
     """The ranks of the lines between two quantiles. Lines with no key are in no quantile."""
-    low, high = check_pair(quantiles, "brush", "[0.75, 1] for the top quartile")
+    low, high = _check_pair(quantiles, "brush", "[0.75, 1] for the top quartile")
     count = int(np.sum(~np.isnan(key)))
     start, stop = int(low * count + 0.5), int(high * count + 0.5)
     if start == stop:
@@ -226,7 +301,7 @@ def quantile_ranks(key: Floats, quantiles: Sequence[float], reverse: bool) -> ra
     return range(count - stop, count - start) if reverse else range(start, stop)
 
 
-def check_pair(pair: Sequence[float], option: str, example: str) -> tuple[float, float]:
+def _check_pair(pair: Sequence[float], option: str, example: str) -> tuple[float, float]:
     """The two ends of a range."""
     ends = [float(end) for end in pair]
     if len(ends) != 2 or ends[0] >= ends[1]:

@@ -1,11 +1,13 @@
 """The numbers of two-tone strips, which `two_tone_table` returns and `two_tone` draws."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from twotone_vl.data.clock import to_datetimes
 from twotone_vl.data.samples import Samples
 from twotone_vl.errors import warn_unused
 from twotone_vl.options import as_list, check_variables
@@ -17,6 +19,8 @@ from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.prepare import Prepared, Resolution, SeriesOptions, prepare
 from twotone_vl.transforms.series.spans import Spans
 from twotone_vl.transforms.series.wrap import WrappedRows, fold
+
+UNREDUCED = 10**9  # a width at which no two samples share a pixel
 
 _OF_THE_SCALE = ("levels", "scale", "base", "period", "breaks", "origin", "palette", "scale_by", "style", "negative")
 _OF_THE_SERIES = ("resample", "smooth", "accumulate", "derive", "x_range")
@@ -85,11 +89,25 @@ class StripTable:
         """Whether some samples share a pixel."""
         return not np.array_equal(self.cells.x, self.cells.until)
 
+    def places(self) -> dict[str, Any]:
+        """Each cell's place in the coordinates of a user's layer. Of names, `end` is the last that it covers."""
+        rows, axis = self.rows, self.rows.axis
+        start, end = rows.places(self.cells.start), rows.places(self.cells.end)
+        if rows.wrap is not None:
+            return {"start": start.round(9), "end": end.round(9), "row": self.cells.row}
+        if axis.kind == "time":
+            return {"start": to_datetimes(start * 1e3), "end": to_datetimes(end * 1e3)}
+        if axis.kind == "category":
+            return {"start": axis.values(np.rint(start)), "end": axis.values(np.rint(end) - 1)}
+        return {"start": start, "end": end}
 
-def read_strips(fields: SeriesFields, resolution: Resolution | None) -> StripSamples:
+
+def read_strips(
+    fields: SeriesFields, resolution: Resolution | None, fit: Callable[[Prepared, ScaleOptions], ScaleSet] = fit_scales
+) -> StripSamples:
     """The user's table as tidy samples, reduced to a resolution if there is one, and their scales."""
     given = fields.options
-    scale = ScaleOptions(**{name: given[name] for name in _OF_THE_SCALE})
+    scale = ScaleOptions(**{name: given[name] for name in _OF_THE_SCALE if name in given})
     series = SeriesOptions(**{name: given[name] for name in _OF_THE_SERIES}, circle=lambda y: scale.of(y).circle)
     warn_unused("unless style='horizon'", negative=scale.negative != "mirror" and scale.style != "horizon")
     fixed = not scale.dicts and (scale.period is not None or scale.scale == "circular")
@@ -99,4 +117,4 @@ def read_strips(fields: SeriesFields, resolution: Resolution | None) -> StripSam
         check_variables(name, option, [str(y) for y in as_list(fields.roles.y)])
     roles = replace(fields.roles, as_variables=bool(by_variable) or scale.scale_by == "variable")
     prepared = prepare(fields.data, roles, given["aggregate"], resolution, series)
-    return StripSamples(prepared, fit_scales(prepared, scale), series, scale)
+    return StripSamples(prepared, fit(prepared, scale), series, scale)

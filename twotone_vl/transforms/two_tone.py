@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.data.clock import to_datetimes
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.data.samples import Roles
 from twotone_vl.options import Column, Pixels, as_list, checked
@@ -29,9 +28,7 @@ from twotone_vl.transforms.series.channels import read_series_fields
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.prepare import Resolution
 from twotone_vl.transforms.series.running import Derive
-from twotone_vl.transforms.strips import StripSamples, StripTable, read_strips
-
-_UNREDUCED = 10**9  # a width at which no two samples share a pixel
+from twotone_vl.transforms.strips import UNREDUCED, StripSamples, read_strips
 
 
 @checked
@@ -108,9 +105,9 @@ def two_tone_table(
             np.concatenate([getattr(v, name) for v in variables]) for name in ("series", "x", "value")
         )
         return _frame(samples, variable, numbers, xs, values, {})
-    table = samples.in_rows(step, wrap, width or _UNREDUCED)
+    table = samples.in_rows(step, wrap, width or UNREDUCED)
     cells = table.cells
-    return _frame(samples, cells.variable, cells.series, cells.x, cells.value, _places(table))
+    return _frame(samples, cells.variable, cells.series, cells.x, cells.value, table.places())
 
 
 def _frame(
@@ -139,16 +136,3 @@ def _frame(
             name = f"{name}_"
         table[name] = column.array.take(series)
     return pd.DataFrame(table)
-
-
-def _places(table: StripTable) -> dict[str, Any]:
-    """Each cell's place in the coordinates of a user's layer. Of names, `end` is the last that it covers."""
-    rows, axis = table.rows, table.rows.axis
-    start, end = rows.places(table.cells.start), rows.places(table.cells.end)
-    if rows.wrap is not None:
-        return {"start": start.round(9), "end": end.round(9), "row": table.cells.row}
-    if axis.kind == "time":
-        return {"start": to_datetimes(start * 1e3), "end": to_datetimes(end * 1e3)}
-    if axis.kind == "category":
-        return {"start": axis.values(np.rint(start)), "end": axis.values(np.rint(end) - 1)}
-    return {"start": start, "end": end}

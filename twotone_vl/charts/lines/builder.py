@@ -5,15 +5,20 @@ from typing import Any, Literal
 
 import altair as alt
 
-from twotone_vl.charts.lines.draw import Parts, Start, check_count, draw_lines
+from twotone_vl.charts.lines.chart import LineOptions, draw_lines
 from twotone_vl.charts.lines.views import View, choose_views
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.samples import Roles
-from twotone_vl.options import Column, Name, Pixels, Render, as_list, checked
-from twotone_vl.transforms.lines import LineScale, LineSort, Quantiles, read_lines
-from twotone_vl.transforms.scales.scale import Levels, Positive, ScaleOptions
+from twotone_vl.errors import warn_unused
+from twotone_vl.options import Column, Name, Pixels, Render, Width, as_list, checked
+from twotone_vl.transforms.lines import LineSort, LineWidth, Quantiles, carried_columns, order_lines, read_lines
+from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, ScaleKind
 from twotone_vl.transforms.series.aggregate import Aggregate
-from twotone_vl.transforms.series.prepare import Resolution
+from twotone_vl.transforms.series.channels import read_series_fields
+from twotone_vl.transforms.series.periods import Period
+from twotone_vl.transforms.series.running import Derive
+
+WIDTH, WIDTH_BESIDE_VIEWS, CONTAINER_WIDTH = LineWidth(620, 1100), LineWidth(480, 730), LineWidth(1100, 1100)
 
 
 @checked
@@ -25,6 +30,7 @@ def color_lines(
     series: Column | Sequence[Column] | None = None,
     columns: Sequence[Column] | None = None,
     attributes: Column | Sequence[Column] | None = None,
+    detail: Column | Sequence[Column] | None = None,
     sort: LineSort = "input",
     reverse: bool = False,
     brush: Quantiles | None = None,
@@ -35,14 +41,25 @@ def color_lines(
     link: Name | Sequence[Name] | None = None,
     combine: Literal["and", "or"] = "and",
     levels: Levels | None = None,
-    scale: LineScale = "linear",
+    scale: ScaleKind = "linear",
+    base: Base | None = None,
+    period: Positive | None = None,
+    breaks: Breaks = "round",
+    origin: Origin | None = None,
     palette: PaletteLike | None = None,
+    scale_by: Literal["all", "series"] | None = None,
     aggregate: Aggregate | None = None,
+    resample: Period | None = None,
+    smooth: Period | None = None,
+    accumulate: Period | None = None,
+    derive: Derive | None = None,
+    x_range: Sequence[Any] | None = None,
     step: str | Positive | None = None,
-    width: Pixels | None = None,
+    width: Width | None = None,
     height: Pixels | None = None,
     title: str | None = None,
     value_title: str | None = None,
+    value_format: str | None = None,
     legend: bool = True,
     render: Render = "auto",
     name: Name | None = None,
@@ -51,6 +68,8 @@ def color_lines(
 
     Brushed lines stay brushed through any later sort, which shows how values at one x relate to those at
     another. The method is by Matković, Gračanin, Konyha and Hauser (2007).
+
+    `x`, `y` and `series` take Altair's shorthand and channels.
 
     Parameters
     ----------
@@ -68,6 +87,8 @@ def color_lines(
         months or times.
     attributes
         Columns with one number or name for each series. They are drawn beside the lines, and a click sorts by one.
+    detail
+        More columns to carry in the chart, with one value for each series, for your filters and facets and the tooltip.
     sort
         The first order, with the lowest at the top: a value of x, an attribute, 'input', 'name', 'cluster' (also
         called 'similarity'), 'mean', 'median', 'min', 'max', 'first', 'last', or a list of series, after which the
@@ -92,23 +113,49 @@ def color_lines(
     levels
         About how many round thresholds to spread the colors over, or the thresholds themselves.
     scale
-        How values map to colors. On a log scale, zero has a color of its own. Circular is for degrees.
+        How values map to colors. On a log scale, zero has a color of its own. On a periodic one, colors repeat.
+        A circular one is for directions.
+    base
+        The base whose powers are the thresholds of a log scale.
+    period
+        The span of values after which the colors of a periodic or circular scale repeat. A circle is 360 by default.
+    breaks
+        How thresholds are chosen: round and even, at quantiles, or round over the range without outliers.
+    origin
+        The value from which colors diverge: a number, or each series' first value, mean, median, minimum, or midpoint
+        between its minimum and maximum.
     palette
         A palette's or Vega scheme's name (add '_r' to reverse it), or CSS colors from low to high. By default,
         blue to red.
+    scale_by
+        One scale for all lines, as by default, or one for each.
     aggregate
         How to combine samples that share an x, which is otherwise an error, or a pixel (by default, the mean).
+    resample
+        Combine the samples of each period, such as 'day', '6h' or a number of samples, by `aggregate`.
+    smooth
+        Draw a moving average over this duration or number of samples.
+    accumulate
+        Draw running totals that start again with each such period.
+    derive
+        Draw each value's difference from the sample before, its percent change from the series' first value, or its
+        z-score within the series.
+    x_range
+        The first and last x to draw. The rest is cut before any reduction, inside the table's engine if it has one.
     step
         The longest that a sample lasts, as a distance in x or a duration such as '3d'. Anything longer is a
         gap. By default it is inferred from each series.
     width
-        The width of the lines in pixels. By default, a whole number of pixels for each sample.
+        The width of the lines in pixels, or 'container' for a chart that fills its box. By default, a whole number of
+        pixels for each sample.
     height
         The height of all lines together. They have names if that leaves 10 pixels for each.
     title
         The chart's title.
     value_title
         What the legend and tooltips call the values, such as 'Temperature (°F)'. By default, the column's name.
+    value_format
+        A d3 format, such as '.1f' or '.0%', for the values in the legend and the tooltips.
     legend
         Show the legends and the hint on what to click.
     render
@@ -130,15 +177,19 @@ def color_lines(
     >>> from vega_datasets import local_data
     >>> chart = tt.color_lines(local_data.stocks(), x="date", y="price", series="symbol", sort="2008-01-01")
     """
-    roles = Roles(x, y, series, columns, list(dict.fromkeys(as_list(attributes))))
-    chosen = choose_views(views, len(roles.attributes))
-    if brush_values is not None and "curves" not in chosen:
-        chosen.append("curves")
-    parts = Parts(width, height, split, chosen, as_list(link), title, value_title, legend, render, name)
-
-    def room(count: int, variables: int) -> int:
-        check_count(count)
-        return parts.widths[1]
-
-    lines = read_lines(data, roles, aggregate, step, ScaleOptions(levels, scale, palette=palette), Resolution(room))
-    return draw_lines(lines, Start(sort, reverse, brush, brush_values, brush_sort, combine), parts)
+    carried, drawn = carried_columns(attributes, detail)
+    chosen, links = choose_views(views, drawn, curves=brush_values is not None), as_list(link)
+    warn_unused("without views=, link= or brush_values=", combine=combine != "and" and not (chosen or links))
+    fields = read_series_fields(
+        data, Roles(x, y, series, columns, carried),
+        sort=sort, reverse=reverse, levels=levels, scale=scale, base=base, period=period, breaks=breaks, origin=origin,
+        palette=palette, scale_by=scale_by, aggregate=aggregate, resample=resample, smooth=smooth,
+        accumulate=accumulate, derive=derive, x_range=x_range, value_title=value_title, value_format=value_format,
+        legend=legend,
+    )  # fmt: skip
+    container = width == "container"
+    usual = CONTAINER_WIDTH if container else WIDTH_BESIDE_VIEWS if chosen else WIDTH
+    lines = read_lines(fields, drawn, step, usual if width is None or width == "container" else LineWidth(width, width))
+    order = order_lines(lines, fields.options, brush, brush_values, brush_sort)
+    options = LineOptions(container, height, split, chosen, links, combine == "or", title, render, name)
+    return draw_lines(lines, order, fields, options)

@@ -1,208 +1,154 @@
-"""Painting the lines, as a rect for each sample or an image for each line, and their tooltips.
+"""The lines' data and marks: a datum and a rect for each cell, or a datum and an image for each line."""
 
-Lines are painted from the top down. Those that share a row of pixels have the opacities 1, 1/2, 1/3 and so on,
-which makes the row their mean color.
-"""
-
-import math
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from twotone_vl.charts.lines.layout import LABEL_LIMIT, LABEL_PITCH, LinesLayout
-from twotone_vl.charts.lines.marks import texts, zones
-from twotone_vl.charts.lines.records import Paints, digits_for, pack
-from twotone_vl.charts.lines.state import NO_LINE, State, unpack
-from twotone_vl.charts.parts.canvas import spanning
-from twotone_vl.charts.parts.layers import Spec, calculate, inline, lookup
+from twotone_vl.charts.lines.layout import PixelRows
+from twotone_vl.charts.parts import local_time
+from twotone_vl.charts.parts.axes import XScale
+from twotone_vl.charts.parts.hover import IMAGE, ImageHover, Tooltip
+from twotone_vl.charts.parts.layers import Spec, calculate, expr, lookup, mark_layer
 from twotone_vl.charts.parts.raster import png_url
-from twotone_vl.charts.parts.text import tooltip
+from twotone_vl.charts.parts.rows import RANK
+from twotone_vl.charts.parts.series_data import shown_values, user_columns, value_expression
 from twotone_vl.color.ramps import to_rgb
-from twotone_vl.transforms.line_grid import LineGrid
+from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.transforms.lines import ColorLines
 
-TILE_WIDTH, TILE_HEIGHT, TILE_MARGIN = 28, 20, 4
-
-_OPACITY = {"expr": "1 / (1 + datum.depth)"}
-_CURSOR = {"expr": "datum.cursor"}
-
-
-@dataclass(frozen=True)
-class Film:
-    """The image of a line holds its colors and, `shift` pixels to the right, its grays.
-
-    The chart's edges clip away the half that is not wanted, so brushing only slides images and loads none.
-    One pixel of the image stands for `unit` of ours.
-    """
-
-    shift: int
-    unit: int
-
-    @classmethod
-    def fitting(cls, layout: LinesLayout, chart_width: int) -> "Film":
-        unit = int(np.gcd.reduce(np.append(layout.lefts, layout.rights)))
-        return cls((chart_width // unit + 1) * unit, unit)
-
-    def urls(self, paints: Paints, layout: LinesLayout) -> list[str]:
-        pixels = np.arange(0, layout.right, self.unit)
-        column = np.searchsorted(layout.lefts, pixels, "right") - 1
-        painted = np.flatnonzero(pixels < layout.rights[column])
-        column, second = column[painted], self.shift // self.unit
-        colors, grays = (np.insert(to_rgb(table), 3, 255, axis=1) for table in (paints.colors, paints.grays))
-        image, urls = np.zeros((1, second + len(pixels), 4), np.uint8), []
-        for shades in paints.shade:
-            image[0, painted], image[0, second + painted] = colors[shades[column]], grays[shades[column]]
-            urls.append(png_url(image))
-        return urls
-
-
-def packed_shades(paints: Paints) -> list[str]:
-    """What each line's record needs to be painted with rects."""
-    return pack(paints.shade, digits_for(len(paints.colors)))
+TURN = {"order": {"field": "__turn", "type": "quantitative"}}  # marks are painted from the top down
+_FIRST_OF_EACH: list[Spec] = [
+    {"window": [{"op": "row_number", "as": "__piece"}], "groupby": ["__series"]},
+    {"filter": "datum.__piece == 1"},
+]
 
 
 @dataclass(frozen=True)
-class LinePainter:
-    """Makes the layers that draw the lines' records. `title` names their values."""
+class LineCells:
+    """The lines' grid on the scale `x`. Its marks are gray unless their datum is `__brushed`."""
 
     lines: ColorLines
-    grid: LineGrid
-    paints: Paints
-    layout: LinesLayout
-    state: State
-    title: str
+    x: XScale
+    tooltip: Tooltip
 
-    def rects(self) -> list[Spec]:
-        """The cells are made before they are placed, so that they last through sorting and brushing."""
-        paints, total = self.paints, len(self.layout.lefts)
-        shade = unpack("datum.shades", "datum.column", digits_for(len(paints.colors)))
-        cells = [*self._cells("0", str(total)), *calculate(shade=shade)]
-        colors = [lookup("shade", ({"color": c, "gray": g} for c, g in zip(paints.colors, paints.grays, strict=True)))]
-        sides = calculate(
-            x2="datum.right + (datum.depth ? 0 : datum.under)", turn=f"datum.rank * {total} + datum.column"
-        )
-        look = {"fill": {"expr": "datum.selected ? datum.color : datum.gray"}, "fillOpacity": _OPACITY}
+    @cached_property
+    def values(self) -> Floats:
+        return shown_values(self.lines.table, 0, self.lines.grid.value)
+
+    @cached_property
+    def colors(self) -> Ints:
+        return self.lines.color_index(np.arange(self.lines.count)[:, None], self.lines.grid.value)
+
+    @cached_property
+    def labels(self) -> Ints:
+        """Each cell's index into the grid's labels."""
+        grid = self.lines.grid
+        return np.broadcast_to(np.arange(grid.columns), grid.value.shape) if grid.own is None else grid.own
+
+    def user_columns(self, columns: Ints, values: Floats) -> dict[str, Any]:
+        """The data for some columns of every line."""
+        series, x = np.repeat(np.arange(self.lines.count), len(columns)), self.lines.grid.x[self.labels[:, columns]]
+        return user_columns(self.lines.table, series, x.ravel(), values.ravel()) | {"__series": series}
+
+
+class LineRects(LineCells):
+    @property
+    def one_each(self) -> list[Spec]:
+        """Transforms that leave a datum a line."""
+        return list(_FIRST_OF_EACH)
+
+    def columns(self) -> dict[str, Any]:
+        columns = np.arange(self.lines.grid.columns)
+        ours = {"__column": np.tile(columns, self.lines.count), "__color": self.colors.ravel()}
+        own = {} if self.lines.grid.own is None else {"__own": self.labels.ravel()}
+        return self.user_columns(columns, self.values) | ours | own
+
+    def lookups(self) -> list[Spec]:
+        lines, grid = self.lines, self.lines.grid
+        pairs = zip(lines.scale.palette, lines.gray_scale.palette, strict=True)
         return [
-            _in_turn(spanning(None, "rect", [*cells, *colors, *steps, *sides], **look, **self._pointing()))
-            for steps in self._views(calculate(selected=self.state.selected))
+            lookup("__column", ({"__start": a, "__end": b} for a, b in pairwise(grid.places.tolist()))),
+            lookup("__column" if grid.own is None else "__own", ({"__label": label} for label in grid.labels)),
+            lookup("__color", ({"__fill": color, "__gray": gray} for color, gray in pairs)),
         ]
 
-    def images(self, film: Film) -> list[Spec]:
-        """An image for each line, under invisible cells with tooltips that are made only near the pointer."""
-        state, layers = self.state, []
-        look = state.point("look", ["band", "since", "until"], on=self._moved(), toggle=False, clear=False)
-        length = film.shift + self.layout.right
-        box = calculate(x=f"datum.selected ? 0 : {-film.shift}", x2=f"datum.x + {length}", turn="datum.rank")
-        sharp = {"aspect": False, "smooth": False, "clip": True, "tooltip": None, "opacity": _OPACITY}
-        for steps in self._views(calculate(selected=state.selected)):
-            layers.append(_in_turn(spanning(None, "image", [*steps, *box], **sharp)))
-            layers[-1]["encoding"]["url"] = {"field": "url"}
-        top = f"{look}.band[0] * {TILE_HEIGHT}"
-        near = f"datum.foot > {top} - {TILE_MARGIN} && datum.y < {top} + {TILE_HEIGHT + TILE_MARGIN}"
-        cells = [
-            {"filter": f"{look}.band && {near}"},
-            *self._cells(f"max({look}.since[0], 0)", f"min({look}.until[0], {len(self.layout.lefts)})"),
-            *calculate(
-                x2="datum.right",
-                band=f"clamp({look}.band[0], floor(datum.y / {TILE_HEIGHT}), floor((datum.foot - 1) / {TILE_HEIGHT}))",
-                current=f"datum.band == {look}.band[0] && datum.since == {look}.since[0]",
-                turn="datum.rank",
-            ),
-        ]
-        for steps in self._views([], cells):
-            layers.append(_in_turn(spanning(None, "rect", steps, fill="transparent", opacity=0, **self._pointing())))
-        return layers
+    def layers(self, rows: PixelRows, **properties: Any) -> list[Spec]:
+        """A solid cell reaches a pixel under the next, so that no seam shows."""
+        (down, offsets), columns = rows.down(), self.lines.grid.columns
+        solid = f"datum.__column < {columns - 1} && !(item.opacity < 1 || item.fillOpacity < 1)"
+        look = {
+            "fill": expr("datum.__brushed ? datum.__fill : datum.__gray"),
+            "fillOpacity": rows.opacity,
+            "xOffset": expr(self._to_pixel("datum.__start")),
+            "x2Offset": expr(f"{self._to_pixel('datum.__end')} + ({solid} ? {-1 if self.x.reversed else 1} : 0)"),
+            "tooltip": expr(self.tooltip("datum.__label", value_expression(self.lines.table.samples))),
+        }
+        steps = self.x.steps("datum.__start", "datum.__end")
+        steps += calculate(__turn=f"datum.{RANK} * {columns} + datum.__column")
+        return [mark_layer("rect", self.x.encoding() | down | TURN, steps, **look, **offsets, **properties)]
 
-    def tiles(self) -> Spec:
-        """Zones over the images. The one under the pointer gets invisible cells, which have the tooltips."""
-        layout, state, tiles = self.layout, self.state, []
-        lefts, rights = layout.lefts.tolist(), layout.rights.tolist()
-        for part, top, bottom in (("lines", 0, layout.height), ("split", layout.split_top, layout.bottom)):
-            for band in range(top // TILE_HEIGHT, math.ceil(bottom / TILE_HEIGHT) if bottom > top else 0):
-                y, y2 = max(top, band * TILE_HEIGHT), min(bottom, (band + 1) * TILE_HEIGHT)
-                for first, stop, reach in self._blocks():
-                    zone = state.zone(part if first < layout.columns else "sort")
-                    box = {"x": lefts[first], "x2": rights[stop - 1], "y": y, "y2": y2}
-                    tiles.append({**box, **reach, "band": band, "zone": zone, "key": first, "rank": NO_LINE})
-        return zones(inline(tiles), calculate(order=state.order))
-
-    def labels(self) -> list[Spec]:
-        """The names of lines that are tall enough: on the left or, if only the split view has any, on the right."""
-        layout = self.layout
-        x, align = (-7, "right") if layout.labelled else (layout.right + 6, "left")
-        named = [
-            {"filter": f"datum.foot - datum.y >= {LABEL_PITCH}"},
-            *calculate(x=str(x), text="datum.name"),
-        ]
-        look: Spec = {"dy": {"expr": "(datum.foot - datum.y) / 2"}, "opacity": {"expr": "datum.selected ? 1 : 0.5"}}
-        views = self._views(calculate(selected=self.state.selected), named)
-        return [texts(None, steps, align=align, limit=LABEL_LIMIT, **look) for steps in views[not layout.labelled :]]
-
-    def _views(self, main: list[Spec], after: list[Spec] | None = None) -> list[list[Spec]]:
-        """The transforms that place lines in the main view and in the split view."""
-        state, layout = self.state, self.layout
-        ranked = calculate(order=state.order, rank=state.rank("datum.order"))
-        views = [[*ranked, *main, *layout.main_rows()]]
-        if layout.split:
-            kept = {"filter": f"{state.active} && {state.selected}"}
-            views.append([kept, *ranked, *calculate(selected="true"), *layout.split_rows()])
-        return [
-            [*steps, *(after or []), *self._zone(part)] for steps, part in zip(views, ("lines", "split"), strict=False)
-        ]
-
-    def _zone(self, part: str) -> list[Spec]:
-        sorts = f"datum.column >= {self.layout.columns}"
-        return calculate(zone=f"{sorts} ? '{self.state.zone('sort')}' : '{self.state.zone(part)}'")
-
-    def _cells(self, first: str, stop: str) -> list[Spec]:
-        """Transforms that cut lines into a cell for each of a range of columns."""
-        layout, grid = self.layout, self.grid
-        names = [*grid.labels[: grid.columns], *(attribute.name for attribute in self.lines.attributes)]
-        lefts, rights = layout.lefts.tolist(), layout.rights.tolist()
-        columns = [
-            {
-                "key": i,
-                "x": lefts[i],
-                "right": rights[i],
-                "under": int(i + 1 < layout.columns),
-                "at": names[i],
-                "cursor": "crosshair" if i < layout.columns else "pointer",
-                **reach,
-            }
-            for since, until, reach in self._blocks()
-            for i in range(since, until)
-        ]
-        steps = [*calculate(column=f"sequence({first}, {stop})"), {"flatten": ["column"]}, lookup("column", columns)]
-        if grid.own is not None:
-            own = unpack("datum.own", "datum.column", digits_for(len(grid.labels)))
-            steps += [*calculate(label=own), lookup("label", ({"own_at": label} for label in grid.labels))]
-        return steps
-
-    def _blocks(self) -> list[tuple[int, int, Spec]]:
-        """The columns of each tile, and the slightly wider range that gets cells when the pointer is in it."""
-        columns, total = self.layout.columns, len(self.layout.lefts)
-        size = max(1, round(TILE_WIDTH * columns / self.layout.width))
-        starts, margin = [*range(0, columns, size), *range(columns, total + 1)], math.ceil(size / 4)
-        return [(first, stop, {"since": first - margin, "until": stop + margin}) for first, stop in pairwise(starts)]
-
-    def _moved(self) -> str:
-        """Each change makes the cells anew, which would swallow their tooltip if it happened on every move."""
-        over = self.state.within("lines", "split", "sort")
-        return f"pointermove[!event.buttons && {over} && event.item.datum.until && !event.item.datum.current]"
-
-    def _pointing(self) -> Spec:
-        samples, columns = self.lines.samples, self.layout.columns
-        value = "isValid(datum.values[datum.column]) ? '' + datum.values[datum.column] : 'no data'"
-        series = (samples.series_title, "datum.name")
-        at = (samples.axis.title, "datum.at" if self.grid.own is None else "datum.own_at")
-        choices = [
-            f"datum.column == {columns + i} ? {tooltip([series, (attribute.name, value)])} : "
-            for i, attribute in enumerate(self.lines.attributes)
-        ]
-        return {"tooltip": {"expr": "".join(choices) + tooltip([series, at, (self.title, value)])}, "cursor": _CURSOR}
+    def _to_pixel(self, place: str) -> str:
+        """The way to the nearest whole pixel on a scale of names. Other scales round by themselves."""
+        if self.x.kind != "nominal":
+            return "0"
+        low, high = self.x.extent
+        pixel = f"({place} - {low!r}) * item.mark.group.width / {high - low!r}"
+        return f"{'-' * self.x.reversed}(round({pixel}) - {pixel})"
 
 
-def _in_turn(layer: Spec) -> Spec:
-    layer["encoding"]["order"] = {"field": "turn", "type": "quantitative"}
-    return layer
+@dataclass(frozen=True)
+class LineImages(LineCells):
+    hover: ImageHover
+
+    @cached_property
+    def _pieces(self) -> list[slice]:
+        """The columns of each image. A line is one, unless a viewer's change of clocks would shift it by pixels."""
+        grid, (low, high) = self.lines.grid, self.x.extent
+        uneven = self.x.uneven_places() if local_time.HOUR / (high - low) * self.x.width >= 2 else np.empty(0)
+        starts = np.flatnonzero(np.diff(np.searchsorted(uneven, grid.places[:-1], "right"))) + 1
+        return [slice(*ends) for ends in pairwise([0, *starts.tolist(), grid.columns])]
+
+    @property
+    def one_each(self) -> list[Spec]:
+        return list(_FIRST_OF_EACH) if len(self._pieces) > 1 else []
+
+    def columns(self) -> dict[str, Any]:
+        """The user's x is that of an image's first cell, and the value is the mean of its cells."""
+        lines, grid = self.lines, self.lines.grid
+        places, pixels = sliding_window_view(grid.places, 2), sliding_window_view(grid.edges, 2)
+        palettes, records = [to_rgb(scale.palette) for scale in (lines.scale, lines.gray_scale)], list[Spec]()
+        widths = [np.diff(pixels[piece]).ravel() for piece in self._pieces]
+        repeats, way = [each // np.gcd.reduce(each) for each in widths], -1 if self.x.reversed else 1
+        for values, labels, colors in zip(self.values, self.labels, self.colors, strict=True):
+            for piece, repeat in zip(self._pieces, repeats, strict=True):
+                row = np.repeat(colors[piece], repeat)[None, ::way]
+                record: Spec = {"__url": png_url(palettes[0][row]), "__gray": png_url(palettes[1][row])}
+                record |= {"__start": places[piece][0, 0], "__end": places[piece][-1, 1], IMAGE: len(records)}
+                records.append(
+                    record | self.hover.pack(values[piece], labels[piece], grid.labels, places[piece], pixels[piece])
+                )
+        starts, known = np.array([piece.start for piece in self._pieces]), ~np.isnan(self.values)
+        counts = np.add.reduceat(known, starts, axis=1)
+        sums = np.add.reduceat(np.where(known, self.values / grid.columns, 0), starts, axis=1)
+        means = sums / np.where(counts, counts, np.nan) * grid.columns
+        return self.user_columns(starts, means) | {name: [each[name] for each in records] for name in records[0]}
+
+    def lookups(self) -> list[Spec]:
+        return self.hover.steps
+
+    def layers(self, rows: PixelRows, **properties: Any) -> list[Spec]:
+        """The images, which are not smoothed, and the invisible cells that have their tooltips."""
+        across, (down, offsets) = self.x.steps("datum.__start", "datum.__end"), rows.down()
+        steps = [*across, *calculate(__shown="datum.__brushed ? datum.__url : datum.__gray", __turn=f"datum.{RANK}")]
+        look = {"aspect": False, "smooth": False, "opacity": rows.opacity, **offsets, **properties}
+        encoding = self.x.encoding() | down | TURN | {"url": {"field": "__shown"}}
+        images = mark_layer("image", encoding, steps, tooltip=self.hover.image_tooltip(self.tooltip), **look)
+        down, offsets = rows.down(painted=False)
+        cells = self.hover.cell_layer([], across, self.x.encoding() | down, self.tooltip, **offsets, **properties)
+        if rows.y is None:  # the split view follows the selections of the main one
+            del cells["params"]
+        return [images, cells]

@@ -1,19 +1,46 @@
-"""The frame of a linked view: its place, its axes, and the marks that all such views have."""
+"""The frame of a linked view, in pixels from the top right corner of the lines: its axes, its brush and its marks."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from twotone_vl.charts.lines.controls import EDGE_COLOR
-from twotone_vl.charts.lines.marks import ACCENT, unit
-from twotone_vl.charts.lines.state import State
-from twotone_vl.charts.parts.canvas import Box, Guides, Label, spanning
-from twotone_vl.charts.parts.layers import Spec, calculate, inline
+from twotone_vl.charts.parts.brush import Brushes
+from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec, expr, inline, mark_layer
+from twotone_vl.charts.parts.margins import ACCENT, EDGE_COLOR, RIGHT, at, box_layer, label_layer
+from twotone_vl.charts.parts.stores import on_event, press, while_dragging, write
 from twotone_vl.charts.parts.text import text_width
 
 CONTEXT_COLOR = "#8c8c8c99"
 TICK_LIMIT = 46
 
-Ticks = list[tuple[float, str]]
+PanelTicks = list[tuple[float, str]]
+
+
+def beside(**sides: str | float) -> Spec:
+    """The encodings for pixels from the top right corner of the lines."""
+    return at(**{side: f"{RIGHT} + ({pixel})" if "x" in side else pixel for side, pixel in sides.items()})
+
+
+@dataclass
+class PanelGuides:
+    """The lines and texts of all panels' axes."""
+
+    boxes: list[Spec] = field(default_factory=list)
+    labels: list[Spec] = field(default_factory=list)
+
+    def box(self, x: float, y: float, x2: float, y2: float) -> None:
+        self.boxes.append({"x": x, "y": y, "x2": x2, "y2": y2})
+
+    def label(self, x: float, y: float, text: str, align: str, limit: float, *, heading: bool = False) -> None:
+        self.labels.append({"x": x, "y": y, "text": text, "align": align, "limit": limit, "heading": heading})
+
+    def layers(self) -> list[Spec]:
+        box = beside(**{side: f"datum.{side}" for side in ("x", "x2", "y", "y2")})
+        layers = [{"data": inline(self.boxes), **box_layer(box, fill=GUIDE_COLOR)}]
+        look: Spec = {"align": expr("datum.align"), "limit": expr("datum.limit")}
+        for heading in (False, True):
+            texts = label_layer("datum.text", f"{RIGHT} + datum.x", "datum.y", heading=heading, **look)
+            layers.append({"data": inline(label for label in self.labels if label["heading"] == heading), **texts})
+        return layers
 
 
 @dataclass(frozen=True)
@@ -26,8 +53,8 @@ class Panel:
     height: int
 
     @property
-    def box(self) -> Spec:
-        return {"x": self.x, "x2": self.x + self.width, "y": self.y, "y2": self.bottom}
+    def right(self) -> int:
+        return self.x + self.width
 
     @property
     def bottom(self) -> int:
@@ -40,61 +67,73 @@ class Panel:
     def up(self, place: str) -> str:
         return f"({self.bottom} - {place} * {self.height})"
 
-    def heading(self, guides: Guides, text: str) -> None:
-        guides.labels.append(Label(self.x, self.y - 13, text, heading=True, limit=self.width))
+    def heading(self, guides: PanelGuides, text: str) -> None:
+        guides.label(self.x, self.y - 13, text, "left", self.width, heading=True)
 
-    def x_axis(self, guides: Guides, ticks: Ticks) -> None:
-        guides.boxes.append(Box(self.x, self.bottom, self.x + self.width, self.bottom + 1))
-        needed = min(max(text_width(text) for _, text in ticks), 1.6 * TICK_LIMIT) + 6
+    def x_axis(self, guides: PanelGuides, ticks: PanelTicks) -> None:
+        guides.box(self.x, self.bottom, self.right, self.bottom + 1)
+        needed = min(max((text_width(text) for _, text in ticks), default=0), 1.6 * TICK_LIMIT) + 6
         for place, text in _thinned(ticks, needed / self.width):
             x = self.x + min(round(place * self.width), self.width - 1)
-            guides.boxes.append(Box(x, self.bottom, x + 1, self.bottom + 4))
-            guides.labels.append(Label(x + 0.5, self.bottom + 11, text, "center", limit=1.6 * TICK_LIMIT))
+            guides.box(x, self.bottom, x + 1, self.bottom + 4)
+            guides.label(x + 0.5, self.bottom + 11, text, "center", 1.6 * TICK_LIMIT)
 
-    def y_axis(self, guides: Guides, ticks: Ticks, x: int | None = None, *, right: bool = False) -> None:
+    def y_axis(self, guides: PanelGuides, ticks: PanelTicks, x: int | None = None, *, right: bool = False) -> None:
         x = self.x - 1 if x is None else x
-        guides.boxes.append(Box(x, self.y, x + 1, self.bottom + 1))
+        guides.box(x, self.y, x + 1, self.bottom + 1)
         for place, text in _thinned(ticks, 14 / self.height):
             y = self.bottom - round(place * self.height)
-            guides.boxes.append(Box(x, y, x + (4 if right else -3), y + 1))
-            guides.labels.append(
-                Label(x + (6 if right else -5), y + 0.5, text, "left" if right else "right", limit=TICK_LIMIT)
-            )
+            guides.box(x, y, x + (4 if right else -3), y + 1)
+            guides.label(x + (6 if right else -5), y + 0.5, text, "left" if right else "right", TICK_LIMIT)
+
+    def clamped(self, active: str, x: str | None = None, y: str | None = None) -> tuple[Spec, list[Spec]]:
+        """The encodings of ranges of pixels, or else of the whole side, and the filter that shows them when active."""
+        sides: dict[str, str | float] = {"x": self.x, "x2": self.right, "y": self.y, "y2": self.bottom}
+        for name, span, ends in (("x", x, f"{self.x}, {self.right}"), ("y", y, f"{self.y}, {self.bottom}")):
+            sides |= {name + end: f"clamp({span}[{i}], {ends})" for i, end in enumerate(("", "2")) if span}
+        return beside(**sides), [{"filter": active}]
 
     def shade(self, active: str, x: str | None = None, y: str | None = None) -> Spec:
-        """The layer that shows a brush over ranges of pixels, or else over the whole side."""
-        sides: dict[str, str] = {}
-        for name, span, low, high in (("x", x, self.x, self.x + self.width), ("y", y, self.y, self.bottom)):
-            if span:
-                sides |= {name + end: f"clamp({span}[{i}], {low}, {high})" for i, end in enumerate(("", "2"))}
-        steps = [{"filter": active}, *calculate(**sides)]
-        return spanning(inline([self.box]), "rect", steps, fill="#8c8c8c26", stroke=EDGE_COLOR, strokeWidth=1)
+        """The layer that shows a brush."""
+        look: Spec = {"fill": "#8c8c8c26", "stroke": EDGE_COLOR, "strokeWidth": 1}
+        return {"data": inline([{}]), **box_layer(*self.clamped(active, x, y), **look)}
 
 
-def focus_and_context(
-    state: State, count: int, steps: list[Spec], tooltip: Spec | None = None, **look: object
-) -> list[Spec]:
-    """A symbol for every line in gray, and in color over that for those in the focus."""
+class Drag:
+    """The box of pixels that was last dragged in the zone `part`, and the `__column` that was pressed.
+
+    `pressed` holds after a mere click too, and `active` only once the box has a size.
+    """
+
+    def __init__(self, brushes: Brushes, part: str, first: Spec | None = None) -> None:
+        name, zone = brushes.add_store(part, first), brushes.zone(part)
+        held = f"(data('{name}')[0] || {{}})"
+        self.x, self.y, self.column = f"[{held}.x, {held}.x2]", f"[{held}.y, {held}.y2]", f"{held}.column"
+        self.pressed, self.active = f"length(data('{name}'))", f"({held}.x != {held}.x2 || {held}.y != {held}.y2)"
+        x, y = "x(group()) - group().width", "y(group())"
+        start = f"{{x: {x}, x2: {x}, y: {y}, y2: {y}, dx: {x} - x(), dy: {y} - y(), column: datum.__column}}"
+        moved = f"merge({held}, {{x2: x() + {held}.dx, y2: y() + {held}.dy}})"
+        brushes.params += [
+            on_event(f"{zone}_press", press(zone), write(name, start)),
+            on_event(f"{zone}_drag", while_dragging(zone, "window:pointermove!"), write(name, moved)),
+        ]
+
+
+def focus_and_context(selected: str, count: int, encoding: Spec, steps: list[Spec], **look: object) -> list[Spec]:
+    """A symbol for every line in gray, and in color over that for those that are `selected`."""
     paint, ink = ("fill", 12) if look.get("filled") else ("stroke", 6)
     # The mark's own opacity would make each item a layer of its own in SVG, which is slow.
-    look |= {"opacity": 1, f"{paint}Opacity": min(0.9, max(0.08, ink / math.sqrt(count)))}
+    look |= {"opacity": 1, f"{paint}Opacity": min(0.9, max(0.08, ink / math.sqrt(count))), "clip": False}
     return [
-        unit(None, "point", steps, tooltip=tooltip, **look, **{paint: CONTEXT_COLOR}),
-        unit(None, "point", [*steps, {"filter": state.selected}], **look, **{paint: ACCENT}),
+        mark_layer("point", encoding, steps, **look, **{paint: CONTEXT_COLOR}),
+        mark_layer("point", encoding, [*steps, {"filter": selected}], **look | {"tooltip": None, paint: ACCENT}),
     ]
 
 
-def paths(state: State, count: int, field: str, panel: Panel) -> list[Spec]:
+def paths(selected: str, count: int, shape: str, panel: Panel) -> list[Spec]:
     """Polylines as symbols, whose shapes are paths in pixels at this size: one item a line, not one a sample."""
-    steps = calculate(x=str(panel.x), y=str(panel.y))
-    look = {
-        "shape": {"expr": f"datum.{field}"},
-        "size": 4,
-        "strokeWidth": 1,
-        "strokeCap": "round",
-        "strokeJoin": "round",
-    }
-    return focus_and_context(state, count, steps, None, filled=False, **look)
+    look = {"shape": expr(shape), "size": 4, "strokeWidth": 1, "strokeCap": "round", "strokeJoin": "round"}
+    return focus_and_context(selected, count, beside(x=panel.x, y=panel.y), [], filled=False, **look)
 
 
 def path(xs: list[float], ys: list[float | None]) -> str:
@@ -107,7 +146,7 @@ def path(xs: list[float], ys: list[float | None]) -> str:
     return "".join(parts) or "M0 0"
 
 
-def _thinned(ticks: Ticks, needed: float) -> Ticks:
+def _thinned(ticks: PanelTicks, needed: float) -> PanelTicks:
     """Every so many ticks, at least `needed` apart and with zero among them."""
     if len(ticks) < 2:
         return ticks

@@ -1,26 +1,35 @@
 """The linked views: curves, a scatter plot, histograms and parallel coordinates, each with its own brush."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Literal, get_args
 
 import numpy as np
 
-from twotone_vl.charts.lines.legend import attribute_ticks
-from twotone_vl.charts.lines.marks import ACCENT, brush_line, zones
-from twotone_vl.charts.lines.panel import CONTEXT_COLOR, Panel, focus_and_context, path, paths
-from twotone_vl.charts.lines.records import nullable
-from twotone_vl.charts.lines.state import Brush, State
-from twotone_vl.charts.parts.canvas import Box, Guides, Label, spanning
-from twotone_vl.charts.parts.layers import Spec, calculate, inline
-from twotone_vl.charts.parts.text import number_labels, tooltip
+from twotone_vl.charts.lines.panel import (
+    CONTEXT_COLOR,
+    Drag,
+    Panel,
+    PanelGuides,
+    PanelTicks,
+    beside,
+    focus_and_context,
+    path,
+    paths,
+)
+from twotone_vl.charts.parts.brush import BRUSH_LINE, Brush, Brushes
+from twotone_vl.charts.parts.controls import SERIES
+from twotone_vl.charts.parts.layers import Spec, calculate, expr, inline
+from twotone_vl.charts.parts.margins import ACCENT, box_layer
+from twotone_vl.charts.parts.text import literal, nullable, number_labels, tooltip
 from twotone_vl.charts.parts.ticks import x_ticks
 from twotone_vl.errors import TwoToneError
-from twotone_vl.transforms.line_grid import LineGrid
+from twotone_vl.transforms.attributes import Attribute
 from twotone_vl.transforms.lines import ColorLines
 from twotone_vl.transforms.scales.fit import fit_scale
 from twotone_vl.transforms.scales.scale import ScaleOptions
-from twotone_vl.transforms.scales.thresholds import steps_from
+from twotone_vl.transforms.scales.thresholds import round_thresholds, steps_from
 
 View = Literal["curves", "scatter", "histogram", "parallel"]
 
@@ -29,10 +38,11 @@ AXIS_ROOM = 56  # to the left of each panel
 ROW_GAP = 58
 CURVES_HEIGHT = 300  # if they are the only view
 MOST_BARS = 100
+MAX_CURVE_POINTS = 400_000
 
 
-def choose_views(views: str | Sequence[str] | None, attributes: int) -> list[str]:
-    """The views that `views=` asks for, if there are attributes enough for them."""
+def choose_views(views: str | Sequence[str] | None, attributes: int, *, curves: bool) -> list[str]:
+    """The views that `views=` asks for, if there are attributes enough for them, and perhaps the `curves` too."""
     chosen = list(get_args(View)) if isinstance(views, str) and views == "all" else views
     names = [] if chosen is None else [chosen] if isinstance(chosen, str) else list(chosen)
     for view, least in (("scatter", 2), ("parallel", 2), ("histogram", 1)):
@@ -41,31 +51,32 @@ def choose_views(views: str | Sequence[str] | None, attributes: int) -> list[str
                 f"The {view} view shows attributes, and needs at least {least}. Name them with attributes=, "
                 "or choose views='curves'."
             )
-    return names
+    return [*names, "curves"] if curves and "curves" not in names else names
 
 
 @dataclass
 class Views:
-    """Collects the views' parts. Their `layers` come later, when the state knows every brush."""
+    """Collects the views' parts. Their marks are made later, from the test of all `brushes` together.
+
+    `name` heads a line's tooltip, and `shield` are the transforms of `sorting.shield`.
+    """
 
     lines: ColorLines
-    grid: LineGrid
-    state: State
-    guides: Guides
-    fields: dict[str, list[Any]] = field(default_factory=dict)
-    zones: list[Spec] = field(default_factory=list)
-    overlays: list[Spec] = field(default_factory=list)
-    bottom: int = 0
-    _paths: list[tuple[str, Panel]] = field(default_factory=list)
-    _bars: list[tuple[int, Panel, float]] = field(default_factory=list)
-    _scatter: Panel | None = None
+    brushes: Brushes
+    name: tuple[str, str]
+    shield: list[Spec]
+    _guides: PanelGuides = field(default_factory=PanelGuides)
+    _fields: dict[str, list[Any]] = field(default_factory=dict)
+    _zones: list[Spec] = field(default_factory=list)
+    _marks: list[Callable[[str], list[Spec]]] = field(default_factory=list)
+    _overlays: list[Spec] = field(default_factory=list)
 
     def add(self, names: list[str], left: int, title: str, preset: tuple[int, float, float] | None) -> None:
         """Stack the views in a column from `left`: the wide ones alone, the others two abreast."""
         attributes, x, y = self.lines.attributes, left + AXIS_ROOM, 0
         if set(names) - {"curves"}:
-            self.fields["places"] = nullable(np.column_stack([each.place for each in attributes]).round(5))
-            self.fields["bins"] = np.column_stack([each.bins for each in attributes]).tolist()
+            self._fields["places"] = nullable(np.column_stack([each.place for each in attributes]).round(5))
+            self._fields["bins"] = np.column_stack([each.bins for each in attributes]).tolist()
         if "curves" in names:
             height = CURVES_HEIGHT if names == ["curves"] else 170
             self._add_curves(Panel(x, y, WIDTH - AXIS_ROOM, height), title, preset)
@@ -80,91 +91,86 @@ class Views:
             y += height + ROW_GAP
         if "parallel" in names:
             self._add_parallel(Panel(x, y, WIDTH - AXIS_ROOM - 40, 140))
-            y += 140 + ROW_GAP
-        self.bottom = y - ROW_GAP + 8
 
-    def layers(self) -> list[Spec]:
-        """The layers that draw the lines' records."""
-        state, count = self.state, self.lines.count
-        layers = [layer for name, panel in self._paths for layer in paths(state, count, name, panel)]
-        if self._scatter:
-            x, y = self._scatter.across("datum.places[0]"), self._scatter.up("datum.places[1]")
-            steps = [{"filter": _PLACED}, *calculate(x=x, y=y, zone=f"'{state.zone('scatter')}'")]
-            rows = [
-                (each.name, f"'' + datum.values[{self.grid.columns + i}]")
-                for i, each in enumerate(self.lines.attributes)
-            ]
-            tip = {"expr": tooltip([(self.lines.samples.series_title, "datum.name"), *rows[:2]])}
-            layers += focus_and_context(state, count, steps, tip, filled=True, shape="circle", size=20)
-        for number, panel, most in self._bars:
-            step = 1 / (len(self.lines.attributes[number].edges) - 1)
-            steps = [
-                {"filter": f"datum.bins[{number}] >= 0 && {state.selected}"},
-                *calculate(bin=f"datum.bins[{number}]"),
-                {"aggregate": [{"op": "count", "as": "count"}], "groupby": ["bin"]},
-                *calculate(
-                    x=f"round{panel.across(f'datum.bin * {step}')}",
-                    x2=f"max(datum.x + 1, round{panel.across(f'(datum.bin + 1) * {step}')} - 1)",
-                    y=panel.up(f"datum.count / {most}"),
-                    y2=str(panel.bottom),
-                ),
-            ]
-            layers.append(spanning(None, "rect", steps, fill=ACCENT))
-        return layers
+    @property
+    def datasets(self) -> list[Spec]:
+        """The named data with what the views know of each line."""
+        rows = (dict(zip(self._fields, row, strict=True)) for row in zip(*self._fields.values(), strict=True))
+        return [{"name": self.brushes.zone("views"), **inline(rows)}] if self._fields else []
+
+    def layers(self, one_each: list[Spec]) -> list[Spec]:
+        """All the views. The transforms `one_each` leave a datum a line."""
+        if not self._marks:
+            return []
+        box = beside(**{side: f"datum.__{side}" for side in ("x", "x2", "y", "y2")})
+        zones = box_layer(box, self.shield, "datum.__tip", fill="transparent", cursor="crosshair")
+        marks = [layer for make in self._marks for layer in make(self.brushes.selected)]
+        drawn = {"transform": one_each, "layer": marks}
+        return [{"data": inline(self._zones), **zones}, drawn, *self._overlays, *self._guides.layers()]
+
+    def _own(self, name: str) -> str:
+        """The expression for one of the `datasets`' fields of a line."""
+        return f"data('{self.brushes.zone('views')}')[{SERIES}].{name}"
+
+    def _add_zone(self, part: str, x: float, x2: float, y: float, y2: float, **more: object) -> None:
+        sides = {"x": x, "x2": x2, "y": y, "y2": y2, "zone": self.brushes.zone(part), **more}
+        self._zones.append({f"__{name}": value for name, value in sides.items()})
 
     def _add_curves(self, panel: Panel, title: str, preset: tuple[int, float, float] | None) -> None:
         """A drag selects the curves whose values, at the x where it started, are within its range."""
-        grid, state, log = self.grid, self.state, self.lines.scale.kind == "log"
+        grid, log = self.lines.grid, self.lines.scale.kind == "log"
         thresholds = fit_scale(grid.value.ravel(), ScaleOptions(6, "log" if log else "linear"), title).thresholds
-        with np.errstate(divide="ignore"):
-            stretched, levels = (np.log(v) if log else np.divide(v, 2) for v in (grid.value, thresholds))
-        low, length = float(levels[0]), float(levels[-1] - levels[0])
-        panel.heading(self.guides, title)
-        panel.y_axis(self.guides, list(zip((levels - low) / length, number_labels(thresholds), strict=True)))
-        self.guides.boxes.append(Box(panel.x, panel.bottom, panel.x + panel.width, panel.bottom + 1))
+
+        def place(values: Any) -> Any:
+            with np.errstate(divide="ignore"):
+                own, levels = (np.log(np.maximum(v, 0)) if log else np.divide(v, 2) for v in (values, thresholds))
+            return np.clip((own - levels[0]) / (levels[-1] - levels[0]), -1e9, 1e9)
+
+        panel.heading(self._guides, title)
+        panel.y_axis(self._guides, list(zip(place(thresholds).tolist(), number_labels(thresholds), strict=True)))
+        panel.x_axis(self._guides, _x_ticks(self.lines, panel.width))
         edges = grid.edges / grid.edges[-1] * panel.width
-        self.guides.x_axis([(panel.x + x, t) for x, t in axis_ticks(grid, panel.width)], panel.bottom + 1)
-        xs = ((edges[:-1] + edges[1:]) / 2).round(1).tolist()
-        heights = np.where(np.isinf(stretched), np.nan, (1 - (stretched - low) / length) * panel.height)
-        self.fields["curve"] = [path(xs, ys) for ys in nullable(heights.round(1))]
-        self._paths.append(("curve", panel))
+        middles, depths = ((edges[:-1] + edges[1:]) / 2).round(1), (1 - place(grid.value)) * panel.height
+        drawn = np.where(depths > 2 * panel.height, np.nan, depths)  # zero has no place on a log scale
+        self._fields["curve"] = [path(middles.tolist(), ys) for ys in nullable(drawn.round(1))]
+        self._fields["pixels"] = nullable(panel.y + depths)
+        self._marks.append(partial(paths, count=self.lines.count, shape=self._own("curve"), panel=panel))
 
-        def pixel(value: str) -> str:
-            return panel.up(f"({f'log(max({value}, 0))' if log else f'{value} / 2'} - {low!r}) / {length!r}")
-
-        grab = state.grab("curves", ["column", "preset"], {"column": preset[0], "preset": 1} if preset else None)
-        drag, value = state.drag("curves", ["y"]), f"datum.values[{grab}.column[0]]"
-        active = f"({grab}.column && ({drag}.y || {grab}.preset[0]))"
-        span = f"({drag}.y || [{pixel(repr(preset[1]))}, {pixel(repr(preset[2]))}])" if preset else f"{drag}.y"
-        state.brushes.append(Brush(active, f"(isValid({value}) && inrange({pixel(value)}, {span}))"))
-        columns = [
-            {**panel.box, "x": panel.x + x, "x2": panel.x + x2, "column": i, "preset": 0, "tip": grid.labels[i]}
-            for i, (x, x2) in enumerate(zip(edges[:-1].round(2), edges[1:].round(2), strict=True))
-        ]
-        self.zones += [{**column, "zone": state.zone("curves")} for column in columns]
-        ends = {name: f"clamp({span}[{i}], {panel.y}, {panel.bottom})" for i, name in enumerate(("y", "y2"))}
-        line = [{"filter": f"{active} && datum.column == {grab}.column[0]"}]
-        middles = ({"column": i, "x": panel.x + x, "x2": panel.x + x} for i, x in enumerate(xs))
-        self.overlays += brush_line(inline(middles), [*line, *calculate(**ends)])
+        first = None
+        if preset:
+            y, y2 = (panel.y + (1 - place(preset[1:])) * panel.height).tolist()
+            first = {"column": preset[0], "x": 0, "x2": 1, "y": y, "y2": y2}
+        drag = Drag(self.brushes, "curves", first)
+        pixel = f"{self._own('pixels')}[{drag.column}]"
+        self.brushes.brushes.append(Brush(drag.active, f"(isValid({pixel}) && inrange({pixel}, {drag.y}))"))
+        for i, (x, x2) in enumerate(zip(panel.x + edges[:-1].round(2), panel.x + edges[1:].round(2), strict=True)):
+            self._add_zone("curves", x, x2, panel.y, panel.bottom, column=i, tip=grid.labels[i])
+        x = f"{literal((panel.x + middles).tolist())}[{drag.column}]"
+        line = box_layer(*panel.clamped(drag.active, f"[{x}, {x}]", drag.y), **BRUSH_LINE)
+        self._overlays.append({"data": inline([{}]), **line})
 
     def _add_scatter(self, panel: Panel) -> None:
-        across, up = self.lines.attributes[:2]
-        panel.heading(self.guides, f"{up.name} by {across.name}")
-        panel.x_axis(self.guides, attribute_ticks(across))
-        panel.y_axis(self.guides, attribute_ticks(up))
-        drag = self.state.drag("scatter", ["x", "y"])
-        x, y = panel.across("datum.places[0]"), panel.up("datum.places[1]")
-        self.state.brushes.append(
-            Brush(f"{drag}.x", f"({_PLACED} && inrange({x}, {drag}.x) && inrange({y}, {drag}.y))")
+        across, up = pair = self.lines.attributes[:2]
+        panel.heading(self._guides, f"{up.name} by {across.name}")
+        panel.x_axis(self._guides, _ticks(across))
+        panel.y_axis(self._guides, _ticks(up))
+        drag, places = Drag(self.brushes, "scatter"), self._own("places")
+        x, y = panel.across(f"{places}[0]"), panel.up(f"{places}[1]")
+        placed = f"isValid({places}[0]) && isValid({places}[1])"
+        self.brushes.brushes.append(
+            Brush(drag.active, f"({placed} && inrange({x}, {drag.x}) && inrange({y}, {drag.y}))")
         )
-        around = {side: pixel + (5 if "2" in side else -5) for side, pixel in panel.box.items()}
-        self.zones.append({**around, "zone": self.state.zone("scatter")})
-        self.overlays.append(panel.shade(f"{drag}.x", f"{drag}.x", f"{drag}.y"))
-        self._scatter = panel
+        self._add_zone("scatter", panel.x - 5, panel.right + 5, panel.y - 5, panel.bottom + 5)
+        self._overlays.append(panel.shade(drag.active, drag.x, drag.y))
+        self._fields["shown"] = list(zip(across.shown(), up.shown(), strict=True))
+        tip = tooltip([self.name, *((each.name, f"'' + {self._own('shown')}[{i}]") for i, each in enumerate(pair))])
+        steps = [{"filter": placed}, *calculate(__zone=f"'{self.brushes.zone('scatter')}'")]
+        look = {"filled": True, "shape": "circle", "size": 20, "tooltip": expr(tip)}
+        self._marks.append(lambda test: focus_and_context(test, self.lines.count, beside(x=x, y=y), steps, **look))
 
     def _add_histogram(self, panel: Panel, number: int) -> None:
         """A click takes one bar, and a drag every bar that it touches."""
-        attribute, state, part = self.lines.attributes[number], self.state, f"bars{number}"
+        attribute, part, own = self.lines.attributes[number], f"bars{number}", f"{self._own('bins')}[{number}]"
         counts = np.bincount(attribute.bins + 1, minlength=len(attribute.edges))[1:].tolist()
         if len(counts) > MOST_BARS:
             raise TwoToneError(
@@ -172,59 +178,65 @@ class Views:
                 "Leave it out of attributes=, or the histogram out of views=."
             )
         unit = int(next(steps_from(max(*counts, 4) / 4, ("1", "2", "5"))))
-        levels = list(range(0, max(*counts, 1) + unit, unit))
-        panel.heading(self.guides, f"Lines by {attribute.name}")
-        panel.x_axis(self.guides, attribute_ticks(attribute))
-        panel.y_axis(
-            self.guides, [(n / levels[-1], text) for n, text in zip(levels, number_labels(levels), strict=True)]
-        )
-        step = panel.width / len(counts)
-        for i, count in enumerate(counts):
-            x, x2 = (int(panel.x + side * step + 0.5) for side in (i, i + 1))
-            top = panel.bottom - count / levels[-1] * panel.height
-            self.guides.boxes.append(Box(x, top, max(x + 1, x2 - 1), panel.bottom, CONTEXT_COLOR))
-            tip = attribute.axis.categories[i] if attribute.categorical else None
-            self.zones.append({**panel.box, "x": x, "x2": x2, "bin": i, "zone": state.zone(part), "tip": tip})
-        grab, drag = state.grab(part, ["bin"]), state.drag(part, ["x"])
-        first, last = (
-            f"({drag}.x ? clamp(floor(({drag}.x[{end}] - {panel.x}) / {step}), 0, {len(counts) - 1}) : {grab}.bin[0])"
-            for end in (0, 1)
-        )
-        state.brushes.append(Brush(f"{grab}.bin", f"inrange(datum.bins[{number}], [{first}, {last}])"))
-        span = f"[{panel.x} + min({first}, {last}) * {step}, {panel.x} + (max({first}, {last}) + 1) * {step}]"
-        self.overlays.append(panel.shade(f"{grab}.bin", span))
-        self._bars.append((number, panel, levels[-1]))
+        levels, step = list(range(0, max(*counts, 1) + unit, unit)), panel.width / len(counts)
+        panel.heading(self._guides, f"Lines by {attribute.name}")
+        panel.x_axis(self._guides, _ticks(attribute))
+        panel.y_axis(self._guides, [(n / levels[-1], t) for n, t in zip(levels, number_labels(levels), strict=True)])
+        for i in range(len(counts)):
+            tip = attribute.categories[i] if attribute.categorical else None
+            self._add_zone(part, panel.x + i * step, panel.x + (i + 1) * step, panel.y, panel.bottom, tip=tip)
+        drag = Drag(self.brushes, part)
+        bins = ", ".join(f"clamp(floor(({drag.x}[{i}] - {panel.x}) / {step}), 0, {len(counts) - 1})" for i in (0, 1))
+        self.brushes.brushes.append(Brush(drag.pressed, f"inrange({own}, [{bins}])"))
+        span = f"[{panel.x} + min({bins}) * {step}, {panel.x} + (max({bins}) + 1) * {step}]"
+        self._overlays.append(panel.shade(drag.pressed, span))
+
+        def bars(test: str, color: str) -> Spec:
+            x, x2 = (f"round({panel.x} + ({side}) * {step})" for side in ("datum.__bin", "datum.__bin + 1"))
+            box = beside(x=x, x2=f"max({x} + 1, {x2} - 1)", y=panel.up(f"datum.lines / {levels[-1]}"), y2=panel.bottom)
+            counted = {"aggregate": [{"op": "count", "as": "lines"}], "groupby": ["__bin"]}
+            return box_layer(box, [{"filter": f"{own} >= 0 && {test}"}, *calculate(__bin=own), counted], fill=color)
+
+        self._marks.append(lambda test: [bars("true", CONTEXT_COLOR), bars(test, ACCENT)])
 
     def _add_parallel(self, panel: Panel) -> None:
-        attributes, state = self.lines.attributes, self.state
+        attributes = self.lines.attributes
         xs = np.linspace(0, panel.width, len(attributes)).round().astype(int).tolist()
         for number, (attribute, x) in enumerate(zip(attributes, xs, strict=True)):
-            axis = Panel(panel.x + x - 8, panel.y, 17, panel.height)
-            self.guides.labels.append(
-                Label(panel.x + x, panel.y - 13, attribute.name, "center", True, min(xs[1] - 6, 130))
+            axis, part = Panel(panel.x + x - 8, panel.y, 17, panel.height), f"axis{number}"
+            self._guides.label(panel.x + x, panel.y - 13, attribute.name, "center", min(xs[1] - 6, 130), heading=True)
+            panel.y_axis(self._guides, _ticks(attribute), panel.x + x, right=x == xs[-1])
+            drag, place = Drag(self.brushes, part), f"{self._own('places')}[{number}]"
+            self.brushes.brushes.append(
+                Brush(drag.active, f"(isValid({place}) && inrange({panel.up(place)}, {drag.y}))")
             )
-            panel.y_axis(self.guides, attribute_ticks(attribute), panel.x + x, right=x == xs[-1])
-            drag, place = state.drag(f"axis{number}", ["y"]), f"datum.places[{number}]"
-            state.brushes.append(Brush(f"{drag}.y", f"(isValid({place}) && inrange({panel.up(place)}, {drag}.y))"))
-            self.zones.append({**axis.box, "y": axis.y - 5, "y2": axis.bottom + 5, "zone": state.zone(f"axis{number}")})
-            self.overlays.append(axis.shade(f"{drag}.y", y=f"{drag}.y"))
+            self._add_zone(part, axis.x, axis.right, axis.y - 5, axis.bottom + 5)
+            self._overlays.append(axis.shade(drag.active, y=drag.y))
         heights = (1 - np.column_stack([each.place for each in attributes])) * panel.height
-        self.fields["parallel"] = [path(xs, ys) for ys in nullable(heights.round(1))]
-        self._paths.append(("parallel", panel))
-
-    def zone_layers(self) -> list[Spec]:
-        return [zones(inline(self.zones))] if self.zones else []
+        self._fields["parallel"] = [path(xs, ys) for ys in nullable(heights.round(1))]
+        self._marks.append(partial(paths, count=self.lines.count, shape=self._own("parallel"), panel=panel))
 
 
-_PLACED = "isValid(datum.places[0]) && isValid(datum.places[1])"
-
-
-def axis_ticks(grid: LineGrid, width: int) -> list[tuple[float, Any]]:
-    """The x axis in pixels. A number or a date that names a wide column stands under its middle."""
-    edges, ticks = grid.edges / grid.edges[-1] * width, []
-    for place, text in x_ticks(grid.rows, width):
-        x = place * width
-        column = int(np.abs(edges[:-1] - x).argmin())
-        starts = abs(edges[column] - x) <= 0.51 and grid.rows.axis.kind != "category" and not grid.pooled
-        ticks.append(((edges[column] + edges[column + 1]) / 2 if starts and grid.own is None else x, text))
+def _x_ticks(lines: ColorLines, width: int) -> PanelTicks:
+    """A curve passes through the middle of a sample's column, so the tick that names the sample stands there."""
+    grid, ticks = lines.grid, []
+    edges = grid.edges / grid.edges[-1]
+    single = grid.own is None and grid.rows.axis.kind != "category" and not lines.table.samples.prepared.bins
+    for share, text in x_ticks(grid.rows, width):
+        column = int(np.abs(edges[:-1] - share).argmin())
+        starts = single and abs(edges[column] - share) * width <= 0.51
+        ticks.append(
+            (edges[column : column + 2].mean() if starts else share, text if isinstance(text, str) else text[0])
+        )
     return ticks
+
+
+def _ticks(attribute: Attribute) -> PanelTicks:
+    """Labels at places from 0 to 1: each category, round numbers, or the first and last time."""
+    axis, edges = attribute.axis, attribute.edges
+    if attribute.categorical:
+        return [((i + 0.5) / len(axis.categories), name) for i, name in enumerate(axis.categories)]
+    if axis.kind == "number":
+        ticks = [tick for tick in round_thresholds(edges[0], edges[-1], 5) if edges[0] <= tick <= edges[-1]]
+        return list(zip(attribute.place_of(np.array(ticks)).tolist(), number_labels(ticks), strict=True))
+    return list(zip((0.0, 1.0), axis.labels(edges[[0, -1]]), strict=True))

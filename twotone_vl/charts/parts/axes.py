@@ -102,7 +102,8 @@ class XScale:
 
     def encoding(self, *, ranged: bool = True) -> Spec:
         """x and x2 for a layer that has the `steps`. One layer of the chart must add the `guides` to its x."""
-        first, last = ({"bandPosition": side} if self.kind == "nominal" else {} for side in (0, 1))
+        sides = (1, 0) if self.reversed else (0, 1)
+        first, last = ({"bandPosition": side} if self.kind == "nominal" else {} for side in sides)
         x = {"x": {"field": self.field, "type": self.kind, **first}}
         return x | {"x2": {"field": "__x2", **last}} if ranged else x
 

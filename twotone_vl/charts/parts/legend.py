@@ -87,7 +87,7 @@ class Legend:
         step = int(max(14 if two_tone else 3, min(max(step, needed), max(room - 120, 280) / scale.intervals)))
         left = max(self.next_left(), math.ceil(labels[0].width / 2) - 4)  # Vega keeps no room left of a legend
         edges = [left + i * step for i in range(scale.intervals + 1)]
-        every = math.ceil(needed / step - 0.1) if all(label.text for label in labels) else 1
+        every = max(1, math.ceil(needed / step - 0.1)) if all(label.text for label in labels) else 1
         shown = roundest(scale.thresholds, every, scale.center)
         ticks = [(x, label if i in shown else None) for i, (x, label) in enumerate(zip(edges, labels, strict=True))]
         if two_tone:
@@ -108,6 +108,14 @@ class Legend:
         self.entries.append(LegendEntry(GUIDE_COLOR, "".join(box(x, BOTTOM, x + 1, BOTTOM + 3) for x in places)))
         self.entries += [LegendEntry(GUIDE_COLOR, "", label, x) for x, label in ticks if label]
         self.width = max([right, *(entry.x + entry.label.width / 2 for entry in self.entries if entry.label)])
+
+    def add_ends(self, fills: Sequence[str], width: int, low: Caption, high: Caption) -> None:
+        """Add colors in equal steps, with a label under each end. They are wider than `width` if the labels need it."""
+        left = self.next_left()
+        self.width = left + max(width, round(low.width + high.width) + 8)
+        self.entries += _fills(fills, left, self.width, TOP)
+        self.entries += [LegendEntry(GUIDE_COLOR, "", low, left, "left")]
+        self.entries += [LegendEntry(GUIDE_COLOR, "", high, self.width, "right")]
 
     def add_key(self, label: Caption | str, *bands: tuple[str, float, float], outlined: bool = False) -> None:
         """Add a swatch over its label. Each band is a color, and its upper and lower side from 0 to `HEIGHT`."""

@@ -4,9 +4,14 @@ The state is the number of a *key* and a *way*: 1 for the lowest first, -1 for t
 that the rows came in. Whatever can be clicked holds the state that a click on it leads to.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
-from twotone_vl.charts.parts.layers import GUIDE_COLOR, UNAFFECTED, Spec, calculate, expr, mark_layer
+import pandas as pd
+
+from twotone_vl.charts.parts.data import can_encode, public_name
+from twotone_vl.charts.parts.layers import GUIDE_COLOR, UNAFFECTED, Spec, calculate, expr, lookup, mark_layer
 from twotone_vl.charts.parts.rows import RANK
 
 ARROW_ROOM = 10
@@ -16,6 +21,22 @@ def over(*zones: str) -> str:
     """The event filter for marks whose field `__zone` has one of these names."""
     tests = " || ".join(f"event.item.datum.__zone == '{zone}'" for zone in zones)
     return f"event.item && event.item.datum && ({tests})"
+
+
+def shield(columns: Mapping[Any, pd.Series]) -> list[Spec]:
+    """Transforms for marks that are clicked but are no row, such as buttons.
+
+    A user's selection of rows takes a click on any mark, and would then match no row. So these marks get all the values
+    of the rows' `columns`, which match every row.
+    """
+    plain = {public_name(name): own.dropna() for name, own in columns.items() if own.dtype.kind not in "mM"}
+    values = {name: _distinct(own) for name, own in plain.items() if can_encode(name) and name != "number"}
+    return [*calculate(__shield="0"), lookup("__shield", [values])] if values else []
+
+
+def _distinct(column: pd.Series) -> list[Any]:
+    distinct = column.drop_duplicates().tolist()
+    return [item if isinstance(item, int | float) and abs(item) < 2**53 else str(item) for item in distinct]
 
 
 @dataclass(frozen=True)
@@ -39,12 +60,12 @@ class SortState:
     def way(self) -> str:
         return f"({self.name}.__way ? {self.name}.__way[0] : {self.first_way})"
 
-    def on_click(self, key: str, way: str | None = None) -> list[Spec]:
+    def on_click(self, key: str, way: str | None = None, zone: str | None = None) -> list[Spec]:
         """Transforms after which a click on a mark sorts by a key, in the same way unless another is given.
 
-        The mark needs a tooltip, or the pointer passes through it.
+        The mark needs a tooltip, or the pointer passes through it. With another `zone`, it does not sort.
         """
-        return calculate(__key=key, __way=way or self.way, __zone=f"'{self.name}'")
+        return calculate(__key=key, __way=way or self.way, __zone=zone or f"'{self.name}'")
 
     def next_way(self, key: str) -> str:
         """The way for a heading whose clicks lead to the highest first, the lowest first, and back."""

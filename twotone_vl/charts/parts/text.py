@@ -52,6 +52,11 @@ def safe_json(value: Any) -> str:
     return json.dumps(value, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
 
 
+def nullable(numbers: Floats) -> list[Any]:
+    """An array as lists for JSON, with None for NaN."""
+    return np.where(np.isnan(numbers), None, numbers).tolist()  # type: ignore[call-overload]
+
+
 def literal(value: Any) -> str:
     """A text, a number or a list of them as a Vega expression."""
 

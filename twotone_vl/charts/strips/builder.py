@@ -7,12 +7,13 @@ from typing import Annotated, Any, Literal
 import altair as alt
 
 from twotone_vl.charts.parts.axes import XScale
-from twotone_vl.charts.strips.captions import Captions
+from twotone_vl.charts.parts.captions import Captions
+from twotone_vl.charts.parts.series_data import name_field
 from twotone_vl.charts.strips.chart import DrawOptions, StripChart
 from twotone_vl.charts.strips.layout import StripLabels, StripLayout, in_columns, in_panels
 from twotone_vl.charts.strips.matrix import in_matrix
 from twotone_vl.charts.strips.overview import draw_with_overview
-from twotone_vl.charts.strips.records import Records, name_field
+from twotone_vl.charts.strips.records import Records
 from twotone_vl.charts.strips.sizes import LayoutName, MapOptions, SizeOptions, StripSize
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.samples import Roles

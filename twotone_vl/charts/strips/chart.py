@@ -7,22 +7,22 @@ from typing import Any
 import altair as alt
 import numpy as np
 
+from twotone_vl.charts.parts.captions import Captions
 from twotone_vl.charts.parts.data import chart_data, datum
 from twotone_vl.charts.parts.hover import ImageHover
-from twotone_vl.charts.parts.layers import Spec, content_name, layer_chart, lookup
+from twotone_vl.charts.parts.layers import Spec, content_name, layer_chart
 from twotone_vl.charts.parts.legend import Legend, header_layers
 from twotone_vl.charts.parts.rows import RANK
+from twotone_vl.charts.parts.series_data import VARIABLE, detail_steps, name_field
 from twotone_vl.charts.parts.text import tooltip, value_text
 from twotone_vl.charts.parts.two_tone_legend import two_tone_legend
-from twotone_vl.charts.strips.captions import Captions
 from twotone_vl.charts.strips.cursor import cursor_layers
 from twotone_vl.charts.strips.images import StripImages
 from twotone_vl.charts.strips.layout import StripLayout
-from twotone_vl.charts.strips.records import VARIABLE, Records, name_field
+from twotone_vl.charts.strips.records import Records
 from twotone_vl.charts.strips.rects import StripRects
 from twotone_vl.charts.strips.sizes import StripSize
 from twotone_vl.data.fields import Field
-from twotone_vl.data.frames import to_name
 from twotone_vl.errors import warn_unused
 from twotone_vl.limits import use_raster
 from twotone_vl.transforms.scales.scale import Status
@@ -130,10 +130,8 @@ class StripChart:
 
     def _details(self) -> list[Spec]:
         """The transform that gives each datum its series' `detail=` as texts."""
-        if not self.options.detail:
-            return []
-        details = self.records.table.samples.first.attributes[list(self.options.detail)].iloc[self.records.order]
-        return [lookup(RANK, ({"__details": list(map(to_name, row))} for row in details.itertuples(index=False)))]
+        details = self.records.table.samples.first.attributes[list(self.options.detail)]
+        return detail_steps(details.iloc[self.records.order], RANK)
 
     def _tooltip(self, label: str, value: str) -> str:
         samples = self.records.table.samples

@@ -13,9 +13,10 @@ import numpy as np
 from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
 from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, text_layer, unseen_layer
 from twotone_vl.charts.parts.rows import LABEL_LIMIT, LABEL_PAD, RANK, RowScale, label_width
+from twotone_vl.charts.parts.series_data import VARIABLE
 from twotone_vl.charts.parts.text import FONT_SIZE, Caption, literal
 from twotone_vl.charts.parts.ticks import row_labels
-from twotone_vl.charts.strips.records import ROW, VARIABLE, Y
+from twotone_vl.charts.strips.records import ROW, Y
 from twotone_vl.charts.strips.sizes import PAGE_WIDTH, SizeOptions, StripSize
 from twotone_vl.data.fields import Field
 

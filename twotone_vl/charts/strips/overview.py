@@ -27,11 +27,11 @@ from twotone_vl.charts.parts.layers import (
     unseen_layer,
 )
 from twotone_vl.charts.parts.rows import LABEL_PAD, RANK
+from twotone_vl.charts.parts.series_data import VARIABLE, name_field
 from twotone_vl.charts.parts.text import inert, literal
 from twotone_vl.charts.strips.chart import StripChart
 from twotone_vl.charts.strips.images import StripImages
 from twotone_vl.charts.strips.layout import one_datum_each
-from twotone_vl.charts.strips.records import VARIABLE, name_field
 from twotone_vl.charts.strips.rects import StripRects
 from twotone_vl.charts.strips.sizes import DETAIL
 from twotone_vl.limits import MAX_AREA, MAX_SIDE, use_raster

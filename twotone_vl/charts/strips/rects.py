@@ -10,10 +10,11 @@ import pandas as pd
 from twotone_vl.charts.parts import local_time
 from twotone_vl.charts.parts.hover import Tooltip
 from twotone_vl.charts.parts.layers import Spec, calculate, expr, lookup, mark_layer
+from twotone_vl.charts.parts.series_data import VARIABLE
 from twotone_vl.charts.parts.text import literal
 from twotone_vl.charts.parts.two_tone_legend import GAP_COLOR, status_line
 from twotone_vl.charts.strips.layout import StripLayout
-from twotone_vl.charts.strips.records import VARIABLE, Records
+from twotone_vl.charts.strips.records import Records
 from twotone_vl.charts.strips.sizes import StripSize
 from twotone_vl.color.ramps import ink_on
 from twotone_vl.transforms.scales.scale import Status

@@ -1,9 +1,9 @@
-"""Linking a color lines view to the user's own charts, and to Python."""
+"""Linking the brushes of rows to the user's own charts, and to Python."""
 
 import datetime as dt
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -11,17 +11,18 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from twotone_vl.charts.lines.state import Brush, State
+from twotone_vl.charts.parts.brush import Brush, Brushes
+from twotone_vl.charts.parts.controls import SERIES
 from twotone_vl.charts.parts.layers import Spec, inline
-from twotone_vl.charts.parts.text import literal, tooltip
+from twotone_vl.charts.parts.text import literal, nullable, tooltip
+from twotone_vl.data.frames import Floats
+from twotone_vl.data.samples import Samples
 from twotone_vl.errors import TwoToneError, listing, unknown
 from twotone_vl.options import Column, Name, as_list, checked
-from twotone_vl.transforms.line_grid import LineGrid
-from twotone_vl.transforms.lines import ColorLines
 
 MOST_LINKED_COLUMNS = 100
 _WALL_TIME = "%Y-%m-%dT%H:%M:%S"
-_DATUM = re.compile(r'"(?:\\.|[^"\\])*"|\bdatum\b')  # outside the user's text
+_SERIES = re.compile(rf'"(?:\\.|[^"\\])*"|{re.escape(SERIES)}')  # outside the user's text
 
 
 @checked
@@ -55,7 +56,7 @@ def brushed(chart: Any, *, series: Column | Sequence[Column] | None = None, name
     if not isinstance(chart, alt.TopLevelMixin):
         raise TwoToneError(f"brushed() takes the chart that color_lines() made, not a {type(chart).__name__}.")
     with alt.data_transformers.enable("default", max_rows=None):
-        name, _, index, selected = _find(chart.to_dict(validate=False), name)
+        name, _, index = _find(chart.to_dict(validate=False), name)
     fields = as_list(series) or index["fields"]
     if len(fields) != len(index["fields"]):
         raise TwoToneError(f"series= needs a column for each of {listing(index['fields'])}.")
@@ -65,9 +66,7 @@ def brushed(chart: Any, *, series: Column | Sequence[Column] | None = None, name
         forms = {"wall": f"timeFormat(toDate({value}), '{_WALL_TIME}')", "instant": f"time(toDate({value}))"}
         parts.append(f"'|' + {forms.get(kind, value)}")
     number = f"data('{name}_index')[0].numbers[{' + '.join(parts)}]"
-    line = f"data('{name}_data')[{number}]"
-    test = _DATUM.sub(lambda match: line if match[0] == "datum" else match[0], selected)
-    return f"(isValid({number}) ? {test} : !{index['active']})"
+    return f"(isValid({number}) ? {for_series(index['selected'], number)} : !{index['active']})"
 
 
 @checked
@@ -99,19 +98,20 @@ def brushed_series(widget: Any, *, name: Name | None = None) -> list[Any]:
 
     if not hasattr(widget, "selections"):
         raise TwoToneError("brushed_series() reads a live chart. Show alt.JupyterChart(chart), and pass that.")
-    name, data, index, selected = _find(widget.spec or widget.chart.to_dict(validate=False), name)
-    state = getattr(widget.params, f"{name}_state") or index["first"]
-    stores = json.loads(json.dumps(state["stores"]), object_hook=_with_times)
+    name, datasets, index = _find(widget.spec or widget.chart.to_dict(validate=False), name)
+    stores = getattr(widget.params, f"{name}_state") or index["first"]
+    stores = json.loads(json.dumps(stores), object_hook=_with_times)
+    datasets |= {store: {"name": store, "values": values} for store, values in stores.items()}
     if widget.local_tz and "wall" in index["linked"]:
-        data = _in_zone(data, index["linked"], widget.local_tz)
+        datasets[f"{name}_fields"] = _in_zone(datasets[f"{name}_fields"], index["linked"], widget.local_tz)
     # The chart's own test, run by Vega, so that the answer cannot differ from the picture.
+    steps = [
+        {"type": "sequence", "start": 0, "stop": len(index["keys"]), "as": "__series"},
+        {"type": "filter", "expr": index["selected"]},
+    ]
     spec = {
-        "signals": [{"name": signal, "value": value} for signal, value in state["signals"].items()],
-        "data": [
-            *({"name": store, "values": values} for store, values in stores.items()),
-            {**data, "transform": [{"type": "filter", "expr": selected}]},
-        ],
-        "marks": [{"type": "text", "from": {"data": data["name"]}, "encode": {"enter": {"text": {"field": "line"}}}}],
+        "data": [*datasets.values(), {"name": "rows", "transform": steps}],
+        "marks": [{"type": "text", "from": {"data": "rows"}, "encode": {"enter": {"text": {"field": "__series"}}}}],
     }
     items = vl_convert.vega_to_scenegraph(spec)["scenegraph"]["items"][0]["items"][0]["items"]
     keys = [
@@ -121,54 +121,60 @@ def brushed_series(widget: Any, *, name: Name | None = None) -> list[Any]:
     return [key if len(key) > 1 else key[0] for key in keys]
 
 
-def add_links(state: State, links: list[str], lines: ColorLines, grid: LineGrid) -> dict[str, list[Any]]:
-    """Make the user's selections brushes of the view. Returns what each line's record needs for that."""
+def for_series(test: str, number: str) -> str:
+    """A test of the row `SERIES`, as one of the row with the expression `number`."""
+    return _SERIES.sub(lambda match: number if match[0] == SERIES else match[0], test)
+
+
+def add_links(brushes: Brushes, links: list[str], samples: Samples, values: Mapping[str, Floats]) -> list[Spec]:
+    """Make the user's selections brushes, and return the named data that they need.
+
+    They may be on the series' own columns, or on any of the `values`, which have a number for each series.
+    """
     if not links:
-        return {}
-    labels = grid.labels if grid.own is None and grid.columns <= MOST_LINKED_COLUMNS else []
-    entries, columns = {label: f"datum.values[{i}]" for i, label in enumerate(labels)}, []
-    for i, (label, column) in enumerate(_linkable(lines).items()):
-        kind, values = _plain(column)
-        entries[str(label)] = f"datum.fields[{i}]" if kind == "plain" else f"toDate(datum.fields[{i}])"
-        columns.append(values)
-    row = "{" + ", ".join(f"{literal(label)}: {value}" for label, value in entries.items() if _allowed(label)) + "}"
+        return []
+    name, values = brushes.zone("fields"), values if len(values) <= MOST_LINKED_COLUMNS else {}
+    known = {str(label): _plain(column) for label, column in _linkable(samples).items()}
+    known |= {label: ("plain", nullable(own)) for label, own in values.items() if label not in known}
+    entries = []
+    for i, (label, (kind, _)) in enumerate(known.items()):
+        value = f"data('{name}')[{SERIES}].fields[{i}]"
+        entries += [f"{literal(label)}: {value if kind == 'plain' else f'toDate({value})'}"] * _allowed(label)
     for link in links:
-        state.brushes.append(Brush(f"length(data('{link}_store'))", f"vlSelectionTest('{link}_store', {row})"))
-    return {"fields": [list(row) for row in zip(*columns, strict=True)]}
+        test = f"vlSelectionTest('{link}_store', {{{', '.join(entries)}}})"
+        brushes.brushes.append(Brush(f"length(data('{link}_store'))", test))
+    rows = zip(*(own for _, own in known.values()), strict=True)
+    return [{"name": name, **inline({"fields": row} for row in rows)}]
 
 
-def index_data(state: State, links: list[str], lines: ColorLines) -> Spec:
-    """A record with what `brushed` and `brushed_series` need to know of a view."""
-    kinds, columns = zip(*(_plain(column) for _, column in lines.samples.keys.items()), strict=True)
+def index_data(brushes: Brushes, links: list[str], samples: Samples) -> Spec:
+    """The named data with what `brushed` and `brushed_series` need to know of a view."""
+    kinds, columns = zip(*(_plain(column) for _, column in samples.keys.items()), strict=True)
     keys = list(zip(*columns, strict=True))
-    first = {
-        param["name"]: {field: [value] for field, value in param.get("value", [{}])[0].items()}
-        for param in state.params
-    }
     record = {
-        "fields": [str(label) for label in lines.samples.keys.columns],
+        "fields": [str(label) for label in samples.keys.columns],
         "kinds": kinds,
-        "linked": [_plain(column)[0] for _, column in _linkable(lines).items()] if links else [],
+        "linked": [_plain(column)[0] for _, column in _linkable(samples).items()] if links else [],
         "keys": keys,
         "numbers": {"".join(f"|{_as_script(part)}" for part in key): number for number, key in enumerate(keys)},
-        "active": state.active,
-        "selected": state.selected,
-        "first": {"signals": first, "stores": {f"{link}_store": [] for link in links}},
+        "active": brushes.active,
+        "selected": brushes.selected,
+        "first": {f"{link}_store": [] for link in links},
     }
-    return {"name": f"{state.name}_index", **inline([record])}
+    return {"name": brushes.zone("index"), **inline([record])}
 
 
-def mirror(state: State, links: list[str]) -> alt.VariableParameter:
+def mirror(brushes: Brushes, links: list[str]) -> alt.VariableParameter:
     """The brushes as the one parameter that a JupyterChart watches. It would set several back to stale values."""
-    signals = ", ".join(f"{name}: {name}" for param in state.params if (name := param["name"]) != state.zone("look"))
-    stores = ", ".join(f"{link}_store: slice(data('{link}_store'), 0)" for link in links)
-    return alt.VariableParameter(name=state.zone("state"), expr=f"{{signals: {{{signals}}}, stores: {{{stores}}}}}")
+    names = [*(store["name"] for store in brushes.stores), *(f"{link}_store" for link in links)]
+    stores = ", ".join(f"{name}: slice(data('{name}'), 0)" for name in names)
+    return alt.VariableParameter(name=brushes.zone("state"), expr=f"{{{stores}}}")
 
 
-def _find(spec: Spec, name: str | None) -> tuple[str, Spec, Spec, str]:
-    """A view's name, its lines' data, its index record and its test."""
+def _find(spec: Spec, name: str | None) -> tuple[str, dict[str, Spec], Spec]:
+    """A view's name, its named data and its index record."""
     named = {data["name"]: data for data in _named_data(spec)}
-    views = [key.removesuffix("_index") for key in named if key.endswith("_index") and key[:-6] + "_data" in named]
+    views = [key.removesuffix("_index") for key in named if key.endswith("_index")]
     if not views:
         raise TwoToneError("The chart holds no color lines view. Pass what color_lines() returned.")
     if name is None and len(views) > 1:
@@ -176,30 +182,31 @@ def _find(spec: Spec, name: str | None) -> tuple[str, Spec, Spec, str]:
     if name is not None and name not in views:
         raise unknown("view", name, views)
     name = name or views[0]
-    index = json.loads(named[f"{name}_index"]["values"])[0]
-    return name, named[f"{name}_data"], index, index["selected"]
+    own = {key: data for key, data in named.items() if key.startswith(f"{name}_")}
+    return name, own, json.loads(named[f"{name}_index"]["values"])[0]
 
 
 def _named_data(spec: Spec) -> Iterator[Spec]:
-    if {"name", "values"} <= set(spec.get("data") or {}):
-        yield spec["data"]
-    for kind in ("layer", "hconcat", "vconcat", "concat"):
-        for child in spec.get(kind, []):
+    """What each `carrier_layer` in a chart carries."""
+    yield from (step["from"]["data"] for step in spec.get("transform", []) if step.get("lookup") == "__key")
+    for kind in ("layer", "hconcat", "vconcat", "concat", "spec"):
+        for child in [spec[kind]] if kind == "spec" and kind in spec else spec.get(kind, []):
             yield from _named_data(child)
 
 
-def _linkable(lines: ColorLines) -> pd.DataFrame:
-    return pd.concat([lines.samples.keys, lines.samples.attributes], axis=1)
+def _linkable(samples: Samples) -> pd.DataFrame:
+    columns = pd.concat([samples.keys, samples.attributes], axis=1)
+    return columns.loc[:, ~columns.columns.map(str).duplicated()]
 
 
 def _in_zone(data: Spec, kinds: list[str], zone: str) -> Spec:
-    """The lines' data with times read in the browser's zone, as the selections' were."""
-    lines = json.loads(data["values"])
-    for line in lines:
-        for i, (kind, value) in enumerate(zip(kinds, line["fields"], strict=True)):
+    """The rows' fields with times read in the browser's zone, as the selections' were."""
+    rows = json.loads(data["values"])
+    for row in rows:
+        for i, (kind, value) in enumerate(zip(kinds, row["fields"], strict=False)):
             if kind == "wall" and value:
-                line["fields"][i] = dt.datetime.fromisoformat(value).replace(tzinfo=ZoneInfo(zone)).timestamp() * 1000
-    return {**data, **inline(lines)}
+                row["fields"][i] = dt.datetime.fromisoformat(value).replace(tzinfo=ZoneInfo(zone)).timestamp() * 1000
+    return {**data, **inline(rows)}
 
 
 def _plain(column: pd.Series) -> tuple[str, list[Any]]:

@@ -1,4 +1,4 @@
-"""What a chart of strips says about itself: titles, notes, tooltips and the description for screen readers."""
+"""What a chart of series says about itself: titles, notes, tooltips and the description for screen readers."""
 
 from dataclasses import dataclass
 from typing import Any

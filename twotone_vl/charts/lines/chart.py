@@ -1,0 +1,286 @@
+"""The parts of a color lines view, put together."""
+
+import hashlib
+from dataclasses import dataclass
+
+import altair as alt
+import numpy as np
+
+from twotone_vl.charts.lines import header, layout
+from twotone_vl.charts.lines.layout import NAMED_PITCH, PixelRows
+from twotone_vl.charts.lines.paint import TURN, LineImages, LineRects
+from twotone_vl.charts.lines.views import MAX_CURVE_POINTS, Views
+from twotone_vl.charts.parts import link
+from twotone_vl.charts.parts.axes import XScale
+from twotone_vl.charts.parts.brush import COUNT_ROWS, Brushes, RowBrush, close_up
+from twotone_vl.charts.parts.captions import Captions
+from twotone_vl.charts.parts.controls import BUTTONS, BUTTONS_ROOM, RAIL, SortControl, SortKeys
+from twotone_vl.charts.parts.data import chart_data, datum
+from twotone_vl.charts.parts.hover import ImageHover
+from twotone_vl.charts.parts.layers import (
+    UNAFFECTED,
+    Spec,
+    calculate,
+    content_name,
+    expr,
+    inline,
+    layer_chart,
+    text_layer,
+    unseen_layer,
+)
+from twotone_vl.charts.parts.legend import NOTE_WIDTH, header_layers
+from twotone_vl.charts.parts.margins import (
+    BOTTOM,
+    EDGE_COLOR,
+    IN_BROWSER,
+    RIGHT,
+    at,
+    box_layer,
+    clip_to_x,
+    label_layer,
+    room_layer,
+)
+from twotone_vl.charts.parts.rows import LABEL_LIMIT, LABEL_PAD, RANK, RowScale, label_width
+from twotone_vl.charts.parts.series_data import detail_steps, name_field
+from twotone_vl.charts.parts.side_columns import LEGEND_GAP, LEGEND_WIDTH, SideColumns
+from twotone_vl.charts.parts.sorting import SortState, shield
+from twotone_vl.charts.parts.stores import carrier_layer
+from twotone_vl.charts.parts.text import literal, tooltip, value_text
+from twotone_vl.errors import TwoToneError
+from twotone_vl.limits import check_bytes, check_size, use_raster
+from twotone_vl.transforms.lines import ColorLines, LineOrder, SortKey
+from twotone_vl.transforms.scales.scale import Status
+from twotone_vl.transforms.series.channels import SeriesFields
+
+MAX_ATTRIBUTES = 24
+AUTO_RECTS = 20_000  # every rect is placed again at each step of a drag
+
+
+@dataclass(frozen=True)
+class LineOptions:
+    """The user's options for what the view has, and how it is drawn."""
+
+    container: bool
+    height: int | None
+    split: bool
+    views: list[str]
+    links: list[str]
+    union: bool
+    title: str | None
+    render: str
+    name: str | None
+
+
+def draw_lines(lines: ColorLines, order: LineOrder, fields: SeriesFields, options: LineOptions) -> alt.LayerChart:
+    chart = LineChart(lines, order, fields, options)
+    data = chart_data(chart.cells.columns())
+    layers = [
+        chart.target(),
+        *chart.controls(),
+        *chart.main_view(),
+        *chart.split_view(),
+        *chart.beside(),
+        *chart.above(),
+    ]
+    drawn = layer_chart(
+        layers,
+        data,
+        width="container" if options.container else chart.x.width,
+        height=chart.y.step if chart.named else chart.height,
+        description=header.description(lines, order, chart.captions),
+        title=options.title,
+        lookups=[*chart.cells.lookups(), *chart.sides.lookups("__series"), *detail_steps(chart.details, "__series")],
+    )
+    drawn.params = [link.mirror(chart.brushes, options.links)]
+    return drawn
+
+
+class LineChart:
+    """The scales, the sort and the brushes of one view. Its methods give the layers."""
+
+    def __init__(self, lines: ColorLines, order: LineOrder, fields: SeriesFields, options: LineOptions) -> None:
+        self.lines, self.order, self.fields, self.options = lines, order, fields, options
+        self.height = options.height or layout.fit_height(lines.count)
+        raster = _use_raster(lines, self.height, options)
+        self.captions = Captions(lines.table.samples, fields.options["value_title"], fields.options["value_format"])
+        self.x = XScale(lines.table.rows, lines.table.width, fields.x)
+        self.y = RowScale(name_field(lines.table.samples), self.height / lines.count, self.height / lines.count)
+        self.named = self.y.pitch >= NAMED_PITCH
+        self.sides = SideColumns(lines.attributes, lines.scale.special[Status.MISSING])
+        self.details = lines.samples.attributes.iloc[:, len(lines.attributes) :]
+
+        keys = _sort_keys(lines)
+        shown, under = (_key_number(lines, keys, key) for key in (order.shown, order.under))
+        name = options.name or self._name(keys)
+        carried = dict([*lines.samples.keys.items(), *lines.samples.attributes.items()])
+        state = SortState(f"{name}_sort", shown, -1 if order.reverse else 1)
+        self.control = SortControl(keys, state, self.x, shield(carried))
+
+        self.brushes = Brushes(name, options.union)
+        self.brush = RowBrush(
+            self.brushes, self.control, (2 * under + order.reverse, order.ranks) if order.ranks else None
+        )
+        self.views = Views(lines, self.brushes, self._series_tip, self.control.shield)
+        legends = LEGEND_GAP + LEGEND_WIDTH if lines.attributes and fields.options["legend"] else 0
+        left = max(self.sides.width + legends, NOTE_WIDTH + 60 - self.x.width)
+        self.views.add(options.views, left, self.captions.title(0), (under, *order.values) if order.values else None)
+        by_column = dict(zip(lines.grid.labels, lines.grid.value.T, strict=True)) if lines.grid.own is None else {}
+        self.linked = link.add_links(self.brushes, options.links, lines.samples, by_column)
+        self.switches = self.brushes.add_switch()
+
+        hover = ImageHover(f"{name}_hover", self.x.reversed)
+        self.cells = (
+            LineImages(lines, self.x, self._tooltip, hover) if raster else LineRects(lines, self.x, self._tooltip)
+        )
+
+    def target(self) -> Spec:
+        """An invisible layer that has the scales and axes, and gets the user's selections."""
+        channel = self.fields.series[0] if len(self.fields.series) == 1 else None
+        names: Spec = self.y.name_axis(channel) | {"values": []}
+        if self.named:
+            known = literal([str(name) for name in self.lines.samples.names])
+            brushed = link.for_series(self.brushes.selected, f"max(indexof({known}, '' + datum.value), 0)")
+            names = {"labelOpacity": expr(f"{brushed} ? 1 : 0.5")} | self.y.name_axis(channel)
+        encoding, x = self.x.encoding(ranged=False) | self.y.encoding(ranged=False), self.x.guides(whole=True)
+        encoding["x"] |= x | {"axis": x["axis"] | {"offset": RAIL}}
+        encoding["y"] |= self.y.guides(names)
+        steps = [*self.cells.one_each, *self.x.steps(repr(self.x.extent[0])), *self.control.steps]
+        return unseen_layer(encoding, steps)
+
+    def controls(self) -> list[Spec]:
+        """The state of the sort and the brushes, the rail, and the two captions."""
+        brushes, control = self.brushes, self.control
+        index = link.index_data(brushes, self.options.links, self.lines.samples)
+        datasets = [control.data, index, *brushes.stores, *self.linked, *self.views.datasets]
+        room = max(self.x.width, NOTE_WIDTH)
+        left = 0 if self.named else -label_width(self.lines.samples.names)
+        bottom = self._split_top + (layout.split_height(self.lines.count, self.height) if self.options.split else 0)
+        return [
+            carrier_layer(datasets, [control.state.param, *brushes.params]),
+            room_layer(x=left, x2=NOTE_WIDTH, y=BOTTOM, y2=f"{BOTTOM} + {bottom}"),
+            *control.rail(),
+            control.caption(self._split_top - 26, room),
+            brushes.caption(self.cells.one_each, "line", self._split_top - 11),
+        ]
+
+    def main_view(self) -> list[Spec]:
+        brushed = calculate(__brushed=self.brushes.selected)
+        clip = {"clip": True} if self.x.clipped else {}
+        layers = self._lines(PixelRows(BOTTOM, self.y), brushed, "rows", cursor="crosshair", **clip)
+        return [*layers, *self.brush.layers(self.cells.one_each)]
+
+    def split_view(self) -> list[Spec]:
+        """The brushed lines again. Until there are some, a page has a frame for them, and a picture has nothing."""
+        if not self.options.split:
+            return []
+        brushes, count, top = self.brushes, self.lines.count, f"{BOTTOM} + {self._split_top}"
+        height = layout.split_height(count, self.height)
+        box = at(x=0.5, x2=f"{RIGHT} - 0.5", y=f"{top} + 0.5", y2=f"{top} + {height - 0.5}")
+        frame = box_layer(box, fill="transparent", stroke=EDGE_COLOR, strokeWidth=1, strokeDash=[3, 3])
+        middle = f"{RIGHT} / 2", f"{top} + {height / 2}"
+        hint = label_layer("'Brushed lines appear here'", *middle, align="center", limit=self.x.width - 8)
+        hint["encoding"]["opacity"] = {"value": 0.6}
+        kept = [{"filter": f"{brushes.active} && {brushes.selected}"}, *calculate(__brushed="true")]
+        rows = layout.split_rows(count, self.height, self._split_top)
+        return [
+            {
+                "data": inline([{}]),
+                "transform": [{"filter": f"{IN_BROWSER} && !{brushes.active}"}],
+                "layer": [frame, hint],
+            },
+            *self._lines(rows, kept, "split", clip=clip_to_x(self.x)),
+        ]
+
+    def beside(self) -> list[Spec]:
+        """What explains the attributes, and the linked views."""
+        names = [self.sides.name_layer()] if self.lines.attributes else []
+        legends = self.sides.legend_layers() if self.fields.options["legend"] else []
+        return [*names, *legends, *self.views.layers(self.cells.one_each)]
+
+    def above(self) -> list[Spec]:
+        """The buttons, which must clear the attributes' names if the lines are narrow, under the notes and legend."""
+        lines, explained, room = self.lines, self.fields.options["legend"], max(self.x.width, NOTE_WIDTH + 40)
+        above = max(self.x.above, self.sides.names_height if self.x.width < NOTE_WIDTH + 60 else 0)
+        legends = [header.value_legend(lines, self.captions, room, self.fields.y)] if explained else []
+        notes = [header.HINT if explained else "", *header.notes(lines, self.captions, self.height)]
+        buttons = self.control.buttons(self.switches, above)
+        return [buttons, *header_layers(legends, notes, room, above + BUTTONS_ROOM - 3, self.x.above)]
+
+    def _lines(self, rows: PixelRows, brushed: list[Spec], zone: str, **properties: object) -> list[Spec]:
+        """The lines that the transforms `brushed` leave, with their attributes and, unless an axis has them, names."""
+        control, lines = self.control, self.lines
+        placed = [*brushed, COUNT_ROWS, *control.steps, *close_up()]
+        zoned = calculate(__zone=f"'{self.brushes.zone(zone)}'")
+        layers: list[Spec] = [{"transform": [*zoned, *placed], "layer": self.cells.layers(rows, **properties)}]
+        if lines.attributes:
+            (down, offsets), key = rows.down(), f"{lines.grid.columns} + datum.__side"
+            steps = [*self.cells.one_each, *self.sides.cell_steps, *placed, *control.state.on_click(key)]
+            look = {"fillOpacity": rows.opacity, "cursor": "pointer", **offsets}
+            steps += calculate(__turn=f"datum.{RANK}")
+            layers.append(self.sides.cell_layer(steps, down | TURN, self._series_tip, **look))
+        if not (self.named and rows.y):
+            roomy = {"filter": f"datum.__count * {NAMED_PITCH} <= {self.height if rows.y else rows.height}"}
+            steps = [*self.cells.one_each, *brushed, COUNT_ROWS, roomy, *control.steps, *close_up()]
+            names = text_layer(at(x=-LABEL_PAD) | rows.middle() | UNAFFECTED, steps, align="right", limit=LABEL_LIMIT)
+            names["mark"]["text"] = expr(self._series_tip[1])
+            layers.append(names)
+        return layers
+
+    @property
+    def _split_top(self) -> int:
+        """The pixels from the plot to the split view, past the rail, the axis and the captions."""
+        axis = self.x.axis()
+        labels = 0 if axis.get("orient") != "bottom" else (26 if self.x.kind == "temporal" else 14)
+        return RAIL + labels + (18 if labels and axis["title"] else 0) + 46
+
+    @property
+    def _series_tip(self) -> tuple[str, str]:
+        return self.lines.samples.series_title, f"'' + {datum(self.y.field)}"
+
+    def _tooltip(self, label: str, value: str) -> str:
+        details = [(str(name), f"datum.__details[{i}]") for i, name in enumerate(self.details)]
+        x_title = self.lines.samples.axis.title
+        at_x = (self.fields.x.titled(x_title) if self.fields.x else x_title, label)
+        text = f"isValid({value}) ? {value_text(value, self.captions.format(0))} : 'no data'"
+        return tooltip([self._series_tip, *details, at_x, (self.captions.tooltip_titles()[0], text)])
+
+    def _name(self, keys: SortKeys) -> str:
+        """A name that only the same chart has, as charts of one name share their data and selections."""
+        lines, order = self.lines, self.order
+        numbers = hashlib.sha256(keys.matrix.tobytes()).digest()
+        texts = [lines.samples.names, keys.columns, keys.attributes, keys.buttons, lines.samples.series_title]
+        carried = lines.samples.attributes.astype(str).to_numpy().tolist()
+        first = (order.shown.label, order.under.label, order.reverse, order.ranks, order.values)
+        look = (lines.scale.thresholds, lines.scale.palette, self.x.width, self.captions.title(0), self.options)
+        return content_name("lines", numbers, texts, carried, first, look)
+
+
+def _use_raster(lines: ColorLines, height: int, options: LineOptions) -> bool:
+    """Settle the way to draw, and refuse what is too large before the work is done."""
+    if len(lines.attributes) > MAX_ATTRIBUTES:
+        raise TwoToneError(f"attributes= names {len(lines.attributes)} columns; the limit is {MAX_ATTRIBUTES}.")
+    check_size(lines.table.width, height, "Use a smaller width= or height=.")
+    cells = lines.count * (lines.grid.columns + len(lines.attributes))
+    check_bytes(cells * 16)  # about: a value, its colors and two ranks
+    if "curves" in options.views and cells > MAX_CURVE_POINTS:
+        raise TwoToneError(
+            f"The curves view would have {cells:,} points; the limit is {MAX_CURVE_POINTS:,}. Leave it out of views=, "
+            "or use a smaller width= or fewer series."
+        )
+    return use_raster(options.render, cells) or (options.render == "auto" and cells > AUTO_RECTS)
+
+
+def _sort_keys(lines: ColorLines) -> SortKeys:
+    grid, axis = lines.grid, lines.samples.axis
+    titled = axis.kind == "number" and axis.title not in ("x", "year")
+    columns = [f"{axis.title} {label}" if titled else label for label in grid.labels[: grid.columns]]
+    matrix = np.column_stack(
+        [grid.value, *(each.key for each in lines.attributes), *map(lines.sortable.word_key, BUTTONS)]
+    )
+    return SortKeys(matrix, grid.places, columns, [each.name for each in lines.attributes], list(BUTTONS))
+
+
+def _key_number(lines: ColorLines, keys: SortKeys, key: SortKey) -> int:
+    if key.x is not None:
+        return lines.grid.column_at(key.x)
+    return keys.button(key.label, key.key) if key.attribute is None else lines.grid.columns + key.attribute

@@ -1,0 +1,54 @@
+"""What a color lines view says of itself: its legend, its notes and its description for screen readers."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from twotone_vl.charts.lines.layout import MOST_BLENDED
+from twotone_vl.charts.parts.captions import Captions
+from twotone_vl.charts.parts.legend import Legend, scale_legend, status_caption
+from twotone_vl.charts.parts.text import Caption
+from twotone_vl.data.fields import Field
+from twotone_vl.errors import plural
+from twotone_vl.transforms.lines import ColorLines, LineOrder
+from twotone_vl.transforms.scales.scale import Status
+
+HINT = "Click the rail under the lines to sort. Drag across lines to brush; double-click to clear."
+
+
+def value_legend(lines: ColorLines, captions: Captions, room: int, channels: list[Field]) -> Legend:
+    """The ramp over its grays, and a key for each special color."""
+    scale, title, grays = lines.scale, captions.legend_title([0]), lines.gray_scale.fills
+    gaps = any(np.isnan(values).any() for values in (lines.grid.value, *(each.key for each in lines.attributes)))
+    seen = [status for status in scale.special if gaps or status != Status.MISSING]
+    if lines.table.samples.scales.by == "series":
+        legend, ends = Legend(title), [Caption("low"), Caption("high")]
+        legend.add_ends(scale.fills, 2 * len(grays), *ends)
+        for status in seen:
+            legend.add_swatch(status_caption(status, ends), scale.special[status])
+    else:
+        step = 2 * len(grays) // scale.intervals
+        legend = scale_legend(title, scale, room, seen, captions.format(0), step=step, beneath=grays[::3])
+    legend.add_swatch("not brushed", grays[len(grays) // 3])
+    return replace(legend, properties=(channels and channels[0].legend) or {})
+
+
+def notes(lines: ColorLines, captions: Captions, height: int) -> list[str]:
+    """What was done to the values and to the lines. This is said even with no legend."""
+    own_scales = ["Each line has its own scale."] if lines.table.samples.scales.by == "series" else []
+    said = [" ".join([*captions.processing(lines.table), *own_scales])]
+    if (share := lines.count / height) > 1:
+        mix = "the mean color of" if share <= MOST_BLENDED else "the mean color of an even sample of"
+        about = f"{share:.2g}" if share < 10 else f"{share:.0f}"
+        said.append(f"Each row of pixels is {mix} about {about} lines; sorting and brushing use them all.")
+    return said
+
+
+def description(lines: ColorLines, order: LineOrder, captions: Captions) -> str:
+    samples = lines.samples
+    first, last = samples.axis.labels(np.array([samples.x.min(), samples.x.max()]))
+    return (
+        f"Color lines of {plural(lines.count, 'series')}, with {samples.axis.title} from {first} to {last}, "
+        f"at first sorted by {order.shown.label}. {captions.title(0)} runs from "
+        f"{np.nanmin(samples.value):.10g} to {np.nanmax(samples.value):.10g}."
+    )
