@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-spark lint bench gallery specs
+.PHONY: demo test test-spark test-hosts lint bench gallery specs
 
 demo: .venv/.installed
 	$(BIN)/twotone-vl demo -o demo.html
@@ -13,6 +13,11 @@ test: .venv/.installed-dev
 # Needs Java 17 or later.
 test-spark: .venv/.installed-dev .venv/.installed-spark
 	TWOTONE_SPARK=1 SPARK_LOCAL_IP=127.0.0.1 $(BIN)/pytest -q -W default tests/transforms/test_engines.py
+
+# Starts real notebook and app servers on 127.0.0.1.
+test-hosts: .venv/.installed-dev .venv/.installed-hosts
+	sh scripts/get-test-tools.sh
+	$(BIN)/pytest -q tests/hosts
 
 # Needs npm, for Observable Plot.
 bench: .venv/.installed-bench
