@@ -102,7 +102,7 @@ def is_list(value: object) -> bool:
 def is_channel(value: object) -> bool:
     """Whether a value is one of Altair's channels, such as `alt.X("date")`, or a Vega-Lite field definition."""
     if isinstance(value, Mapping):
-        return "field" in value or "aggregate" in value
+        return not value.keys().isdisjoint(("field", "aggregate", "shorthand"))
     return "field" in getattr(value, "_kwds", ())
 
 

@@ -23,6 +23,7 @@ from twotone_vl.data.paths import PathPoints, read_paths
 from twotone_vl.errors import plural
 from twotone_vl.limits import check_size
 from twotone_vl.options import Column, Pixels, Range, Width, checked, is_list
+from twotone_vl.transforms.array_calls import as_paths, takes_arrays
 from twotone_vl.transforms.ribbon import ribbon_pieces
 from twotone_vl.transforms.scales.channel import merge_value_options
 from twotone_vl.transforms.scales.fit import count_outside, fit_scale, warn_outside
@@ -32,6 +33,7 @@ HOW_TO_READ = "The two colors give the interval; the share of the width that the
 
 
 @checked
+@takes_arrays(as_paths)
 def two_tone_ribbon(
     data: Any,
     *,

@@ -151,6 +151,11 @@ def read_field(given: Any, data: Any, role: str, allows: Collection[str] = LABEL
     )
 
 
+def with_title(given: Any, title: str) -> dict[str, Any]:
+    """A label, a shorthand or a channel as a field definition with this title."""
+    return (_plain(given) if is_channel(given) else {"shorthand": given}) | {"title": title}
+
+
 def parse_shorthand(text: str, names: Collection[str]) -> dict[str, str]:
     """Altair's shorthand as a field definition, given the names of the table's columns."""
     found = {}

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from twotone_vl.data import data_arrays as xr
 from twotone_vl.errors import TwoToneError, unknown
 
 Floats = NDArray[np.float64]
@@ -61,6 +62,8 @@ def to_pandas(data: Any) -> pd.DataFrame:
             raise TwoToneError(f"The data is not a table: {error}.") from error
         if list(frame.columns) == [0]:
             frame = frame.set_axis(["value"], axis=1)
+    elif xr.is_data_array(data):
+        return to_pandas(xr.with_dimensions(data, 2).to_pandas())
     else:
         frame = _from_narwhals(data)
     if frame.empty:

@@ -11,6 +11,7 @@ from twotone_vl.data.frames import Floats, get_column, to_name, to_numbers
 from twotone_vl.data.observations import ImageRoles, Observations, read_observations
 from twotone_vl.errors import TwoToneError, warn, warn_unused
 from twotone_vl.options import Column, Default, Range, checked
+from twotone_vl.transforms.array_calls import as_matrix, takes_arrays
 from twotone_vl.transforms.attributes import Attribute, read_attribute, read_categories
 from twotone_vl.transforms.ordering.arrangement import OWN_WORDS, Arrangement, Items, Ordering, arrange
 from twotone_vl.transforms.ordering.clustering import Clustering, Method, Metric
@@ -222,6 +223,7 @@ def _as_the_rows(seen: Observations, columns: ColumnOptions, down: Arrangement) 
 
 
 @checked
+@takes_arrays(as_matrix)
 def data_image_table(
     data: Any,
     *,

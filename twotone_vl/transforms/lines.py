@@ -13,6 +13,7 @@ from twotone_vl.data.frames import Floats, Ints, to_name
 from twotone_vl.data.samples import Roles, Samples
 from twotone_vl.errors import TwoToneError, listing, plural, unknown, warn_unused
 from twotone_vl.options import Column, Pixels, Range, as_list, checked, is_list
+from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.attributes import Attribute, read_attribute
 from twotone_vl.transforms.line_grid import LineGrid, cut_grid
 from twotone_vl.transforms.ordering.order import SORT_WORDS, Sortable, rank
@@ -191,6 +192,7 @@ def order_lines(
 
 
 @checked
+@takes_arrays(as_series)
 def color_lines_table(
     data: Any,
     *,

@@ -34,6 +34,7 @@ class StripSamples:
     scales: ScaleSet
     series_options: SeriesOptions
     scale_options: ScaleOptions
+    series_title: str
 
     @property
     def first(self) -> Samples:
@@ -117,4 +118,5 @@ def read_strips(
         check_variables(name, option, [str(y) for y in as_list(fields.roles.y)])
     roles = replace(fields.roles, as_variables=bool(by_variable) or scale.scale_by == "variable")
     prepared = prepare(fields.data, roles, given["aggregate"], resolution, series)
-    return StripSamples(prepared, fit(prepared, scale), series, scale)
+    title = ", ".join(key.titled(str(key.column)) for key in fields.series) or prepared.variables[0].series_title
+    return StripSamples(prepared, fit(prepared, scale), series, scale, title)

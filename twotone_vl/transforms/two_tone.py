@@ -11,6 +11,7 @@ from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.data.samples import Roles
 from twotone_vl.options import Column, Pixels, as_list, checked
+from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.scales.scale import (
     Base,
     Breaks,
@@ -32,6 +33,7 @@ from twotone_vl.transforms.strips import UNREDUCED, StripSamples, read_strips
 
 
 @checked
+@takes_arrays(as_series)
 def two_tone_table(
     data: Any,
     *,

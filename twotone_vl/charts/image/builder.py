@@ -11,6 +11,7 @@ from twotone_vl.charts.image.draw import ImageParts, ImageTitles, draw_image
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.observations import ImageRoles, read_observations
 from twotone_vl.options import Column, Name, Pixels, Range, Render, Width, checked
+from twotone_vl.transforms.array_calls import as_matrix, takes_arrays
 from twotone_vl.transforms.image import BY_VARIABLE, CLUSTER, CellScaling, ColumnOptions, Groups, Order, arrange_image
 from twotone_vl.transforms.ordering.arrangement import Ordering
 from twotone_vl.transforms.ordering.clustering import Clustering, Method, Metric
@@ -19,6 +20,7 @@ from twotone_vl.transforms.scales.standardize import ScaledBy, Scaling
 
 
 @checked
+@takes_arrays(as_matrix)
 def data_image(
     data: Any,
     *,

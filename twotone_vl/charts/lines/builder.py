@@ -11,6 +11,7 @@ from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.samples import Roles
 from twotone_vl.errors import warn_unused
 from twotone_vl.options import Column, Name, Pixels, Render, Width, as_list, checked
+from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.lines import LineSort, LineWidth, Quantiles, carried_columns, order_lines, read_lines
 from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, ScaleKind
 from twotone_vl.transforms.series.aggregate import Aggregate
@@ -22,6 +23,7 @@ WIDTH, WIDTH_BESIDE_VIEWS, CONTAINER_WIDTH = LineWidth(620, 1100), LineWidth(480
 
 
 @checked
+@takes_arrays(as_series)
 def color_lines(
     data: Any,
     *,

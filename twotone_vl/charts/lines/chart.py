@@ -235,7 +235,7 @@ class LineChart:
 
     @property
     def _series_tip(self) -> tuple[str, str]:
-        return self.lines.samples.series_title, f"'' + {datum(self.y.field)}"
+        return self.lines.table.samples.series_title, f"'' + {datum(self.y.field)}"
 
     def _tooltip(self, label: str, value: str) -> str:
         details = [(str(name), f"datum.__details[{i}]") for i, name in enumerate(self.details)]
@@ -248,7 +248,7 @@ class LineChart:
         """A name that only the same chart has, as charts of one name share their data and selections."""
         lines, order = self.lines, self.order
         numbers = hashlib.sha256(keys.matrix.tobytes()).digest()
-        texts = [lines.samples.names, keys.columns, keys.attributes, keys.buttons, lines.samples.series_title]
+        texts = [lines.samples.names, keys.columns, keys.attributes, keys.buttons, lines.table.samples.series_title]
         carried = lines.samples.attributes.astype(str).to_numpy().tolist()
         first = (order.shown.label, order.under.label, order.reverse, order.ranks, order.values)
         look = (lines.scale.thresholds, lines.scale.palette, self.x.width, self.captions.title(0), self.options)

@@ -11,6 +11,7 @@ from twotone_vl.data.frames import Ints
 from twotone_vl.options import pick
 from twotone_vl.transforms.series.aggregate import WORDS
 from twotone_vl.transforms.series.periods import period_words
+from twotone_vl.transforms.series.running import DERIVED
 from twotone_vl.transforms.series.wrap import WrappedRows
 from twotone_vl.transforms.strips import StripSamples, StripTable
 
@@ -20,7 +21,6 @@ HOW_TO_READ = {
 }
 NEGATIVES = {"mirror": "Values below it are mirrored, and rise too.", "hang": "Values below it hang from the top."}
 ORIGINS = {"first": "first value", "min": "minimum"}
-DERIVED = {"diff": "change from the sample before", "percent": "% change from the first value", "zscore": "z-score"}
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,7 @@ from twotone_vl.errors import TwoToneError, warn_unused
 from twotone_vl.geo.projection import ProjectionName
 from twotone_vl.limits import check_size
 from twotone_vl.options import Column, Name, Pixels, Range, Render, as_list, check_variables, checked
+from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.ordering.order import Sort
 from twotone_vl.transforms.ordering.series import order_series
 from twotone_vl.transforms.readability import warn_if_too_fast
@@ -43,6 +44,7 @@ from twotone_vl.transforms.strips import read_strips
 
 
 @checked
+@takes_arrays(as_series)
 def two_tone(
     data: Any,
     *,

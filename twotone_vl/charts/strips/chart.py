@@ -135,7 +135,7 @@ class StripChart:
 
     def _tooltip(self, label: str, value: str) -> str:
         samples = self.records.table.samples
-        rows = [(samples.first.series_title, datum(name_field(samples)))] if samples.first.named else []
+        rows = [(samples.series_title, datum(name_field(samples)))] if samples.first.named else []
         rows += [(str(name), f"datum.__details[{i}]") for i, name in enumerate(self.options.detail)]
         channel: Field | None = self.layout.x.channel
         rows.append((channel.title if channel and isinstance(channel.title, str) else samples.first.axis.title, label))

@@ -15,6 +15,7 @@ from twotone_vl.transforms.series.periods import Period, read_period
 from twotone_vl.transforms.series.reduce import period_bins
 
 Derive = Literal["diff", "percent", "zscore"]
+DERIVED = {"diff": "change from the sample before", "percent": "% change from the first value", "zscore": "z-score"}
 
 
 def smooth(samples: Samples, window: Period, turn: float | None) -> Samples:
