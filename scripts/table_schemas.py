@@ -18,7 +18,7 @@ KEY = "string number boolean null"
 SAMPLE = {
     "series": column(KEY, "The series' key; the names joined by commas if it has several columns."),
     "x": column("string number", "A number, a name, or an ISO date or duration."),
-    "value": column("number null", "The sample, or null if it is missing."),
+    "value": column("number string null", "The sample or its state, or null if it is missing."),
 }
 
 # For each table: the columns that it always has, those that it may have, and whether the user's own may follow.
@@ -36,8 +36,15 @@ TABLES: dict[str, tuple[dict[str, Any], dict[str, Any], bool]] = {
                 enum=["ok", "missing", "below", "above", "zero"],
             ),
         },
-        {"variable": column("string", "Only if each series has several.")},
-        False,
+        {
+            "variable": column("string", "Only if each series has several."),
+            "start": column(
+                "string number", "Only with width, step or wrap: where the sample starts on the chart's x."
+            ),
+            "end": column("string number", "Where it ends."),
+            "row": column("integer", "Only with wrap: the row's number from 0.", minimum=0),
+        },
+        True,
     ),
     "color_lines_table": (
         {

@@ -108,6 +108,7 @@ ROWS = {
     "sort": "name",
     "detail": "age",
     "derive": "diff",
+    "events": Either([[{"start": "2021-03-03", "label": "a"}], [{"start": 1991, "label": "a"}]]),
     "x_range": Either([["2021-03-03", "2021-03-12"], [1991, 1996]]),
 }
 LONG = {"args": [SERIES], "x": "day", "y": "v", "series": "site", "aggregate": "mean", "name": "chart"}

@@ -31,6 +31,8 @@ from twotone_vl.options import as_list, fits, options_of
 
 LISTS = "Give a list with commas (a,b,c) or by repeating its flag."
 
+_FILE_FLAGS = ("events", "basemap", "column_attributes", "cell_labels")  # the output replaces none of them
+
 
 def chart_command(
     name: str,
@@ -42,7 +44,8 @@ def chart_command(
 
     def run(file: Path, output: Path | None, **flags: Any) -> None:
         output = output or default_output(file)
-        suffix = check_target(output, [file], (*FORMATS, ".csv") if table else FORMATS)
+        files = [Path(path) for name in _FILE_FLAGS for path in as_list(flags.get(name))]
+        suffix = check_target(output, [file, *files], (*FORMATS, ".csv") if table else FORMATS)
         make = table if table and suffix == ".csv" else builder
         warn_unused_flags(flags, builder, make, output)
         with _opened(file, values_of(read_table, flags), builder) as (head, big):

@@ -196,7 +196,7 @@ def is_numeric(column: pd.Series) -> bool:
     return kind in ("integer", "floating", "mixed-integer-float", "decimal")
 
 
-def to_numbers(column: pd.Series) -> Floats:
+def to_numbers(column: pd.Series, advice: str = "") -> Floats:
     """A column as floats, with NaN for whatever is missing or infinite. The result may be read-only."""
     if column.dtype.kind in "mMc":
         raise TwoToneError(f"Column {column.name!r} holds {column.dtype} values. Convert it to real numbers.")
@@ -208,7 +208,7 @@ def to_numbers(column: pd.Series) -> Floats:
         if wrong:
             raise TwoToneError(
                 f"Column {column.name!r} must hold numbers, but has {wrong[0]!r}. "
-                "Choose another column, or mark such cells as missing."
+                "Choose another column, or mark such cells as missing." + advice
             )
     values = column.to_numpy(dtype=np.float64, na_value=np.nan)
     if str(column.dtype).lower() in ("float32", "float[pyarrow]") and len(values) <= 200_000:

@@ -124,7 +124,7 @@ def _long(frame: pd.DataFrame, roles: Roles) -> list[Samples]:
         x = pd.Series(codes).groupby(codes).cumcount().to_numpy(dtype=float)
     attributes = _attributes(frame, roles, codes, keys)
     return [
-        Samples(codes, x, to_numbers(get_column(frame, y)), axis, str(y), keys, attributes)
+        Samples(codes, x, _values(get_column(frame, y)), axis, str(y), keys, attributes)
         for y in _value_columns(frame, roles)
     ]
 
@@ -132,7 +132,7 @@ def _long(frame: pd.DataFrame, roles: Roles) -> list[Samples]:
 def _column_a_series(frame: pd.DataFrame, roles: Roles) -> Samples:
     axis, x = read_axis(_x_column(frame, roles))
     ys = _value_columns(frame, roles)
-    values = [to_numbers(column) for column in get_columns(frame, ys)]
+    values = [_values(column) for column in get_columns(frame, ys)]
     keys = pd.DataFrame({"series": [to_name(y) for y in ys]})
     if len(ys) > 1 and roles.attributes:
         raise TwoToneError(
@@ -151,7 +151,7 @@ def _levels(frame: pd.DataFrame, roles: Roles) -> list[Samples]:
     axis, x = read_axis(_x_column(flattened(frame) if x_names else frame, roles))
     found = []
     for part in by_variable(frame, as_list(roles.x), as_list(roles.y)):
-        values = [to_numbers(column.rename(to_name(tuple(part.keys.loc[i])))) for i, column in part.values.items()]
+        values = [_values(column.rename(to_name(tuple(part.keys.loc[i])))) for i, column in part.values.items()]
         codes, attributes = np.repeat(np.arange(len(values)), len(x)), pd.DataFrame(index=part.keys.index)
         x_of_all = np.tile(x, len(values))
         found.append(Samples(codes, x_of_all, np.concatenate(values), axis, part.variable, part.keys, attributes))
@@ -167,12 +167,16 @@ def _row_a_series(frame: pd.DataFrame, roles: Roles) -> Samples:
             "No column is named like a date, year, month or time. Name the columns that make up a series "
             f"with columns=, or pass x= and y= for a long table. The columns are {listing(frame.columns)}."
         )
-    values = np.column_stack([to_numbers(column) for column in get_columns(frame, labels)])
+    values = np.column_stack([_values(column) for column in get_columns(frame, labels)])
     axis, x = read_axis(pd.Series(labels, name=frame.columns.name))
     if axis.kind == "number" and frame.columns.name is None and np.all((x >= 1000) & (x < 2500) & (x % 1 == 0)):
         axis = replace(axis, title="year")
     attributes = _attributes(frame, roles, codes, keys)
     return Samples(np.repeat(codes, len(x)), np.tile(x, len(frame)), values.ravel(), axis, "value", keys, attributes)
+
+
+def _values(column: pd.Series) -> Floats:
+    return to_numbers(column, " If it holds states, pass scale='nominal'.")
 
 
 def _x_column(frame: pd.DataFrame, roles: Roles) -> pd.Series:

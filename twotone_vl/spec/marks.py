@@ -63,9 +63,9 @@ class Call:
 
 
 MARKS = {
-    "twotone": Mark("two_tone", "y", ("basemap",)),
+    "twotone": Mark("two_tone", "y", ("basemap",), tables=("events",)),
     "ribbon": Mark("two_tone_ribbon", "value"),
-    "colorlines": Mark("color_lines", "y"),
+    "colorlines": Mark("color_lines", "y", tables=("events",)),
     "dataimage": Mark("data_image", None, tables=("column_attributes", "cell_labels")),
     "contours": Mark("contours", "value", ("basemap",)),
     "weave": Mark(

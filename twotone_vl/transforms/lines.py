@@ -19,14 +19,14 @@ from twotone_vl.transforms.line_grid import LineGrid, cut_grid
 from twotone_vl.transforms.ordering.order import SORT_WORDS, Sortable, rank
 from twotone_vl.transforms.ordering.series import sortable_series
 from twotone_vl.transforms.scales.line_scales import fit_line_scales, in_gray
-from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, Scale, ScaleKind
+from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, Scale, SeriesScale
 from twotone_vl.transforms.series.aggregate import Aggregate
 from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.prepare import Resolution
 from twotone_vl.transforms.series.running import Derive
 from twotone_vl.transforms.series.wrap import WrappedRows
-from twotone_vl.transforms.strips import UNREDUCED, StripTable, read_strips
+from twotone_vl.transforms.strips import UNREDUCED, StripTable, read_strips, state_names
 
 MAX_LINES = 20_000  # each is an image of its own
 
@@ -209,12 +209,12 @@ def color_lines_table(
     brush_sort: LineSort | None = None,
     combine: Literal["and", "or"] = "and",
     levels: Levels | None = None,
-    scale: ScaleKind = "linear",
+    scale: SeriesScale = "linear",
     base: Base | None = None,
     period: Positive | None = None,
     breaks: Breaks = "round",
     origin: Origin | None = None,
-    palette: PaletteLike | None = None,
+    palette: PaletteLike | Mapping[str, str] | None = None,
     scale_by: Literal["all", "series"] | None = None,
     aggregate: Aggregate | None = None,
     resample: Period | None = None,
@@ -278,7 +278,7 @@ def color_lines_table(
         {
             "series": samples.series_column(),
             "x": samples.axis.values(samples.x),
-            "value": samples.value.copy(),
+            "value": state_names(samples.value, lines.scale.states) if lines.scale.states else samples.value.copy(),
             "rank": rank(order.shown.key, order.reverse)[samples.series],
             "brushed": brushed,
             "color": np.where(np.isnan(samples.value), None, colors),

@@ -21,6 +21,8 @@ def zigzag(cells: Cells, scales: ScaleSet, colors: ValueColors) -> np.ndarray:
     change = np.diff(np.where(colors.status == Status.OK, place, np.nan))
     change[cells.right[:-1] != cells.left[1:]] = np.nan
     for variable, numbers in enumerate(scales.index):
+        if scales.scales[numbers[0]].states:  # they have no boundary
+            change[cells.variable[1:] == variable] = 0
         if (scale := scales.scales[numbers[0]]).kind == "circular":  # the short way round
             own = cells.variable[1:] == variable
             change[own] = (change[own] + scale.intervals / 2) % scale.intervals - scale.intervals / 2

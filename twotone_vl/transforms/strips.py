@@ -1,6 +1,6 @@
 """The numbers of two-tone strips, which `two_tone_table` returns and `two_tone` draws."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 
 from twotone_vl.data.clock import to_datetimes
+from twotone_vl.data.frames import Floats
 from twotone_vl.data.samples import Samples
 from twotone_vl.errors import warn_unused
 from twotone_vl.options import as_list, check_variables
 from twotone_vl.transforms.cells import Cells, cut_cells
+from twotone_vl.transforms.scales.nominal import encode_states
 from twotone_vl.transforms.scales.scale import ScaleOptions
 from twotone_vl.transforms.scales.scale_set import ScaleSet, ValueColors, fit_scales
 from twotone_vl.transforms.series.channels import SeriesFields
@@ -45,6 +47,10 @@ class StripSamples:
     def columns(self) -> list[str]:
         """The user's column for each variable."""
         return [aggregation.column for aggregation in self.prepared.aggregations]
+
+    def states(self, variable: int) -> tuple[str, ...]:
+        """The names that a variable's values stand for, if its scale is nominal."""
+        return self.scales.scales[self.scales.index[variable, 0]].states
 
     def in_rows(self, step: str | float | None, wrap: Period | None, width: int) -> "StripTable":
         """The samples with what each covers, folded into rows."""
@@ -103,13 +109,23 @@ class StripTable:
         return {"start": start, "end": end}
 
 
+def state_names(codes: Floats, states: Sequence[str]) -> Any:
+    """Each code's state, or None."""
+    return np.array([*states, None], dtype=object)[np.nan_to_num(codes, nan=-1).astype(int)]
+
+
 def read_strips(
     fields: SeriesFields, resolution: Resolution | None, fit: Callable[[Prepared, ScaleOptions], ScaleSet] = fit_scales
 ) -> StripSamples:
     """The user's table as tidy samples, reduced to a resolution if there is one, and their scales."""
     given = fields.options
     scale = ScaleOptions(**{name: given[name] for name in _OF_THE_SCALE if name in given})
-    series = SeriesOptions(**{name: given[name] for name in _OF_THE_SERIES}, circle=lambda y: scale.of(y).circle)
+    data, scale = encode_states(fields.data, fields.roles, scale)
+    kinds: dict[str, Any] = {
+        "circle": lambda y: scale.of(y).circle,
+        "nominal": lambda y: scale.of(y).scale == "nominal",
+    }
+    series = SeriesOptions(**{name: given[name] for name in _OF_THE_SERIES}, **kinds)
     warn_unused("unless style='horizon'", negative=scale.negative != "mirror" and scale.style != "horizon")
     fixed = not scale.dicts and (scale.period is not None or scale.scale == "circular")
     warn_unused("where the period sets the thresholds", scale_by=scale.scale_by == "series" and fixed)
@@ -117,6 +133,6 @@ def read_strips(
     for name, option in (by_variable := by_variable | scale.dicts).items():
         check_variables(name, option, [str(y) for y in as_list(fields.roles.y)])
     roles = replace(fields.roles, as_variables=bool(by_variable) or scale.scale_by == "variable")
-    prepared = prepare(fields.data, roles, given["aggregate"], resolution, series)
+    prepared = prepare(data, roles, given["aggregate"], resolution, series)
     title = ", ".join(key.titled(str(key.column)) for key in fields.series) or prepared.variables[0].series_title
     return StripSamples(prepared, fit(prepared, scale), series, scale, title)

@@ -20,7 +20,7 @@ from twotone_vl.transforms.scales.scale import (
     Origin,
     Positive,
     ScaleBy,
-    ScaleKind,
+    SeriesScale,
     Status,
     Style,
 )
@@ -29,7 +29,7 @@ from twotone_vl.transforms.series.channels import read_series_fields
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.prepare import Resolution
 from twotone_vl.transforms.series.running import Derive
-from twotone_vl.transforms.strips import UNREDUCED, StripSamples, read_strips
+from twotone_vl.transforms.strips import UNREDUCED, StripSamples, read_strips, state_names
 
 
 @checked
@@ -43,12 +43,12 @@ def two_tone_table(
     columns: Sequence[Column] | None = None,
     detail: Column | Sequence[Column] | None = None,
     levels: Levels | Mapping[str, Levels] | None = None,
-    scale: ScaleKind | Mapping[str, ScaleKind] = "linear",
+    scale: SeriesScale | Mapping[str, SeriesScale] = "linear",
     base: Base | Mapping[str, Base] | None = None,
     period: Positive | Mapping[str, Positive] | None = None,
     breaks: Breaks | Mapping[str, Breaks] = "round",
     origin: Origin | Mapping[str, Origin] | None = None,
-    palette: PaletteLike | Mapping[str, PaletteLike] | None = None,
+    palette: PaletteLike | Mapping[str, PaletteLike | Mapping[str, str]] | None = None,
     scale_by: ScaleBy | None = None,
     style: Style = "two-tone",
     negative: Negative = "mirror",
@@ -120,6 +120,10 @@ def _frame(
     missing = painted.status == Status.MISSING
     unplaced = missing | (painted.status == Status.ZERO)
     colors = np.array([*painted.colors, None], dtype=object)
+    if any(samples.states(i) for i in range(len(variables))):
+        codes, value = value, value.astype(object)
+        for i in filter(samples.states, range(len(variables))):
+            value[variable == i] = state_names(codes[variable == i], samples.states(i))
     table = {
         "series": replace(first, series=series).series_column(),
         "x": first.axis.values(x),

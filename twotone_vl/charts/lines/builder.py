@@ -1,6 +1,6 @@
 """The public builder of the color lines view."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
 import altair as alt
@@ -12,8 +12,9 @@ from twotone_vl.data.samples import Roles
 from twotone_vl.errors import warn_unused
 from twotone_vl.options import Column, Name, Pixels, Render, Width, as_list, checked
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
+from twotone_vl.transforms.events import read_events
 from twotone_vl.transforms.lines import LineSort, LineWidth, Quantiles, carried_columns, order_lines, read_lines
-from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, ScaleKind
+from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, SeriesScale
 from twotone_vl.transforms.series.aggregate import Aggregate
 from twotone_vl.transforms.series.channels import read_series_fields
 from twotone_vl.transforms.series.periods import Period
@@ -43,12 +44,12 @@ def color_lines(
     link: Name | Sequence[Name] | None = None,
     combine: Literal["and", "or"] = "and",
     levels: Levels | None = None,
-    scale: ScaleKind = "linear",
+    scale: SeriesScale = "linear",
     base: Base | None = None,
     period: Positive | None = None,
     breaks: Breaks = "round",
     origin: Origin | None = None,
-    palette: PaletteLike | None = None,
+    palette: PaletteLike | Mapping[str, str] | None = None,
     scale_by: Literal["all", "series"] | None = None,
     aggregate: Aggregate | None = None,
     resample: Period | None = None,
@@ -57,6 +58,7 @@ def color_lines(
     derive: Derive | None = None,
     x_range: Sequence[Any] | None = None,
     step: str | Positive | None = None,
+    events: Any = None,
     width: Width | None = None,
     height: Pixels | None = None,
     title: str | None = None,
@@ -117,6 +119,7 @@ def color_lines(
     scale
         How values map to colors. On a log scale, zero has a color of its own. On a periodic one, colors repeat.
         A circular one is for directions.
+        A nominal one gives each state, such as up or down, a color.
     base
         The base whose powers are the thresholds of a log scale.
     period
@@ -129,6 +132,7 @@ def color_lines(
     palette
         A palette's or Vega scheme's name (add '_r' to reverse it), or CSS colors from low to high. By default,
         blue to red.
+        On a nominal scale, it may be a dict by state.
     scale_by
         One scale for all lines, as by default, or one for each.
     aggregate
@@ -147,6 +151,9 @@ def color_lines(
     step
         The longest that a sample lasts, as a distance in x or a duration such as '3d'. Anything longer is a
         gap. By default it is inferred from each series.
+    events
+        Moments and spans to mark: a table, or the path of one, with the columns 'start' and 'label', 'end' for
+        spans, and the series' own column for an event of one series.
     width
         The width of the lines in pixels, or 'container' for a chart that fills its box. By default, a whole number of
         pixels for each sample.
@@ -193,5 +200,6 @@ def color_lines(
     usual = CONTAINER_WIDTH if container else WIDTH_BESIDE_VIEWS if chosen else WIDTH
     lines = read_lines(fields, drawn, step, usual if width is None or width == "container" else LineWidth(width, width))
     order = order_lines(lines, fields.options, brush, brush_values, brush_sort)
-    options = LineOptions(container, height, split, chosen, links, combine == "or", title, render, name)
+    marked = [] if events is None else read_events(events, lines.samples, lines.table.rows)
+    options = LineOptions(container, height, split, chosen, links, combine == "or", title, render, name, marked)
     return draw_lines(lines, order, fields, options)

@@ -16,6 +16,7 @@ from twotone_vl.charts.parts.brush import COUNT_ROWS, Brushes, RowBrush, close_u
 from twotone_vl.charts.parts.captions import Captions
 from twotone_vl.charts.parts.controls import BUTTONS, BUTTONS_ROOM, RAIL, SortControl, SortKeys
 from twotone_vl.charts.parts.data import chart_data, datum
+from twotone_vl.charts.parts.events import EventLayers
 from twotone_vl.charts.parts.hover import ImageHover
 from twotone_vl.charts.parts.layers import (
     UNAFFECTED,
@@ -45,9 +46,10 @@ from twotone_vl.charts.parts.series_data import detail_steps, name_field
 from twotone_vl.charts.parts.side_columns import LEGEND_GAP, LEGEND_WIDTH, SideColumns
 from twotone_vl.charts.parts.sorting import SortState, shield
 from twotone_vl.charts.parts.stores import carrier_layer
-from twotone_vl.charts.parts.text import literal, tooltip, value_text
+from twotone_vl.charts.parts.text import literal, tooltip
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import check_bytes, check_size, use_raster
+from twotone_vl.transforms.events import Event
 from twotone_vl.transforms.lines import ColorLines, LineOrder, SortKey
 from twotone_vl.transforms.scales.scale import Status
 from twotone_vl.transforms.series.channels import SeriesFields
@@ -69,6 +71,7 @@ class LineOptions:
     title: str | None
     render: str
     name: str | None
+    events: list[Event]
 
 
 def draw_lines(lines: ColorLines, order: LineOrder, fields: SeriesFields, options: LineOptions) -> alt.LayerChart:
@@ -78,6 +81,7 @@ def draw_lines(lines: ColorLines, order: LineOrder, fields: SeriesFields, option
         chart.target(),
         *chart.controls(),
         *chart.main_view(),
+        *chart.events.over_rows(chart.y, chart.cells.one_each),
         *chart.split_view(),
         *chart.beside(),
         *chart.above(),
@@ -105,6 +109,7 @@ class LineChart:
         self.captions = Captions(lines.table.samples, fields.options["value_title"], fields.options["value_format"])
         self.x = XScale(lines.table.rows, lines.table.width, fields.x)
         self.y = RowScale(name_field(lines.table.samples), self.height / lines.count, self.height / lines.count)
+        self.events = EventLayers(options.events, self.x, self.y.field)
         self.named = self.y.pitch >= NAMED_PITCH
         self.sides = SideColumns(lines.attributes, lines.scale.special[Status.MISSING])
         self.details = lines.samples.attributes.iloc[:, len(lines.attributes) :]
@@ -200,7 +205,7 @@ class LineChart:
     def above(self) -> list[Spec]:
         """The buttons, which must clear the attributes' names if the lines are narrow, under the notes and legend."""
         lines, explained, room = self.lines, self.fields.options["legend"], max(self.x.width, NOTE_WIDTH + 40)
-        above = max(self.x.above, self.sides.names_height if self.x.width < NOTE_WIDTH + 60 else 0)
+        above = max(self.x.above, self.events.height, self.sides.names_height if self.x.width < NOTE_WIDTH + 60 else 0)
         legends = [header.value_legend(lines, self.captions, room, self.fields.y)] if explained else []
         notes = [header.HINT if explained else "", *header.notes(lines, self.captions, self.height)]
         buttons = self.control.buttons(self.switches, above)
@@ -241,7 +246,7 @@ class LineChart:
         details = [(str(name), f"datum.__details[{i}]") for i, name in enumerate(self.details)]
         x_title = self.lines.samples.axis.title
         at_x = (self.fields.x.titled(x_title) if self.fields.x else x_title, label)
-        text = f"isValid({value}) ? {value_text(value, self.captions.format(0))} : 'no data'"
+        text = self.captions.value_text(value, 0)
         return tooltip([self._series_tip, *details, at_x, (self.captions.tooltip_titles()[0], text)])
 
     def _name(self, keys: SortKeys) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from twotone_vl.charts.lines.layout import MOST_BLENDED
 from twotone_vl.charts.parts.captions import Captions
-from twotone_vl.charts.parts.legend import Legend, scale_legend, status_caption
+from twotone_vl.charts.parts.legend import Legend, scale_legend, state_legend, status_caption
 from twotone_vl.charts.parts.text import Caption
 from twotone_vl.data.fields import Field
 from twotone_vl.errors import plural
@@ -21,7 +21,12 @@ def value_legend(lines: ColorLines, captions: Captions, room: int, channels: lis
     scale, title, grays = lines.scale, captions.legend_title([0]), lines.gray_scale.fills
     gaps = any(np.isnan(values).any() for values in (lines.grid.value, *(each.key for each in lines.attributes)))
     seen = [status for status in scale.special if gaps or status != Status.MISSING]
-    if lines.table.samples.scales.by == "series":
+    legend: Legend
+    if scale.states:
+        legend = state_legend(title, scale, room)
+        for status in seen:
+            legend.add_swatch(status_caption(status, []), scale.special[status])
+    elif lines.table.samples.scales.by == "series":
         legend, ends = Legend(title), [Caption("low"), Caption("high")]
         legend.add_ends(scale.fills, 2 * len(grays), *ends)
         for status in seen:

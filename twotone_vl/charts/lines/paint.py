@@ -49,10 +49,10 @@ class LineCells:
         grid = self.lines.grid
         return np.broadcast_to(np.arange(grid.columns), grid.value.shape) if grid.own is None else grid.own
 
-    def user_columns(self, columns: Ints, values: Floats) -> dict[str, Any]:
+    def user_columns(self, columns: Ints, values: Floats, *, means: bool = False) -> dict[str, Any]:
         """The data for some columns of every line."""
         series, x = np.repeat(np.arange(self.lines.count), len(columns)), self.lines.grid.x[self.labels[:, columns]]
-        return user_columns(self.lines.table, series, x.ravel(), values.ravel()) | {"__series": series}
+        return user_columns(self.lines.table, series, x.ravel(), values.ravel(), means=means) | {"__series": series}
 
 
 class LineRects(LineCells):
@@ -135,7 +135,9 @@ class LineImages(LineCells):
         counts = np.add.reduceat(known, starts, axis=1)
         sums = np.add.reduceat(np.where(known, self.values / grid.columns, 0), starts, axis=1)
         means = sums / np.where(counts, counts, np.nan) * grid.columns
-        return self.user_columns(starts, means) | {name: [each[name] for each in records] for name in records[0]}
+        return self.user_columns(starts, means, means=True) | {
+            name: [each[name] for each in records] for name in records[0]
+        }
 
     def lookups(self) -> list[Spec]:
         return self.hover.steps

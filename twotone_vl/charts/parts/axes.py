@@ -40,7 +40,8 @@ HIDDEN_AXIS: Spec = {"title": None, **dict.fromkeys(("aria", "domain", "grid", "
 class XScale:
     """The scale for `rows`, made for `panels` that are `width` pixels wide and `spacing` pixels apart.
 
-    `channel` is what the user said of x. With `on_top`, the axis stands over the rows.
+    `channel` is what the user said of x. With `on_top`, the axis stands over the rows, and `lift`
+    pixels higher still. With `whole`, the domain does not follow the user's filters.
     """
 
     rows: WrappedRows
@@ -49,6 +50,8 @@ class XScale:
     panels: int = 1
     spacing: float = 0
     on_top: bool = False
+    lift: int = 0
+    whole: bool = False
 
     @property
     def kind(self) -> str:
@@ -131,7 +134,7 @@ class XScale:
         if self.channel and self.channel.domain is not None:
             ends = self.rows.places_of(np.array([self.rows.axis.position(end) for end in self.channel.domain]))
             return scale | {"domain": self._domain(*((end, 0) for end in ends.tolist()))}
-        if whole or self.rows.wrap is not None or self.panels > 1:
+        if whole or self.whole or self.rows.wrap is not None or self.panels > 1:
             return scale | {"domain": self._domain((self.extent[0], 0), (self.extent[1], self.panels - 1))}
         return scale
 
@@ -142,6 +145,7 @@ class XScale:
         given = dict(given or {})
         axis: Spec = {"title": self._title(), "orient": "top" if self.on_top else "bottom"}
         axis |= {"domain": False, "grid": False, "labelFlush": False, "labelOverlap": True, "offset": 1}
+        axis["offset"] += self.lift * (given.get("orient", axis["orient"]) == "top")
         own_ticks = given.keys() & {"values", "tickCount", "tickMinStep", "labelExpr"}
         if own_ticks and self.panels > 1:
             raise TwoToneError(f"The axis' {min(own_ticks)} cannot apply to panels side by side. Pass n_columns=1.")
@@ -159,7 +163,7 @@ class XScale:
     def above(self) -> int:
         """The pixels that the axis takes over the rows."""
         axis = self.axis()
-        return (AXIS_HEIGHT + (16 if axis["title"] else 0)) * (axis.get("orient") == "top")
+        return (AXIS_HEIGHT + self.lift + (16 if axis["title"] else 0)) * (axis.get("orient") == "top")
 
     def uneven_places(self) -> Floats:
         """The places at which an image must be cut, as the scale may change its pace there for some viewers."""
@@ -229,7 +233,7 @@ class XScale:
         places = [self.rows.places(np.array([share for share, _ in ticks])).tolist() for ticks in sets.values()]
         values = picked([self._value(p, panel) for panel in range(self.panels) for p in own] for own in places)
         labels = picked([self._label(*tick, label_format) for tick in ticks] * self.panels for ticks in sets.values())
-        return {"values": expr(values), "labelExpr": f"({labels})[indexof({values}, +datum.value)]"}
+        return {"values": expr(values), "tickCount": 1000, "labelExpr": f"({labels})[indexof({values}, +datum.value)]"}
 
     def _label(self, share: float, text: str | list[str], label_format: str | None) -> str:
         if label_format is None:

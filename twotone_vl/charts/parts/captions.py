@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.charts.parts.text import Caption, number_captions, number_labels
+from twotone_vl.charts.parts.text import Caption, literal, number_captions, number_labels, value_text
 from twotone_vl.charts.parts.ticks import row_labels
 from twotone_vl.data.frames import Ints
+from twotone_vl.errors import warn_unused
 from twotone_vl.options import pick
 from twotone_vl.transforms.series.aggregate import WORDS
 from twotone_vl.transforms.series.periods import period_words
@@ -40,6 +41,14 @@ class Captions:
 
     def format(self, variable: int) -> Any:
         return pick(self.value_format, self.samples.columns[variable])
+
+    def value_text(self, value: str, variable: int, default_format: str | None = None) -> str:
+        """The expression that writes a value. A state may come as its name or as its code."""
+        text = value_text(value, self.format(variable) or default_format)
+        if states := self.samples.states(variable):
+            warn_unused("on states", value_format=self.format(variable))
+            text = f"{literal(states)}[isNumber({value}) ? {value} : -1] || {value}"
+        return f"isValid({value}) ? {text} : 'no data'"
 
     def strip_names(self) -> list[str]:
         """What to call each variable beside its strips."""
@@ -84,7 +93,11 @@ class Captions:
     def reading(self, rows: WrappedRows) -> list[str]:
         """How to read the chart."""
         scales = self.samples.scales
-        sentences = [HOW_TO_READ[scales.style]] if scales.style in HOW_TO_READ else []
+        sentences = (
+            [HOW_TO_READ[scales.style]]
+            if scales.style in HOW_TO_READ and not all(s.states for s in scales.scales)
+            else []
+        )
         if scales.style == "horizon" and any(scale.center for scale in scales.scales):
             sentences.append(NEGATIVES[scales.negative])
         if rows.wrap is not None:
@@ -130,7 +143,12 @@ class Captions:
             f"{self.samples.scales.style.capitalize()} strips of {len(names):,} series"
             f"{f' ({shown})' if first.named else ''}, with {first.axis.title} from {start} to {end}."
         ]
-        for title, samples in zip(self.tooltip_titles(), self.samples.prepared.variables, strict=True):
+        for number, (title, samples) in enumerate(
+            zip(self.tooltip_titles(), self.samples.prepared.variables, strict=True)
+        ):
+            if states := self.samples.states(number):
+                sentences.append(f"{title} has the states {', '.join(states)}.")
+                continue
             low, high = (
                 f"{samples.value[i]:.10g} ({f'{names[samples.series[i]]}, ' if first.named else ''}"
                 f"{samples.axis.labels(samples.x[[i]])[0]})"

@@ -177,6 +177,36 @@ class Legend:
         return _carrier(self.title, [entry.color for entry in entries], legend | properties | self.properties)
 
 
+@dataclass
+class StateLegend(Legend):
+    """Keys with their labels beside them, in as many lines as it takes to fit the `room`."""
+
+    room: float = NOTE_WIDTH
+
+    def add_swatch(self, label: Caption | str, color: str, shape: str = "square") -> None:
+        label = Caption(label) if isinstance(label, str) else label
+        self.entries.append(LegendEntry(color, shape, label))
+        self.width = min(self.width + label.width + 26, self.room)
+
+    def layer(self, **properties: Any) -> Spec:
+        labels = [entry.label or Caption("") for entry in self.entries]
+        columns = max(1, int(self.room // (max(label.width for label in labels) + 26)))
+        shapes = expr(f"{literal([entry.path for entry in self.entries])}[datum.value]")
+        look = {"direction": "horizontal", "columns": columns, "symbolType": shapes, "symbolSize": 140}
+        look |= {"symbolStrokeColor": OUTLINE_COLOR, "symbolStrokeWidth": 0.5}
+        colors = [entry.color for entry in self.entries]
+        return category_legend(
+            self.title, [each.text for each in labels], colors, **look | properties | self.properties
+        )
+
+
+def state_legend(title: str, scale: Scale, room: float) -> StateLegend:
+    legend = StateLegend(title, room=max(room, NOTE_WIDTH))
+    for state, color in zip(scale.states, scale.fills, strict=True):
+        legend.add_swatch(state, color)
+    return legend
+
+
 def scale_legend(
     title: str,
     scale: Scale,

@@ -12,17 +12,16 @@ from twotone_vl.charts.parts.text import rounded
 from twotone_vl.data.clock import to_datetimes
 from twotone_vl.data.frames import Floats, Ints, to_name
 from twotone_vl.options import pick
-from twotone_vl.transforms.strips import StripSamples, StripTable
+from twotone_vl.transforms.strips import StripSamples, StripTable, state_names
 
 NAME, VARIABLE = "__name", "__variable"
 
 
 def name_field(samples: StripSamples) -> str:
-    """The field with each series' name: the user's own column if that holds texts or whole numbers."""
+    """The field with each series' name: the user's own column if that holds the names as text."""
     keys, names = samples.first.keys, samples.first.names
     name, column = public_name(keys.columns[0]), keys.iloc[:, 0]
-    numbered = column.dtype.kind in "iu" and column.notna().all() and column.abs().max() < 2**53
-    own = keys.shape[1] == 1 and can_encode(name) and (numbered or column.tolist() == names)
+    own = keys.shape[1] == 1 and can_encode(name) and column.tolist() == names
     return name if own and all(names) and name not in _sample_fields(samples) else NAME
 
 
@@ -41,9 +40,12 @@ def shown_values(table: StripTable, variable: int, values: Floats) -> Floats:
 
 
 def user_columns(
-    table: StripTable, series: Ints, x: Floats, values: Floats, variable: Ints | int = 0
+    table: StripTable, series: Ints, x: Floats, values: Floats, variable: Ints | int = 0, *, means: bool = False
 ) -> dict[str, Any]:
-    """The user's columns for some samples, and the fields `NAME` and `VARIABLE` where they are needed."""
+    """The user's columns for some samples, and the fields `NAME` and `VARIABLE` where they are needed.
+
+    States are given by name. Where the values are the `means` of whole rows, states are left out.
+    """
     samples, axis = table.samples, table.rows.axis
     first, (x_name, *value_names) = samples.first, _sample_fields(samples)
     carried = [*first.keys.items(), *first.attributes.items()]
@@ -53,7 +55,11 @@ def user_columns(
     else:
         columns[x_name] = axis.values(x)
     for name in dict.fromkeys(value_names):
-        columns[name] = np.where(np.equal(value_names, name)[variable], values, np.nan)
+        own, states = (
+            np.where(np.equal(value_names, name)[variable], values, np.nan),
+            samples.states(value_names.index(name)),
+        )
+        columns[name] = state_names(own * np.nan if means else own, states) if states else own
     if name_field(samples) == NAME:
         columns[NAME] = np.array(first.names, dtype=object)[series]
     return columns | ({VARIABLE: variable} if len(value_names) > 1 else {})

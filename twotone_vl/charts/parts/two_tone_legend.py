@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from twotone_vl.charts.parts.legend import HEIGHT, TOP, Legend, LegendEntry, polygon, status_caption
+from twotone_vl.charts.parts.legend import HEIGHT, TOP, Legend, LegendEntry, polygon, state_legend, status_caption
 from twotone_vl.charts.parts.text import Caption, number_captions
 from twotone_vl.color.ramps import ink_on
 from twotone_vl.transforms.ribbon import ribbon_pieces
@@ -44,6 +44,11 @@ def two_tone_legend(
     A legend that is `alone` is wider, and reads one value as an example. One that is not `numbered` stands for the
     scales of many series.
     """
+    if scale.states:
+        states = state_legend(title, scale, room)
+        if Status.MISSING in statuses:
+            states.add_swatch("no data", GAP_COLOR, "M-1,-0.05H1V0.05H-1Z")
+        return states
     legend, labels = Legend(title), number_captions(scale.thresholds, value_format)
     compass = scale.kind == "circular" and (scale.thresholds[0], scale.thresholds[-1]) == (0, 360)
     if compass:

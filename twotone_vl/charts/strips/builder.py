@@ -10,7 +10,7 @@ from twotone_vl.charts.parts.axes import XScale
 from twotone_vl.charts.parts.captions import Captions
 from twotone_vl.charts.parts.series_data import name_field
 from twotone_vl.charts.strips.chart import DrawOptions, StripChart
-from twotone_vl.charts.strips.layout import StripLabels, StripLayout, in_columns, in_panels
+from twotone_vl.charts.strips.layout import StripLabels, StripLayout, in_columns, in_panels, with_events
 from twotone_vl.charts.strips.matrix import in_matrix
 from twotone_vl.charts.strips.overview import draw_with_overview
 from twotone_vl.charts.strips.records import Records
@@ -22,6 +22,7 @@ from twotone_vl.geo.projection import ProjectionName
 from twotone_vl.limits import check_size
 from twotone_vl.options import Column, Name, Pixels, Range, Render, as_list, check_variables, checked
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
+from twotone_vl.transforms.events import read_events
 from twotone_vl.transforms.ordering.order import Sort
 from twotone_vl.transforms.ordering.series import order_series
 from twotone_vl.transforms.readability import warn_if_too_fast
@@ -33,7 +34,7 @@ from twotone_vl.transforms.scales.scale import (
     Origin,
     Positive,
     ScaleBy,
-    ScaleKind,
+    SeriesScale,
     Style,
 )
 from twotone_vl.transforms.series.aggregate import Aggregate
@@ -54,12 +55,12 @@ def two_tone(
     columns: Sequence[Column] | None = None,
     detail: Column | Sequence[Column] | None = None,
     levels: Levels | Mapping[str, Levels] | None = None,
-    scale: ScaleKind | Mapping[str, ScaleKind] = "linear",
+    scale: SeriesScale | Mapping[str, SeriesScale] = "linear",
     base: Base | Mapping[str, Base] | None = None,
     period: Positive | Mapping[str, Positive] | None = None,
     breaks: Breaks | Mapping[str, Breaks] = "round",
     origin: Origin | Mapping[str, Origin] | None = None,
-    palette: PaletteLike | Mapping[str, PaletteLike] | None = None,
+    palette: PaletteLike | Mapping[str, PaletteLike | Mapping[str, str]] | None = None,
     scale_by: ScaleBy | None = None,
     style: Style = "two-tone",
     negative: Negative = "mirror",
@@ -71,6 +72,7 @@ def two_tone(
     x_range: Sequence[Any] | None = None,
     step: str | Positive | None = None,
     wrap: Period | None = None,
+    events: Any = None,
     sort: Sort = "input",
     reverse: bool = False,
     layout: LayoutName | None = None,
@@ -123,6 +125,7 @@ def two_tone(
     scale
         How values map to intervals. On a log scale, zero has a look of its own. On a periodic one, colors repeat.
         A circular one is for directions.
+        A nominal one gives each state, such as up or down, a color.
     base
         The base whose powers are the thresholds of a log scale.
     period
@@ -135,6 +138,7 @@ def two_tone(
     palette
         A palette's or Vega scheme's name (add '_r' to reverse it), or CSS colors from low to high: one for
         each threshold, or any number to blend through.
+        On a nominal scale, it may be a dict by state.
     scale_by
         One scale for all strips, one for each series with its range shown beside it, or one for each variable. By
         default, variables have their own and series share.
@@ -182,6 +186,9 @@ def two_tone(
         The projection of a map. By default, one that suits the extent and keeps areas true.
     map_width
         The width of a map in pixels.
+    events
+        Moments and spans to mark: a table, or the path of one, with the columns 'start' and 'label', 'end' for
+        spans, and the series' own column for an event of one series.
     width
         The width of one strip in pixels, or 'container' for a chart that fills its box. By default, a whole number of
         pixels for each sample.
@@ -243,7 +250,9 @@ def two_tone(
     table = samples.in_rows(step, wrap, width=0)
     table = replace(table, width=sizes.strip_width(table.rows, count, variables), zooms=overview)
     turn = samples.scale_options.of(samples.columns[0]).circle
-    records = Records(table, order_series(samples.first, given["sort"], given["reverse"], turn))
+    records = Records(
+        table, order_series(samples.first, given["sort"], given["reverse"], turn, bool(samples.states(0)))
+    )
     if count == 1 or layout == "map":
         stacked = table.rows.count * variables > 1 or layout != "map"
         why = "on a map" if layout == "map" else "with one series"
@@ -255,8 +264,14 @@ def two_tone(
     drawn = DrawOptions(
         title, given["legend"], cursor, render, name, fields.roles.attributes[: len(details)], width == "container"
     )
-    chart = StripChart(records, _lay_out(records, size, captions, fields, sizes, places), size, captions, drawn)
+    marked = [] if events is None else read_events(events, samples.first, table.rows)
+    if events is not None and (layout != "list" or overview):
+        raise TwoToneError("events= needs a list of strips, whole or wrapped. Leave out layout= and overview=.")
+    placed = with_events(_lay_out(records, size, captions, fields, sizes, places), marked, name_field(samples))
+    chart = StripChart(records, placed, size, captions, drawn)
     if overview:
+        if any(map(samples.states, range(variables))):
+            raise TwoToneError("The overview draws values as lines, which states are not. Leave out overview=.")
         return draw_with_overview(chart)
     warn_if_too_fast(table.cells, samples.scales, table.colors, captions.strip_names())
     return chart.draw()

@@ -14,7 +14,7 @@ from twotone_vl.charts.parts.layers import Spec, content_name, layer_chart
 from twotone_vl.charts.parts.legend import Legend, header_layers
 from twotone_vl.charts.parts.rows import RANK
 from twotone_vl.charts.parts.series_data import VARIABLE, detail_steps, name_field
-from twotone_vl.charts.parts.text import tooltip, value_text
+from twotone_vl.charts.parts.text import tooltip
 from twotone_vl.charts.parts.two_tone_legend import two_tone_legend
 from twotone_vl.charts.strips.cursor import cursor_layers
 from twotone_vl.charts.strips.images import StripImages
@@ -94,7 +94,9 @@ class StripChart:
         layers = strips.layers(before, self._tooltip)
         if clip:
             layers = [layer | {"mark": layer["mark"] | {"clip": True}} for layer in layers]
-        text = self._by_variable([self._value("datum.__value", i, "~g") for i in range(self.size.variables)])
+        text = self._by_variable(
+            [self.captions.value_text("datum.__value", i, "~g") for i in range(self.size.variables)]
+        )
         return layers + (cursor_layers(strips, before, f"{name}_cursor", text) if self.options.cursor else [])
 
     def header(self, hint: str = "") -> list[Spec]:
@@ -140,10 +142,7 @@ class StripChart:
         channel: Field | None = self.layout.x.channel
         rows.append((channel.title if channel and isinstance(channel.title, str) else samples.first.axis.title, label))
         titles = enumerate(self.captions.tooltip_titles())
-        return self._by_variable([tooltip([*rows, (title, self._value(value, i))]) for i, title in titles])
-
-    def _value(self, value: str, variable: int, default_format: str | None = None) -> str:
-        return f"isValid({value}) ? {value_text(value, self.captions.format(variable) or default_format)} : 'no data'"
+        return self._by_variable([tooltip([*rows, (title, self.captions.value_text(value, i))]) for i, title in titles])
 
     @staticmethod
     def _by_variable(choices: list[str]) -> str:

@@ -43,7 +43,7 @@ class StripImages:
         stops, pixels = np.append(starts[1:], len(label)), np.column_stack([cells.left, cells.right])
         counts = np.add.reduceat(known, starts)
         shares = np.where(known, records.values, 0) / np.repeat(np.maximum(counts, 1), stops - starts)
-        columns = records.columns(starts, np.where(counts, np.add.reduceat(shares, starts), np.nan))
+        columns = records.columns(starts, np.where(counts, np.add.reduceat(shares, starts), np.nan), means=True)
         parts = list(map(slice, starts, stops))
         packed = [self.hover.pack(records.values[p], label[p], labels, records.places[p], pixels[p]) for p in parts]
         return columns | {

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
+from twotone_vl.charts.parts.events import EventLayers
 from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, text_layer, unseen_layer
 from twotone_vl.charts.parts.rows import LABEL_LIMIT, LABEL_PAD, RANK, RowScale, label_width
 from twotone_vl.charts.parts.series_data import VARIABLE
@@ -19,6 +20,7 @@ from twotone_vl.charts.parts.ticks import row_labels
 from twotone_vl.charts.strips.records import ROW, Y
 from twotone_vl.charts.strips.sizes import PAGE_WIDTH, SizeOptions, StripSize
 from twotone_vl.data.fields import Field
+from twotone_vl.transforms.events import Event
 
 COLUMN_GAP = 18
 TALL = 480  # from this height on, the x axis stands at the top, where a reader starts
@@ -172,6 +174,27 @@ def in_panels(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpti
         replace(labels, ranges=None if labels.named else labels.ranges),
     )
     return replace(layout, layers=layers, above=x.above + heading)
+
+
+def with_events(layout: StripLayout, events: Sequence[Event], name: str) -> StripLayout:
+    """The layout with the layers of events, and room for their labels between the strips and what is over them."""
+    if not events:
+        return layout
+    x, marks = layout.x, EventLayers(events, layout.x, name)
+    if x.rows.wrap is not None:
+        each = [*layout.steps, *one_datum_each(name, PANEL, "__top")]
+        return replace(
+            layout, layers=[*layout.layers, *marks.in_wrapped_rows(layout.y, each, layout.panel, "datum.__top")]
+        )
+    each = [*layout.steps, *one_datum_each(*dict.fromkeys([name, layout.y.field, *([PANEL] if x.panels > 1 else [])]))]
+    x = replace(x, lift=marks.height, whole=True)
+    return replace(
+        layout,
+        x=x,
+        guides=layout.guides | {"x": x.guides()},
+        layers=[*layout.layers, *marks.over_rows(layout.y, each, layout.panel)],
+        above=layout.above + marks.height,
+    )
 
 
 def one_datum_each(*names: str) -> list[Spec]:

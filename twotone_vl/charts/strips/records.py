@@ -79,10 +79,10 @@ class Records:
         """The expression for the value of a datum of `columns`."""
         return value_expression(self.table.samples)
 
-    def columns(self, chosen: Any, values: Floats) -> dict[str, Any]:
+    def columns(self, chosen: Any, values: Floats, *, means: bool = False) -> dict[str, Any]:
         """The user's columns, and those of ours that place a strip, for some cells with the given values."""
         cells, series = self.cells, self.cells.series[chosen]
-        columns = user_columns(self.table, series, cells.x[chosen], values, cells.variable[chosen])
+        columns = user_columns(self.table, series, cells.x[chosen], values, cells.variable[chosen], means=means)
         columns[RANK] = np.argsort(self.order)[series]
         if self.table.rows.wrap is not None:  # a facet counts its rows by this y, before the layout has moved any
             columns |= dict.fromkeys((ROW, Y), cells.row[chosen])

@@ -30,9 +30,11 @@ def sortable_series(
     )
 
 
-def order_series(samples: Samples, sort: object, reverse: bool = False, turn: float | None = None) -> Ints:
+def order_series(
+    samples: Samples, sort: object, reverse: bool = False, turn: float | None = None, nominal: bool = False
+) -> Ints:
     """The series from first to last, for a `sort=` that is a word or a list."""
-    return sort_order(sortable_series(samples, turn=turn).key(sort), reverse)
+    return sort_order(sortable_series(samples, turn=turn, nominal=nominal).key(sort), reverse)
 
 
 def statistic(samples: Samples, name: str) -> Floats:
