@@ -10,7 +10,6 @@ from pathlib import Path
 import altair as alt
 
 import twotone_vl as tt
-from twotone_vl.charts.parts.canvas import assemble, pixel_layer
 from twotone_vl.charts.parts.outlines import region_layer
 from twotone_vl.color.vision import VISIONS
 from twotone_vl.geo.projection import fit_projection
@@ -37,7 +36,9 @@ def draw(shapes: Shapes, colors: dict[str, str], title: str) -> alt.LayerChart:
     projection = fit_projection(shapes.geometries, width=420)
     records, size = [{"color": colors[key]} for key in shapes.ids], (projection.width, projection.height)
     regions = region_layer(projection.shapes(shapes.geometries), records, fill={"expr": "datum.color"})
-    return assemble({}, pixel_layer([regions], *size), *size, title, title)
+    pixels = {xy: {"field": xy, "type": "quantitative", "scale": None} for xy in "xy"}
+    spec = {"layer": [regions], "encoding": pixels, "width": size[0], "height": size[1], "title": title}
+    return alt.LayerChart.from_dict(spec | {"view": {"stroke": None}})
 
 
 def main(picture: str | None = None) -> None:

@@ -125,11 +125,6 @@ def check_variables(name: str, option: Any, ys: list[str]) -> None:
             raise unknown(f"variable in {name}=", key, ys or ["value"])
 
 
-def bundle(kind: type[R], arguments: Mapping[str, Any]) -> R:
-    """A dataclass of options that travel together, filled from a function's arguments of the same names."""
-    return kind(**{name: arguments[name] for name in inspect.signature(kind).parameters})
-
-
 def fits(value: Any, annotation: Any) -> bool:
     """Whether a value is of an annotated type."""
     return any(_fits_form(value, form) for form in forms(annotation))

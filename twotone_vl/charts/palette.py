@@ -1,12 +1,12 @@
-"""The preview of a checked palette."""
+"""The preview of a checked palette. It is a fixed figure, so its marks stand at pixels."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import altair as alt
 import numpy as np
 
-from twotone_vl.charts.parts.canvas import Box, Guides, Label, assemble, pixel_layer, spanning
-from twotone_vl.charts.parts.layers import Spec, inline
+from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec, expr, inline, layer_chart, mark_layer, text_layer
 from twotone_vl.charts.parts.text import LINE_HEIGHT, break_lines, tooltip
 from twotone_vl.color.palette import Palette
 from twotone_vl.color.rules import Finding
@@ -17,54 +17,83 @@ BAR, PITCH = 24, 28
 PLOT_TOP, PLOT_HEIGHT = len(VISIONS) * PITCH + 12, 100
 _PASS, _FAIL = "#3579c2", "#d6402f"
 _GRID = "#8c8c8c55"
+_POINT = {xy: {"field": xy, "type": "quantitative", "scale": None} for xy in "xy"}
+_BOX = _POINT | {"x2": {"field": "x2"}, "y2": {"field": "y2"}}
 
 
 def preview(palette: Palette, findings: Sequence[Finding], title: str) -> alt.LayerChart:
     """Bars of the colors with each kind of vision, a plot of their lightness, and a line for each finding."""
     edges = np.linspace(0, WIDTH, len(palette) + 1)
-    guides = Guides()
-    bars, dots = _bars(palette, edges.round().tolist(), guides), _lightness(palette, edges, guides)
-    height = _list_findings(findings, guides)
-    drawing = pixel_layer([*guides.layers(), bars, dots], WIDTH, height)
-    return assemble({}, drawing, WIDTH, height, f"A preview of a palette. {title}.", title)
+    tip = expr(tooltip([("color", "datum.color"), ("seen as", "datum.seen")]))
+    visions = [(row * PITCH + BAR / 2, vision.capitalize()) for row, vision in enumerate(VISIONS)]
+    listed, height = _findings(findings)
+    return layer_chart(
+        [
+            mark_layer("rect", _BOX, fill=expr("datum.seen"), tooltip=tip),
+            _texts(-8, visions),
+            *_lightness(palette, edges),
+            *listed,
+        ],
+        inline(_bars(palette, edges.round().tolist())),
+        width=WIDTH,
+        height=height,
+        description=f"A preview of a palette. {title}.",
+        title=title,
+    )
 
 
-def _bars(palette: Palette, edges: list[float], guides: Guides) -> Spec:
-    cells = []
-    for row, vision in enumerate(VISIONS):
-        top = row * PITCH
-        guides.labels.append(Label(-8, top + BAR / 2, vision.capitalize(), "right"))
-        for i, (color, seen) in enumerate(zip(palette, simulate(palette, vision), strict=True)):
-            box = {"x": edges[i], "x2": min(edges[i + 1] + 1, WIDTH), "y": top, "y2": top + BAR}
-            cells.append({**box, "color": color, "seen": seen})
-    tip = tooltip([("color", "datum.color"), ("seen as", "datum.seen")])
-    return spanning(inline(cells), "rect", fill={"expr": "datum.seen"}, tooltip={"expr": tip})
+def _bars(palette: Palette, edges: list[float]) -> list[Spec]:
+    """Each color reaches a pixel under the next."""
+    return [
+        {"x": edges[i], "x2": min(edges[i + 1] + 1, WIDTH), "y": row * PITCH, "y2": row * PITCH + BAR}
+        | {"color": color, "seen": seen}
+        for row, vision in enumerate(VISIONS)
+        for i, (color, seen) in enumerate(zip(palette, simulate(palette, vision), strict=True))
+    ]
 
 
-def _lightness(palette: Palette, edges: np.ndarray, guides: Guides) -> Spec:
-    for level in (0, 50, 100):
-        y = PLOT_TOP + PLOT_HEIGHT * (1 - level / 100)
-        guides.boxes.append(Box(0, y, WIDTH, y + 1, _GRID))
-        guides.labels.append(Label(-8, y, f"Lightness {level}" if level == 100 else str(level), "right"))
-    ys = (PLOT_TOP + PLOT_HEIGHT * (1 - coordinates(palette)[:, 0] / 100)).round(1).tolist()
-    xs = ((edges[:-1] + edges[1:]) / 2).round(1).tolist()
-    if palette.kind != "categorical":
-        guides.lines += map(Box, xs, ys, xs[1:], ys[1:])
-    dots = [{"x": x, "y": y, "color": color} for x, y, color in zip(xs, ys, palette, strict=True)]
+def _lightness(palette: Palette, edges: np.ndarray) -> list[Spec]:
+    def depth(lightness: Any) -> Any:
+        return PLOT_TOP + PLOT_HEIGHT * (1 - lightness / 100)
+
+    levels = [(depth(0), "0"), (depth(50), "50"), (depth(100), "Lightness 100")]
+    xs, ys = ((edges[:-1] + edges[1:]) / 2).round(1).tolist(), depth(coordinates(palette)[:, 0]).round(1).tolist()
+    dots = inline({"x": x, "y": y, "color": color} for x, y, color in zip(xs, ys, palette, strict=True))
     few = len(palette) <= 64
-    look = {"size": 60 if few else 24, "opacity": 1, "stroke": Box.color, "strokeWidth": 0.5 * few, "aria": False}
-    return {"data": inline(dots), "mark": {"type": "circle", "fill": {"expr": "datum.color"}, **look}}
+    look: Spec = {"size": 60 if few else 24, "opacity": 1, "stroke": GUIDE_COLOR, "strokeWidth": 0.5 * few}
+    line = [mark_layer("line", _POINT, stroke=GUIDE_COLOR, strokeWidth=1)] if palette.kind != "categorical" else []
+    return [
+        _boxes([(0, y, WIDTH, y + 1, _GRID) for y, _ in levels]),
+        _texts(-8, levels),
+        {"data": dots, "layer": [*line, mark_layer("circle", _POINT, fill=expr("datum.color"), **look)]},
+    ]
 
 
-def _list_findings(findings: Sequence[Finding], guides: Guides) -> int:
-    """Returns where the list ends."""
-    y = PLOT_TOP + PLOT_HEIGHT + 24
+def _findings(findings: Sequence[Finding]) -> tuple[list[Spec], int]:
+    """The layers of the list, and where it ends."""
+    y, rows, details = PLOT_TOP + PLOT_HEIGHT + 24, [], []
     for finding in findings:
-        guides.labels.append(Label(-8, y, finding.rule.capitalize(), "right"))
-        guides.boxes.append(Box(0, y - 5, 9, y + 4, _PASS if finding.passed else _FAIL))
-        guides.labels.append(Label(14, y, "ok" if finding.passed else "FAIL", heading=not finding.passed))
+        rows.append((y, finding))
         for line in break_lines(finding.detail, WIDTH - 50):
-            guides.labels.append(Label(50, y, line))
+            details.append((y, line))
             y += LINE_HEIGHT
         y += 3
-    return y - LINE_HEIGHT
+    layers = [
+        _texts(-8, [(top, finding.rule.capitalize()) for top, finding in rows]),
+        _boxes([(0, top - 5, 9, top + 4, _PASS if finding.passed else _FAIL) for top, finding in rows]),
+        _texts(14, [(top, "ok") for top, finding in rows if finding.passed]),
+        _texts(14, [(top, "FAIL") for top, finding in rows if not finding.passed], heading=True),
+        _texts(50, details),
+    ]
+    return layers, y - LINE_HEIGHT
+
+
+def _texts(x: int, texts: Sequence[tuple[float, str]], *, heading: bool = False) -> Spec:
+    """Texts at some heights. Those left of the figure end at `x`, and the others start there."""
+    layer = text_layer(_POINT | {"text": {"field": "text"}}, heading=heading, align="right" if x < 0 else "left")
+    return {"data": inline({"x": x, "y": y, "text": text} for y, text in texts), **layer}
+
+
+def _boxes(boxes: Sequence[tuple[float, float, float, float, str]]) -> Spec:
+    records = (dict(zip(("x", "y", "x2", "y2", "color"), box, strict=True)) for box in boxes)
+    return {"data": inline(records), **mark_layer("rect", _BOX, fill=expr("datum.color"))}

@@ -1,7 +1,7 @@
 """Shapely geometries as layers of lines and of filled regions.
 
-They are line and area marks, not geoshapes, so they pass through the x and y scales: they stretch with the rest of a
-`canvas.pixel_layer`, and leave the chart's projection to the user's layers. Each geometry is one record with its
+They are line and area marks, not geoshapes, so they pass through the x and y scales: they stretch with the rest of
+the chart, and leave the chart's projection to the user's layers. Each geometry is one record with its
 vertices in two arrays, and a null between rings breaks the path.
 """
 

@@ -1,4 +1,4 @@
-"""Pixels as an image mark."""
+"""Pixels as the URL of an image mark."""
 
 import base64
 import io
@@ -7,10 +7,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from PIL import Image
-
-from twotone_vl.charts.parts.canvas import spanning
-from twotone_vl.charts.parts.layers import Spec, inline
-from twotone_vl.limits import check_bytes
 
 
 def _compact(pixels: NDArray[np.uint8]) -> Image.Image:
@@ -29,13 +25,3 @@ def png_url(pixels: NDArray[np.uint8]) -> str:
     buffer = io.BytesIO()
     _compact(pixels).save(buffer, "PNG", compress_level=3)
     return "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode("ascii")
-
-
-def image_layer(pixels: NDArray[np.uint8], x: float, y: float, x2: float, y2: float) -> Spec:
-    """A layer that stretches an image over a box. It is not smoothed, so edges stay sharp on dense screens."""
-    url = png_url(pixels)
-    check_bytes(len(url))
-    data = inline([{"x": x, "y": y, "x2": x2, "y2": y2, "url": url}])
-    layer = spanning(data, "image", aspect=False, smooth=False, tooltip=None)
-    layer["encoding"]["url"] = {"field": "url"}
-    return layer
