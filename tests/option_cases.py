@@ -92,6 +92,7 @@ COMMON = {
     "title": "A title",
     "value_title": "A unit",
     "value_format": ".3f",
+    "label_width": 9,
     "legend": Either([False, True]),
     "render": Either(["raster", "rects"]),
     "name": "other",

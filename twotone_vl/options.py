@@ -39,6 +39,7 @@ Name = Annotated[str, "name"]  # of a selection, so it appears in expressions
 NAME_PATTERN = "[A-Za-z][A-Za-z0-9_]*"
 Pixels = Annotated[int, Range(8, 16_000)]
 Width = Pixels | Literal["container"]
+LegendKind = bool | Literal["ramp"]  # with 'ramp', the key has no prose under it
 Render = Literal["auto", "rects", "raster"]
 
 _OTHERS_WORDS = {

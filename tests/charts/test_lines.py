@@ -214,4 +214,4 @@ def test_notes_say_what_was_done():
     options = {"resample": "6h", "derive": "percent", "x_range": ["2020-01-01 06:00", "2020-01-01 12:00"]}
     assert tt.color_lines_table(frame, **options).value[:2].tolist() == pytest.approx([600 / 3.5, 1200 / 3.5])
     said = " ".join(Picture(tt.color_lines(frame, scale_by="series", **options)).texts())
-    assert all(words in said for words in ("% change", "mean of 6 hours", "Each line has its own scale", "high"))
+    assert all(words in said for words in ("% change", "mean of 6 hours", "each series on its own scale", "high"))

@@ -22,7 +22,7 @@ from twotone_vl.data.grid import CONTAINER_WIDTH, Side
 from twotone_vl.data.paths import PathPoints, read_paths
 from twotone_vl.errors import plural
 from twotone_vl.limits import check_size
-from twotone_vl.options import Column, Pixels, Range, Width, checked, is_list
+from twotone_vl.options import Column, LegendKind, Pixels, Range, Width, checked, is_list
 from twotone_vl.transforms.array_calls import as_paths, takes_arrays
 from twotone_vl.transforms.ribbon import ribbon_pieces
 from twotone_vl.transforms.scales.channel import merge_value_options
@@ -54,7 +54,7 @@ def two_tone_ribbon(
     title: str | None = None,
     value_title: str | None = None,
     value_format: str | None = None,
-    legend: bool = True,
+    legend: LegendKind = True,
 ) -> alt.LayerChart:
     """Draw the values along 2-D paths as two-tone ribbons.
 
@@ -100,7 +100,7 @@ def two_tone_ribbon(
     value_format
         A d3 format, such as '.1f' or '.0%', for the values in the legend and the tooltips.
     legend
-        Show the legend and the line on how to read the chart.
+        Show the legend and the line on how to read the chart, or with 'ramp' the legend alone.
 
     Returns
     -------
@@ -139,7 +139,7 @@ def two_tone_ribbon(
     if said["legend"]:
         key = two_tone_legend(name, fitted, fitted.statuses(values), plot.size.room, value_format=value_format)
         key.properties = paths.value.legend or {}
-        guides = header_layers([key], [HOW_TO_READ], plot.size.room)
+        guides = header_layers([key], [] if legend == "ramp" else [HOW_TO_READ], plot.size.room)
     description = (
         f"Two-tone ribbons of {name}, from {np.nanmin(values):.6g} to {np.nanmax(values):.6g}, "
         f"along {plural(len(paths.names), 'path')} in {paths.x.axis.title} and {paths.y.axis.title}."

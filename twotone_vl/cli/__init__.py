@@ -34,6 +34,15 @@ class _Commands(click.Group):
         with formatter.section("Commands"):
             formatter.write_dl(list(COMMANDS.items()))
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """`--legend` is a switch, which may come right before the file, so its one value is joined to it."""
+        joined: list[str] = []
+        for word in args:
+            if word == "ramp" and joined[-1:] == ["--legend"]:
+                word = f"{joined.pop()}={word}"
+            joined.append("--legend-ramp" if word == "--legend=ramp" else word)
+        return super().parse_args(ctx, joined)
+
     def invoke(self, ctx: click.Context) -> Any:
         from twotone_vl.cli.flags import as_flags
 

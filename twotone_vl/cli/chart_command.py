@@ -2,7 +2,6 @@
 
 import contextlib
 import inspect
-import shlex
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -10,7 +9,8 @@ from typing import Any
 import click
 import pandas as pd
 
-from twotone_vl.cli.flags import flags_of, values_of
+from twotone_vl.cli.auto_scale import on_choice, wants_auto
+from twotone_vl.cli.flags import flags_of, spelled, values_of
 from twotone_vl.cli.guess import Guess
 from twotone_vl.cli.output import (
     check_target,
@@ -28,8 +28,10 @@ from twotone_vl.export import FORMATS
 from twotone_vl.files import read_table
 from twotone_vl.files.scan import Scan, scan
 from twotone_vl.options import as_list, fits, options_of
+from twotone_vl.transforms.scales.auto import names_a_direction
 
 LISTS = "Give a list with commas (a,b,c) or by repeating its flag."
+_MOST_LEGENDS = 3  # that stand side by side
 
 _FILE_FLAGS = ("events", "basemap", "column_attributes", "cell_labels")  # the output replaces none of them
 
@@ -48,12 +50,14 @@ def chart_command(
         suffix = check_target(output, [file, *files], (*FORMATS, ".csv") if table else FORMATS)
         make = table if table and suffix == ".csv" else builder
         warn_unused_flags(flags, builder, make, output)
-        with _opened(file, values_of(read_table, flags), builder) as (head, big):
+        with _opened(file, values_of(read_table, flags), builder) as (head, big), on_choice(_announce_scale):
             options = values_of(builder, flags, [str(column) for column in head.columns])
             if guess:
                 options |= _announced(guess(head, _as_columns(options, builder, head)))
+            auto = make is builder and wants_auto(builder, options)
             if make is builder and {"series", "value_title"} <= options_of(builder).keys():
                 options |= _titles(head, options, builder)
+            options |= {"scale": "auto"} if auto else {}
             options = {key: options[key] for key in options_of(make) if key in options}
             if big:
                 with progress(f"Reducing {file.name}", big.progress):
@@ -104,20 +108,25 @@ def _titles(head: pd.DataFrame, options: dict[str, Any], builder: Callable[..., 
     added = {}
     wide = not options.keys() & {"series", "scale_by", "levels"}
     if by_column and wide and units_differ(head, as_list(columns.get("y"))):
-        added = _announced(Guess({"scale_by": "variable"}))  # so that each has a legend, with its unit
+        added = _announced(Guess({"scale_by": _for_each_unit(as_list(columns.get("y")), builder)}))
     title = value_title(head, columns | added, by_column=by_column)
     return added | ({"value_title": title} if title else {})
 
 
+def _for_each_unit(ys: list[Any], builder: Callable[..., Any]) -> str:
+    """A legend for each column if they are few or differ in kind, and else each one's range beside it."""
+    legends = len(ys) <= _MOST_LEGENDS or any(names_a_direction(str(y)) for y in ys)
+    return "variable" if legends and fits("variable", options_of(builder)["scale_by"].annotation) else "series"
+
+
+def _announce_scale(chosen: dict[str, Any]) -> None:
+    _announced(Guess(chosen))
+
+
 def _announced(guess: Guess) -> dict[str, Any]:
-    """Say which columns were picked, and which were left out."""
+    """Say which options were picked, and which columns were left out."""
     if guess.options:
-        spelled = (
-            f"--{key.replace('_', '-')} {shlex.quote(str(v))}"
-            for key, value in guess.options.items()
-            for v in as_list(value)
-        )
-        click.echo(f"Using {' '.join(spelled)}", err=True)
+        click.echo(f"Using {spelled(guess.options)}", err=True)
     if guess.left_out:
         reasons = {
             why: [name for name in guess.left_out if guess.left_out[name] == why] for why in guess.left_out.values()

@@ -6,12 +6,13 @@ import re
 import shlex
 import typing
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any, Literal
 
 import click
 
 from twotone_vl.errors import TwoToneError, warn, warn_unused
-from twotone_vl.options import Option, fits, forms, in_words, options_of
+from twotone_vl.options import Option, as_list, fits, forms, in_words, options_of
 
 _COMMA = re.compile(r",(?![^(]*\))")  # not one inside rgb(...)
 _VERBATIM = r"""(?<!\w)'[^']*'|"[^"]*"|\w\([^)]*\)"""
@@ -28,13 +29,26 @@ class _Flag(click.Option):
 
 def flags_of(function: Callable[..., Any]) -> list[click.Parameter]:
     """A flag for each keyword-only option."""
-    return [_flag(option) for option in options_of(function).values()]
+    options = options_of(function).values()
+    return [flag for option in options for flag in (_flag(option), *map(partial(_word_flag, option), _words(option)))]
+
+
+def _words(option: Option) -> list[str]:
+    """The words that a switch may be given in place of on, as in `--legend ramp`."""
+    kinds = forms(option.annotation)
+    words = [word for form in kinds if typing.get_origin(form) is Literal for word in typing.get_args(form)]
+    return words if option.default is True else []
+
+
+def _word_flag(option: Option, word: str) -> click.Option:
+    name = f"--{option.name}-{word}"
+    return click.Option([name], is_flag=True, default=None, help=f"The same as --{option.name} {word}.")
 
 
 def _flag(option: Option) -> click.Option:
     name = option.name.replace("_", "-")
     spellings = list(dict.fromkeys([name, option.name]))
-    if set(forms(option.annotation)) <= {bool, type(None)}:
+    if set(forms(option.annotation)) <= {bool, type(None)} or _words(option):
         text = option.help + (" [default: on]" if option.default else "")
         return click.Option([f"--{name}/--no-{name}", option.name], default=None, help=text)
     choices = [str(c) for f in forms(option.annotation) if typing.get_origin(f) is Literal for c in typing.get_args(f)]
@@ -55,7 +69,9 @@ def values_of(function: Callable[..., Any], flags: Mapping[str, Any], columns: C
     values = {}
     for name, option in options_of(function).items():
         given = flags.get(name)
-        if isinstance(given, bool):
+        if word := next((word for word in _words(option) if flags.get(f"{name}_{word}")), None):
+            values[name] = word
+        elif isinstance(given, bool):
             values[name] = given
         elif given:
             items = [item for text in given for item in ([text] if text in columns else _COMMA.split(text))]
@@ -65,6 +81,20 @@ def values_of(function: Callable[..., Any], flags: Mapping[str, Any], columns: C
             if len(set(given)) > 1 and values[name] == given[-1] and fits(given[-1], option.annotation):
                 warn(f"{name}= takes one value, so all but the last, {given[-1]!r}, have no effect.")
     return values
+
+
+def spelled(options: Mapping[str, Any]) -> str:
+    """Options as the flags that `values_of` reads."""
+
+    def texts(value: Any) -> list[str]:
+        if isinstance(value, Mapping):
+            plain = not any("=" in name or name[:1] in "[{" for name in value)
+            return [f"{name}={texts(own)[0]}" for name, own in value.items()] if plain else [json.dumps(value)]
+        items = as_list(value)
+        return [",".join(map(repr, items))] if items and isinstance(items[0], float) else list(map(str, items))
+
+    flags = ((name.replace("_", "-"), text) for name, value in options.items() for text in texts(value))
+    return " ".join(f"--{name} {shlex.quote(text)}" for name, text in flags)
 
 
 def warn_of_flags(flags: Mapping[str, Any], names: Iterable[str], where: str) -> None:

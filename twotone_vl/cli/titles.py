@@ -39,7 +39,7 @@ def value_title(frame: pd.DataFrame, options: dict[str, Any], *, by_column: bool
     if len(ys) == 1:
         unit = "" if named[ys[0]][1] else _said(frame, _UNITS)
         return _titled(ys[0], unit) if unit else titles.get(ys[0])
-    return titles if titles and by_column and apart else None
+    return titles if titles and by_column else None
 
 
 def units_differ(frame: pd.DataFrame, ys: list[Hashable]) -> bool:

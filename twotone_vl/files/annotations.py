@@ -34,6 +34,15 @@ def is_labelled(row: Row, body: Body) -> bool:
     return bool(said) and body.kinds.get(0) == "date"
 
 
+def says_units(cell: str) -> bool:
+    return bool(_SAYS_UNITS.fullmatch(cell))
+
+
+def is_heading(cell: str) -> bool:
+    """Whether a line that starts with this cell could tell of the whole file, as 'Source' or 'Title' does."""
+    return bool(_SAYS_OTHER.fullmatch(cell) or re.fullmatch(r"(?i)title|name|station|site|author|.*:", cell))
+
+
 def describes_columns(row: Row, body: Body) -> bool:
     """Whether a row under the header holds units, types or formats, or rules the header off."""
     if not body.typed or is_labelled(row, body):

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 
 from twotone_vl.errors import listing, warn
-from twotone_vl.files.annotations import describes_columns, is_labelled, units_in
+from twotone_vl.files.annotations import describes_columns, is_heading, is_labelled, says_units, units_in
 from twotone_vl.files.cells import is_key_name, kind_of
 from twotone_vl.files.hints import Hints
 from twotone_vl.files.numeric_header import are_years, counts_off
@@ -127,6 +127,9 @@ def _first_of_table(rows: list[Row], body: Body) -> Row:
     for place, (before, row) in enumerate(itertools.pairwise(wide[:80]), 2):
         below = wide[place:]
         under = not data and _is_labels(best, below, body) and not is_labelled(best, body)
+        if not data and before is best and below and _takes_over(row, before, body):
+            best = row
+            continue
         if (
             under
             and len(best.cells) == len(row.cells)
@@ -143,6 +146,17 @@ def _first_of_table(rows: list[Row], body: Body) -> Row:
             if wider or (as_full and (not data or (fresh and data < min(len(below), 20)))):
                 best, data = row, 0
     return best
+
+
+def _takes_over(row: Row, upper: Row, body: Body) -> bool:
+    """Whether a row that starts like a note on the columns, as with 'source', is the header under a title line.
+
+    No table has the same note twice, and its notes are in the same case as a header that names no key.
+    """
+    word, above = row.cell(0), upper.cell(0)
+    again = word.casefold() == above.casefold().rstrip(":")
+    unlike = word.islower() and above[:1].isupper() and is_heading(above)
+    return is_labelled(row, body) and not says_units(word) and not body.values(row) and (again or unlike)
 
 
 def _describes(row: Row, upper: Row, body: Body) -> bool:

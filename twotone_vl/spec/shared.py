@@ -10,19 +10,22 @@ import pandas as pd
 from twotone_vl.data.fields import VALUE, read_field
 from twotone_vl.data.frames import Floats, to_numbers
 from twotone_vl.data.grid_source import GridSource, read_values
-from twotone_vl.data.observations import ImageRoles, read_observations
+from twotone_vl.data.observations import ImageRoles, Observations, read_observations
 from twotone_vl.data.samples import Roles
 from twotone_vl.errors import warn
 from twotone_vl.options import as_list, is_list, options_of, pick
 from twotone_vl.spec.marks import Call
 from twotone_vl.transforms.image import BY_VARIABLE, is_square
 from twotone_vl.transforms.ordering.series import statistic
+from twotone_vl.transforms.scales.auto import AUTO
+from twotone_vl.transforms.scales.auto_cells import choose_cell_scale
 from twotone_vl.transforms.scales.cell_scale import MOST_Z
 from twotone_vl.transforms.scales.channel import merge_value_options
 from twotone_vl.transforms.scales.fit import fit_scale
 from twotone_vl.transforms.scales.line_scales import DEFAULT_LEVELS
 from twotone_vl.transforms.scales.nominal import encode_states, nominal_scale
 from twotone_vl.transforms.scales.scale import ScaleOptions
+from twotone_vl.transforms.series.auto_scale import AutoScale
 from twotone_vl.transforms.series.channels import read_series_fields
 from twotone_vl.transforms.series.prepare import Prepared, Resolution, SeriesOptions, prepare
 
@@ -37,9 +40,12 @@ def shared_colors(calls: list[Call]) -> Options | None:
     mark, options = calls[0].mark, _with_defaults(calls[0])
     if len(calls) == 1:
         return None
+    if chosen := _chosen_for_all(calls, options):
+        shared = shared_colors([dataclasses.replace(call, options=call.options | chosen) for call in calls])
+        return None if shared is None else chosen | shared
     if mark.value is None and (ranges := _shared_ranges(calls, options)) is not None:
         return ranges
-    if mark.value is None or options["scale"] == "auto":
+    if mark.value is None:
         warn(
             "Each panel of this facet has a color scale of its own. To say that this is meant, add "
             '"resolve": {"scale": {"color": "independent"}}.'
@@ -58,6 +64,29 @@ def shared_colors(calls: list[Call]) -> Options | None:
     return shared
 
 
+def _chosen_for_all(calls: list[Call], given: Options) -> Options:
+    """What `scale='auto'` stands for, given the values of all panels. Nothing if it is not asked for."""
+    mark, scale = calls[0].mark, given["scale"]
+    if AUTO not in (scale.values() if isinstance(scale, Mapping) else [scale]):
+        return {}
+    if mark.value is None:
+        panels = [read_observations(call.table, _filled(ImageRoles, given), AUTO) for call in calls]
+        alike = not any(seen.nominal or seen.variables != panels[0].variables for seen in panels)
+        if not alike or given["levels"] is not None or given["origin"] is not None:
+            return {"scale": "range"}
+        return {"scale": "range"} | choose_cell_scale(_cells(panels), panels[0].variables, given["scale_by"])
+    tables = [read_series_fields(call.table, _filled(Roles, given | {"attributes": ()}), **given) for call in calls]
+    listed = given.get("layout") in (None, "list") and given.get("longitude") is None
+    auto = AutoScale.of(tables, ["series"] * listed + ["variable"] * ("style" in given))
+    prepared = [_prepared(call, given | {"scale": auto.start})[0] for call in calls]
+    options = _filled(ScaleOptions, tables[0].options | {"scale": auto.start})
+    return {"scale": auto.start} | auto.choose(prepared, options)
+
+
+def _cells(panels: list[Observations]) -> Floats:
+    return np.vstack([np.column_stack([to_numbers(cells) for cells in seen.cells]) for seen in panels])
+
+
 def _shared_ranges(calls: list[Call], options: Options) -> Options | None:
     """The `levels` of data images. None if their scale cannot be pinned, as one of ranks cannot."""
     scale, by, levels = options["scale"], options["scale_by"], options["levels"]
@@ -66,14 +95,17 @@ def _shared_ranges(calls: list[Call], options: Options) -> Options | None:
     if by == "row":
         return {"levels": [-MOST_Z, MOST_Z]} if scale == "zscore" else {}
     panels = [read_observations(call.table, _filled(ImageRoles, options), scale) for call in calls]
-    if scale not in ("range", "log") or any(seen.nominal or seen.variables != panels[0].variables for seen in panels):
+    kinds = np.array([pick(scale, name, "range") for name in panels[0].variables])
+    if set(kinds) - {"range", "log"} or any(seen.nominal or seen.variables != panels[0].variables for seen in panels):
         return None
-    values = np.vstack([np.column_stack([to_numbers(cells) for cells in seen.cells]) for seen in panels])
-    values = np.where(values > 0, values, np.nan) if scale == "log" else values
+    values = _cells(panels)
+    values = np.where((values > 0) | (kinds != "log"), values, np.nan)
     counted = levels is not None and not isinstance(levels, Mapping)
     if by == "all" or counted or options["origin"] is not None or (by is BY_VARIABLE and is_square(panels[0])):
         fitted = fit_scale(
-            values.ravel(), ScaleOptions(levels, scale.replace("range", "linear"), origin=options["origin"]), "value"
+            values.ravel(),
+            ScaleOptions(levels, str(kinds[0]).replace("range", "linear"), origin=options["origin"]),
+            "value",
         )
         return {"levels": list(fitted.thresholds)}
     ends = zip(panels[0].variables, np.fmin.reduce(values).tolist(), np.fmax.reduce(values).tolist(), strict=True)
@@ -107,7 +139,8 @@ def _prepared(call: Call, given: Options) -> tuple[Prepared, Options]:
     """A panel's samples, as its builder will draw them, and the options with the channels' own."""
     fields = read_series_fields(call.table, _filled(Roles, given | {"attributes": ()}), **given)
     options, width = fields.options, given["width"] or PANEL_WIDTH
-    data, scales = encode_states(fields.data, fields.roles, _filled(ScaleOptions, options))
+    scales = _filled(ScaleOptions, options | {"scale": AutoScale.of([fields]).start})
+    data, scales = encode_states(fields.data, fields.roles, scales)
     apart = any(isinstance(options.get(name), Mapping) for name in ("aggregate", "smooth", "accumulate", "derive"))
     roles = dataclasses.replace(fields.roles, as_variables=apart or bool(scales.dicts) or scales.scale_by == "variable")
     kinds = {"circle": lambda y: scales.of(y).circle, "nominal": lambda y: scales.of(y).scale == "nominal"}

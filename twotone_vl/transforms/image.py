@@ -16,6 +16,8 @@ from twotone_vl.transforms.attributes import Attribute, read_attribute, read_cat
 from twotone_vl.transforms.ordering.arrangement import OWN_WORDS, Arrangement, Items, Ordering, arrange
 from twotone_vl.transforms.ordering.clustering import Clustering, Method, Metric
 from twotone_vl.transforms.ordering.groups import read_groups
+from twotone_vl.transforms.scales.auto import AUTO, report
+from twotone_vl.transforms.scales.auto_cells import choose_cell_scale, warn_if_cells_are_flat
 from twotone_vl.transforms.scales.cell_scale import CellScale, fit_cell_scale
 from twotone_vl.transforms.scales.nominal import encode_columns
 from twotone_vl.transforms.scales.scale import Levels
@@ -28,6 +30,7 @@ Groups = Annotated[int, Range(2, 40)]
 # A square table has other defaults.
 BY_VARIABLE: Any = Default("variable")
 CLUSTER: Any = Default("cluster")
+RANGE: Any = Default("range")  # of the builder, which warns where it is flat
 
 
 @dataclass(frozen=True)
@@ -93,6 +96,7 @@ def arrange_image(
     """
     values, states = _values(seen, scaling)
     scaling, columns = _settle(seen, values, scaling, columns, square)
+    scaling = _chosen(values, seen.variables, scaling)
     ranges, levels = (scaling.levels, None) if isinstance(scaling.levels, Mapping) else ({}, scaling.levels)
     scaled = standardize(values, seen.variables, scaling.scale, scaling.scale_by, ranges)
     cell_scale = fit_cell_scale(values, scaled, levels, scaling.origin, len(states))
@@ -161,6 +165,17 @@ def _settle(
             f"result here, add {' and '.join(fixes)}. To treat each side alone, give the defaults by name."
         )
     return scaling, columns
+
+
+def _chosen(values: Floats, variables: list[str], scaling: CellScaling) -> CellScaling:
+    """The scaling that 'auto' stands for. Thresholds or an origin leave no choice."""
+    free = scaling.levels is None and scaling.origin is None
+    if scaling.scale is RANGE and free:
+        warn_if_cells_are_flat(values, variables, scaling.scale_by)
+    if scaling.scale != AUTO:
+        return scaling
+    report(chosen := choose_cell_scale(values, variables, scaling.scale_by) if free else {})
+    return replace(scaling, **{"scale": "range"} | chosen)
 
 
 def _attribute(column: pd.Series) -> Attribute:
@@ -234,7 +249,7 @@ def data_image_table(
     group_by: Column | None = None,
     column_attributes: Any = None,
     column_group_by: str | None = None,
-    scale: Scaling | Mapping[str, Scaling] = "range",
+    scale: Scaling | Literal["auto"] | Mapping[str, Scaling] = "range",
     scale_by: ScaledBy = BY_VARIABLE,
     levels: Levels | Mapping[str, Sequence[float]] | None = None,
     origin: float | None = None,

@@ -136,7 +136,7 @@ class ColorLines:
 
 def read_lines(fields: SeriesFields, attributes: int, step: str | float | None, width: LineWidth | None) -> ColorLines:
     """The user's table as lines. So many of the carried columns are `attributes`, and the rest are detail."""
-    samples = read_strips(fields, Resolution(width.room) if width else None, fit_line_scales)
+    samples = read_strips(fields, Resolution(width.room) if width else None, fit_line_scales, ["series"])
     if len(variables := samples.prepared.variables) > 1:
         raise TwoToneError(
             f"Color lines show one variable, but y= names {listing(each.variable for each in variables)}. "

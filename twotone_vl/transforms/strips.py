@@ -1,6 +1,6 @@
 """The numbers of two-tone strips, which `two_tone_table` returns and `two_tone` draws."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -16,6 +16,7 @@ from twotone_vl.transforms.cells import Cells, cut_cells
 from twotone_vl.transforms.scales.nominal import encode_states
 from twotone_vl.transforms.scales.scale import ScaleOptions
 from twotone_vl.transforms.scales.scale_set import ScaleSet, ValueColors, fit_scales
+from twotone_vl.transforms.series.auto_scale import SPLITS, AutoScale
 from twotone_vl.transforms.series.channels import SeriesFields
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.prepare import Prepared, Resolution, SeriesOptions, prepare
@@ -115,10 +116,17 @@ def state_names(codes: Floats, states: Sequence[str]) -> Any:
 
 
 def read_strips(
-    fields: SeriesFields, resolution: Resolution | None, fit: Callable[[Prepared, ScaleOptions], ScaleSet] = fit_scales
+    fields: SeriesFields,
+    resolution: Resolution | None,
+    fit: Callable[[Prepared, ScaleOptions], ScaleSet] = fit_scales,
+    splits: Collection[str] = SPLITS,
 ) -> StripSamples:
-    """The user's table as tidy samples, reduced to a resolution if there is one, and their scales."""
-    given = fields.options
+    """The user's table as tidy samples, reduced to a resolution if there is one, and their scales.
+
+    `splits` are the kinds of `scale_by` that `scale='auto'` may choose.
+    """
+    auto = AutoScale.of([fields], splits)
+    given = fields.options | {"scale": auto.start}
     scale = ScaleOptions(**{name: given[name] for name in _OF_THE_SCALE if name in given})
     data, scale = encode_states(fields.data, fields.roles, scale)
     kinds: dict[str, Any] = {
@@ -135,4 +143,6 @@ def read_strips(
     roles = replace(fields.roles, as_variables=bool(by_variable) or scale.scale_by == "variable")
     prepared = prepare(data, roles, given["aggregate"], resolution, series)
     title = ", ".join(key.titled(str(key.column)) for key in fields.series) or prepared.variables[0].series_title
+    auto.warn_if_flat(prepared, scale)
+    scale = replace(scale, **auto.choose([prepared], scale))
     return StripSamples(prepared, fit(prepared, scale), series, scale, title)

@@ -17,7 +17,7 @@ from twotone_vl.charts.parts.samples import number_or_gap, sample_layer
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.grid_source import AxisScale, Combine, FirstRow, GridSource
 from twotone_vl.errors import plural, warn_unused
-from twotone_vl.options import Column, Pixels, Range, Width, checked
+from twotone_vl.options import Column, LegendKind, Pixels, Range, Width, checked
 from twotone_vl.transforms.contours.colors import ContourColors, choose_colors
 from twotone_vl.transforms.contours.levels import Isovalues, LevelScale
 from twotone_vl.transforms.contours.tables import Contours
@@ -57,7 +57,7 @@ def contours(
     title: str | None = None,
     value_title: str | None = None,
     value_format: str | None = None,
-    legend: bool = True,
+    legend: LegendKind = True,
     render: ContourRender = "auto",
 ) -> alt.LayerChart:
     """Draw the contours of a grid as labelled lines, filled bands, or lines over a heatmap.
@@ -129,7 +129,7 @@ def contours(
     value_format
         A d3 format, such as '.1f' or '.0%', for the values in the legend, the labels and the tooltips.
     legend
-        Show the legend.
+        Show the legend. It has no prose, so 'ramp' is the same as True.
     render
         Draw paths or an image. 'auto' uses an image, with a warning, for more than 120,000 vertices.
 

@@ -10,9 +10,18 @@ from twotone_vl.charts.image.colors import ImagePalettes
 from twotone_vl.charts.image.draw import ImageParts, ImageTitles, draw_image
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.observations import ImageRoles, read_observations
-from twotone_vl.options import Column, Name, Pixels, Range, Render, Width, checked
+from twotone_vl.options import Column, LegendKind, Name, Pixels, Range, Render, Width, checked
 from twotone_vl.transforms.array_calls import as_matrix, takes_arrays
-from twotone_vl.transforms.image import BY_VARIABLE, CLUSTER, CellScaling, ColumnOptions, Groups, Order, arrange_image
+from twotone_vl.transforms.image import (
+    BY_VARIABLE,
+    CLUSTER,
+    RANGE,
+    CellScaling,
+    ColumnOptions,
+    Groups,
+    Order,
+    arrange_image,
+)
 from twotone_vl.transforms.ordering.arrangement import Ordering
 from twotone_vl.transforms.ordering.clustering import Clustering, Method, Metric
 from twotone_vl.transforms.scales.scale import Levels
@@ -31,7 +40,7 @@ def data_image(
     group_by: Column | None = None,
     column_attributes: Any = None,
     column_group_by: str | None = None,
-    scale: Scaling | Mapping[str, Scaling] = "range",
+    scale: Scaling | Literal["auto"] | Mapping[str, Scaling] = RANGE,
     scale_by: ScaledBy = BY_VARIABLE,
     levels: Levels | Mapping[str, Sequence[float]] | None = None,
     origin: float | None = None,
@@ -63,7 +72,8 @@ def data_image(
     title: str | None = None,
     value_title: str | None = None,
     value_format: str | None = None,
-    legend: bool = True,
+    label_width: Pixels | None = None,
+    legend: LegendKind = True,
     render: Render = "auto",
     name: Name | None = None,
 ) -> alt.LayerChart:
@@ -95,7 +105,7 @@ def data_image(
     scale
         How values become colors: by their place in the range, z-score, rank, logarithm, or as LogLuv luminance with
         an exposure slider. 'nominal' gives each state, such as an answer, a color. A dict by column may mix range,
-        rank and log.
+        rank and log. 'auto' takes a log scale where a range would be flat, and one scale for columns that are times.
     scale_by
         Scale each variable alone, each row alone, or all as one if they have the same unit. A square table with the
         same labels on both sides, and one with levels or an origin in its own unit, is by default scaled as one.
@@ -166,8 +176,11 @@ def data_image(
         What the legend and tooltips call the values.
     value_format
         A d3 format, such as '.1%', for the values in tooltips, on the cells and in a legend of their unit.
+    label_width
+        The most pixels that a name may take: 220 by default. Longer names lose what all of them share, which is
+        said once above, and are then shortened so that they stay distinct.
     legend
-        Show the legend and the line on how the chart was made.
+        Show the legend and the line on how the chart was made, or with 'ramp' the legend alone.
     render
         Draw rect marks or images. 'auto' uses images for more than 30,000 cells.
     name
@@ -209,5 +222,5 @@ def data_image(
         ImageParts(
             width, height, triangle, dendrograms, summary, cell_labels, row_labels, search, enlarge, render, name
         ),
-        ImageTitles(title, value_title, value_format, legend),
+        ImageTitles(title, value_title, value_format, legend, label_width),
     )

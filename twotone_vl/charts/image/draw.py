@@ -18,12 +18,14 @@ from twotone_vl.charts.image.placing import Placing, member_fields
 from twotone_vl.charts.image.records import SMALLER, ImageLines
 from twotone_vl.charts.image.summary import summary_layers
 from twotone_vl.charts.parts.data import stored
+from twotone_vl.charts.parts.labels import Labels, fit_labels
 from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, content_name, layer_chart, mark_layer
 from twotone_vl.charts.parts.legend import header_layers
 from twotone_vl.charts.parts.search import SearchBox
 from twotone_vl.data.frames import to_name
 from twotone_vl.errors import TwoToneError, plural, warn_unused
 from twotone_vl.limits import use_raster
+from twotone_vl.options import LegendKind
 from twotone_vl.transforms.image import DataImage, is_square
 
 MOST_MEMBER_CELLS = 1_000_000  # a page that held the rows of a larger table too would be slow to open
@@ -53,7 +55,8 @@ class ImageTitles:
     title: str | None
     value_title: str | None
     value_format: str | None
-    legend: bool
+    legend: LegendKind
+    label_width: int | None
 
 
 def draw_image(image: DataImage, palettes: ImagePalettes, parts: ImageParts, titles: ImageTitles) -> alt.LayerChart:
@@ -69,12 +72,14 @@ def draw_image(image: DataImage, palettes: ImagePalettes, parts: ImageParts, tit
         raise TwoToneError(f"triangle= needs a line for each row. Use height={len(image.values) + 200}, or fewer rows.")
     search = SearchBox(name) if parts.search else None
     placing = Placing(lines, layout.rows, name, search, parts.enlarge and layout.rows.thin)
-    headings = Headings(image, layout, sides, tops, below=parts.triangle == "lower")
+    headings = Headings(image, layout, sides, tops, parts.triangle == "lower", titles.label_width)
+    seen = image.observations
+    labels = fit_labels(seen.names, titles.label_width or names.NAME_LIMIT, seen.fields.get(seen.label))
 
     texts = cell_texts(lines, layout, parts.cell_labels, titles.value_format)
     cells = CellLayers(lines, layout, name, titles.value_title or "value", titles.value_format)
     on_rows = [*(cells.images() if raster else cells.rects()), *cells.sides(), *([cells.texts()] if texts else [])]
-    on_rows += _row_names(placing, cells, parts)
+    on_rows += _row_names(placing, cells, parts, labels)
     apart = [*headings.side_names(), *headings.attribute_layers(), *headings.zones(placing.sort, not parts.triangle)]
 
     left, above = layout.left, headings.height
@@ -95,14 +100,19 @@ def draw_image(image: DataImage, palettes: ImagePalettes, parts: ImageParts, tit
     above = max(above, headings.side_height)
 
     (records, holder), (members, other) = (
-        stored(own, SMALLER) for own in _records(placing, layout, parts, texts, raster)
+        stored(own, SMALLER) for own in _records(placing, layout, parts, texts, raster, labels)
     )
     steps = placing.steps(records, members if lines.pooled else None)
     apart += [holder, cells.columns[1], *[other] * lines.pooled]
     placed = {"transform": steps, "layer": [*on_rows, *placing.drag_layers()]}
     rows, variables = image.values.shape
     chart = layer_chart(
-        [_target(lines, headings.guides(above)), placed, *apart, *_legends(placing, headings, parts, titles, above)],
+        [
+            _target(lines, headings.guides(above)),
+            placed,
+            *apart,
+            *_legends(placing, headings, parts, titles, labels, above),
+        ],
         lines.data(),
         width="container" if parts.width == "container" else layout.columns.length,
         height=placing.height,
@@ -134,29 +144,29 @@ def _target(lines: ImageLines, guides: Spec) -> Spec:
     return mark_layer("rect", {"x": x | guides, "y": y, **UNAFFECTED}, [{"filter": "false"}])
 
 
-def _row_names(placing: Placing, cells: CellLayers, parts: ImageParts) -> list[Spec]:
+def _row_names(placing: Placing, cells: CellLayers, parts: ImageParts, labels: Labels) -> list[Spec]:
     """The y scale, and the rows' names: on its axis, on the cells, beside chosen rows, or along the diagonal."""
     on_cells, chosen = isinstance(parts.cell_labels, str) and parts.cell_labels == "names", parts.row_labels is not None
     layers = []
     if on_cells:
         layers = cells.names()
     elif chosen:
-        layers = names.chosen_layers(placing.rows)
+        layers = names.chosen_layers(placing.rows, labels)
     elif parts.triangle == "lower":
-        layers = [names.diagonal_layer(placing.lines)]
+        layers = [names.diagonal_layer(placing.lines, labels)]
     on_axis = not layers or (chosen and placing.rows.thin and not on_cells)
-    return [placing.scale_layer(names.row_axis(placing, on_axis, chosen)), *layers]
+    return [placing.scale_layer(names.row_axis(placing, labels, on_axis, chosen)), *layers]
 
 
 def _records(
-    placing: Placing, layout: ImageLayout, parts: ImageParts, texts: list[list[Any]], raster: bool
+    placing: Placing, layout: ImageLayout, parts: ImageParts, texts: list[list[Any]], raster: bool, labels: Labels
 ) -> tuple[list[Spec], list[Spec]]:
     """The records of the lines, and those of their rows if a drag or a search may bring these into view."""
     lines, rows = placing.lines, []
     fields: dict[str, Any] = {"urls": lines.urls(layout)} if raster else {}
     fields |= {"texts": texts} if texts else {}
     if parts.row_labels is not None:
-        fields["chosen"] = names.chosen_names(lines, layout.rows, parts.row_labels)
+        fields["chosen"] = names.chosen_names(lines, layout.rows, parts.row_labels, labels)
     if lines.pooled:
         fields |= member_fields(lines, with_names=bool(placing.search))
         if (placing.enlarge or placing.search) and lines.image.values.size <= MOST_MEMBER_CELLS:
@@ -166,12 +176,17 @@ def _records(
     return lines.records(not lines.values_are_fields, **fields), rows
 
 
-def _legends(placing: Placing, headings: Headings, parts: ImageParts, titles: ImageTitles, above: int) -> list[Spec]:
+def _legends(
+    placing: Placing, headings: Headings, parts: ImageParts, titles: ImageTitles, labels: Labels, above: int
+) -> list[Spec]:
     lines, room, taken = placing.lines, headings.layout.columns.length + 80, 0 if headings.below else above
-    sentences = notes.caveats(lines)
+    sentences, shared = notes.caveats(lines), list(dict.fromkeys([labels.note, headings.labels.note]))
     if not titles.legend:
-        return header_layers([], [" ".join(sentences)], room, above)
-    sentences = notes.reading(placing, not parts.triangle, parts.row_labels is not None) + sentences
+        return header_layers([], [" ".join(sentences), *shared], room, above)
+    reading = (
+        [] if titles.legend == "ramp" else notes.reading(placing, not parts.triangle, parts.row_labels is not None)
+    )
+    sentences = notes.scalings(lines.image) + reading + sentences
     legend = notes.cell_legend(lines, titles.value_title, titles.value_format)
-    header = header_layers([legend], [" ".join(sentences)], room, above, taken)
+    header = header_layers([legend], [" ".join(sentences), *shared], room, above, taken)
     return [*header, *notes.side_legends([*headings.tops, *headings.sides], room + 30 - legend.width)]

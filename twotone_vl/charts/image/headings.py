@@ -12,6 +12,7 @@ from twotone_vl.charts.image.colors import SideColors
 from twotone_vl.charts.image.layout import SIDE_PITCH, SIDE_WIDTH, UNSEEN, ImageLayout, band, edge
 from twotone_vl.charts.image.names import thinned
 from twotone_vl.charts.image.summary import statistics
+from twotone_vl.charts.parts.labels import Labels, fit_labels
 from twotone_vl.charts.parts.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
 from twotone_vl.charts.parts.sorting import ARROW_ROOM, SortState
 from twotone_vl.charts.parts.text import literal, text_width, tooltip
@@ -31,12 +32,26 @@ class Headings:
     sides: list[SideColors]
     tops: list[SideColors]
     below: bool
+    label_width: int | None
+
+    @cached_property
+    def labels(self) -> Labels:
+        """Names that fit level are left whole, unless the user sets a limit."""
+        whole = not self.label_width and self._wrapped(self.image.titles)
+        return fit_labels([] if whole else self.image.titles, self.label_width or NAME_LIMIT)
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return list(map(self.labels.of, self.image.titles))
 
     @cached_property
     def wrapped(self) -> list[list[str]] | None:
         """The lines of each name, if they are level."""
+        return self._wrapped(self.texts)
+
+    def _wrapped(self, texts: list[str]) -> list[list[str]] | None:
         room = self.layout.columns.step - 3
-        wrapped = [_wrap(title, room) for title in self.image.titles]
+        wrapped = [_wrap(text, room) for text in texts]
         return wrapped if all(len(lines) <= 5 and max(map(text_width, lines)) <= room for lines in wrapped) else None
 
     @property
@@ -47,7 +62,7 @@ class Headings:
         names = (
             LINE * max(map(len, self.wrapped))
             if self.wrapped
-            else _length(self.image.titles) + 8 * self.layout.columns.thin
+            else _length(self.texts, self.labels.limit) + 8 * self.layout.columns.thin
         )
         return names + ARROW_ROOM - self.layout.top
 
@@ -72,8 +87,12 @@ class Headings:
             axis["labelPadding"] += 0 if self.below else LINE * (most - 1) + 1
         else:
             text = f"split(datum.value, {literal(UNSEEN)})[0]"
-            text = text if self.image.titles == variables else f"({literal(self.image.titles)}{place} || '')"
-            axis |= {"labelAngle": 270, "labelLimit": _length(self.image.titles) + 14, "labelOverlap": "greedy"}
+            text = text if self.texts == variables else f"({literal(self.texts)}{place} || '')"
+            axis |= {
+                "labelAngle": 270,
+                "labelLimit": _length(self.texts, self.labels.limit) + 14,
+                "labelOverlap": "greedy",
+            }
             axis["labelExpr"] = thinned("x", columns, text) if columns.thin and not self.below else text
         return {"scale": {"type": "band", "domain": expr(literal(domain)), "padding": 0}, "axis": axis}
 
@@ -176,8 +195,8 @@ class Headings:
         return [int(x) for x in self.layout.left + SIDE_PITCH * np.arange(len(self.sides))]
 
 
-def _length(names: list[str]) -> int:
-    return math.ceil(min(NAME_LIMIT, max(map(text_width, names))))
+def _length(names: list[str], limit: float = NAME_LIMIT) -> int:
+    return math.ceil(min(limit, max(map(text_width, names))))
 
 
 def _wrap(name: str, width: float) -> list[str]:

@@ -8,6 +8,7 @@ import numpy as np
 from twotone_vl.charts.image.layout import LABEL_PITCH, NAME, UNSEEN, ImageBands, band, edge
 from twotone_vl.charts.image.placing import LABEL, Placing
 from twotone_vl.charts.image.records import ImageLines
+from twotone_vl.charts.parts.labels import Labels
 from twotone_vl.charts.parts.layers import (
     GUIDE_COLOR,
     UNAFFECTED,
@@ -40,20 +41,20 @@ def thinned(channel: str, bands: ImageBands, text: str, some: bool = True) -> st
     return f"{step} >= {LABEL_PITCH} ? {text} : " + (f"{due} ? '– ' + {text} : ''" if some else "''")
 
 
-def row_axis(placing: Placing, shown: bool, chosen: bool) -> Spec:
+def row_axis(placing: Placing, labels: Labels, shown: bool, chosen: bool) -> Spec:
     """The axis of names on the right. Beside `chosen` names, it is only for rows that have been enlarged."""
     seen, rows = placing.lines.image.observations, placing.rows
-    channel, text = seen.fields.get(seen.label), f"split(datum.value, {literal(UNSEEN)})[0]"
+    channel, text = seen.fields.get(seen.label), labels.expression(f"split(datum.value, {literal(UNSEEN)})[0]")
     own = {"orient": "right", "labelPadding": 2 if rows.thin else 5, "labelOverlap": "greedy", "labels": shown}
     own["labelExpr"] = thinned("y", rows, text, not (chosen or rows.pooled)) if rows.thin else text
     if rows.thin and shown:  # other names come into view, and the chart does not grow for them
-        own["minExtent"] = round(label_width(sorted(seen.names, key=len)[-20:], NAME_LIMIT) + 8)
+        own["minExtent"] = round(label_width(sorted(map(labels.of, seen.names), key=len)[-20:], labels.limit) + 8)
     given = channel.axis or {} if channel else {}
     hidden = {"labels": False} if channel and channel.axis is None else {}
-    return RowScale(NAME, rows.step, rows.step).name_axis(channel, limit=NAME_LIMIT) | own | given | hidden
+    return RowScale(NAME, rows.step, rows.step).name_axis(channel, labels=labels) | own | given | hidden
 
 
-def chosen_names(lines: ImageLines, rows: ImageBands, labels: Sequence[Any]) -> list[str]:
+def chosen_names(lines: ImageLines, rows: ImageBands, labels: Sequence[Any], shown: Labels) -> list[str]:
     """For each line, the names of its rows that are among the labels."""
     names, wanted = lines.image.observations.names, set(map(to_name, labels))
     if strangers := sorted(wanted - set(names)):
@@ -63,13 +64,13 @@ def chosen_names(lines: ImageLines, rows: ImageBands, labels: Sequence[Any]) -> 
             f"row_labels= has labels that no row has: {listing(strangers)}. Correct them or take them out."
         )
     drawn = np.split(np.array(names, dtype=object)[lines.image.rows.order], lines.firsts[1:-1])
-    texts = [", ".join(name for name in own if name in wanted) for own in drawn]
+    texts = [", ".join(shown.of(name) for name in own if name in wanted) for own in drawn]
     if (needed := sum(map(bool, texts)) * _CHOSEN_PITCH) > rows.length and rows.thin:
         raise TwoToneError(f"The names in row_labels= do not fit. Use height={needed} or more, or name fewer rows.")
     return texts
 
 
-def chosen_layers(rows: ImageBands) -> list[Spec]:
+def chosen_layers(rows: ImageBands, labels: Labels) -> list[Spec]:
     """The chosen names, moved apart where they would collide, each with a line to its row.
 
     Names that are pushed down from the top keep their order and their distance, and so do those pushed up from the
@@ -77,7 +78,11 @@ def chosen_layers(rows: ImageBands) -> list[Spec]:
     """
     middle = edge("x", "width") | band("y", NAME, 0.5)
     if not rows.thin:
-        return [text_layer(middle, [{"filter": "datum.__shown.chosen"}], text=expr(LABEL), align="left", dx=5)]
+        return [
+            text_layer(
+                middle, [{"filter": "datum.__shown.chosen"}], text=expr(labels.expression(LABEL)), align="left", dx=5
+            )
+        ]
     pitch, order = _CHOSEN_PITCH, ["__place"]
     slack = f"{rows.length} - datum.__chosen * {pitch}"
     steps = [
@@ -104,19 +109,19 @@ def chosen_layers(rows: ImageBands) -> list[Spec]:
         for x, x2, y, y2 in pieces
     ]
     text = text_layer(
-        middle, text=expr("datum.__shown.chosen"), align="left", dx=_LEADER + 3, dy=shift, limit=NAME_LIMIT
+        middle, text=expr("datum.__shown.chosen"), align="left", dx=_LEADER + 3, dy=shift, limit=labels.limit
     )
     return [{"transform": steps, "layer": [*lines, text]}]
 
 
-def diagonal_layer(lines: ImageLines) -> Spec:
+def diagonal_layer(lines: ImageLines, labels: Labels) -> Spec:
     """The names of a lower triangle's rows, where each row ends."""
     steps = [
         {"filter": f"(datum.__place - 1) % (datum.__blanks ? ceil({_THINNED_PITCH} / datum.__step) : 1) == 0"},
         *calculate(__last=f"{literal(lines.image.variables)}[datum.__row]"),
     ]
     encoding = band("x", "__last", 1) | band("y", NAME, 0.5)
-    return text_layer(encoding, steps, text=expr(LABEL), align="left", dx=5, limit=NAME_LIMIT)
+    return text_layer(encoding, steps, text=expr(labels.expression(LABEL)), align="left", dx=5, limit=labels.cut_at)
 
 
 def group_layers(groups: RowGroups, right: int) -> list[Spec]:

@@ -36,6 +36,8 @@ def cell_legend(lines: ImageLines, title: str | None, value_format: str | None) 
     image, colors = lines.image, lines.cell_colors
     scaling = _SHARED_TITLES.get(image.scaled.kind) if image.scaled.by == "all" else _TITLES[image.scaled.kind]
     scaling = scaling and scaling.format(image.scaled.by)
+    if image.scaled.by == "all" and image.scaled.kind == "log":
+        title = f"{title or 'value'}, log scale"
     legend = Legend(f"{title}: {scaling[0].lower()}{scaling[1:]}" if title and scaling else title or scaling or "value")
     palette = colors.scales[0].palette
     for state, color in zip(image.states, palette, strict=False):
@@ -134,17 +136,23 @@ def _ramp(side: SideColors) -> Legend:
     return legend
 
 
-def reading(placing: Placing, sorts: bool, chosen: bool) -> list[str]:
-    """Sentences on how the picture was made and how to use it."""
-    image, notes = placing.lines.image, []
+def scalings(image: DataImage) -> list[str]:
+    """Sentences on the variables that are not scaled by their range, if others are."""
+    notes = []
     for kind in ("log", "rank") if image.scaled.kind == "mixed" else ():
         if names := [n for n, own in zip(image.observations.variables, image.scaled.kinds, strict=True) if own == kind]:
             notes.append(f"By {'logarithm' if kind == 'log' else kind}: {_names(names)}.")
+    return notes
+
+
+def reading(placing: Placing, sorts: bool, chosen: bool) -> list[str]:
+    """Sentences on how the picture was made and how to use it."""
+    image = placing.lines.image
     ways: dict[str, list[str]] = {}
     for noun, one in (("rows", image.rows), ("columns", image.columns)):
         if any(tree.leaves > 1 for tree in one.trees):
             ways.setdefault(f"{'within groups ' * bool(one.group_by)}by {one.how}", []).append(noun)
-    notes += [f"{' and '.join(nouns).capitalize()} clustered {how}." for how, nouns in ways.items()]
+    notes = [f"{' and '.join(nouns).capitalize()} clustered {how}." for how, nouns in ways.items()]
     if placing.rows.thin and not placing.rows.pooled and not chosen:
         stride = math.ceil(15 / placing.rows.step)
         notes.append(f"One in {stride} of the {len(image.values):,} rows is named; hover for the rest.")

@@ -10,12 +10,13 @@ from twotone_vl.charts.lines.views import View, choose_views
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.samples import Roles
 from twotone_vl.errors import warn_unused
-from twotone_vl.options import Column, Name, Pixels, Render, Width, as_list, checked
+from twotone_vl.options import Column, LegendKind, Name, Pixels, Render, Width, as_list, check_variables, checked
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.events import read_events
 from twotone_vl.transforms.lines import LineSort, LineWidth, Quantiles, carried_columns, order_lines, read_lines
 from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, SeriesScale
 from twotone_vl.transforms.series.aggregate import Aggregate
+from twotone_vl.transforms.series.auto_scale import LINEAR
 from twotone_vl.transforms.series.channels import read_series_fields
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.running import Derive
@@ -44,7 +45,7 @@ def color_lines(
     link: Name | Sequence[Name] | None = None,
     combine: Literal["and", "or"] = "and",
     levels: Levels | None = None,
-    scale: SeriesScale = "linear",
+    scale: SeriesScale = LINEAR,
     base: Base | None = None,
     period: Positive | None = None,
     breaks: Breaks = "round",
@@ -62,9 +63,10 @@ def color_lines(
     width: Width | None = None,
     height: Pixels | None = None,
     title: str | None = None,
-    value_title: str | None = None,
+    value_title: str | Mapping[str, str] | None = None,
     value_format: str | None = None,
-    legend: bool = True,
+    label_width: Pixels | None = None,
+    legend: LegendKind = True,
     render: Render = "auto",
     name: Name | None = None,
 ) -> alt.LayerChart:
@@ -118,7 +120,7 @@ def color_lines(
         About how many round thresholds to spread the colors over, or the thresholds themselves.
     scale
         How values map to colors. On a log scale, zero has a color of its own. On a periodic one, colors repeat.
-        A circular one is for directions.
+        A circular one is for directions. 'auto' chooses the scale, breaks and scale_by that show each series vary.
         A nominal one gives each state, such as up or down, a color.
     base
         The base whose powers are the thresholds of a log scale.
@@ -165,8 +167,11 @@ def color_lines(
         What the legend and tooltips call the values, such as 'Temperature (°F)'. By default, the column's name.
     value_format
         A d3 format, such as '.1f' or '.0%', for the values in the legend and the tooltips.
+    label_width
+        The most pixels that a row's name may take: 170 by default. Longer names lose what all of them share, which is
+        said once above, and are then shortened so that they stay distinct.
     legend
-        Show the legends and the hint on what to click.
+        Show the legends and the hint on what to click, or with 'ramp' the legends alone.
     render
         Draw a rect for each sample or an image for each line. 'auto' uses images for more than 20,000 cells.
     name
@@ -196,10 +201,13 @@ def color_lines(
         accumulate=accumulate, derive=derive, x_range=x_range, value_title=value_title, value_format=value_format,
         legend=legend,
     )  # fmt: skip
+    check_variables("value_title", fields.options["value_title"], [str(y) for y in as_list(fields.roles.y)])
     container = width == "container"
     usual = CONTAINER_WIDTH if container else WIDTH_BESIDE_VIEWS if chosen else WIDTH
     lines = read_lines(fields, drawn, step, usual if width is None or width == "container" else LineWidth(width, width))
     order = order_lines(lines, fields.options, brush, brush_values, brush_sort)
     marked = [] if events is None else read_events(events, lines.samples, lines.table.rows)
-    options = LineOptions(container, height, split, chosen, links, combine == "or", title, render, name, marked)
+    options = LineOptions(
+        container, height, split, chosen, links, combine == "or", title, render, name, marked, label_width
+    )
     return draw_lines(lines, order, fields, options)

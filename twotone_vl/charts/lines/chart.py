@@ -41,7 +41,7 @@ from twotone_vl.charts.parts.margins import (
     label_layer,
     room_layer,
 )
-from twotone_vl.charts.parts.rows import LABEL_LIMIT, LABEL_PAD, RANK, RowScale, label_width
+from twotone_vl.charts.parts.rows import LABEL_PAD, RANK, RowScale, label_width
 from twotone_vl.charts.parts.series_data import detail_steps, name_field
 from twotone_vl.charts.parts.side_columns import LEGEND_GAP, LEGEND_WIDTH, SideColumns
 from twotone_vl.charts.parts.sorting import SortState, shield
@@ -72,6 +72,7 @@ class LineOptions:
     render: str
     name: str | None
     events: list[Event]
+    label_width: int | None
 
 
 def draw_lines(lines: ColorLines, order: LineOrder, fields: SeriesFields, options: LineOptions) -> alt.LayerChart:
@@ -106,7 +107,9 @@ class LineChart:
         self.lines, self.order, self.fields, self.options = lines, order, fields, options
         self.height = options.height or layout.fit_height(lines.count)
         raster = _use_raster(lines, self.height, options)
-        self.captions = Captions(lines.table.samples, fields.options["value_title"], fields.options["value_format"])
+        said = fields.options["value_title"], fields.options["value_format"]
+        self.captions = Captions(lines.table.samples, *said, options.label_width)
+        self.labels = self.captions.labels(fields.series[0] if len(fields.series) == 1 else None)
         self.x = XScale(lines.table.rows, lines.table.width, fields.x)
         self.y = RowScale(name_field(lines.table.samples), self.height / lines.count, self.height / lines.count)
         self.events = EventLayers(options.events, self.x, self.y.field)
@@ -145,7 +148,7 @@ class LineChart:
         if self.named:
             known = literal([str(name) for name in self.lines.samples.names])
             brushed = link.for_series(self.brushes.selected, f"max(indexof({known}, '' + datum.value), 0)")
-            names = {"labelOpacity": expr(f"{brushed} ? 1 : 0.5")} | self.y.name_axis(channel)
+            names = {"labelOpacity": expr(f"{brushed} ? 1 : 0.5")} | self.y.name_axis(channel, labels=self.labels)
         encoding, x = self.x.encoding(ranged=False) | self.y.encoding(ranged=False), self.x.guides(whole=True)
         encoding["x"] |= x | {"axis": x["axis"] | {"offset": RAIL}}
         encoding["y"] |= self.y.guides(names)
@@ -158,7 +161,7 @@ class LineChart:
         index = link.index_data(brushes, self.options.links, self.lines.samples)
         datasets = [control.data, index, *brushes.stores, *self.linked, *self.views.datasets]
         room = max(self.x.width, NOTE_WIDTH)
-        left = 0 if self.named else -label_width(self.lines.samples.names)
+        left = 0 if self.named else -label_width(list(map(self.labels.of, self.lines.samples.names)), self.labels.limit)
         bottom = self._split_top + (layout.split_height(self.lines.count, self.height) if self.options.split else 0)
         return [
             carrier_layer(datasets, [control.state.param, *brushes.params]),
@@ -207,7 +210,11 @@ class LineChart:
         lines, explained, room = self.lines, self.fields.options["legend"], max(self.x.width, NOTE_WIDTH + 40)
         above = max(self.x.above, self.events.height, self.sides.names_height if self.x.width < NOTE_WIDTH + 60 else 0)
         legends = [header.value_legend(lines, self.captions, room, self.fields.y)] if explained else []
-        notes = [header.HINT if explained else "", *header.notes(lines, self.captions, self.height)]
+        notes = [
+            header.HINT if explained and explained != "ramp" else "",
+            *header.notes(lines, self.captions, self.height, bool(explained)),
+        ]
+        notes = [" ".join(filter(None, notes)), self.labels.note]
         buttons = self.control.buttons(self.switches, above)
         return [buttons, *header_layers(legends, notes, room, above + BUTTONS_ROOM - 3, self.x.above)]
 
@@ -226,8 +233,8 @@ class LineChart:
         if not (self.named and rows.y):
             roomy = {"filter": f"datum.__count * {NAMED_PITCH} <= {self.height if rows.y else rows.height}"}
             steps = [*self.cells.one_each, *brushed, COUNT_ROWS, roomy, *control.steps, *close_up()]
-            names = text_layer(at(x=-LABEL_PAD) | rows.middle() | UNAFFECTED, steps, align="right", limit=LABEL_LIMIT)
-            names["mark"]["text"] = expr(self._series_tip[1])
+            names = text_layer(at(x=-LABEL_PAD) | rows.middle() | UNAFFECTED, steps, align="right")
+            names["mark"] |= {"text": expr(self.labels.expression(datum(self.y.field))), "limit": self.labels.cut_at}
             layers.append(names)
         return layers
 
@@ -240,7 +247,10 @@ class LineChart:
 
     @property
     def _series_tip(self) -> tuple[str, str]:
-        return self.lines.table.samples.series_title, f"'' + {datum(self.y.field)}"
+        return (
+            self.lines.table.samples.series_title,
+            f"'' + {self.captions.series_titles.expression(datum(self.y.field))}",
+        )
 
     def _tooltip(self, label: str, value: str) -> str:
         details = [(str(name), f"datum.__details[{i}]") for i, name in enumerate(self.details)]

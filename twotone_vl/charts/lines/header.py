@@ -38,10 +38,11 @@ def value_legend(lines: ColorLines, captions: Captions, room: int, channels: lis
     return replace(legend, properties=(channels and channels[0].legend) or {})
 
 
-def notes(lines: ColorLines, captions: Captions, height: int) -> list[str]:
+def notes(lines: ColorLines, captions: Captions, height: int, explained: bool) -> list[str]:
     """What was done to the values and to the lines. This is said even with no legend."""
-    own_scales = ["Each line has its own scale."] if lines.table.samples.scales.by == "series" else []
-    said = [" ".join([*captions.processing(lines.table), *own_scales])]
+    said = captions.processing(lines.table)
+    if lines.table.samples.scales.by == "series" and not explained:
+        said.append("Each line has its own scale.")
     if (share := lines.count / height) > 1:
         mix = "the mean color of" if share <= MOST_BLENDED else "the mean color of an even sample of"
         about = f"{share:.2g}" if share < 10 else f"{share:.0f}"

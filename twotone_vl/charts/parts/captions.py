@@ -1,12 +1,16 @@
 """What a chart of series says about itself: titles, notes, tooltips and the description for screen readers."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from twotone_vl.charts.parts.labels import Labels, fit_labels
 from twotone_vl.charts.parts.text import Caption, literal, number_captions, number_labels, value_text
 from twotone_vl.charts.parts.ticks import row_labels
+from twotone_vl.data.fields import Field
 from twotone_vl.data.frames import Ints
 from twotone_vl.errors import warn_unused
 from twotone_vl.options import pick
@@ -17,7 +21,7 @@ from twotone_vl.transforms.series.wrap import WrappedRows
 from twotone_vl.transforms.strips import StripSamples, StripTable
 
 HOW_TO_READ = {
-    "two-tone": "The two colors give the interval; the height of their boundary gives the value within it.",
+    "two-tone": "Colors give the interval, and the height of their boundary the value.",
     "horizon": "Stronger bands lie further from the origin.",
 }
 NEGATIVES = {"mirror": "Values below it are mirrored, and rise too.", "hang": "Values below it hang from the top."}
@@ -29,6 +33,25 @@ class Captions:
     samples: StripSamples
     value_title: Any
     value_format: Any
+    label_width: int | None = None
+
+    @property
+    def series_titles(self) -> Labels:
+        """With a column a series, a dict in `value_title` says what to call each, as with its unit."""
+        wide = isinstance(self.value_title, Mapping) and self.samples.columns[0] == "value"
+        names = self.samples.first.names if wide else []
+        return Labels(changed={name: str(title) for name in names if (title := pick(self.value_title, name))})
+
+    def labels(self, channel: Field | None, room: float | None = None) -> Labels:
+        """For the series, given their channel, and the room that they have if it is not the usual."""
+        first = self.samples.first
+        return fit_labels(
+            first.names if first.named else [], self.label_width or room, channel, self.series_titles.changed
+        )
+
+    @cached_property
+    def variable_labels(self) -> Labels:
+        return fit_labels(self.strip_names() if len(self.samples.columns) > 1 else [], self.label_width)
 
     def title(self, variable: int) -> str:
         """What the user calls a variable's values. One title for several columns belongs to their legend alone."""
@@ -76,6 +99,9 @@ class Captions:
         scale = scales.scales[scales.index[variables[0], 0]]
         if scale.kind == "periodic" and scales.by != "series":
             title += f"; colors repeat every {number_labels([scale.thresholds[-1] - scale.thresholds[0]])[0]}"
+        title += ", log scale" * (scale.kind == "log")
+        if scales.by == "series" and len(self.samples.first.keys) > 1:
+            return "Each series on its own scale" if title == "value" else f"{title}, each series on its own scale"
         return title
 
     def ranges(self, order: Ints) -> list[list[Caption]] | None:
@@ -102,8 +128,6 @@ class Captions:
             sentences.append(NEGATIVES[scales.negative])
         if rows.wrap is not None:
             sentences.append(f"Each row is {period_words(rows.wrap)}.")
-        if scales.by == "series":
-            sentences.append("Each series has its own scale, with its range given beside it.")
         return sentences
 
     def extent(self, rows: WrappedRows) -> str:
@@ -128,6 +152,8 @@ class Captions:
                     sentences.append(f"{subject} {words} {period_words(period, each=option == 'accumulate')}.")
         if prepared.bins:
             sentences.append(prepared.bins.note(axis, *hows))
+        if table.spans.closures:
+            sentences.append("Values last through regular closures.")
         if table.pooled:
             pooling = " or ".join(dict.fromkeys(WORDS[table.pooling(how)] for how in hows))
             sentences.append(f"Where samples share a pixel, it shows their {pooling}.")

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from twotone_vl.charts.parts.axes import HIDDEN_AXIS
+from twotone_vl.charts.parts.labels import LABEL_LIMIT, Labels
 from twotone_vl.charts.parts.layers import Spec, expr
 from twotone_vl.charts.parts.text import FONT_SIZE, inert, text_width
 from twotone_vl.data.fields import Field
 
 RANK = "__rank"
-LABEL_LIMIT = 170
 LABEL_PAD = 6
 
 # A domain that follows the data, and yet is stated. The rows would turn alphabetical if a user's layer had a say in it.
@@ -52,14 +52,15 @@ class RowScale:
         sort = {"sort": {"field": self.order, "op": "min"}} if self.order and domain == OWN_DOMAIN else {}
         return {"scale": scale, "axis": axis, **sort}
 
-    def name_axis(self, channel: Field | None = None, *, indent: float = 0, limit: float = LABEL_LIMIT) -> Spec:
+    def name_axis(self, channel: Field | None = None, *, indent: float = 0, labels: Labels | None = None) -> Spec:
         """The axis of the rows' names, `indent` pixels further out, with what the user's channel says of it."""
         if channel and channel.axis is None:
             return HIDDEN_AXIS
         title = channel.title or None if channel else None
         axis: Spec = {"title": inert(title) if isinstance(title, str) else title, "orient": "left"}
         axis |= {"domain": False, "ticks": False, "grid": False}
-        axis |= {"labelPadding": LABEL_PAD + indent, "labelLimit": limit}
+        axis |= {"labelPadding": LABEL_PAD + indent, "labelLimit": labels.cut_at if labels else LABEL_LIMIT}
+        axis |= {"labelExpr": labels.expression("datum.value")} if labels and labels.changed else {}
         axis |= {"labelOverlap": "greedy"} if self.pitch < FONT_SIZE else {}
         return axis | (channel.axis or {}) if channel else axis
 

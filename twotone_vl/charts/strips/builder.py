@@ -20,7 +20,7 @@ from twotone_vl.data.samples import Roles
 from twotone_vl.errors import TwoToneError, warn_unused
 from twotone_vl.geo.projection import ProjectionName
 from twotone_vl.limits import check_size
-from twotone_vl.options import Column, Name, Pixels, Range, Render, as_list, check_variables, checked
+from twotone_vl.options import Column, LegendKind, Name, Pixels, Range, Render, as_list, check_variables, checked
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.events import read_events
 from twotone_vl.transforms.ordering.order import Sort
@@ -38,6 +38,7 @@ from twotone_vl.transforms.scales.scale import (
     Style,
 )
 from twotone_vl.transforms.series.aggregate import Aggregate
+from twotone_vl.transforms.series.auto_scale import LINEAR, SPLITS
 from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.running import Derive
@@ -55,7 +56,7 @@ def two_tone(
     columns: Sequence[Column] | None = None,
     detail: Column | Sequence[Column] | None = None,
     levels: Levels | Mapping[str, Levels] | None = None,
-    scale: SeriesScale | Mapping[str, SeriesScale] = "linear",
+    scale: SeriesScale | Mapping[str, SeriesScale] = LINEAR,
     base: Base | Mapping[str, Base] | None = None,
     period: Positive | Mapping[str, Positive] | None = None,
     breaks: Breaks | Mapping[str, Breaks] = "round",
@@ -88,7 +89,8 @@ def two_tone(
     title: str | None = None,
     value_title: str | Mapping[str, str] | None = None,
     value_format: str | Mapping[str, str] | None = None,
-    legend: bool = True,
+    label_width: Pixels | None = None,
+    legend: LegendKind = True,
     cursor: bool = False,
     overview: bool = False,
     render: Render = "auto",
@@ -124,7 +126,7 @@ def two_tone(
         thresholds themselves.
     scale
         How values map to intervals. On a log scale, zero has a look of its own. On a periodic one, colors repeat.
-        A circular one is for directions.
+        A circular one is for directions. 'auto' chooses the scale, breaks and scale_by that show each series vary.
         A nominal one gives each state, such as up or down, a color.
     base
         The base whose powers are the thresholds of a log scale.
@@ -202,8 +204,11 @@ def two_tone(
         What the legend and tooltips call the values, such as 'Temperature (°F)'. By default, the column's name.
     value_format
         A d3 format, such as '.1f' or '.0%', for the values in the legend, the labels and the tooltips.
+    label_width
+        The most pixels that a row's name may take: 170 by default. Longer names lose what all of them share, which is
+        said once above, and are then shortened so that they stay distinct.
     legend
-        Show the legend and the line on how to read the chart.
+        Show the legend and the line on how to read the chart, or with 'ramp' the legend alone.
     cursor
         Follow the pointer with a line across all strips that reads out each one's value.
     overview
@@ -245,7 +250,7 @@ def two_tone(
     for option in ("value_title", "value_format"):
         check_variables(option, given[option], [str(column) for column in as_list(fields.roles.y)])
 
-    samples = read_strips(fields, sizes.resolution)
+    samples = read_strips(fields, sizes.resolution, splits=SPLITS if layout == "list" else ["variable"])
     count, variables = len(samples.first.keys), len(samples.columns)
     table = samples.in_rows(step, wrap, width=0)
     table = replace(table, width=sizes.strip_width(table.rows, count, variables), zooms=overview)
@@ -259,7 +264,7 @@ def two_tone(
         warn_unused(why, sort=sort != "input", reverse=reverse, gap=gap is not None and not stacked)
     warn_unused("with one series", n_columns=n_columns and count == 1 and layout == "list")
 
-    captions = Captions(samples, given["value_title"], given["value_format"])
+    captions = Captions(samples, given["value_title"], given["value_format"], label_width)
     size = sizes.strip_size(table.rows.count, variables)
     drawn = DrawOptions(
         title, given["legend"], cursor, render, name, fields.roles.attributes[: len(details)], width == "container"
@@ -307,13 +312,17 @@ def _lay_out(
         name_field(table.samples),
         [names[i] for i in order],
         first.named,
-        captions.strip_names(),
+        list(map(captions.variable_labels.of, captions.strip_names())),
         captions.ranges(order),
         channel,
+        captions.labels(channel, None if sizes.wrap is None else table.width * 0.8),
     )
+    labelled = sizes.layout == "list" and (first.named or size.variables > 1)
+    warn_unused("where no names stand beside the strips", label_width=captions.label_width and not labelled)
     x = XScale(table.rows, table.width, fields.x)
     if sizes.layout == "list":
         layout = (in_columns if sizes.wrap is None else in_panels)(x, size, labels, sizes)
+        layout = replace(layout, subtitle=" ".join(filter(None, [labels.shown.note, captions.variable_labels.note])))
     elif labels.ranges:
         raise TwoToneError(f"A {sizes.layout} has no room for each series' range. Leave scale_by='series' out.")
     elif sizes.layout == "matrix":

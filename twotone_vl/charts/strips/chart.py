@@ -25,6 +25,7 @@ from twotone_vl.charts.strips.sizes import StripSize
 from twotone_vl.data.fields import Field
 from twotone_vl.errors import warn_unused
 from twotone_vl.limits import use_raster
+from twotone_vl.options import LegendKind
 from twotone_vl.transforms.scales.scale import Status
 
 
@@ -33,7 +34,7 @@ class DrawOptions:
     """The user's options for how the strips are drawn, and for what is said around them."""
 
     title: str | None
-    legend: bool
+    legend: LegendKind
     cursor: bool
     render: str
     name: str | None
@@ -103,7 +104,8 @@ class StripChart:
         """The legends and the notes."""
         table, layout, captions = self.records.table, self.layout, self.captions
         reading = [*captions.reading(table.rows), layout.note, hint] if self.options.legend else []
-        notes = [" ".join(filter(None, reading)), " ".join(captions.processing(table))]
+        reading = [layout.note] if self.options.legend == "ramp" else reading
+        notes = [" ".join(filter(None, [*reading, *captions.processing(table)])), layout.subtitle]
         return header_layers(
             self._legends() if self.options.legend else [], notes, layout.size[0], layout.above, layout.x.above
         )
@@ -137,7 +139,11 @@ class StripChart:
 
     def _tooltip(self, label: str, value: str) -> str:
         samples = self.records.table.samples
-        rows = [(samples.series_title, datum(name_field(samples)))] if samples.first.named else []
+        rows = (
+            [(samples.series_title, self.captions.series_titles.expression(datum(name_field(samples))))]
+            if samples.first.named
+            else []
+        )
         rows += [(str(name), f"datum.__details[{i}]") for i, name in enumerate(self.options.detail)]
         channel: Field | None = self.layout.x.channel
         rows.append((channel.title if channel and isinstance(channel.title, str) else samples.first.axis.title, label))

@@ -12,8 +12,9 @@ import numpy as np
 
 from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
 from twotone_vl.charts.parts.events import EventLayers
+from twotone_vl.charts.parts.labels import Labels
 from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, text_layer, unseen_layer
-from twotone_vl.charts.parts.rows import LABEL_LIMIT, LABEL_PAD, RANK, RowScale, label_width
+from twotone_vl.charts.parts.rows import LABEL_PAD, RANK, RowScale, label_width
 from twotone_vl.charts.parts.series_data import VARIABLE
 from twotone_vl.charts.parts.text import FONT_SIZE, Caption, literal
 from twotone_vl.charts.parts.ticks import row_labels
@@ -32,7 +33,10 @@ _NUMBERED: Spec = {"window": [{"op": "dense_rank", "as": "__number"}], "sort": [
 
 @dataclass(frozen=True)
 class StripLabels:
-    """The texts beside strips. `names` and `ranges` go by rank, and each series has a range for each variable."""
+    """The texts beside strips. `names` and `ranges` go by rank, and each series has a range for each variable.
+
+    `shown` are the labels of the names, where they stand on the left.
+    """
 
     field: str
     names: list[str]
@@ -40,10 +44,11 @@ class StripLabels:
     variables: list[str]
     ranges: list[list[Caption]] | None
     channel: Field | None
+    shown: Labels
 
     @property
     def variables_width(self) -> float:
-        return label_width(self.variables) if len(self.variables) > 1 else 0
+        return label_width(self.variables, self.shown.limit) if len(self.variables) > 1 else 0
 
 
 @dataclass(frozen=True)
@@ -65,6 +70,7 @@ class StripLayout:
     beneath: Sequence[Spec] = ()
     above: int = 0
     note: str = ""
+    subtitle: str = ""
     height: Any = None
     lookups: Sequence[Spec] = ()
 
@@ -89,7 +95,8 @@ def in_columns(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpt
     """A row a series, in columns that are read from the top down."""
     count = len(labels.names)
     ranges = [caption.text for captions in labels.ranges or [] for caption in captions]
-    spacing = COLUMN_GAP + labels.variables_width + sum(label_width(texts) for texts in (labels.names, ranges) if texts)
+    beside = [label_width(own, labels.shown.limit) for own in (list(map(labels.shown.of, labels.names)), ranges) if own]
+    spacing = COLUMN_GAP + labels.variables_width + sum(beside)
     columns = options.columns(count, size.variables)
     if not options.n_columns and columns > 1:
         columns = max(min(columns, round(PAGE_WIDTH / (x.width + spacing) + 0.3)), math.ceil(count * size.pitch / 8000))
@@ -98,7 +105,11 @@ def in_columns(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpt
     x = replace(x, panels=columns, spacing=round(spacing), on_top=height >= TALL and not options.overview)
     if columns == 1:
         y = RowScale(labels.field, size.pitch, size.inner)
-        axis = y.name_axis(labels.channel, indent=labels.variables_width) if labels.named else HIDDEN_AXIS
+        axis = (
+            y.name_axis(labels.channel, indent=labels.variables_width, labels=labels.shown)
+            if labels.named
+            else HIDDEN_AXIS
+        )
         layout = StripLayout(x, y, {"x": x.guides(), "y": y.guides(axis)}, (x.width, height), above=x.above)
         return replace(layout, layers=_strip_labels(layout, [RANK, labels.field], size, labels))
     # A row is called after its series in the first column, which is where a user's layer falls.
@@ -117,8 +128,8 @@ def in_columns(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpt
     layout = StripLayout(x, y, guides, (x.full_width, height), steps, f"datum.{PANEL}", above=x.above)
     each = [*steps, *one_datum_each(RANK, labels.field, PANEL, Y, "__line")]
     shown = [*each, {"filter": f"datum.__line % {math.ceil(FONT_SIZE / size.pitch)} == 0"}]
-    look: Spec = {"align": "right", "xOffset": -LABEL_PAD - labels.variables_width, "limit": LABEL_LIMIT}
-    names = layout.label(shown, f"datum[{literal(labels.field)}]", f"{size.inner / 2}", **look)
+    look: Spec = {"align": "right", "xOffset": -LABEL_PAD - labels.variables_width, "limit": labels.shown.cut_at}
+    names = layout.label(shown, labels.shown.expression(f"datum[{literal(labels.field)}]"), f"{size.inner / 2}", **look)
     return replace(layout, layers=[names, *_strip_labels(layout, [RANK, PANEL, Y], size, labels)])
 
 
@@ -160,7 +171,7 @@ def in_panels(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpti
     layers = [frame]
     if labels.named:
         top = [*each, *calculate(**{Y: "datum.__top"})]
-        title = f"datum[{literal(labels.field)}]"
+        title = labels.shown.expression(f"datum[{literal(labels.field)}]")
         if labels.ranges:
             ranges = (" + ', ' + ".join(caption.expression for caption in own) for own in labels.ranges)
             title += f" + '  (' + [{', '.join(ranges)}][datum.{RANK}] + ')'"
@@ -209,7 +220,7 @@ def _strip_labels(layout: StripLayout, rows: list[str], size: StripSize, labels:
     middle, layers = f"{variable} * {size.height + size.gap} + {size.height / 2}", []
     if size.variables > 1 and size.height + size.gap >= FONT_SIZE:
         text = f"{literal(labels.variables)}[{variable}]"
-        layers.append(layout.label(strips, text, middle, align="right", xOffset=-LABEL_PAD, limit=LABEL_LIMIT))
+        layers.append(layout.label(strips, text, middle, align="right", xOffset=-LABEL_PAD))
     if labels.ranges:
         texts = np.ravel([[caption.expression for caption in own] for own in labels.ranges])
         text = f"[{','.join(texts)}][datum.{RANK} * {size.variables} + {variable}]"

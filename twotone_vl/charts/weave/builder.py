@@ -15,7 +15,7 @@ from twotone_vl.data.data_arrays import is_dataset
 from twotone_vl.data.grid_source import AxisScale, Combine, FirstRow, GridSource
 from twotone_vl.errors import TwoToneError, warn_unused
 from twotone_vl.geo.projection import ProjectionName
-from twotone_vl.options import Column, Pixels, Range, Width, checked
+from twotone_vl.options import Column, LegendKind, Pixels, Range, Width, checked
 from twotone_vl.transforms.contours.levels import LevelScale
 from twotone_vl.transforms.scales.scale import Breaks, Levels
 from twotone_vl.transforms.weave.grids import GridCells, read_cells
@@ -64,7 +64,7 @@ def weave(
     title: str | None = None,
     value_title: Mapping[str, str] | None = None,
     value_format: str | Mapping[str, str] | None = None,
-    legend: bool = True,
+    legend: LegendKind = True,
 ) -> alt.LayerChart:
     """Weave two to six variables over the regions of a map or the cells of a grid, each in a hue of its own.
 
@@ -148,7 +148,7 @@ def weave(
     value_format
         A d3 format, such as '.1f' or '.0%', for the values in the legend and the tooltips, or a dict of them by column.
     legend
-        Show the legend.
+        Show the legend. It has no prose, so 'ramp' is the same as True.
 
     Returns
     -------

@@ -14,6 +14,7 @@ from twotone_vl.options import is_list, pick
 from twotone_vl.transforms.scales.nominal import nominal_scale
 
 _NOT_GIVEN = {"scale": "linear", "breaks": "round", "sort": "input", "reverse": False, "legend": True}
+_YIELDING = {("scale", "auto"), ("legend", "ramp")}  # to what a channel says
 _OPTION_OF = {"base": "base", "domainMid": "origin", "scheme": "palette", "range": "palette"}
 
 
@@ -51,7 +52,8 @@ def merge_value_options(fields: Sequence[Field], role: str, /, **given: Any) -> 
 
 def merge_option(name: str, given: Any, said: Any, role: str) -> Any:
     """What a channel `said` for an option, unless the option was `given` otherwise."""
-    if _is_given(name, given) and (list(given) if is_list(given) else given) != said:
+    yields = isinstance(given, str) and (name, given) in _YIELDING
+    if _is_given(name, given) and not yields and (list(given) if is_list(given) else given) != said:
         raise TwoToneError(f"{role}= asks for {name} {said!r}, but {name}={given!r} was given too. Keep one of them.")
     return said
 

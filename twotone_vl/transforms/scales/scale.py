@@ -14,7 +14,7 @@ from twotone_vl.options import Range, is_list, pick
 
 Levels = Annotated[int, Range(1, MAX_INTERVALS)] | Sequence[float]
 ScaleKind = Literal["linear", "log", "periodic", "circular"]
-SeriesScale = Literal["linear", "log", "periodic", "circular", "nominal"]  # of strips and color lines
+SeriesScale = Literal["linear", "log", "periodic", "circular", "nominal", "auto"]  # of strips and color lines
 Base = Annotated[float, Range(1.01, 1e100)]
 Positive = Annotated[float, Range(1e-300)]
 Breaks = Literal["round", "quantile", "robust"]

@@ -14,6 +14,7 @@ from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.options import as_list, pick
 from twotone_vl.transforms.series import running
 from twotone_vl.transforms.series.aggregate import Aggregation, tidy, without_duplicates
+from twotone_vl.transforms.series.closures import across_closures
 from twotone_vl.transforms.series.extent import Extent
 from twotone_vl.transforms.series.lazy import LazyTable, can_reduce, is_short_and_wide
 from twotone_vl.transforms.series.periods import Length, Period, read_period
@@ -51,11 +52,15 @@ class SeriesOptions:
 
 @dataclass(frozen=True)
 class Prepared:
-    """Tidy samples of each variable, how each was made, and the bins that they were reduced to, if any."""
+    """Tidy samples of each variable, how each was made, and the bins that they were reduced to, if any.
+
+    `closures` says of each sample whether a regular closure follows it, if any does.
+    """
 
     variables: list[Samples]
     aggregations: list[Aggregation]
     bins: Bins | None = None
+    closures: np.ndarray | None = None
 
     def spans(self, step: str | float | None, *, wrapped: bool = False) -> Spans:
         """What each sample covers, given the option `step=`."""
@@ -66,6 +71,8 @@ class Prepared:
         if bins and (longest or axis.kind == "category"):
             longest = max(longest or Length(0), Length(bins.size, bins.unit), key=lambda length: length.mean)
         spans = find_spans(samples, longest)
+        if self.closures is not None and step is None:
+            return replace(spans, end=np.where(self.closures, np.roll(spans.start, -1), spans.end), closures=True)
         if longest is None and not wrapped and skips_weekends(samples, spans):
             warn("Every weekend is a gap. Let Friday's value cover it with step='3d', or keep the gaps with step='1d'.")
         return spans
@@ -127,9 +134,13 @@ def prepare(
         bins = plan_bins(table.extent, resolution.wrap, width, sums=any(each.how == "sum" for each in aggregations))
     by_x = any(each.given not in (None, "min", "max", "sum") for each in aggregations)  # to those it is all the same
     variables = _gather(table, aggregations, bins, by_x=by_x)
+    closures = None
     if resolution or not options.resample:  # a table of periods keeps those that are empty
         variables = at_own_rates(variables, binned=bins is not None)
-    return Prepared(_name_by_aggregate(variables, aggregations, as_list(pick(aggregate, ""))), aggregations, bins)
+    if bins and resolution and resolution.wrap is None:  # wrapped rows line their closures up
+        variables, closures = across_closures(variables, bins)
+    variables = _name_by_aggregate(variables, aggregations, as_list(pick(aggregate, "")))
+    return Prepared(variables, aggregations, bins, closures)
 
 
 def _open(data: Any, roles: Roles, x_range: Sequence[Any] | None) -> EagerTable | LazyTable:

@@ -1,7 +1,8 @@
 """Series that are sampled more slowly than the rows of their table.
 
 Blank cells at a steady rhythm are no gaps: each value lasts until the next is due. A value that is due and absent
-is still a gap.
+is still a gap. A few values are a rate only if they run through the whole series; otherwise they are the few that
+were measured.
 """
 
 from dataclasses import replace
@@ -11,7 +12,7 @@ import numpy as np
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.data.samples import Samples
 
-_LEAST_VALUES = 4
+_LEAST_VALUES, _MANY_VALUES = 4, 12
 _STEADY = 0.75  # the share of distances between values that must be the usual one
 
 
@@ -47,6 +48,9 @@ def _sources(samples: Samples, binned: bool) -> Ints:
             step, longest = rhythm
             places = np.arange(len(x))
             x = places.astype(float) if binned else x
+            unfilled = max(x[filled[0]] - x[0], x[-1] - x[filled[-1]])
+            if len(filled) < _MANY_VALUES and unfilled > longest:
+                continue
             previous = np.maximum(np.searchsorted(filled, places, side="right") - 1, 0)
             since, until_next = x - x[filled[previous]], np.append(np.diff(x[filled]), np.inf)[previous]
             lasts = (since >= 0) & ((until_next <= longest) | (since < step * (1 - 1e-6)))

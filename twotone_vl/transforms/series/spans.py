@@ -19,12 +19,16 @@ from twotone_vl.transforms.series.periods import MONTH, Length, from_unit, to_un
 
 @dataclass(frozen=True)
 class Spans:
-    """Where each sample starts and ends, and the finest usual step of any series."""
+    """Where each sample starts and ends, and the finest usual step of any series.
+
+    With `closures`, some samples last through a regular closure.
+    """
 
     start: Floats
     end: Floats
     step: float
     monthly: bool = False
+    closures: bool = False
 
 
 def find_spans(samples: Samples, step: Length | None = None) -> Spans:

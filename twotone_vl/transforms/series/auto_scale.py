@@ -1,0 +1,120 @@
+"""`scale="auto"` for a table of series: directions are found before it is reduced, and the rest is chosen after."""
+
+import warnings
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from twotone_vl.errors import TwoToneWarning
+from twotone_vl.options import Default, as_list, is_list, pick
+from twotone_vl.transforms.ordering.series import statistic
+from twotone_vl.transforms.scales.auto import (
+    AUTO,
+    FLAT,
+    Choice,
+    Variable,
+    are_degrees,
+    choose_scales,
+    names_a_direction,
+    report,
+    share_seen,
+    warn_of_flat,
+)
+from twotone_vl.transforms.scales.scale import ScaleOptions
+from twotone_vl.transforms.series.channels import SeriesFields
+from twotone_vl.transforms.series.prepare import Prepared, Resolution, prepare
+
+SPLITS = ("series", "variable")
+LINEAR: Any = Default("linear")  # of the builders, which warn where it is flat
+
+
+@dataclass(frozen=True)
+class AutoScale:
+    """The option `scale`, with each direction's 'auto' made 'circular'. `splits` are the chart's kinds of scale_by."""
+
+    given: Any
+    scale: Any
+    base: Any
+    splits: Collection[str]
+
+    @classmethod
+    def of(cls, tables: Sequence[SeriesFields], splits: Collection[str] = SPLITS) -> "AutoScale":
+        """For the tables of one chart, or of the panels of a facet."""
+        given, ys = tables[0].options, as_list(tables[0].roles.y)
+        scale = given["scale"]
+        named = [y for y in ys if pick(scale, str(y)) == AUTO and _may_be_direction(str(y), given)]
+        found = [str(y) for y in named if are_degrees(*_range(tables, y))]
+        if found and len(found) == len(ys) and scale == AUTO:
+            scale = "circular"
+        elif found and "variable" in splits and given.get("scale_by") != "all":
+            scale = {str(y): "circular" if str(y) in found else pick(scale, str(y), "linear") for y in ys}
+        return cls(given["scale"], scale, given.get("base"), splits)
+
+    @property
+    def asked(self) -> bool:
+        return AUTO in (self.given.values() if isinstance(self.given, Mapping) else [self.given])
+
+    @property
+    def start(self) -> Any:
+        """The option `scale` until the choice is made. A `base` leaves none."""
+
+        def plain(name: str, kind: str) -> str:
+            return kind if kind != AUTO else "linear" if pick(self.base, name) is None else "log"
+
+        if isinstance(self.scale, Mapping):
+            return {name: plain(str(name), kind) for name, kind in self.scale.items()}
+        if self.scale == AUTO and isinstance(self.base, Mapping):
+            return dict.fromkeys(self.base, "log")
+        return plain("", self.scale)
+
+    def choose(self, panels: Sequence[Prepared], options: ScaleOptions) -> Choice:
+        """The options to use in place of those given. `options` have the scale to `start` with."""
+        if not self.asked:
+            return {}
+        variables = self._variables(panels, options)
+        chosen = {"scale": self.start} | choose_scales(variables, by_series="series" in self.splits)
+        for name, value in chosen.items():  # what was given for other variables stays
+            if isinstance(value, Mapping):
+                kept = {column: getattr(options.of(column), name) for column in variables} | dict(value)
+                default = getattr(ScaleOptions, name)
+                chosen[name] = {column: v for column, v in kept.items() if is_list(v) or v != default} or value
+        report({name: value for name, value in chosen.items() if value != "linear"})
+        return chosen
+
+    def warn_if_flat(self, prepared: Prepared, options: ScaleOptions) -> None:
+        """Name the option if the default scale shows little, another would show more, and nothing of it was given."""
+        given = options.dicts or options.scale_by or options.origin is not None or options.breaks != "round"
+        if self.given is LINEAR and not (given or is_list(options.levels)):
+            variables = replace(self, scale=AUTO)._variables([prepared], options)
+            flat = [name for name, each in variables.items() if share_seen(each.series, each.options) < FLAT]
+            if flat and (chosen := choose_scales(variables, by_series="series" in self.splits)):
+                warn_of_flat(flat, chosen, "linear")
+
+    def _variables(self, panels: Sequence[Prepared], options: ScaleOptions) -> dict[str, Variable]:
+        series: dict[str, list[Any]] = {}
+        for prepared in panels:
+            for samples, each in zip(prepared.variables, prepared.aggregations, strict=True):
+                column, values = (prepared.aggregations[0] if options.scale_by == "all" else each).column, samples.value
+                if isinstance(origin := options.of(column).origin, str):
+                    values = values - np.nan_to_num(statistic(samples, origin))[samples.series]
+                series.setdefault(column, []).extend(values[part] for part in samples.slices())
+        return {name: Variable(own, options.of(name), pick(self.scale, name) == AUTO) for name, own in series.items()}
+
+
+def _may_be_direction(name: str, given: Mapping[str, Any]) -> bool:
+    """Whether it is named like one, and no option treats it as a plain number."""
+    plain = any(pick(given.get(option), name) is not None for option in ("base", "origin", "derive", "accumulate"))
+    plain |= is_list(pick(given.get("levels"), name)) or pick(given.get("breaks"), name) not in (None, "round")
+    plain |= given.get("style") == "horizon" or "sum" in as_list(pick(given.get("aggregate"), name))
+    return names_a_direction(name) and not plain
+
+
+def _range(tables: Sequence[SeriesFields], y: Any) -> tuple[float, float]:
+    """The least and the greatest of a column, which a lazy table's engine finds."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", TwoToneWarning)  # they come again when the table is read to be drawn
+        ends = [prepare(t.data, replace(t.roles, y=y), ["min", "max"], Resolution(lambda *_: 8)) for t in tables]
+    values = np.concatenate([samples.value for prepared in ends for samples in prepared.variables])
+    return float(np.nanmin(values)), float(np.nanmax(values))
