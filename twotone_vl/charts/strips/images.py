@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 from twotone_vl.charts.parts.hover import IMAGE, ImageHover, Tooltip
 from twotone_vl.charts.parts.layers import Spec, mark_layer
 from twotone_vl.charts.parts.raster import png_url
+from twotone_vl.charts.parts.two_tone_cells import MARKED
 from twotone_vl.charts.parts.two_tone_legend import GAP_COLOR, status_line
 from twotone_vl.charts.strips.layout import StripLayout
 from twotone_vl.charts.strips.records import Records
-from twotone_vl.charts.strips.rects import MARKED, strip_top
+from twotone_vl.charts.strips.rects import strip_top
 from twotone_vl.charts.strips.sizes import StripSize
 from twotone_vl.color.ramps import ink_on, to_rgb
 from twotone_vl.data.frames import Ints
