@@ -84,4 +84,4 @@ class LinesPage:
         lines = self.lines()
         x += max(line["x"] for line in lines)
         foot = lines[last + 1]["y"] - 1 if last + 1 < len(lines) else lines[last]["y"] + 40
-        self.page.drag((x, lines[first]["y"] + 1), (x + 15, foot))
+        self.page.drag((x, lines[first]["y"] + (lines[first]["height"] > 2)), (x + 15, foot))

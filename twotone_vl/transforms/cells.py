@@ -34,6 +34,10 @@ class Cells:
     def join(cls, parts: list["Cells"]) -> "Cells":
         return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
 
+    def first_variable(self) -> "Cells":
+        count = np.searchsorted(self.variable, 1)
+        return Cells(*(getattr(self, field.name)[:count] for field in fields(self)))
+
     def strip_starts(self) -> Ints:
         """The index of each strip's first cell."""
         changed = np.diff(self.variable) | np.diff(self.series) | np.diff(self.row)

@@ -40,8 +40,8 @@ class LineGrid:
 
 
 def cut_grid(table: StripTable) -> LineGrid:
-    """Start a column wherever a sample of any line starts or ends."""
-    cells, width, count = table.cells, table.width, len(table.samples.first.keys)
+    """Start a column wherever a sample of any line starts or ends. Of several variables, the first is taken."""
+    cells, width, count = table.cells.first_variable(), table.width, len(table.samples.first.keys)
     edges = np.flatnonzero(np.bincount(np.concatenate([cells.left, cells.right, [0, width]])))
     columns = len(edges) - 1
     check_cells(columns * count)

@@ -9,15 +9,13 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.data.frames import Floats, Ints, to_name
-from twotone_vl.data.samples import Roles, Samples
-from twotone_vl.errors import TwoToneError, listing, plural, unknown, warn_unused
-from twotone_vl.options import Column, Pixels, Range, as_list, checked, is_list
+from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.data.samples import Roles
+from twotone_vl.errors import TwoToneError, listing, plural, warn_unused
+from twotone_vl.options import Column, Pixels, Range, checked
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
-from twotone_vl.transforms.attributes import Attribute, read_attribute
-from twotone_vl.transforms.line_grid import LineGrid, cut_grid
-from twotone_vl.transforms.ordering.order import SORT_WORDS, Sortable, rank
-from twotone_vl.transforms.ordering.series import sortable_series
+from twotone_vl.transforms.attributes import read_attribute
+from twotone_vl.transforms.ordering.order import rank
 from twotone_vl.transforms.scales.line_scales import fit_line_scales, in_gray
 from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, Scale, SeriesScale
 from twotone_vl.transforms.series.aggregate import Aggregate
@@ -26,11 +24,11 @@ from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.prepare import Resolution
 from twotone_vl.transforms.series.running import Derive
 from twotone_vl.transforms.series.wrap import WrappedRows
-from twotone_vl.transforms.strips import UNREDUCED, StripTable, read_strips, state_names
+from twotone_vl.transforms.series_rows import RowOrder, RowSort, SeriesRows, carried_columns
+from twotone_vl.transforms.strips import UNREDUCED, read_strips, state_names
 
 MAX_LINES = 20_000  # each is an image of its own
 
-LineSort = str | float | Sequence[Any]
 Quantiles = Sequence[Annotated[float, Range(0, 1)]]
 
 
@@ -56,33 +54,8 @@ class LineWidth:
 
 
 @dataclass(frozen=True)
-class SortKey:
-    """What lines are sorted by: a `key` for each, from the position `x`, an `attribute` or the whole line."""
-
-    label: str
-    key: Floats
-    x: float | None = None
-    attribute: int | None = None
-
-
-@dataclass(frozen=True)
-class ColorLines:
+class ColorLines(SeriesRows):
     """The numbers that `color_lines_table` returns and `color_lines` draws. A `table` of width 0 is not reduced."""
-
-    table: StripTable
-    attributes: list[Attribute]
-
-    @property
-    def samples(self) -> Samples:
-        return self.table.samples.first
-
-    @property
-    def count(self) -> int:
-        return len(self.samples.keys)
-
-    @cached_property
-    def grid(self) -> LineGrid:
-        return cut_grid(self.table)
 
     @property
     def scale(self) -> Scale:
@@ -101,38 +74,6 @@ class ColorLines:
             index[rows] = scale.color_index(own)
         return index.reshape(values.shape)
 
-    @property
-    def sortable(self) -> Sortable:
-        turn = self.table.samples.scale_options.circle
-        return sortable_series(self.samples, self.attributes, turn, self.scale.kind == "nominal")
-
-    def sort_key(self, sort: LineSort, option: str = "sort") -> SortKey:
-        """Read a `sort=`, which may also be a value of x. The data's own names come before our words."""
-        samples, spans, names = self.samples, self.table.spans, [attribute.name for attribute in self.attributes]
-        if is_list(sort):  # every line gets a place, so that any can be brushed
-            return SortKey("list", rank(self.sortable.key(sort, option)).astype(float))
-        text = to_name(sort)
-        if text in names:
-            return SortKey(text, self.sortable.key(text), attribute=names.index(text))
-        if text in SORT_WORDS and text not in samples.axis.categories:
-            return SortKey("cluster" if text == "similarity" else text, self.sortable.word_key(text))
-        try:
-            x = samples.axis.position(sort)
-        except TwoToneError:
-            error = unknown(f"{option}=", sort, [*names, *SORT_WORDS, *samples.axis.categories])
-            raise TwoToneError(
-                f"{error} It may be any value of {samples.axis.title!r}, or a column that is in attributes=."
-            ) from None
-        if not spans.start.min() <= x < spans.end.max():
-            ends = " to ".join(samples.axis.labels(np.array([samples.x.min(), samples.x.max()])))
-            raise TwoToneError(f"{option}={sort!r} is outside the data. Give a {samples.axis.title!r} from {ends}.")
-        if self.table.width:
-            return SortKey(text, self.grid.value[:, self.grid.column_at(x)], x=x)
-        covering = (spans.start <= x) & (x < spans.end)
-        key = np.full(self.count, np.nan)
-        key[samples.series[covering]] = samples.value[covering]
-        return SortKey(text, key, x=x)
-
 
 def read_lines(fields: SeriesFields, attributes: int, step: str | float | None, width: LineWidth | None) -> ColorLines:
     """The user's table as lines. So many of the carried columns are `attributes`, and the rest are detail."""
@@ -147,38 +88,13 @@ def read_lines(fields: SeriesFields, attributes: int, step: str | float | None, 
     return ColorLines(replace(table, width=width.fit(table.rows)) if width else table, shown)
 
 
-def carried_columns(attributes: Any, detail: Any) -> tuple[list[Any], int]:
-    """The columns with a value for each line, each once, and how many at the start are attributes."""
-    return list(dict.fromkeys([*as_list(attributes), *as_list(detail)])), len(dict.fromkeys(as_list(attributes)))
-
-
-@dataclass(frozen=True)
-class LineOrder:
-    """How the lines stand at first: sorted by `shown`, with `ranks` or `values` brushed in the order of `under`."""
-
-    shown: SortKey
-    reverse: bool
-    under: SortKey
-    ranks: range | None
-    values: tuple[float, float] | None
-
-    def brushed(self, union: bool) -> np.ndarray:
-        """Whether each line is in every brush, or in any. With no brush, all are."""
-        key, tests = self.under.key, []
-        if self.ranks:
-            tests.append(np.isin(rank(key, self.reverse), self.ranks))
-        if self.values:
-            tests.append((self.values[0] <= key) & (key <= self.values[1]))
-        return np.asarray((np.any if union else np.all)(tests or [np.ones(len(key), bool)], axis=0))
-
-
 def order_lines(
     lines: ColorLines,
     options: Mapping[str, Any],
     brush: Quantiles | None,
     brush_values: Sequence[float] | None,
-    brush_sort: LineSort | None,
-) -> LineOrder:
+    brush_sort: RowSort | None,
+) -> RowOrder:
     """Read the first brushes, and the `options` sort and reverse."""
     shown, reverse = lines.sort_key(options["sort"]), options["reverse"]
     if brush_sort is not None and brush is None and brush_values is None:
@@ -188,7 +104,7 @@ def order_lines(
         raise TwoToneError(f"brush_values= applies at one x, not to {under.label!r}. Give that x as brush_sort=.")
     ranks = None if brush is None else _quantile_ranks(under.key, brush, reverse)
     values = None if brush_values is None else _check_pair(brush_values, "brush_values", "[40, 70]")
-    return LineOrder(shown, reverse, under, ranks, values)
+    return RowOrder(shown, reverse, under, ranks, values)
 
 
 @checked
@@ -202,11 +118,11 @@ def color_lines_table(
     columns: Sequence[Column] | None = None,
     attributes: Column | Sequence[Column] | None = None,
     detail: Column | Sequence[Column] | None = None,
-    sort: LineSort = "input",
+    sort: RowSort = "input",
     reverse: bool = False,
     brush: Quantiles | None = None,
     brush_values: Sequence[float] | None = None,
-    brush_sort: LineSort | None = None,
+    brush_sort: RowSort | None = None,
     combine: Literal["and", "or"] = "and",
     levels: Levels | None = None,
     scale: SeriesScale = "linear",

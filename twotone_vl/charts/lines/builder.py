@@ -13,13 +13,14 @@ from twotone_vl.errors import warn_unused
 from twotone_vl.options import Column, LegendKind, Name, Pixels, Render, Width, as_list, check_variables, checked
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.events import read_events
-from twotone_vl.transforms.lines import LineSort, LineWidth, Quantiles, carried_columns, order_lines, read_lines
+from twotone_vl.transforms.lines import LineWidth, Quantiles, order_lines, read_lines
 from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, SeriesScale
 from twotone_vl.transforms.series.aggregate import Aggregate
 from twotone_vl.transforms.series.auto_scale import LINEAR
 from twotone_vl.transforms.series.channels import read_series_fields
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.running import Derive
+from twotone_vl.transforms.series_rows import RowSort, carried_columns
 
 WIDTH, WIDTH_BESIDE_VIEWS, CONTAINER_WIDTH = LineWidth(620, 1100), LineWidth(480, 730), LineWidth(1100, 1100)
 
@@ -35,11 +36,11 @@ def color_lines(
     columns: Sequence[Column] | None = None,
     attributes: Column | Sequence[Column] | None = None,
     detail: Column | Sequence[Column] | None = None,
-    sort: LineSort = "input",
+    sort: RowSort = "input",
     reverse: bool = False,
     brush: Quantiles | None = None,
     brush_values: Sequence[float] | None = None,
-    brush_sort: LineSort | None = None,
+    brush_sort: RowSort | None = None,
     split: bool = True,
     views: Literal["all"] | View | Sequence[View] | None = None,
     link: Name | Sequence[Name] | None = None,

@@ -1,28 +1,24 @@
 """The parts of a color lines view, put together."""
 
-import hashlib
 from dataclasses import dataclass
 
 import altair as alt
-import numpy as np
 
 from twotone_vl.charts.lines import header, layout
 from twotone_vl.charts.lines.layout import NAMED_PITCH, PixelRows
 from twotone_vl.charts.lines.paint import TURN, LineImages, LineRects
 from twotone_vl.charts.lines.views import MAX_CURVE_POINTS, Views
-from twotone_vl.charts.parts import link
 from twotone_vl.charts.parts.axes import XScale
-from twotone_vl.charts.parts.brush import COUNT_ROWS, Brushes, RowBrush, close_up
 from twotone_vl.charts.parts.captions import Captions
-from twotone_vl.charts.parts.controls import BUTTONS, BUTTONS_ROOM, RAIL, SortControl, SortKeys
+from twotone_vl.charts.parts.controls import BUTTONS_ROOM, RAIL
 from twotone_vl.charts.parts.data import chart_data, datum
 from twotone_vl.charts.parts.events import EventLayers
+from twotone_vl.charts.parts.groups import Grouping
 from twotone_vl.charts.parts.hover import ImageHover
 from twotone_vl.charts.parts.layers import (
     UNAFFECTED,
     Spec,
     calculate,
-    content_name,
     expr,
     inline,
     layer_chart,
@@ -41,18 +37,18 @@ from twotone_vl.charts.parts.margins import (
     label_layer,
     room_layer,
 )
+from twotone_vl.charts.parts.row_controls import RowControls, controls_name
 from twotone_vl.charts.parts.rows import LABEL_PAD, RANK, RowScale, label_width
 from twotone_vl.charts.parts.series_data import detail_steps, name_field
 from twotone_vl.charts.parts.side_columns import LEGEND_GAP, LEGEND_WIDTH, SideColumns
-from twotone_vl.charts.parts.sorting import SortState, shield
-from twotone_vl.charts.parts.stores import carrier_layer
-from twotone_vl.charts.parts.text import literal, tooltip
+from twotone_vl.charts.parts.text import tooltip
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import check_bytes, check_size, use_raster
 from twotone_vl.transforms.events import Event
-from twotone_vl.transforms.lines import ColorLines, LineOrder, SortKey
+from twotone_vl.transforms.lines import ColorLines
 from twotone_vl.transforms.scales.scale import Status
 from twotone_vl.transforms.series.channels import SeriesFields
+from twotone_vl.transforms.series_rows import RowOrder
 
 MAX_ATTRIBUTES = 24
 AUTO_RECTS = 20_000  # every rect is placed again at each step of a drag
@@ -75,7 +71,7 @@ class LineOptions:
     label_width: int | None
 
 
-def draw_lines(lines: ColorLines, order: LineOrder, fields: SeriesFields, options: LineOptions) -> alt.LayerChart:
+def draw_lines(lines: ColorLines, order: RowOrder, fields: SeriesFields, options: LineOptions) -> alt.LayerChart:
     chart = LineChart(lines, order, fields, options)
     data = chart_data(chart.cells.columns())
     layers = [
@@ -96,14 +92,14 @@ def draw_lines(lines: ColorLines, order: LineOrder, fields: SeriesFields, option
         title=options.title,
         lookups=[*chart.cells.lookups(), *chart.sides.lookups("__series"), *detail_steps(chart.details, "__series")],
     )
-    drawn.params = [link.mirror(chart.brushes, options.links)]
+    drawn.params = [chart.wiring.param]
     return drawn
 
 
 class LineChart:
     """The scales, the sort and the brushes of one view. Its methods give the layers."""
 
-    def __init__(self, lines: ColorLines, order: LineOrder, fields: SeriesFields, options: LineOptions) -> None:
+    def __init__(self, lines: ColorLines, order: RowOrder, fields: SeriesFields, options: LineOptions) -> None:
         self.lines, self.order, self.fields, self.options = lines, order, fields, options
         self.height = options.height or layout.fit_height(lines.count)
         raster = _use_raster(lines, self.height, options)
@@ -117,23 +113,20 @@ class LineChart:
         self.sides = SideColumns(lines.attributes, lines.scale.special[Status.MISSING])
         self.details = lines.samples.attributes.iloc[:, len(lines.attributes) :]
 
-        keys = _sort_keys(lines)
-        shown, under = (_key_number(lines, keys, key) for key in (order.shown, order.under))
-        name = options.name or self._name(keys)
-        carried = dict([*lines.samples.keys.items(), *lines.samples.attributes.items()])
-        state = SortState(f"{name}_sort", shown, -1 if order.reverse else 1)
-        self.control = SortControl(keys, state, self.x, shield(carried))
-
-        self.brushes = Brushes(name, options.union)
-        self.brush = RowBrush(
-            self.brushes, self.control, (2 * under + order.reverse, order.ranks) if order.ranks else None
+        look = (lines.scale.thresholds, lines.scale.palette, self.x.width, self.captions.title(0), options)
+        name = options.name or controls_name("lines", lines, order, look)
+        self.grouping = Grouping()
+        self.wiring = RowControls(
+            lines, order, self.x, name, options.links, self.grouping, union=options.union, thin=True
         )
+        self.control, self.brushes, self.brush = self.wiring.sort, self.wiring.brushes, self.wiring.brush
+
         self.views = Views(lines, self.brushes, self._series_tip, self.control.shield)
         legends = LEGEND_GAP + LEGEND_WIDTH if lines.attributes and fields.options["legend"] else 0
         left = max(self.sides.width + legends, NOTE_WIDTH + 60 - self.x.width)
-        self.views.add(options.views, left, self.captions.title(0), (under, *order.values) if order.values else None)
-        by_column = dict(zip(lines.grid.labels, lines.grid.value.T, strict=True)) if lines.grid.own is None else {}
-        self.linked = link.add_links(self.brushes, options.links, lines.samples, by_column)
+        at_x = order.under.x
+        values = (lines.grid.column_at(at_x), *order.values) if order.values and at_x is not None else None
+        self.views.add(options.views, left, self.captions.title(0), values)
         self.switches = self.brushes.add_switch()
 
         hover = ImageHover(f"{name}_hover", self.x.reversed)
@@ -146,9 +139,7 @@ class LineChart:
         channel = self.fields.series[0] if len(self.fields.series) == 1 else None
         names: Spec = self.y.name_axis(channel) | {"values": []}
         if self.named:
-            known = literal([str(name) for name in self.lines.samples.names])
-            brushed = link.for_series(self.brushes.selected, f"max(indexof({known}, '' + datum.value), 0)")
-            names = {"labelOpacity": expr(f"{brushed} ? 1 : 0.5")} | self.y.name_axis(channel, labels=self.labels)
+            names = self.wiring.faded_names | self.y.name_axis(channel, labels=self.labels)
         encoding, x = self.x.encoding(ranged=False) | self.y.encoding(ranged=False), self.x.guides(whole=True)
         encoding["x"] |= x | {"axis": x["axis"] | {"offset": RAIL}}
         encoding["y"] |= self.y.guides(names)
@@ -158,13 +149,11 @@ class LineChart:
     def controls(self) -> list[Spec]:
         """The state of the sort and the brushes, the rail, and the two captions."""
         brushes, control = self.brushes, self.control
-        index = link.index_data(brushes, self.options.links, self.lines.samples)
-        datasets = [control.data, index, *brushes.stores, *self.linked, *self.views.datasets]
         room = max(self.x.width, NOTE_WIDTH)
         left = 0 if self.named else -label_width(list(map(self.labels.of, self.lines.samples.names)), self.labels.limit)
         bottom = self._split_top + (layout.split_height(self.lines.count, self.height) if self.options.split else 0)
         return [
-            carrier_layer(datasets, [control.state.param, *brushes.params]),
+            self.wiring.carrier(self.views.datasets),
             room_layer(x=left, x2=NOTE_WIDTH, y=BOTTOM, y2=f"{BOTTOM} + {bottom}"),
             *control.rail(),
             control.caption(self._split_top - 26, room),
@@ -221,7 +210,7 @@ class LineChart:
     def _lines(self, rows: PixelRows, brushed: list[Spec], zone: str, **properties: object) -> list[Spec]:
         """The lines that the transforms `brushed` leave, with their attributes and, unless an axis has them, names."""
         control, lines = self.control, self.lines
-        placed = [*brushed, COUNT_ROWS, *control.steps, *close_up()]
+        placed = [*brushed, *control.steps, *self.grouping.places()]
         zoned = calculate(__zone=f"'{self.brushes.zone(zone)}'")
         layers: list[Spec] = [{"transform": [*zoned, *placed], "layer": self.cells.layers(rows, **properties)}]
         if lines.attributes:
@@ -232,7 +221,7 @@ class LineChart:
             layers.append(self.sides.cell_layer(steps, down | TURN, self._series_tip, **look))
         if not (self.named and rows.y):
             roomy = {"filter": f"datum.__count * {NAMED_PITCH} <= {self.height if rows.y else rows.height}"}
-            steps = [*self.cells.one_each, *brushed, COUNT_ROWS, roomy, *control.steps, *close_up()]
+            steps = [*self.cells.one_each, *placed, roomy]
             names = text_layer(at(x=-LABEL_PAD) | rows.middle() | UNAFFECTED, steps, align="right")
             names["mark"] |= {"text": expr(self.labels.expression(datum(self.y.field))), "limit": self.labels.cut_at}
             layers.append(names)
@@ -259,16 +248,6 @@ class LineChart:
         text = self.captions.value_text(value, 0)
         return tooltip([self._series_tip, *details, at_x, (self.captions.tooltip_titles()[0], text)])
 
-    def _name(self, keys: SortKeys) -> str:
-        """A name that only the same chart has, as charts of one name share their data and selections."""
-        lines, order = self.lines, self.order
-        numbers = hashlib.sha256(keys.matrix.tobytes()).digest()
-        texts = [lines.samples.names, keys.columns, keys.attributes, keys.buttons, lines.table.samples.series_title]
-        carried = lines.samples.attributes.astype(str).to_numpy().tolist()
-        first = (order.shown.label, order.under.label, order.reverse, order.ranks, order.values)
-        look = (lines.scale.thresholds, lines.scale.palette, self.x.width, self.captions.title(0), self.options)
-        return content_name("lines", numbers, texts, carried, first, look)
-
 
 def _use_raster(lines: ColorLines, height: int, options: LineOptions) -> bool:
     """Settle the way to draw, and refuse what is too large before the work is done."""
@@ -283,19 +262,3 @@ def _use_raster(lines: ColorLines, height: int, options: LineOptions) -> bool:
             "or use a smaller width= or fewer series."
         )
     return use_raster(options.render, cells) or (options.render == "auto" and cells > AUTO_RECTS)
-
-
-def _sort_keys(lines: ColorLines) -> SortKeys:
-    grid, axis = lines.grid, lines.samples.axis
-    titled = axis.kind == "number" and axis.title not in ("x", "year")
-    columns = [f"{axis.title} {label}" if titled else label for label in grid.labels[: grid.columns]]
-    matrix = np.column_stack(
-        [grid.value, *(each.key for each in lines.attributes), *map(lines.sortable.word_key, BUTTONS)]
-    )
-    return SortKeys(matrix, grid.places, columns, [each.name for each in lines.attributes], list(BUTTONS))
-
-
-def _key_number(lines: ColorLines, keys: SortKeys, key: SortKey) -> int:
-    if key.x is not None:
-        return lines.grid.column_at(key.x)
-    return keys.button(key.label, key.key) if key.attribute is None else lines.grid.columns + key.attribute

@@ -10,8 +10,9 @@ from twotone_vl.charts.parts.legend import Legend, scale_legend, state_legend, s
 from twotone_vl.charts.parts.text import Caption
 from twotone_vl.data.fields import Field
 from twotone_vl.errors import plural
-from twotone_vl.transforms.lines import ColorLines, LineOrder
+from twotone_vl.transforms.lines import ColorLines
 from twotone_vl.transforms.scales.scale import Status
+from twotone_vl.transforms.series_rows import RowOrder
 
 HINT = "Click the rail under the lines to sort. Drag across lines to brush; double-click to clear."
 
@@ -50,7 +51,7 @@ def notes(lines: ColorLines, captions: Captions, height: int, explained: bool) -
     return said
 
 
-def description(lines: ColorLines, order: LineOrder, captions: Captions) -> str:
+def description(lines: ColorLines, order: RowOrder, captions: Captions) -> str:
     samples = lines.samples
     first, last = samples.axis.labels(np.array([samples.x.min(), samples.x.max()]))
     return (

@@ -5,10 +5,12 @@ Whether a row is brushed is a test of its number and some stores, which any view
 
 from dataclasses import dataclass, field
 
-from twotone_vl.charts.parts.controls import SortControl, Switch
-from twotone_vl.charts.parts.layers import Spec, calculate, window
+from twotone_vl.charts.parts.controls import SERIES, SortControl, Switch
+from twotone_vl.charts.parts.groups import Grouping
+from twotone_vl.charts.parts.layers import Spec, calculate, inline
 from twotone_vl.charts.parts.margins import BOTTOM, RIGHT, at, box_layer, clip_to_x, label_layer
 from twotone_vl.charts.parts.rows import RANK
+from twotone_vl.charts.parts.search import SearchBox
 from twotone_vl.charts.parts.side_columns import SIDE_WIDTH, side_left
 from twotone_vl.charts.parts.sorting import over
 from twotone_vl.charts.parts.stores import on_event, press, store, while_dragging, write
@@ -16,13 +18,6 @@ from twotone_vl.charts.parts.text import literal
 
 # A black line with a white edge, which shows on any color. It is a rect with no width.
 BRUSH_LINE: Spec = {"fill": "#000000", "stroke": "#ffffff", "strokeWidth": 1, "xOffset": -1.5, "x2Offset": 1.5}
-# In a facet, Vega-Lite fails on a transform that has no `groupby`.
-COUNT_ROWS: Spec = {"joinaggregate": [{"op": "distinct", "field": "__series", "as": "__count"}], "groupby": []}
-
-
-def close_up(rank: str = RANK) -> list[Spec]:
-    """Transforms that give the rows which are left a `__place` from 0, in the order of a field."""
-    return [window([{"op": "dense_rank", "as": "__dense"}], [rank]), *calculate(__place="datum.__dense - 1")]
 
 
 @dataclass(frozen=True)
@@ -96,28 +91,40 @@ class Brushes:
 class RowBrush:
     """A drag across rows, or a click on one. It keeps the order of that moment, and the first and last rank in it.
 
-    The rows' marks need the `__zone` 'rows' of `brushes`, their `RANK`, and the fields of `COUNT_ROWS` and `close_up`.
-    `preset` is an order and the ranks in it.
+    It also keeps what was typed in the `search` box, so that it does not hold the rows which that hid.
+
+    The rows' marks need the `__zone` 'rows' of `brushes`. If they may be `thin`, they need their `RANK` and the places
+    of `grouping` too. `preset` is an order and the ranks in it.
     """
 
-    def __init__(self, brushes: Brushes, control: SortControl, preset: tuple[int, range] | None) -> None:
+    def __init__(
+        self,
+        brushes: Brushes,
+        control: SortControl,
+        preset: tuple[int, range] | None,
+        grouping: Grouping,
+        search: SearchBox | None,
+        *,
+        thin: bool,
+    ) -> None:
         first = {"order": preset[0], "first": preset[1][0], "last": preset[1][-1]} if preset else None
         self.control, name, zone = control, brushes.add_store("rows", first), brushes.zone("rows")
         self.held, self.active = f"data('{name}')[0]", f"length(data('{name}'))"
         self.holds = f"inrange({control.rank(f'{self.held}.order')}, [{self.held}.first, {self.held}.last])"
+        self.grouping, self._names = grouping, brushes.zone("names") if search else None
+        if search:
+            matched = search.matches(f"data('{self._names}')[{SERIES}].name", f"({self.held}.text || '')")
+            self.holds = f"({self.holds} && {matched})"
         brushes.brushes.append(Brush(self.active, self.holds))
 
-        # Rows that share a pixel are taken together.
-        each = "datum.__count / group().height"
-        pixel = f"floor(datum.__place / ({each}) + 1e-6)"
-        low = f"datum.{RANK} - max(datum.__place - ceil({pixel} * {each} - 1e-6), 0)"
-        high = f"datum.{RANK} + max(ceil(({pixel} + 1) * {each} - 1e-6) - 1 - datum.__place, 0)"
+        low, high = map(grouping.within_group, _ranks_in_pixel()) if thin else [control.rank(control.order)] * 2
         plot = "top: y() - y(group()), bottom: y() - y(group()) + group().height"
         pressed = f"{{first: {low}, last: {high}, x: x(), y: y(), {plot}, time: event.timeStamp}}"
         start = f"{zone}_press_toggle"
 
         def hold(first: str, last: str) -> str:
-            return write(name, f"{{order: {control.order}, first: {first}, last: {last}, time: {start}.time}}")
+            ranks = f"order: {control.order}, first: {first}, last: {last}"
+            return write(name, f"{{{ranks}, time: {start}.time{f', text: {search.text}' if search else ''}}}")
 
         # A level drag is left to the user's own zoom or interval.
         dx, dy = f"abs(x() - {start}.x)", f"abs(y() - {start}.y)"
@@ -134,6 +141,10 @@ class RowBrush:
             on_event(f"{zone}_beyond", anywhere, f"({up} || {down}) && {meant} && {beyond}"),
         ]
 
+    def data(self, names: list[str]) -> list[Spec]:
+        """The named data that the brush reads, from the rows' names."""
+        return [{"name": self._names, **inline({"name": name} for name in names)}] if self._names else []
+
     def layers(self, steps: list[Spec]) -> list[Spec]:
         """The black line that stays where the brush was made. `steps` leave a datum a row."""
         control, x, keys = self.control, self.control.x, self.control.keys
@@ -141,9 +152,8 @@ class RowBrush:
         steps = [
             *steps,
             {"filter": self.active},
-            COUNT_ROWS,
             *calculate(__then=f"{self.active} ? {control.rank(f'{self.held}.order')} : 0"),
-            *close_up("__then"),
+            *self.grouping.places("__then"),
             {"filter": f"{self.active} && {self.holds}"},
             {"aggregate": ends, "groupby": ["__count"]},
             *calculate(key=f"{self.active} ? floor({self.held}.order / 2) : 0"),
@@ -162,3 +172,12 @@ class RowBrush:
             box_layer(at(x=beside, x2=beside) | down, [{"filter": f"datum.key >= {columns}"}], **BRUSH_LINE),
         ]
         return [{"transform": steps, "layer": layers}]
+
+
+def _ranks_in_pixel() -> tuple[str, str]:
+    """The first and the last rank in a datum's row of pixels, as rows that share one are taken together."""
+    each = "datum.__count / group().height"
+    pixel = f"floor(datum.__place / ({each}) + 1e-6)"
+    low = f"datum.{RANK} - max(datum.__place - ceil({pixel} * {each} - 1e-6), 0)"
+    high = f"datum.{RANK} + max(ceil(({pixel} + 1) * {each} - 1e-6) - 1 - datum.__place, 0)"
+    return low, high

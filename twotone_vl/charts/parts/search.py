@@ -23,9 +23,9 @@ class SearchBox:
         """The expression for what is typed, which is falsy while there is nothing to look for."""
         return f"lower(trim({self.name}_search))"
 
-    def matches(self, name: str) -> str:
-        """Whether the expression for a row's name contains the text. The text is never read as a pattern."""
-        return f"indexof(lower('' + {name}), {self.text}) >= 0"
+    def matches(self, name: str, text: str | None = None) -> str:
+        """Whether the expression for a row's name contains the text, or an earlier one. It is never a pattern."""
+        return f"indexof(lower('' + {name}), {text or self.text}) >= 0"
 
     def keep(self, name: str) -> Spec:
         """The transform that keeps the rows that match."""

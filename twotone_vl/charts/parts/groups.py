@@ -1,0 +1,112 @@
+"""Where rows of series stand once some are filtered out, and `group_by=`: a heading in a gap over each group.
+
+A band scale has no gaps of its own, so a gap is some blank rows.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, text_layer, window
+from twotone_vl.charts.parts.rows import RANK
+from twotone_vl.charts.parts.text import literal
+from twotone_vl.transforms.ordering.groups import RowGroups
+
+ORDER = "__order"
+HEADING_ROOM = 20
+
+
+@dataclass(frozen=True)
+class Grouping:
+    """The `groups`, if any, of rows that are `pitch` pixels apart and have their number in the field `__series`.
+
+    Rows that `stretch` fill the same height after a filter, so that fewer blank ones make a gap.
+    """
+
+    groups: RowGroups | None = None
+    pitch: float = 1
+    stretch: bool = False
+
+    @property
+    def blanks(self) -> int:
+        """The blank rows over each group, while no row is filtered out."""
+        return math.ceil(HEADING_ROOM / self.pitch - 1e-6) if self.groups else 0
+
+    @property
+    def all_blanks(self) -> int:
+        return self.blanks * len(self.groups.labels) if self.groups else 0
+
+    def places(self, rank: str = RANK) -> list[Spec]:
+        """Transforms that give the rows which are left a `__place` from 0, in the order of a field.
+
+        `__count` is the number of places, blank ones too, and `__rows` that of the rows.
+        """
+        dense = window([{"op": "dense_rank", "as": "__dense"}], [rank])
+        if not self.groups:
+            return [_count(__rows="__series"), dense, *calculate(__place="datum.__dense - 1", __count="datum.__rows")]
+        return [
+            *calculate(__group=self._group),
+            _count(__rows="__series", __groups="__group"),
+            dense,
+            window([{"op": "dense_rank", "as": "__nth_group"}], ["__group"]),
+            *calculate(
+                __place=f"datum.__dense - 1 + {self._blanks_now} * datum.__nth_group",
+                __count=f"datum.__rows + {self._blanks_now} * datum.__groups",
+            ),
+        ]
+
+    def within_group(self, rank: str) -> str:
+        """The expression for a rank, kept to those of the datum's group."""
+        if not self.groups:
+            return rank
+        return f"clamp({rank}, {self._starts}[{self._group}], {self._starts}[{self._group} + 1] - 1)"
+
+    def domain_steps(self, field: str, rank: str = f"datum.{RANK}") -> list[Spec]:
+        """Transforms for the layer that gives y its domain, from a datum a row with its name in `field`.
+
+        They add the blank rows, and set `ORDER`, by which the scale must sort. Other fields are not kept on blank rows.
+        """
+        if not self.groups:
+            return calculate(**{ORDER: rank})
+        # Each blank row's name is its number in two invisible digits.
+        number = f"format(datum.__group * {self.blanks} + datum.__slot, 'b')"
+        unseen = f"replace(replace({number}, regexp('0', 'g'), '\\u200b'), regexp('1', 'g'), '\\u2060')"
+        above = f"{self._starts}[datum.__group] - datum.__slot / {self.blanks + 1}"
+        slots = {"key": "__slot", "keyvals": {"stop": self.blanks + 1}, "groupby": ["__group", "__blanks"]}
+        return [
+            *([_count(__rows="__series")] if self.stretch else []),
+            *calculate(__group=self._group, __blanks=self._blanks_now, __slot="0"),
+            {"impute": "__blank", "value": 0, **slots},
+            {"filter": "datum.__slot <= datum.__blanks"},
+            *calculate(**{field: f"datum.__slot ? {unseen} : datum[{literal(field)}]"}),
+            *calculate(**{ORDER: f"datum.__slot ? {above} : {rank}"}),
+        ]
+
+    def heading_layers(self, domain: Sequence[Spec], field: str) -> list[Spec]:
+        """Each group's label, at the foot of its gap. The transforms `domain` end with the `domain_steps`."""
+        if not self.groups:
+            return []
+        place = {"x": {"value": 0}, "y": {"field": field, "type": "nominal", "bandPosition": 1}}
+        look = {"text": expr(f"{literal(self.groups.labels)}[datum.__group]"), "align": "left", "dy": -7, "limit": 400}
+        return [text_layer(place | UNAFFECTED, [*domain, {"filter": "datum.__slot == 1"}], heading=True, **look)]
+
+    @property
+    def _group(self) -> str:
+        assert self.groups
+        return f"{literal(self.groups.key.astype(int).tolist())}[datum.__series]"
+
+    @property
+    def _starts(self) -> str:
+        assert self.groups
+        return literal(self.groups.starts.tolist())
+
+    @property
+    def _blanks_now(self) -> str:
+        assert self.groups
+        return f"ceil({self.blanks} * datum.__rows / {len(self.groups.key)})" if self.stretch else str(self.blanks)
+
+
+def _count(**fields: str) -> Spec:
+    """In a facet, Vega-Lite fails on a transform that has no `groupby`."""
+    counts = [{"op": "distinct", "field": field, "as": name} for name, field in fields.items()]
+    return {"joinaggregate": counts, "groupby": []}
