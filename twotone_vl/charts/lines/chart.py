@@ -212,7 +212,7 @@ class LineChart:
         control, lines = self.control, self.lines
         placed = [*brushed, *control.steps, *self.grouping.places()]
         zoned = calculate(__zone=f"'{self.brushes.zone(zone)}'")
-        layers: list[Spec] = [{"transform": [*zoned, *placed], "layer": self.cells.layers(rows, **properties)}]
+        layers = self.cells.layers([*zoned, *placed], rows, **properties)
         if lines.attributes:
             (down, offsets), key = rows.down(), f"{lines.grid.columns} + datum.__side"
             steps = [*self.cells.one_each, *self.sides.cell_steps, *placed, *control.state.on_click(key)]
