@@ -141,7 +141,9 @@ class LineChart:
         if self.named:
             names = self.wiring.faded_names | self.y.name_axis(channel, labels=self.labels)
         encoding, x = self.x.encoding(ranged=False) | self.y.encoding(ranged=False), self.x.guides(whole=True)
-        encoding["x"] |= x | {"axis": x["axis"] | {"offset": RAIL}}
+        if x["axis"].get("orient") == "bottom":
+            x["axis"] |= {"offset": RAIL - 1 + x["axis"]["offset"]}
+        encoding["x"] |= x
         encoding["y"] |= self.y.guides(names)
         steps = [*self.cells.one_each, *self.x.steps(repr(self.x.extent[0])), *self.control.steps]
         return unseen_layer(encoding, steps)
@@ -161,9 +163,8 @@ class LineChart:
         ]
 
     def main_view(self) -> list[Spec]:
-        brushed = calculate(__brushed=self.brushes.selected)
         clip = {"clip": True} if self.x.clipped else {}
-        layers = self._lines(PixelRows(BOTTOM, self.y), brushed, "rows", cursor="crosshair", **clip)
+        layers = self._lines(PixelRows(BOTTOM, self.y), [], "rows", cursor="crosshair", **clip)
         return [*layers, *self.brush.layers(self.cells.one_each)]
 
     def split_view(self) -> list[Spec]:
@@ -177,7 +178,7 @@ class LineChart:
         middle = f"{RIGHT} / 2", f"{top} + {height / 2}"
         hint = label_layer("'Brushed lines appear here'", *middle, align="center", limit=self.x.width - 8)
         hint["encoding"]["opacity"] = {"value": 0.6}
-        kept = [{"filter": f"{brushes.active} && {brushes.selected}"}, *calculate(__brushed="true")]
+        kept = [{"filter": f"{brushes.active} && {brushes.selected}"}]
         rows = layout.split_rows(count, self.height, self._split_top)
         return [
             {
@@ -197,7 +198,8 @@ class LineChart:
     def above(self) -> list[Spec]:
         """The buttons, which must clear the attributes' names if the lines are narrow, under the notes and legend."""
         lines, explained, room = self.lines, self.fields.options["legend"], max(self.x.width, NOTE_WIDTH + 40)
-        above = max(self.x.above, self.events.height, self.sides.names_height if self.x.width < NOTE_WIDTH + 60 else 0)
+        axis = self.x.above + (12 if self.x.above and self.x.kind == "temporal" else 0)  # dates take two lines
+        above = max(axis, self.events.height, self.sides.names_height if self.x.width < NOTE_WIDTH + 60 else 0)
         legends = [header.value_legend(lines, self.captions, room, self.fields.y)] if explained else []
         notes = [
             header.HINT if explained and explained != "ramp" else "",
@@ -205,14 +207,14 @@ class LineChart:
         ]
         notes = [" ".join(filter(None, notes)), self.labels.note]
         buttons = self.control.buttons(self.switches, above)
-        return [buttons, *header_layers(legends, notes, room, above + BUTTONS_ROOM - 3, self.x.above)]
+        return [buttons, *header_layers(legends, notes, room, above + BUTTONS_ROOM - 3, axis)]
 
-    def _lines(self, rows: PixelRows, brushed: list[Spec], zone: str, **properties: object) -> list[Spec]:
-        """The lines that the transforms `brushed` leave, with their attributes and, unless an axis has them, names."""
+    def _lines(self, rows: PixelRows, kept: list[Spec], zone: str, **properties: object) -> list[Spec]:
+        """The lines that the transforms `kept` leave, with their attributes and, unless an axis has them, names."""
         control, lines = self.control, self.lines
-        placed = [*brushed, *control.steps, *self.grouping.places()]
+        placed = [*kept, *control.steps, *self.grouping.places()]
         zoned = calculate(__zone=f"'{self.brushes.zone(zone)}'")
-        layers = self.cells.layers([*zoned, *placed], rows, **properties)
+        layers = self.cells.layers([*zoned, *placed], rows, self.brushes.selected if rows.y else "true", **properties)
         if lines.attributes:
             (down, offsets), key = rows.down(), f"{lines.grid.columns} + datum.__side"
             steps = [*self.cells.one_each, *self.sides.cell_steps, *placed, *control.state.on_click(key)]

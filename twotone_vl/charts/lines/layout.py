@@ -58,14 +58,15 @@ class PixelRows:
             return at(y=f"{BOTTOM} + {self.below} + ({self.top} + {self.foot}) / 2")
         return {"y": {"field": self.y.field, "type": "nominal"}}
 
-    def down(self, *, painted: bool = True) -> tuple[Spec, Spec]:
+    def down(self, *, painted: bool = True, hidden: str = "false") -> tuple[Spec, Spec]:
         """The encodings and the properties that place a mark on its line.
 
         One that is `painted` and solid reaches a pixel under the next, so that nothing shows between them at any zoom.
+        It has no height while the expression `hidden` holds.
         """
         top, foot = self.top, self.foot
         if painted:
-            foot = f"({self.depth} % 1 ? {top} : min({foot} + {_SOLID}, {self.height}))"
+            foot = f"({hidden} || {self.depth} % 1 ? {top} : min({foot} + {_SOLID}, {self.height}))"
         if self.y is None:
             return at(y=f"{BOTTOM} + {self.below} + {top}", y2=f"{BOTTOM} + {self.below} + {foot}"), {}
         band = {**self.y.encoding(), "y2": {"field": self.y.field, "bandPosition": 1}}

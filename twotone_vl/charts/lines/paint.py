@@ -29,7 +29,7 @@ _FIRST_OF_EACH: list[Spec] = [
 
 @dataclass(frozen=True)
 class LineCells:
-    """The lines' grid on the scale `x`. Its marks are gray unless their datum is `__brushed`."""
+    """The lines' grid on the scale `x`. The transforms `placed` of its layers give each line its place."""
 
     lines: ColorLines
     x: XScale
@@ -76,7 +76,7 @@ class LineRects(LineCells):
             lookup("__color", ({"__fill": color, "__gray": gray} for color, gray in pairs)),
         ]
 
-    def layers(self, placed: list[Spec], rows: PixelRows, **properties: Any) -> list[Spec]:
+    def layers(self, placed: list[Spec], rows: PixelRows, brushed: str, **properties: Any) -> list[Spec]:
         """A solid cell reaches a pixel under the next, so that no seam shows."""
         (down, offsets), columns = rows.down(), self.lines.grid.columns
         solid = f"datum.__column < {columns - 1} && !(item.opacity < 1 || item.fillOpacity < 1)"
@@ -87,7 +87,7 @@ class LineRects(LineCells):
             "x2Offset": expr(f"{self._to_pixel('datum.__end')} + ({solid} ? {-1 if self.x.reversed else 1} : 0)"),
             "tooltip": expr(self.tooltip("datum.__label", value_expression(self.lines.table.samples))),
         }
-        steps = [*self.x.steps("datum.__start", "datum.__end"), *placed]
+        steps = [*self.x.steps("datum.__start", "datum.__end"), *placed, *calculate(__brushed=brushed)]
         steps += calculate(__turn=f"datum.{RANK} * {columns} + datum.__column")
         return [mark_layer("rect", self.x.encoding() | down | TURN, steps, **look, **offsets, **properties)]
 
@@ -142,17 +142,16 @@ class LineImages(LineCells):
     def lookups(self) -> list[Spec]:
         return self.hover.steps
 
-    def layers(self, placed: list[Spec], rows: PixelRows, **properties: Any) -> list[Spec]:
+    def layers(self, placed: list[Spec], rows: PixelRows, brushed: str, **properties: Any) -> list[Spec]:
         """The images, which are not smoothed, and the invisible cells that have their tooltips.
 
-        Each layer runs the transforms `placed` itself, as Vega would copy every datum at each sort if they shared them.
+        Vega loads an image anew whenever its URL changes, so a line has its gray image from the start, and hides one.
+        Each layer runs `placed` itself, as Vega would copy every datum at each sort if they shared it.
         """
-        across, (down, offsets) = self.x.steps("datum.__start", "datum.__end"), rows.down()
-        steps = [
-            *across,
-            *placed,
-            *calculate(__shown="datum.__brushed ? datum.__url : datum.__gray", __turn=f"datum.{RANK}"),
-        ]
+        across = self.x.steps("datum.__start", "datum.__end")
+        down, offsets = rows.down(hidden="!datum.__brushed == (datum.__look == '__url')")
+        looks = {"fold": ["__url", "__gray"] if rows.y else ["__url"], "as": ["__look", "__shown"]}
+        steps = [*across, looks, *placed, *calculate(__brushed=brushed, __turn=f"datum.{RANK}")]
         look = {"aspect": False, "smooth": False, "opacity": rows.opacity, **offsets, **properties}
         encoding = self.x.encoding() | down | TURN | {"url": {"field": "__shown"}}
         images = mark_layer("image", encoding, steps, tooltip=self.hover.image_tooltip(self.tooltip), **look)
