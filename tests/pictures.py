@@ -1,6 +1,7 @@
 """Charts as pixels and as Vega scenegraphs, with no browser."""
 
 import io
+from functools import cached_property
 
 import numpy as np
 import vl_convert
@@ -19,11 +20,20 @@ class Picture:
     """A rendered chart. `pixels` is the whole PNG, and `plot` starts at the origin of the chart's view."""
 
     def __init__(self, chart, zoom=1):
-        spec = chart if isinstance(chart, dict) else chart.to_dict()
-        self.scene = vl_convert.vegalite_to_scenegraph(spec)
-        self.pixels = decode(vl_convert.vegalite_to_png(spec, scale=zoom))
-        x, y = (round(corner * zoom) for corner in self.scene["origin"])
-        self.plot = self.pixels[y:, x:]
+        self.spec, self.zoom = chart if isinstance(chart, dict) else chart.to_dict(), zoom
+
+    @cached_property
+    def scene(self):
+        return vl_convert.vegalite_to_scenegraph(self.spec)
+
+    @cached_property
+    def pixels(self):
+        return decode(vl_convert.vegalite_to_png(self.spec, scale=self.zoom))
+
+    @cached_property
+    def plot(self):
+        x, y = (round(corner * self.zoom) for corner in self.scene["origin"])
+        return self.pixels[y:, x:]
 
     def items(self, marktype, role=None):
         """Every item of one kind of mark, with x and y from the origin of the view."""

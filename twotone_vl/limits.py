@@ -3,7 +3,7 @@
 from twotone_vl.errors import TwoToneError
 
 MAX_INTERVALS = 24
-AUTO_RECTS = 30_000  # render="auto" draws rects up to this many cells
+AUTO_RECTS = 20_000  # for render="auto". Images paint sooner from fewer cells on, but cannot be filtered by x or value.
 MAX_RECTS = 150_000
 MAX_CELLS = 5_000_000
 MAX_SIDE = 16_000  # a canvas stops at 32,767 device pixels, and dense screens have two for each of ours

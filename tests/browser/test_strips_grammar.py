@@ -258,3 +258,18 @@ def test_the_table_is_what_the_chart_draws(weather, render, options):
             14 * getattr(cell, "row", 0),
         )
         assert read_back(plot[y : y + 12, x], COLORS)[0] == pytest.approx(cell.interval + cell.fraction, abs=0.55 / 12)
+
+
+def test_what_a_channel_says_of_a_guide_is_applied_or_refused():
+    options = {
+        "x": "date",
+        "y": alt.Color("temp").legend(labelColor="teal"),
+        "series": alt.Y("station").axis(labelColor="red"),
+    }
+    picture = Picture(tt.two_tone(FRAME, **options))
+    assert {item["fill"] for item in picture.items("text", "legend-label")} == {"teal"}
+    assert [item["text"] for item in picture.items("text", "axis-label") if item["fill"] == "red"] == list(STATIONS)
+    with pytest.warns(tt.TwoToneWarning, match="axis of series= has no effect"):
+        tt.two_tone(FRAME, **options, wrap="day")
+    with pytest.warns(tt.TwoToneWarning, match="axis of x= has no effect in a matrix"):
+        tt.two_tone(FRAME, x=alt.X("date").axis(format="%b"), y="temp", series=["region", "station"], layout="matrix")

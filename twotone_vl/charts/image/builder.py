@@ -182,7 +182,7 @@ def data_image(
     legend
         Show the legend and the line on how the chart was made, or with 'ramp' the legend alone.
     render
-        Draw rect marks or images. 'auto' uses images for more than 30,000 cells.
+        Draw rect marks or images. 'auto' uses images for more than 20,000 cells.
     name
         The name of the chart's selections. By default it is derived from the content.
 

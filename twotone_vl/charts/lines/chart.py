@@ -51,7 +51,6 @@ from twotone_vl.transforms.series.channels import SeriesFields
 from twotone_vl.transforms.series_rows import RowOrder
 
 MAX_ATTRIBUTES = 24
-AUTO_RECTS = 20_000  # every rect is placed again at each step of a drag
 
 
 @dataclass(frozen=True)
@@ -263,4 +262,4 @@ def _use_raster(lines: ColorLines, height: int, options: LineOptions) -> bool:
             f"The curves view would have {cells:,} points; the limit is {MAX_CURVE_POINTS:,}. Leave it out of views=, "
             "or use a smaller width= or fewer series."
         )
-    return use_raster(options.render, cells) or (options.render == "auto" and cells > AUTO_RECTS)
+    return use_raster(options.render, cells)

@@ -16,8 +16,9 @@ from twotone_vl.charts.strips.overview import draw_with_overview
 from twotone_vl.charts.strips.records import Records
 from twotone_vl.charts.strips.sizes import LayoutName, MapOptions, SizeOptions, StripSize
 from twotone_vl.color.ramps import PaletteLike
+from twotone_vl.data.fields import UNSET
 from twotone_vl.data.samples import Roles
-from twotone_vl.errors import TwoToneError, warn_unused
+from twotone_vl.errors import TwoToneError, warn, warn_unused
 from twotone_vl.geo.projection import ProjectionName
 from twotone_vl.limits import check_size
 from twotone_vl.options import Column, LegendKind, Name, Pixels, Range, Render, as_list, check_variables, checked
@@ -214,7 +215,7 @@ def two_tone(
     overview
         Add an overview in which dragging zooms all strips, and a line chart of the hovered one.
     render
-        Draw rect marks or images. 'auto' uses images for more than 30,000 cells.
+        Draw rect marks or images. 'auto' uses images for more than 20,000 cells.
     name
         The name of the chart's selections. By default it is derived from the content.
 
@@ -267,7 +268,14 @@ def two_tone(
     captions = Captions(samples, given["value_title"], given["value_format"], label_width)
     size = sizes.strip_size(table.rows.count, variables)
     drawn = DrawOptions(
-        title, given["legend"], cursor, render, name, fields.roles.attributes[: len(details)], width == "container"
+        title,
+        given["legend"],
+        cursor,
+        render,
+        name,
+        fields.roles.attributes[: len(details)],
+        width == "container",
+        {str(each.column): each.legend for each in fields.y if each.legend},
     )
     marked = [] if events is None else read_events(events, samples.first, table.rows)
     if events is not None and (layout != "list" or overview):
@@ -319,6 +327,8 @@ def _lay_out(
     )
     labelled = sizes.layout == "list" and (first.named or size.variables > 1)
     warn_unused("where no names stand beside the strips", label_width=captions.label_width and not labelled)
+    if sizes.layout != "list" and fields.x is not None and fields.x.axis:
+        warn(f"The axis of x= has no effect in a {sizes.layout}, which has none. Leave it out.")
     x = XScale(table.rows, table.width, fields.x)
     if sizes.layout == "list":
         layout = (in_columns if sizes.wrap is None else in_panels)(x, size, labels, sizes)
@@ -331,6 +341,8 @@ def _lay_out(
         from twotone_vl.charts.strips.on_map import on_map  # needs SciPy
 
         layout = on_map(x, size, labels, first.attributes[fields.roles.attributes[-2:]].iloc[order], places)
+    if any(key.axis is not UNSET for key in fields.series) and (channel is None or layout.y.field != labels.field):
+        warn("The axis of series= has no effect unless one column names one list of strips. Pass n_columns=1.")
     check_size(*layout.size, "Use a smaller strip_height= or width=, another n_columns=, or fewer series.")
     undated = sizes.layout != "list" or (layout.x.on_top and layout.x.panels > 1 and layout.x.kind == "temporal")
     return replace(layout, note=" ".join([captions.extent(table.rows), layout.note]).strip()) if undated else layout

@@ -40,6 +40,7 @@ class DrawOptions:
     name: str | None
     detail: Sequence[Any]
     container: bool
+    legends: dict[str, Spec]  # what the channels say of them, by column
 
 
 @dataclass(frozen=True)
@@ -129,6 +130,7 @@ class StripChart:
                 alone=len(numbers) == 1,
                 numbered=scales.by != "series",
             )
+            legend.properties = self.options.legends.get(self.captions.samples.columns[variables[0]], {})
             legends.append(legend)
         return legends
 
