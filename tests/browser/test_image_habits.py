@@ -81,6 +81,9 @@ def test_a_click_fades_the_other_rows_and_filters_another_chart(open_chart, rend
     assert grays(plot) == pytest.approx([245, 235, 17, 211], abs=1)
     assert np.ptp(plot[:40, 100, 0]) <= 11, "faded rows have no darker line between them"
     assert np.all(page.pixels() == GREEN, axis=2).any(axis=1).sum() == green / 4
+    page.click(20, -15)  # sorting is no click on a row, which would fade them all
+    page.page.mouse.move(0, 0)
+    assert grays(page.plot()) == [17, 34, 153, 204]
 
 
 def test_opacity_can_follow_a_cells_value_or_variable():
@@ -110,8 +113,16 @@ def test_facets(render, height):
     labels = {item["text"]: item for item in picture.items("text", "axis-label") if isinstance(item["text"], str)}
     found = [picture.pixels[round(top + labels[n]["y"]), round(left + labels[n]["x"]) - 20, 0] for n in FRAME.tree]
     assert found == FRAME.w.tolist()
-    if height is None:
-        assert names(Picture(chart.facet(column="zone:N"))) == FRAME.tree.tolist()
+    side_by_side = Picture(image(render, height=height, legend=False, sort="w").facet(column="zone:N"))
+    assert grays(side_by_side.plot, step=height // 4 if height else 20) == [255, 34, 153, 255]
+
+
+def test_a_facet_of_averaged_lines():
+    frame = pd.DataFrame(
+        {"v": [0] * 40 + [255] * 40, "w": 51, "zone": ["east"] * 40 + ["west"] * 40, "tree": range(80)}
+    )
+    plot = Picture(image("raster", frame, height=20, legend=False, attributes="zone").facet(column="zone:N")).plot
+    assert grays(plot, rows=2, step=10) == [51, 255]
 
 
 def test_sorting_in_a_facet(open_chart):
@@ -194,3 +205,13 @@ def test_the_first_movement_shows_the_true_value(open_chart, render):
     page = open_chart(image(render, FRAME.assign(w=[1234567.891, 0.1 + 0.2, 1e-30, 2.0**53])))
     for y, text in ((10, "1234567.891"), (30, "0.30000000000000004"), (50, "1e-30"), (70, "9007199254740992")):
         assert page.hover(100, y, moves=1)["value"] == text
+
+
+@RENDERS
+def test_a_selection_with_no_fields_takes_the_row(open_chart, render):
+    picked = alt.selection_point()
+    shown = alt.when(picked).then(alt.value(1)).otherwise(alt.value(0))
+    page = open_chart(image(render).add_params(picked).encode(opacity=shown))
+    page.click(20, 30)
+    page.page.mouse.move(0, 0)
+    assert grays(page.plot()) == [255, 153, 255, 255]

@@ -110,3 +110,66 @@ def test_names_stay_text(open_chart, render):
     page = open_chart(tt.data_image(frame, title=odd, value_title=odd, render=render, **AS_GIVEN))
     assert page.hover(20, 10) == {"title": odd, "variable": odd, odd: "1", "constructor": odd}
     assert page.page.locator("b").count() == 0
+
+
+def row_names(page):
+    heights = {text: y for text, (_, y, *_) in page.labels().items() if y > 0}
+    return sorted(heights, key=heights.get)
+
+
+def search(page, text):
+    page.page.locator("input[type=search]").fill(text)
+    page.settle()
+    return row_names(page)
+
+
+@RENDERS
+def test_a_search_is_for_plain_text_in_any_case(open_chart, render):
+    frame = pd.DataFrame({"v": [0, 51, 102, 255]}, index=["Oak (red)", "cloak", "a.k", "Ülm\\"])
+    page = open_chart(tt.data_image(frame, search=True, palette="grayscale", render=render, **AS_GIVEN))
+    for text, found in ((".", [2]), ("(", [0]), ("üLM\\", [3]), ("'\"[", []), ("", [0, 1, 2, 3]), (" OAK", [0, 1])):
+        assert search(page, text) == frame.index[found].tolist()
+    click(page, 20, -15)
+    assert row_names(page) == ["cloak", "Oak (red)"] and page.plot()[[10, 30], 9, 0].tolist() == [51, 0]
+
+
+@RENDERS
+def test_a_drag_enlarges_rows_and_a_double_click_goes_back(open_chart, render):
+    frame = pd.DataFrame({"v": np.arange(256)}, index=[f"r{i}" for i in range(256)])
+    page = open_chart(tt.data_image(frame, palette="grayscale", height=512, render=render, **AS_GIVEN))
+    whole = page.plot()[:512, :64]
+    click(page, 20, 201)
+    assert np.array_equal(page.plot()[:512, :64], whole)
+    page.drag((20, 263), (20, 201))
+    assert row_names(page) == [f"r{i}" for i in range(100, 132)]
+    assert page.hover(20, 24) == {"row": "r101", "variable": "v", "value": "101"}
+    page.page.mouse.move(0, 0)
+    assert page.plot()[8:512:16, 3, 0].tolist() == list(range(100, 132))
+    page.drag((20, 488), (20, 530))  # past the last row
+    assert row_names(page) == ["r130", "r131"] and page.plot()[[10, 30, 50], 3, 0].tolist() == [130, 131, 255]
+    page.page.mouse.dblclick(*page.at(20, 10))
+    page.page.mouse.move(0, 0)
+    page.settle()
+    assert np.array_equal(page.plot()[:512, :64], whole)
+
+
+@RENDERS
+def test_averaged_lines_give_way_to_their_rows(open_chart, render):
+    frame = pd.DataFrame({"v": np.arange(3000) % 256}, index=[f"r{i}" for i in range(3000)])
+    page = open_chart(tt.data_image(frame, palette="grayscale", height=300, search=True, render=render, **AS_GIVEN))
+    assert page.hover(20, 100.2) == {"row": "r1000 and 9 others", "variable": "v", "value": "236.5 (mean)"}
+    page.drag((20, 100.2), (20, 109.2))
+    page.drag((20, 1), (20, 58))
+    assert row_names(page) == [f"r{i}" for i in range(1000, 1020)]
+    assert page.hover(20, 22) == {"row": "r1001", "variable": "v", "value": "233"}
+    page.page.mouse.dblclick(*page.at(20, 10))
+    page.page.mouse.move(0, 0)
+    assert search(page, "r2345") == ["r2345"] and page.plot()[10, 3, 0] == 2345 % 256
+
+
+def test_a_click_sorts_within_groups_by_the_scaled_values(open_chart):
+    frame = pd.DataFrame({"v": [9, 1, 5, 2], "w": [99, 0, 9, 1], "set": list("ppqq")}, index=list("abcd"))
+    page = open_chart(tt.data_image(frame, group_by="set", scale="zscore", scale_by="row", **AS_GIVEN))
+    click(page, 20, -15)
+    assert row_names(page) == list("badc") and np.all(page.plot()[39:42, :128] == 255)
+    assert page.hover(20, 10) == {"row": "b", "variable": "v", "value": "1", "z-score": "0.71", "set": "p"}

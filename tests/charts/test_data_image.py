@@ -100,8 +100,8 @@ def test_many_rows_are_pooled_into_images_and_say_so():
 
 def test_the_colleges_are_legible(reference_data):
     picture = Picture(tt.data_image(tt.read_table(reference_data / "college_scorecard_2020.csv"), render="raster"))
-    names = sorted(item["y"] for item in picture.items("text", "axis-label") if str(item["text"]).startswith("– "))
-    assert len(names) == 70 and np.diff(names).min() == 15
+    names = sorted(item["y"] for item in picture.items("text", "axis-label") if item["y"] > 0)
+    assert len(names) == 66 and set(np.diff(names)) == {16}
     assert {"Public (418)", "143,372"} <= set(picture.texts())
 
 

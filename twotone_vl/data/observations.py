@@ -101,6 +101,7 @@ def read_observations(data: Any, roles: ImageRoles, scale: Any = None) -> Observ
     if not keys:
         used = taken | {str(column.name) for column in cells}
         unused = [frame.iloc[:, i] for i in range(frame.shape[1])] if chosen else others
+        unused = unused[:1] if scale == "nominal" and not chosen else unused  # a few answers may all differ too
         keys = _find_label(frame, [c for c in unused if str(c.name) not in used and not holds_nested(c)])
         others = [column for column in others if column.name != keys[0].name]
     others = list(map(_as_text, others))

@@ -81,6 +81,11 @@ class DataImage:
         return [to_name(self.observations.cells[i].name) for i in self.columns.order]
 
     @property
+    def mirrored(self) -> bool:
+        """Whether the rows and the columns have the same names, in the same order."""
+        return is_square(self.observations) and self.variables == [self.observations.names[i] for i in self.rows.order]
+
+    @property
     def titles(self) -> list[str]:
         """What the chart calls the variables, from left to right."""
         return list(map(self.observations.title, self.variables))
@@ -180,7 +185,7 @@ def _chosen(values: Floats, variables: list[str], scaling: CellScaling) -> CellS
 
 def _attribute(column: pd.Series) -> Attribute:
     """Numbers and times lie along a ramp. All else is categories."""
-    ordered = column.dtype.kind in "iufmM" and column.notna().any()
+    ordered = column.dtype.kind in "iufmM" or column.isna().all()
     return read_attribute(column) if ordered else read_categories(column)
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from twotone_vl.charts.image.layout import NAME, SIDE_PITCH, SIDE_WIDTH, ImageLayout, band, edge
-from twotone_vl.charts.image.placing import LABEL
+from twotone_vl.charts.image.placing import LABEL, NAMED
 from twotone_vl.charts.image.records import SMALLER, ImageLines
 from twotone_vl.charts.parts.data import stored
 from twotone_vl.charts.parts.hover import IMAGE, ImageHover
@@ -85,9 +85,8 @@ class CellLayers:
             "fill": "#000000",
         }
         shadow: Spec = {"stroke": "#ffffff", "strokeWidth": 3, "strokeJoin": "round"}
-        steps = [{"filter": "(datum.__place - 1) % (datum.__blanks ? ceil(15 / datum.__step) : 1) == 0"}]
         encoding = edge("x", 4) | band("y", NAME, 0.5)
-        return [mark_layer("text", encoding, steps, fontSize=FONT_SIZE, **text, **more) for more in (shadow, {})]
+        return [mark_layer("text", encoding, [NAMED], fontSize=FONT_SIZE, **text, **more) for more in (shadow, {})]
 
     def sides(self) -> list[Spec]:
         if not self.layout.sides:

@@ -6,6 +6,7 @@ from typing import Any
 
 import altair as alt
 import numpy as np
+import pandas as pd
 
 from twotone_vl.charts.image import names, notes
 from twotone_vl.charts.image.cell_labels import cell_texts
@@ -19,14 +20,15 @@ from twotone_vl.charts.image.records import SMALLER, ImageLines
 from twotone_vl.charts.image.summary import summary_layers
 from twotone_vl.charts.parts.data import stored
 from twotone_vl.charts.parts.labels import Labels, fit_labels
-from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, content_name, layer_chart, mark_layer
-from twotone_vl.charts.parts.legend import header_layers
+from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, content_name, inline, layer_chart, mark_layer
+from twotone_vl.charts.parts.legend import category_legend, header_layers
 from twotone_vl.charts.parts.search import SearchBox
+from twotone_vl.charts.parts.sorting import shield
 from twotone_vl.data.frames import to_name
 from twotone_vl.errors import TwoToneError, plural, warn_unused
 from twotone_vl.limits import use_raster
 from twotone_vl.options import LegendKind
-from twotone_vl.transforms.image import DataImage, is_square
+from twotone_vl.transforms.image import DataImage
 
 MOST_MEMBER_CELLS = 1_000_000  # a page that held the rows of a larger table too would be slow to open
 
@@ -77,34 +79,17 @@ def draw_image(image: DataImage, palettes: ImagePalettes, parts: ImageParts, tit
     labels = fit_labels(seen.names, titles.label_width or names.NAME_LIMIT, seen.fields.get(seen.label))
 
     texts = cell_texts(lines, layout, parts.cell_labels, titles.value_format)
-    cells = CellLayers(lines, layout, name, titles.value_title or "value", titles.value_format)
-    on_rows = [*(cells.images() if raster else cells.rects()), *cells.sides(), *([cells.texts()] if texts else [])]
-    on_rows += _row_names(placing, cells, parts, labels)
-    apart = [*headings.side_names(), *headings.attribute_layers(), *headings.zones(placing.sort, not parts.triangle)]
-
-    left, above = layout.left, headings.height
-    if parts.dendrograms and has_tree(image.rows):
-        depth = ROW_DEPTH // 2 if image.rows.group_by else ROW_DEPTH
-        on_rows += dendrogram(image.rows, layout.rows, placing, left - 2, depth)
-        left -= depth + 3
-    if parts.dendrograms and has_tree(image.columns) and not parts.triangle:
-        on_rows += dendrogram(image.columns, layout.columns, placing, -above - 3, COLUMN_DEPTH)
-        above += COLUMN_DEPTH + 3
-    if image.rows.group_by:
-        on_rows += names.group_layers(image.rows.group_by, left - 4)
-    if image.columns.group_by and not parts.triangle:
-        apart, above = apart + headings.group_layers(-above - 5), above + GROUP_ROOM
-    if parts.summary and not parts.triangle:
-        figures, caption = summary_layers(placing, layout)
-        apart, on_rows = apart + figures, on_rows + caption
-    above = max(above, headings.side_height)
-
     (records, holder), (members, other) = (
         stored(own, SMALLER) for own in _records(placing, layout, parts, texts, raster, labels)
     )
+    cells = CellLayers(lines, layout, name, titles.value_title or "value", titles.value_format)
+    on_rows = [*(cells.images() if raster else cells.rects()), *cells.sides(), *([cells.texts()] if texts else [])]
+    on_rows += _row_names(placing, cells, parts, labels, members if lines.pooled else records)
+    beside_rows, apart, above = _surroundings(placing, headings, parts)
+
     steps = placing.steps(records, members if lines.pooled else None)
     apart += [holder, cells.columns[1], *[other] * lines.pooled]
-    placed = {"transform": steps, "layer": [*on_rows, *placing.drag_layers()]}
+    placed = {"transform": steps, "layer": [*on_rows, *beside_rows, *placing.drag_layers()]}
     rows, variables = image.values.shape
     chart = layer_chart(
         [
@@ -124,10 +109,7 @@ def draw_image(image: DataImage, palettes: ImagePalettes, parts: ImageParts, tit
 
 
 def _check(image: DataImage, parts: ImageParts, titles: ImageTitles) -> None:
-    in_order = is_square(image.observations) and image.variables == [
-        image.observations.names[i] for i in image.rows.order
-    ]
-    if parts.triangle and not in_order:
+    if parts.triangle and not image.mirrored:
         raise TwoToneError(
             "triangle= needs a square table with the same labels, in the same order, on both sides. "
             "Use sort_columns='rows', or leave it out."
@@ -139,12 +121,16 @@ def _check(image: DataImage, parts: ImageParts, titles: ImageTitles) -> None:
 
 
 def _target(lines: ImageLines, guides: Spec) -> Spec:
-    """The first layer, from which a user's selection takes the fields of x and y. It has the x scale, and no marks."""
+    """The first layer, from which a user's selection takes the fields of x and y. It has the x scale, and no marks.
+
+    It leaves the chart's data to the placed layers alone. Vega-Lite then places the rows before it splits a facet,
+    where a flatten would break a shared scale.
+    """
     x, y = ({"field": field, "type": "nominal"} for field in (lines.public("variable"), lines.label_field))
-    return mark_layer("rect", {"x": x | guides, "y": y, **UNAFFECTED}, [{"filter": "false"}])
+    return {"data": inline([]), **mark_layer("rect", {"x": x | guides, "y": y, **UNAFFECTED})}
 
 
-def _row_names(placing: Placing, cells: CellLayers, parts: ImageParts, labels: Labels) -> list[Spec]:
+def _row_names(placing: Placing, cells: CellLayers, parts: ImageParts, labels: Labels, records: str) -> list[Spec]:
     """The y scale, and the rows' names: on its axis, on the cells, beside chosen rows, or along the diagonal."""
     on_cells, chosen = isinstance(parts.cell_labels, str) and parts.cell_labels == "names", parts.row_labels is not None
     layers = []
@@ -154,8 +140,29 @@ def _row_names(placing: Placing, cells: CellLayers, parts: ImageParts, labels: L
         layers = names.chosen_layers(placing.rows, labels)
     elif parts.triangle == "lower":
         layers = [names.diagonal_layer(placing.lines, labels)]
-    on_axis = not layers or (chosen and placing.rows.thin and not on_cells)
-    return [placing.scale_layer(names.row_axis(placing, labels, on_axis, chosen)), *layers]
+    return [placing.scale_layer(names.row_axis(placing, records, labels, not layers, chosen)), *layers]
+
+
+def _surroundings(placing: Placing, headings: Headings, parts: ImageParts) -> tuple[list[Spec], list[Spec], int]:
+    """Headings, trees, groups and summary: layers over the placed lines, others, and the room that they take above."""
+    lines, image, layout, whole = placing.lines, placing.lines.image, headings.layout, not parts.triangle
+    guard = shield({name: pd.Series(own) for name, own in lines.columns.items() if name not in image.variables})
+    apart = [*headings.side_names(), *headings.attribute_layers(guard), *headings.zones(placing.sort, guard, whole)]
+    placed, left, above = [], layout.left, headings.height
+    if parts.dendrograms and has_tree(image.rows):
+        depth = ROW_DEPTH // 2 if image.rows.group_by else ROW_DEPTH
+        placed += dendrogram(image.rows, layout.rows, placing, left - 2, depth)
+        left -= depth + 3
+    if parts.dendrograms and has_tree(image.columns) and whole:
+        placed += dendrogram(image.columns, layout.columns, placing, -above - 3, COLUMN_DEPTH)
+        above += COLUMN_DEPTH + 3
+    if image.rows.group_by:
+        placed += names.group_layers(image.rows.group_by, left - 4)
+    if image.columns.group_by and whole:
+        apart += headings.group_layers(-above - 5)
+        above += GROUP_ROOM
+    figures, caption = summary_layers(placing, layout) if parts.summary and whole else ([], [])
+    return placed + caption, apart + figures, max(above, headings.side_height)
 
 
 def _records(
@@ -179,14 +186,18 @@ def _records(
 def _legends(
     placing: Placing, headings: Headings, parts: ImageParts, titles: ImageTitles, labels: Labels, above: int
 ) -> list[Spec]:
-    lines, room, taken = placing.lines, headings.layout.columns.length + 80, 0 if headings.below else above
-    sentences, shared = notes.caveats(lines), list(dict.fromkeys([labels.note, headings.labels.note]))
+    """The cells' legend over the notes, and the side colors' legends beside it or on the right."""
+    lines, room, taken = placing.lines, headings.layout.columns.length + 110, 0 if headings.below else above
+    sentences = notes.caveats(lines)
+    if titles.legend:
+        reading = notes.reading(placing, not parts.triangle, parts.row_labels is not None)
+        sentences = notes.scalings(lines.image) + reading * (titles.legend != "ramp") + sentences
+    said = [" ".join(sentences), *dict.fromkeys([labels.note, headings.labels.note])]
     if not titles.legend:
-        return header_layers([], [" ".join(sentences), *shared], room, above)
-    reading = (
-        [] if titles.legend == "ramp" else notes.reading(placing, not parts.triangle, parts.row_labels is not None)
-    )
-    sentences = notes.scalings(lines.image) + reading + sentences
-    legend = notes.cell_legend(lines, titles.value_title, titles.value_format)
-    header = header_layers([legend], [" ".join(sentences), *shared], room, above, taken)
-    return [*header, *notes.side_legends([*headings.tops, *headings.sides], room + 30 - legend.width)]
+        return header_layers([], said, room, above)
+    legend, strips = notes.cell_legend(lines, titles.value_title, titles.value_format), headings.tops + headings.sides
+    if lines.image.states and legend.width > room:  # too many for a line
+        keys = {entry.label.text: entry.color for entry in legend.entries if entry.label}
+        listed = category_legend(legend.title, list(keys), list(keys.values()), orient="right")
+        return [*header_layers([], said, room, above), listed, *notes.side_legends(strips, 0)]
+    return [*header_layers([legend], said, room, above, taken), *notes.side_legends(strips, room - legend.width)]

@@ -9,8 +9,7 @@ import numpy as np
 
 from twotone_vl.charts.image.cells import under_next
 from twotone_vl.charts.image.colors import SideColors
-from twotone_vl.charts.image.layout import SIDE_PITCH, SIDE_WIDTH, UNSEEN, ImageLayout, band, edge
-from twotone_vl.charts.image.names import thinned
+from twotone_vl.charts.image.layout import LABEL_PITCH, SIDE_PITCH, SIDE_WIDTH, UNSEEN, ImageLayout, band, edge
 from twotone_vl.charts.image.summary import statistics
 from twotone_vl.charts.parts.labels import Labels, fit_labels
 from twotone_vl.charts.parts.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
@@ -59,11 +58,7 @@ class Headings:
         """The room that the names and the attributes take above the cells."""
         if self.below:
             return -self.layout.top
-        names = (
-            LINE * max(map(len, self.wrapped))
-            if self.wrapped
-            else _length(self.texts, self.labels.limit) + 8 * self.layout.columns.thin
-        )
+        names = LINE * max(map(len, self.wrapped)) if self.wrapped else _length(self.texts, self.labels.limit)
         return names + ARROW_ROOM - self.layout.top
 
     @property
@@ -75,7 +70,7 @@ class Headings:
         columns, variables = self.layout.columns, self.image.variables
         named = dict(zip(columns.slots.tolist(), variables, strict=True))
         domain = [named.get(slot, f"{UNSEEN}{slot}") for slot in range(columns.count)]
-        pad = 4 if self.below else ARROW_ROOM - self.layout.top
+        pad = 7 if self.below else ARROW_ROOM - self.layout.top
         axis: Spec = {"title": None, "domain": False, "ticks": False, "grid": False, "labelPadding": pad}
         axis |= {"orient": "bottom"} if self.below else {"orient": "top", "minExtent": above}
         place = f"[indexof({literal(variables)}, datum.value)]"
@@ -86,14 +81,15 @@ class Headings:
             axis |= {"labelLimit": expr(f"bandwidth('x') || bandwidth('child_x') || {columns.step}")}
             axis["labelPadding"] += 0 if self.below else LINE * (most - 1) + 1
         else:
-            text = f"split(datum.value, {literal(UNSEEN)})[0]"
-            text = text if self.texts == variables else f"({literal(self.texts)}{place} || '')"
+            every = math.ceil((LABEL_PITCH + 2) / columns.step) if columns.thin else 1
+            axis |= {"values": expr(literal(variables[::every]))}
+            axis |= {"labelExpr": literal(self.texts) + place} if self.texts != variables else {}
+            axis |= {"ticks": True, "tickSize": 6, "labelPadding": pad - 6} if columns.thin and not self.tops else {}
             axis |= {
                 "labelAngle": 270,
-                "labelLimit": _length(self.texts, self.labels.limit) + 14,
+                "labelLimit": _length(self.texts, self.labels.limit) + 6,
                 "labelOverlap": "greedy",
             }
-            axis["labelExpr"] = thinned("x", columns, text) if columns.thin and not self.below else text
         return {"scale": {"type": "band", "domain": expr(literal(domain)), "padding": 0}, "axis": axis}
 
     def side_names(self) -> list[Spec]:
@@ -104,8 +100,11 @@ class Headings:
         layer = text_layer(edge("x", 0) | edge("y", -ARROW_ROOM) | UNAFFECTED, angle=270, align="left", **look)
         return [{"data": inline(names), **layer}] if names else []
 
-    def zones(self, sort: SortState, active: bool) -> list[Spec]:
-        """The boxes to click, with a variable's figures as its tooltip, and the arrow on the one that sorts."""
+    def zones(self, sort: SortState, guard: list[Spec], active: bool) -> list[Spec]:
+        """The boxes to click, with a variable's figures as its tooltip, and the arrow on the one that sorts.
+
+        `guard` keeps a user's selection from taking a click here for one on a row.
+        """
         step, columns = self.layout.column_step, self.layout.columns
         zones = [
             {"__number": i, "__slot": slot, "__tip": {"variable": title, **figures}}
@@ -126,7 +125,7 @@ class Headings:
 
         box: Spec = {"xOffset": across(0), "x2Offset": across(1)}
         box |= {"yOffset": either(-self.side_height, -self.height), "y2Offset": either(0, self.layout.top)}
-        clicks = sort.on_click("datum.__number", sort.next_way("datum.__number"))
+        clicks = [*guard, *sort.on_click("datum.__number", sort.next_way("datum.__number"))]
         encoding = edge("x", 0, 0) | edge("y", 0, 0) | {"opacity": {"value": 1}}
         boxes = mark_layer(
             "rect", encoding, clicks, fill="transparent", cursor="pointer", tooltip=expr("datum.__tip"), **box
@@ -135,7 +134,7 @@ class Headings:
         arrow = sort.arrow("datum.__number", middle, xOffset=across(0.5), yOffset=either(0, self.layout.top))
         return [{"data": inline(zones if active else []), "layer": [boxes | {"params": [sort.param]}, arrow]}]
 
-    def attribute_layers(self) -> list[Spec]:
+    def attribute_layers(self, guard: list[Spec]) -> list[Spec]:
         """A strip of colors for each attribute of the columns, with its name on the right."""
         order, (lates, unders) = self.image.columns.order, self.layout.columns.margins
         cells, names = [], []
@@ -147,7 +146,7 @@ class Headings:
             )
             names.append({"__y": y + SIDE_WIDTH / 2, "__text": strip.title})
             cells += [
-                {"variable": name, "__title": title, "__y": y, "__left": late, "__right": under, "__fill": colors[n]}
+                {"__name": name, "__title": title, "__y": y, "__left": late, "__right": under, "__fill": colors[n]}
                 | {"__strip": i, "__text": "no data" if shown[n] is None else shown[n]}
                 for name, title, n, late, under in zip(
                     self.image.variables, self.image.titles, order, lates.tolist(), unders.tolist(), strict=True
@@ -164,10 +163,13 @@ class Headings:
             "fill": expr("datum.__fill"),
         }
         box |= {"yOffset": expr("datum.__y"), "y2Offset": expr(f"datum.__y + {SIDE_WIDTH}")}
-        encoding = band("x", "variable") | edge("y", 0, 0) | {"opacity": {"value": 1}}
+        encoding = band("x", "__name") | edge("y", 0, 0) | {"opacity": {"value": 1}}
         label = {"text": expr("datum.__text"), "yOffset": expr("datum.__y"), "limit": NAME_LIMIT}
         return [
-            {"data": inline(cells), **mark_layer("rect", encoding, tooltip=expr(f"[{tips}][datum.__strip]"), **box)},
+            {
+                "data": inline(cells),
+                **mark_layer("rect", encoding, guard, tooltip=expr(f"[{tips}][datum.__strip]"), **box),
+            },
             {
                 "data": inline(names),
                 **text_layer(edge("x", "width") | edge("y", 0) | UNAFFECTED, align="left", dx=5, **label),

@@ -20,6 +20,7 @@ GAP = 3  # between groups
 SIDE_WIDTH, SIDE_PITCH = 12, 15
 LABEL_PITCH = 11  # thinner bands cannot all be named
 ROW_PITCH = 20  # the most that a row gets unasked
+SQUARE_PITCH = 40
 MOST_UNPOOLED = 2_000  # by default; more rows share `POOLED_HEIGHT` pixels
 POOLED_HEIGHT = 1_000
 
@@ -110,6 +111,8 @@ def lay_out(image: DataImage, sides: int, width: int | None, height: int | None)
     rows, columns = image.values.shape
     across = int(np.clip(round(720 / columns), 12 if columns <= 90 else 1, 64))
     down = int(np.clip(900 // rows, 12 if rows <= 100 else 1, ROW_PITCH))
+    if image.mirrored:  # one order for both sides, so square cells
+        across = down = max(width // columns, 1) if width else min(across, SQUARE_PITCH)
     row_gaps, column_gaps = int(image.rows.blocks[-1]), int(image.columns.blocks[-1])
     width = width or across * (columns + _blanks(across) * column_gaps)
     height = height or down * ((rows if rows <= MOST_UNPOOLED else POOLED_HEIGHT) + _blanks(down) * row_gaps)

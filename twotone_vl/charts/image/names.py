@@ -1,13 +1,15 @@
 """The names of a data image's rows, and of their groups."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from twotone_vl.charts.image.layout import LABEL_PITCH, NAME, UNSEEN, ImageBands, band, edge
-from twotone_vl.charts.image.placing import LABEL, Placing
+from twotone_vl.charts.image.placing import LABEL, NAMED, Placing
 from twotone_vl.charts.image.records import ImageLines
+from twotone_vl.charts.parts.axes import HIDDEN_AXIS
 from twotone_vl.charts.parts.labels import Labels
 from twotone_vl.charts.parts.layers import (
     GUIDE_COLOR,
@@ -26,32 +28,40 @@ from twotone_vl.errors import TwoToneError, listing, unknown
 from twotone_vl.transforms.ordering.groups import RowGroups
 
 NAME_LIMIT = 220
-_THINNED_PITCH = 15
 _LEADER = 24  # the width of the lines that lead to chosen names
 _CHOSEN_PITCH = 12
 
 
-def thinned(channel: str, bands: ImageBands, text: str, some: bool = True) -> str:
-    """The expression for an axis label. Where bands are too thin, only `some` get their text, after a dash."""
-    count = "item.mark.items.length"
-    # In a concatenation the scale has another name, and then its length is taken to be the planned one.
-    step = f"(bandwidth('{channel}') || bandwidth('child_{channel}') || {bands.length} / {count})"
-    stride = f"ceil({_THINNED_PITCH} / {step})"
-    due = f"round(datum.index * ({count} - 1)) % {stride} == floor({stride} / 2) && {text}"
-    return f"{step} >= {LABEL_PITCH} ? {text} : " + (f"{due} ? '– ' + {text} : ''" if some else "''")
+def stride(rows: ImageBands) -> int:
+    """Every how many thin rows there is a name. Vega halves the names until they are few enough."""
+    return 2 ** math.ceil(math.log2(len(rows) / _most_names(rows)))
 
 
-def row_axis(placing: Placing, labels: Labels, shown: bool, chosen: bool) -> Spec:
-    """The axis of names on the right. Beside `chosen` names, it is only for rows that have been enlarged."""
+def _most_names(rows: ImageBands) -> int:
+    return max(rows.length // LABEL_PITCH, 1)
+
+
+def row_axis(placing: Placing, records: str, labels: Labels, shown: bool, chosen: bool) -> Spec:
+    """The axis of names on the right. Of thin rows it names some, with ticks, from the expression for their records."""
     seen, rows = placing.lines.image.observations, placing.rows
-    channel, text = seen.fields.get(seen.label), labels.expression(f"split(datum.value, {literal(UNSEEN)})[0]")
-    own = {"orient": "right", "labelPadding": 2 if rows.thin else 5, "labelOverlap": "greedy", "labels": shown}
-    own["labelExpr"] = thinned("y", rows, text, not (chosen or rows.pooled)) if rows.thin else text
-    if rows.thin and shown:  # other names come into view, and the chart does not grow for them
-        own["minExtent"] = round(label_width(sorted(map(labels.of, seen.names), key=len)[-20:], labels.limit) + 8)
-    given = channel.axis or {} if channel else {}
-    hidden = {"labels": False} if channel and channel.axis is None else {}
-    return RowScale(NAME, rows.step, rows.step).name_axis(channel, labels=labels) | own | given | hidden
+    channel = seen.fields.get(seen.label)
+    if chosen:  # an empty axis keeps the legends clear of the chosen names
+        return HIDDEN_AXIS | {"orient": "right", "minExtent": _room(seen.names, labels) + _LEADER}
+    if not shown or (channel and channel.axis is None):
+        return HIDDEN_AXIS
+    own: Spec = {"orient": "right", "labelPadding": 5, "labelOverlap": "greedy"}
+    own["labelExpr"] = labels.expression(f"split(datum.value, {literal(UNSEEN)})[0]")
+    if rows.thin:
+        own |= {"values": expr(f"pluck({records}, 'name')"), "tickCount": _most_names(rows), "labelPadding": 3}
+        own |= {"ticks": True, "tickSize": 4, "tickColor": GUIDE_COLOR, "tickRound": False}
+        own["minExtent"] = (
+            _room(seen.names, labels) + 4
+        )  # other names come into view, and the chart does not grow for them
+    return RowScale(NAME, 1, 1).name_axis(channel, labels=labels) | own | ((channel and channel.axis) or {})
+
+
+def _room(names: list[str], labels: Labels) -> int:
+    return round(label_width(sorted(map(labels.of, names), key=len)[-20:], labels.limit))
 
 
 def chosen_names(lines: ImageLines, rows: ImageBands, labels: Sequence[Any], shown: Labels) -> list[str]:
@@ -77,12 +87,11 @@ def chosen_layers(rows: ImageBands, labels: Labels) -> list[Spec]:
     bottom. So does the mean of the two, and lines between things in the same order cannot cross.
     """
     middle = edge("x", "width") | band("y", NAME, 0.5)
+    roomy = "!datum.__blanks" if rows.thin else "datum.__shown.chosen"  # enlarged rows all get their names
+    name = expr(labels.expression(LABEL))
+    beside = text_layer(middle, [{"filter": roomy}], text=name, align="left", dx=5, limit=labels.cut_at)
     if not rows.thin:
-        return [
-            text_layer(
-                middle, [{"filter": "datum.__shown.chosen"}], text=expr(labels.expression(LABEL)), align="left", dx=5
-            )
-        ]
+        return [beside]
     pitch, order = _CHOSEN_PITCH, ["__place"]
     slack = f"{rows.length} - datum.__chosen * {pitch}"
     steps = [
@@ -111,13 +120,13 @@ def chosen_layers(rows: ImageBands, labels: Labels) -> list[Spec]:
     text = text_layer(
         middle, text=expr("datum.__shown.chosen"), align="left", dx=_LEADER + 3, dy=shift, limit=labels.limit
     )
-    return [{"transform": steps, "layer": [*lines, text]}]
+    return [beside, {"transform": steps, "layer": [*lines, text]}]
 
 
 def diagonal_layer(lines: ImageLines, labels: Labels) -> Spec:
     """The names of a lower triangle's rows, where each row ends."""
     steps = [
-        {"filter": f"(datum.__place - 1) % (datum.__blanks ? ceil({_THINNED_PITCH} / datum.__step) : 1) == 0"},
+        NAMED,
         *calculate(__last=f"{literal(lines.image.variables)}[datum.__row]"),
     ]
     encoding = band("x", "__last", 1) | band("y", NAME, 0.5)

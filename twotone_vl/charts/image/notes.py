@@ -6,11 +6,14 @@ from typing import Any
 import numpy as np
 
 from twotone_vl.charts.image.colors import CELL_STEPS, SideColors
+from twotone_vl.charts.image.names import stride
 from twotone_vl.charts.image.numbers import digits_for, short
 from twotone_vl.charts.image.placing import Placing
 from twotone_vl.charts.image.records import ImageLines
 from twotone_vl.charts.parts.layers import Spec, expr
 from twotone_vl.charts.parts.legend import Legend, category_legend
+from twotone_vl.charts.parts.side_columns import RAMP_WIDTH as SIDE_RAMP_WIDTH
+from twotone_vl.charts.parts.side_columns import ramp_legend
 from twotone_vl.charts.parts.text import Caption, literal, number_captions, text_width
 from twotone_vl.data.frames import to_name
 from twotone_vl.errors import listing
@@ -19,7 +22,8 @@ from twotone_vl.transforms.scales.cell_scale import place_on
 from twotone_vl.transforms.scales.scale import Scale
 from twotone_vl.transforms.scales.thresholds import round_thresholds
 
-RAMP_WIDTH, SIDE_RAMP_WIDTH = 256, 96
+RAMP_WIDTH = 256
+_RAMP_FILLS = 64
 _TITLES = {
     "range": "Place in each {}'s range",
     "log": "Place in each {}'s range, on a log scale",
@@ -43,7 +47,9 @@ def cell_legend(lines: ImageLines, title: str | None, value_format: str | None) 
     for state, color in zip(image.states, palette, strict=False):
         legend.add_swatch(state, color)
     if not image.states:
-        stops = [[scale.fills[i] for scale in colors.scales] for i in np.linspace(0, CELL_STEPS - 1, 128).astype(int)]
+        stops = [
+            [scale.fills[i] for scale in colors.scales] for i in np.linspace(0, CELL_STEPS - 1, _RAMP_FILLS).astype(int)
+        ]
         fills: list[Any] = [own[0] if len(own) == 1 else expr(colors.at_exposure(literal(own))) for own in stops]
         legend.add_fills(fills, 0, RAMP_WIDTH, _spaced(_ticks(image, value_format), RAMP_WIDTH))
     for index, text in ((len(palette) - 1, "0"), (len(palette) - 2, "no data")):
@@ -114,7 +120,9 @@ def side_legends(sides: list[SideColors], room: float) -> list[Spec]:
     on_top = sum(max(width, text_width(side.title, 12)) + 12 for side, width in zip(sides, widths, strict=True)) <= room
     place: Spec = {"orient": "top", "offset": 0} if on_top else {"orient": "right"}
     return [
-        category_legend(side.title, list(own), list(own.values()), **place) if own else _ramp(side).layer(**place)
+        category_legend(side.title, list(own), list(own.values()), **place)
+        if own
+        else ramp_legend(side.title, side.attribute, side.scale).layer(**place)
         for side, own in zip(sides, keys, strict=True)
     ]
 
@@ -126,14 +134,6 @@ def _keys(side: SideColors) -> dict[str, str]:
     blank, *counts = np.bincount(side.attribute.bins + 1, minlength=len(categories) + 1).tolist()
     keys = {f"{name} ({n:,})": color for name, n, color in zip(categories, counts, side.scale.fills, strict=True)}
     return keys | ({f"blank: no data ({blank:,})": "transparent"} if blank else {})
-
-
-def _ramp(side: SideColors) -> Legend:
-    axis, ends, legend = side.attribute.axis, side.attribute.edges[[0, -1]], Legend(side.title)
-    first, last = number_captions(ends.tolist()) if axis.kind == "number" else map(Caption, axis.labels(ends))
-    width = max(SIDE_RAMP_WIDTH, round((first.width + last.width) / 2) + 10)
-    legend.add_fills(side.scale.fills, 0, width, [(0, first), (width, last)])
-    return legend
 
 
 def scalings(image: DataImage) -> list[str]:
@@ -154,8 +154,7 @@ def reading(placing: Placing, sorts: bool, chosen: bool) -> list[str]:
             ways.setdefault(f"{'within groups ' * bool(one.group_by)}by {one.how}", []).append(noun)
     notes = [f"{' and '.join(nouns).capitalize()} clustered {how}." for how, nouns in ways.items()]
     if placing.rows.thin and not placing.rows.pooled and not chosen:
-        stride = math.ceil(15 / placing.rows.step)
-        notes.append(f"One in {stride} of the {len(image.values):,} rows is named; hover for the rest.")
+        notes.append(f"One in {stride(placing.rows)} of the {len(image.values):,} rows is named; hover for the rest.")
     if placing.enlarge:
         notes.append("Drag over rows to enlarge them, and double-click to go back.")
     return notes + ["Click a variable to sort by it."] * sorts

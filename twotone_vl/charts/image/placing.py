@@ -19,6 +19,7 @@ from twotone_vl.charts.parts.text import literal
 from twotone_vl.limits import AUTO_RECTS
 
 LABEL = f"split(datum.{NAME}, {literal(UNSEEN)})[0]"
+NAMED = {"filter": f"(datum.__place - 1) % ceil({LABEL_PITCH} / datum.__step) == 0"}  # the rows with room for a name
 _OVERSHOOT = 40  # how far past the first or the last row a drag may end
 
 
@@ -100,22 +101,30 @@ class Placing:
 
     def scale_layer(self, axis: Spec) -> Spec:
         """The layer that decides the y scale. It draws nothing."""
-        field, steps = NAME, calculate(__order="datum.__place")
+        # Places are counted within each panel of a facet, but a scale that the panels share keeps the table's order.
+        order = f"{self.sort.way} || datum.__member >= 0 ? datum.__place : datum.__row"
+        field, steps = NAME, calculate(__order=order)
         if self.rows.thin:  # blank bands make the gaps, and keep the last few rows from growing too high
-            spare = f"isValid(datum.__lead) ? 0 : max({self.rows.length // ROW_PITCH} - datum.__count, 0)"
+            slots, least = (
+                [f"__{i}" for i in range(1 + GAP * bool(self.rows.blocks[-1]))],
+                {"start": 1, "stop": self.rows.length // ROW_PITCH + 1},
+            )
+            blank = f"{literal(UNSEEN)} + datum.__order"
             field, steps = (
                 "__band",
                 [
-                    *calculate(__slots=f"sequence(1 + (datum.__ends ? datum.__blanks : {spare}))"),
-                    {"flatten": ["__slots"], "as": ["__slot"]},
+                    *calculate(**{slot: str(i) for i, slot in enumerate(slots)}),
+                    {"fold": slots, "as": ["__slot", "__number"]},  # a flatten would break a facet's shared scale
+                    {"filter": "datum.__number <= (datum.__ends ? datum.__blanks : 0)"},
+                    {"impute": "__number", "key": "__place", "keyvals": least, "value": 1},
                     *calculate(
-                        __band=f"datum.__slot ? {literal(UNSEEN)} + datum.__place + ' ' + datum.__slot : datum.{NAME}",
-                        __order="datum.__place + datum.__slot / 1e4",
+                        __order=f"(datum.{NAME} == null ? 1e6 + datum.__place : {order}) + datum.__number / {GAP + 1}"
                     ),
+                    *calculate(__band=f"datum.__number ? {blank} : datum.{NAME}"),
                 ],
             )
         y = {"field": field, "type": "nominal"} | RowScale(field, 1, 1, "__order").guides(axis)
-        return mark_layer("rule", {"y": y, **edge("x", 0, 0), **UNAFFECTED}, steps, stroke=None)
+        return mark_layer("line", {"y": y, **edge("x", 0), **UNAFFECTED}, steps, stroke=None, point=False, order=False)
 
     def drag_layers(self) -> list[Spec]:
         """While a row is pressed, each other row has a cover that holds the span from that one to itself."""

@@ -108,6 +108,7 @@ def layer_chart(
         first = first | {"transform": steps}
     with debug_mode(False):  # the whole chart is validated when it is written; once is enough
         target = alt.Chart(mark=alt.MarkDef(**first["mark"]), transform=first.get("transform", alt.Undefined))
+        target.data = alt.InlineData(**first["data"]) if "data" in first else alt.Undefined
         target.encoding = alt.FacetedEncoding(**first["encoding"])
         return alt.LayerChart(
             layer=[target, alt.LayerSpec(layer=rest)] if rest else [target],

@@ -2,6 +2,8 @@
 
 import base64
 import io
+import struct
+import zlib
 
 import numpy as np
 import pandas as pd
@@ -22,6 +24,18 @@ def _compact(pixels: NDArray[np.uint8]) -> Image.Image:
 
 def png_url(pixels: NDArray[np.uint8]) -> str:
     """An RGB or RGBA array as a data URL."""
-    buffer = io.BytesIO()
-    _compact(pixels).save(buffer, "PNG", compress_level=3)
-    return "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode("ascii")
+    if len(pixels) == 1:
+        content = _row_png(pixels[0])
+    else:
+        _compact(pixels).save(buffer := io.BytesIO(), "PNG", compress_level=3)
+        content = buffer.getvalue()
+    return "data:image/png;base64," + base64.b64encode(content).decode("ascii")
+
+
+def _row_png(row: NDArray[np.uint8]) -> bytes:
+    """A PNG one pixel high. A chart may have thousands, and Pillow takes ten times as long to set each up."""
+    header = struct.pack(">2I5B", len(row), 1, 8, 2 if row.shape[1] == 3 else 6, 0, 0, 0)
+    chunks = b"IHDR" + header, b"IDAT" + zlib.compress(b"\0" + row.tobytes(), 3), b"IEND"
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        struct.pack(">I", len(c) - 4) + c + struct.pack(">I", zlib.crc32(c)) for c in chunks
+    )

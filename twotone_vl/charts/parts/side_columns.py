@@ -78,12 +78,13 @@ class SideColumns:
         return [
             category_legend(each.name, each.categories, scale.fills, labelLimit=RAMP_WIDTH, **place)
             if 0 < len(each.categories) <= MOST_SWATCHES
-            else _ramp_legend(each, scale).layer(**place)
+            else ramp_legend(each.name, each, scale).layer(**place)
             for each, scale in zip(self.attributes, self._scales, strict=True)
         ]
 
 
-def _ramp_legend(attribute: Attribute, scale: Scale) -> Legend:
+def ramp_legend(title: str, attribute: Attribute, scale: Scale) -> Legend:
+    """The legend of an attribute's ramp, with a label at each end."""
     ends = attribute.edges[[0, -1]]
     if attribute.categorical:
         texts = [
@@ -91,6 +92,6 @@ def _ramp_legend(attribute: Attribute, scale: Scale) -> Legend:
         ]
     else:
         texts = number_labels(ends.tolist()) if attribute.axis.kind == "number" else attribute.axis.labels(ends)
-    legend = Legend(attribute.name)
+    legend = Legend(title)
     legend.add_ends(scale.fills, RAMP_WIDTH, *map(Caption, texts))
     return legend
