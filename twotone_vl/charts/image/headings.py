@@ -96,7 +96,7 @@ class Headings:
         names = [
             {"__x": x + SIDE_WIDTH / 2, "__text": side.title} for x, side in zip(self._lefts, self.sides, strict=True)
         ]
-        look = {"text": expr("datum.__text"), "xOffset": expr("datum.__x"), "limit": NAME_LIMIT}
+        look: Spec = {"text": expr("datum.__text"), "xOffset": expr("datum.__x"), "limit": NAME_LIMIT}
         layer = text_layer(edge("x", 0) | edge("y", -ARROW_ROOM) | UNAFFECTED, angle=270, align="left", **look)
         return [{"data": inline(names), **layer}] if names else []
 
@@ -164,7 +164,7 @@ class Headings:
         }
         box |= {"yOffset": expr("datum.__y"), "y2Offset": expr(f"datum.__y + {SIDE_WIDTH}")}
         encoding = band("x", "__name") | edge("y", 0, 0) | {"opacity": {"value": 1}}
-        label = {"text": expr("datum.__text"), "yOffset": expr("datum.__y"), "limit": NAME_LIMIT}
+        label: Spec = {"text": expr("datum.__text"), "yOffset": expr("datum.__y"), "limit": NAME_LIMIT}
         return [
             {
                 "data": inline(cells),
@@ -185,9 +185,9 @@ class Headings:
             groups.labels, columns.slots[groups.starts[:-1]], columns.slots[groups.starts[1:] - 1] + 1, strict=True
         )
         spans = [{"__text": text, "__from": int(first), "__to": int(last)} for text, first, last in ends]
-        box = {"xOffset": expr(f"datum.__from * {step} + 2"), "x2Offset": expr(f"datum.__to * {step} - 2")}
+        box: Spec = {"xOffset": expr(f"datum.__from * {step} + 2"), "x2Offset": expr(f"datum.__to * {step} - 2")}
         line = mark_layer("rule", edge("x", 0, 0) | edge("y", y + 0.5) | UNAFFECTED, stroke=GUIDE_COLOR, **box)
-        words = {"text": expr("datum.__text"), "limit": expr(f"(datum.__to - datum.__from) * {step}")}
+        words: Spec = {"text": expr("datum.__text"), "limit": expr(f"(datum.__to - datum.__from) * {step}")}
         words["xOffset"] = expr(f"(datum.__from + datum.__to) / 2 * {step}")
         text = text_layer(edge("x", 0) | edge("y", y - 8) | UNAFFECTED, heading=True, align="center", **words)
         return [{"data": inline(spans), "layer": [line, text]}]

@@ -143,7 +143,7 @@ def group_layers(groups: RowGroups, right: int) -> list[Spec]:
     half = "(datum.__max - datum.__min + 1) / 2 * datum.__step"
     shift = "(datum.__max - datum.__min) % 2 * datum.__step / 2"
     place = edge("x", right) | band("y", NAME, 0.5) | UNAFFECTED
-    words = {"text": expr(f"{literal(groups.labels)}[datum.__block]"), "dy": expr(shift), "limit": NAME_LIMIT}
-    ends = {"yOffset": expr(f"{shift} - {half} + 2"), "y2Offset": expr(f"{shift} + {half} - 2")}
+    words: Spec = {"text": expr(f"{literal(groups.labels)}[datum.__block]"), "dy": expr(shift), "limit": NAME_LIMIT}
+    ends: Spec = {"yOffset": expr(f"{shift} - {half} + 2"), "y2Offset": expr(f"{shift} + {half} - 2")}
     line = mark_layer("rule", place | {"y2": {"field": NAME, "bandPosition": 0.5}}, stroke=GUIDE_COLOR, **ends)
     return [{"transform": middle, "layer": [line, text_layer(place, heading=True, align="right", dx=-5, **words)]}]

@@ -77,7 +77,11 @@ class ImageLines:
             places, (self.values == 0) & image.scaled.logarithmic[image.columns.order]
         )
         beyond = np.arange(colors.shape[1]) - self.firsts[:-1, None]
-        return np.where({"lower": beyond > 0, "upper": beyond < 0, None: False}[self.triangle], HIDDEN, colors)
+        return (
+            np.where(beyond > 0 if self.triangle == "lower" else beyond < 0, HIDDEN, colors)
+            if self.triangle
+            else colors
+        )
 
     @cached_property
     def side_keys(self) -> list[Floats]:
