@@ -49,7 +49,7 @@ def main():
     for draw in (ours, theirs):  # imports, fonts and the JavaScript engine load once
         draw(table(20, 5))
     print("| table | `data_image` | `clustermap` | times as fast | rows that we cluster |\n|---|---|---|---|---|")
-    for rows, columns, runs in ((2_000, 50, 5), (20_000, 12, 3)):
+    for rows, columns, runs in ((2_000, 50, 5), (20_000, 12, 1)):
         frame = table(rows, columns)
         pairs = [(seconds(ours, frame), seconds(theirs, frame)) for _ in range(runs)]
         own, peer = map(statistics.median, zip(*pairs, strict=True))

@@ -158,7 +158,9 @@ def test_averaged_lines_give_way_to_their_rows(open_chart, render):
     frame = pd.DataFrame({"v": np.arange(3000) % 256}, index=[f"r{i}" for i in range(3000)])
     page = open_chart(tt.data_image(frame, palette="grayscale", height=300, search=True, render=render, **AS_GIVEN))
     assert page.hover(20, 100.2) == {"row": "r1000 and 9 others", "variable": "v", "value": "236.5 (mean)"}
-    page.drag((20, 100.2), (20, 109.2))
+    page.drag((20, 100.2), (20, 139.2))
+    assert {"r1000 and 9 others", "r1380 and 9 others"} <= page.labels("mark").keys()
+    page.drag((20, 1), (20, 71))
     page.drag((20, 1), (20, 58))
     assert row_names(page) == [f"r{i}" for i in range(1000, 1020)]
     assert page.hover(20, 22) == {"row": "r1001", "variable": "v", "value": "233"}

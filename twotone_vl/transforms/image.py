@@ -180,7 +180,8 @@ def _chosen(values: Floats, variables: list[str], scaling: CellScaling) -> CellS
     if scaling.scale != AUTO:
         return scaling
     report(chosen := choose_cell_scale(values, variables, scaling.scale_by) if free else {})
-    return replace(scaling, **{"scale": "range"} | chosen)
+    options: dict[str, Any] = {"scale": "range"} | chosen
+    return replace(scaling, **options)
 
 
 def _attribute(column: pd.Series) -> Attribute:

@@ -140,7 +140,10 @@ def _row_names(placing: Placing, cells: CellLayers, parts: ImageParts, labels: L
         layers = names.chosen_layers(placing.rows, labels)
     elif parts.triangle == "lower":
         layers = [names.diagonal_layer(placing.lines, labels)]
-    return [placing.scale_layer(names.row_axis(placing, records, labels, not layers, chosen)), *layers]
+    axis = names.row_axis(placing, records, labels, not layers, chosen)
+    if placing.rows.pooled and not chosen:
+        layers = [names.pooled_layer(placing.rows, labels)]
+    return [placing.scale_layer(axis), *layers]
 
 
 def _surroundings(placing: Placing, headings: Headings, parts: ImageParts) -> tuple[list[Spec], list[Spec], int]:

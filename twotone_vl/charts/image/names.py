@@ -54,9 +54,8 @@ def row_axis(placing: Placing, records: str, labels: Labels, shown: bool, chosen
     if rows.thin:
         own |= {"values": expr(f"pluck({records}, 'name')"), "tickCount": _most_names(rows), "labelPadding": 3}
         own |= {"ticks": True, "tickSize": 4, "tickColor": GUIDE_COLOR, "tickRound": False}
-        own["minExtent"] = (
-            _room(seen.names, labels) + 4
-        )  # other names come into view, and the chart does not grow for them
+        # Other names come into view, and the chart does not grow for them.
+        own["minExtent"] = _room(placing.lines.names if rows.pooled else seen.names, labels) + 4
     return RowScale(NAME, 1, 1).name_axis(channel, labels=labels) | own | ((channel and channel.axis) or {})
 
 
@@ -121,6 +120,13 @@ def chosen_layers(rows: ImageBands, labels: Labels) -> list[Spec]:
         middle, text=expr("datum.__shown.chosen"), align="left", dx=_LEADER + 3, dy=shift, limit=labels.limit
     )
     return [beside, {"transform": steps, "layer": [*lines, text]}]
+
+
+def pooled_layer(rows: ImageBands, labels: Labels) -> Spec:
+    """The names of lines that are enlarged but still pool rows. The axis names only single rows."""
+    enlarged = {"filter": f"datum.__count < {len(rows)} && datum.__shown.size > 1"}
+    place = edge("x", "width") | band("y", NAME, 0.5)
+    return text_layer(place, [enlarged, NAMED], text=expr(LABEL), align="left", dx=7, limit=labels.limit)
 
 
 def diagonal_layer(lines: ImageLines, labels: Labels) -> Spec:
