@@ -137,6 +137,7 @@ STRIPS = Family(
         "horizon": {"style": "horizon", "origin": 8},
         "continuous": {"style": "continuous"},
         "raster": {"render": "raster"},
+        "controls": {"controls": True},
     },
     {
         **COMMON,
@@ -157,6 +158,11 @@ STRIPS = Family(
         "strip_height": 21,
         "gap": 7,
         "cursor": True,
+        "attributes": "size",
+        "group_by": "soil",
+        "search": True,
+        "controls": Either([True, False]),
+        "link": "mine",
         "overview": Either([True, False]),
     },
 )

@@ -6,7 +6,7 @@ import twotone_vl as tt
 from twotone_vl.data.samples import Roles, read_samples
 from twotone_vl.transforms.ordering.groups import read_groups
 from twotone_vl.transforms.ordering.order import rank, sort_order
-from twotone_vl.transforms.ordering.series import order_series, sortable_series
+from twotone_vl.transforms.ordering.series import sortable_series
 
 NAN = np.nan
 TABLE = pd.DataFrame(
@@ -20,7 +20,7 @@ def orders(sort, reverse=False):
     lines = tt.color_lines_table(TABLE, series="id", **options)
     image = tt.data_image_table(TABLE, label="id", scale_by="all", **options)
     return [
-        " ".join(TABLE.id[order_series(samples, sort, reverse)]),
+        " ".join(TABLE.id[sort_order(sortable_series(samples).key(sort), reverse)]),
         " ".join(lines.sort_values("rank").series.unique()),
         " ".join(image.sort_values("row_order").row.unique()),
     ]

@@ -22,6 +22,9 @@ _PAGE = """<!DOCTYPE html>
 <style>
 body {{ margin: 16px; font-family: sans-serif; }}
 #vis.wide, #vis.wide .chart-wrapper {{ display: block; width: 100%; }}
+#vis .chart-wrapper:has(input[type=search]) {{ display: flex !important; flex-direction: column-reverse; }}
+#vis .chart-wrapper:has(input[type=search]) .marks {{ align-self: start; }}
+#vis .vega-bind:has(input[type=search]) {{ margin: 0 5px 6px; font-size: 13px; }}
 #vis.tall, #vis.tall .chart-wrapper {{ height: calc(100vh - 40px); }}
 </style>
 {scripts}

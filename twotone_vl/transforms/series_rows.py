@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,9 @@ from twotone_vl.data.frames import Floats, to_name
 from twotone_vl.data.samples import Samples
 from twotone_vl.errors import TwoToneError, unknown
 from twotone_vl.options import as_list, is_list
-from twotone_vl.transforms.attributes import Attribute
+from twotone_vl.transforms.attributes import Attribute, read_attribute
 from twotone_vl.transforms.line_grid import LineGrid, cut_grid
-from twotone_vl.transforms.ordering.groups import RowGroups
+from twotone_vl.transforms.ordering.groups import RowGroups, read_groups
 from twotone_vl.transforms.ordering.order import SORT_WORDS, Sortable, rank
 from twotone_vl.transforms.ordering.series import sortable_series
 from twotone_vl.transforms.strips import StripTable
@@ -86,15 +87,19 @@ class SeriesRows:
     def group_key(self) -> Floats | None:
         return self.groups.key if self.groups else None
 
-    def sort_key(self, sort: RowSort, option: str = "sort") -> SortKey:
-        """Read a `sort=`, which may also be a value of x. The data's own names come before our words."""
+    def sort_key(self, sort: RowSort, option: str = "sort", *, words_first: bool = False) -> SortKey:
+        """Read a `sort=`, which may also be a value of x. The data's own names come before our words.
+
+        With `words_first`, only attributes do, and reversing a list leaves the series that it does not name last.
+        """
         samples, spans, names = self.samples, self.table.spans, [attribute.name for attribute in self.attributes]
-        if is_list(sort):  # every row gets a place, so that any can be brushed
-            return SortKey("list", rank(self.sortable.key(sort, option)).astype(float))
+        if is_list(sort):  # a brush by quantiles needs a place for every row
+            key = self.sortable.key(sort, option)
+            return SortKey("list", key if words_first else rank(key).astype(float))
         text = to_name(sort)
         if text in names:
             return SortKey(text, self.sortable.key(text), attribute=names.index(text))
-        if text in SORT_WORDS and text not in samples.axis.categories:
+        if text in SORT_WORDS and (words_first or text not in samples.axis.categories):
             word = "cluster" if text == "similarity" else text
             return SortKey(word, self.word_key(word))
         try:
@@ -113,6 +118,19 @@ class SeriesRows:
         key = np.full(self.count, np.nan)
         key[samples.series[covering]] = samples.value[covering]
         return SortKey(text, key, x=x)
+
+
+def read_rows(table: StripTable, attributes: Sequence[Any], group_by: Sequence[Any]) -> SeriesRows:
+    """The table's series, with some of its carried columns as `attributes`, and one or none to `group_by`."""
+    carried = table.samples.first.attributes
+    groups = read_groups(carried[group_by[0]]) if group_by else None
+    return SeriesRows(table, [read_attribute(carried[name]) for name in attributes], groups)
+
+
+def by_option(columns: Sequence[Any], options: Sequence[Sequence[Any]]) -> list[list[Any]]:
+    """The carried columns, which were read from several `options` in turn, as a list for each without repeats."""
+    rest = iter(columns)
+    return [list(dict.fromkeys(islice(rest, len(option)))) for option in options]
 
 
 def carried_columns(attributes: Any, detail: Any) -> tuple[list[Any], int]:

@@ -15,16 +15,12 @@ from twotone_vl.charts.parts.hover import IMAGE, ImageHover, Tooltip
 from twotone_vl.charts.parts.layers import Spec, calculate, expr, lookup, mark_layer
 from twotone_vl.charts.parts.raster import png_url
 from twotone_vl.charts.parts.rows import RANK
-from twotone_vl.charts.parts.series_data import shown_values, user_columns, value_expression
+from twotone_vl.charts.parts.series_data import FIRST_OF_EACH, shown_values, user_columns, value_expression
 from twotone_vl.color.ramps import to_rgb
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.transforms.lines import ColorLines
 
 TURN = {"order": {"field": "__turn", "type": "quantitative"}}  # marks are painted from the top down
-_FIRST_OF_EACH: list[Spec] = [
-    {"window": [{"op": "row_number", "as": "__piece"}], "groupby": ["__series"]},
-    {"filter": "datum.__piece == 1"},
-]
 
 
 @dataclass(frozen=True)
@@ -59,7 +55,7 @@ class LineRects(LineCells):
     @property
     def one_each(self) -> list[Spec]:
         """Transforms that leave a datum a line."""
-        return list(_FIRST_OF_EACH)
+        return list(FIRST_OF_EACH)
 
     def columns(self) -> dict[str, Any]:
         columns = np.arange(self.lines.grid.columns)
@@ -114,7 +110,7 @@ class LineImages(LineCells):
 
     @property
     def one_each(self) -> list[Spec]:
-        return list(_FIRST_OF_EACH) if len(self._pieces) > 1 else []
+        return list(FIRST_OF_EACH) if len(self._pieces) > 1 else []
 
     def columns(self) -> dict[str, Any]:
         """The user's x is that of an image's first cell, and the value is the mean of its cells."""

@@ -78,20 +78,21 @@ class Brushes:
         some = " || ".join(f"({brush.active} && {brush.holds})" for brush in self.brushes)
         return f"({self._uniting} && {self.active} ? !!({some}) : {every})"
 
-    def caption(self, steps: list[Spec], noun: str, below: int) -> Spec:
-        """The layer that counts the brushed rows, some pixels `below` the plot. `steps` leave a datum a row."""
+    def caption(self, steps: list[Spec], noun: str, below: int, edge: str = BOTTOM) -> Spec:
+        """The layer that counts the brushed rows, some pixels `below` an edge. `steps` leave a datum a row."""
         rows = f"format(datum.rows, ',') + (datum.rows == 1 ? ' {noun}' : ' {noun}s')"
         share = "format(datum.held / datum.rows, datum.held * 1000 < datum.rows ? '.2~%' : '.1~%')"
         text = f"{self.active} ? format(datum.held, ',') + ' of ' + {rows} + ' brushed (' + {share} + ')' : {rows}"
         counts = {"aggregate": [{"op": "sum", "field": "__held", "as": "held"}, {"op": "count", "as": "rows"}]}
         steps = [*steps, *calculate(__held=f"{self.selected} ? 1 : 0"), counts]
-        return label_layer(text, 0, f"{BOTTOM} + {below}", steps, heading=True)
+        return label_layer(text, 0, f"{edge} + {below}", steps, heading=True)
 
 
 class RowBrush:
     """A drag across rows, or a click on one. It keeps the order of that moment, and the first and last rank in it.
 
-    It also keeps what was typed in the `search` box, so that it does not hold the rows which that hid.
+    Rows between those ranks may have been hidden. So it also keeps what was typed in the `search` box, or which rows
+    the layer named `each_row` had marks for. That knows of any filter and facet, but is too slow for very many rows.
 
     The rows' marks need the `__zone` 'rows' of `brushes`. If they may be `thin`, they need their `RANK` and the places
     of `grouping` too. `preset` is an order and the ranks in it.
@@ -106,6 +107,7 @@ class RowBrush:
         search: SearchBox | None,
         *,
         thin: bool,
+        each_row: str | None = None,
     ) -> None:
         first = {"order": preset[0], "first": preset[1][0], "last": preset[1][-1]} if preset else None
         self.control, name, zone = control, brushes.add_store("rows", first), brushes.zone("rows")
@@ -115,16 +117,24 @@ class RowBrush:
         if search:
             matched = search.matches(f"data('{self._names}')[{SERIES}].name", f"({self.held}.text || '')")
             self.holds = f"({self.holds} && {matched})"
+        self.each_row, kept = each_row, f", text: {search.text}" if search else ""
+        if each_row:
+            marks = f"group().items[indexof(pluck(group().items, 'name'), '{each_row}_marks')].items"
+            shown = f", shown: pluck({marks}, 'datum.__series')"
+            kept += f", shown: {zone}_press_toggle.shown"
+            self.holds = f"({self.holds} && indexof({self.held}.shown, {SERIES}) >= 0)"
         brushes.brushes.append(Brush(self.active, self.holds))
 
         low, high = map(grouping.within_group, _ranks_in_pixel()) if thin else [control.rank(control.order)] * 2
         plot = "top: y() - y(group()), bottom: y() - y(group()) + group().height"
-        pressed = f"{{first: {low}, last: {high}, x: x(), y: y(), {plot}, time: event.timeStamp}}"
+        pressed = (
+            f"{{first: {low}, last: {high}, x: x(), y: y(), {plot}, time: event.timeStamp{shown if each_row else ''}}}"
+        )
         start = f"{zone}_press_toggle"
 
         def hold(first: str, last: str) -> str:
             ranks = f"order: {control.order}, first: {first}, last: {last}"
-            return write(name, f"{{{ranks}, time: {start}.time{f', text: {search.text}' if search else ''}}}")
+            return write(name, f"{{{ranks}, time: {start}.time{kept}}}")
 
         # A level drag is left to the user's own zoom or interval.
         dx, dy = f"abs(x() - {start}.x)", f"abs(y() - {start}.y)"

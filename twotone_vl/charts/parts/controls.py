@@ -103,12 +103,12 @@ class SortControl:
         """The transform that sets `RANK`."""
         return calculate(**{RANK: self.rank(self.order)})
 
-    def rail(self) -> list[Spec]:
-        """The layers of a track under the plot, with a part to click for each column and each attribute."""
+    def rail(self, edge: str = BOTTOM) -> list[Spec]:
+        """The layers of a track under an `edge`, with a part to click for each column and each attribute."""
         keys, x, count = self.keys, self.x, len(self.keys.columns)
         parted = np.diff(keys.edges).min() / np.ptp(keys.edges) * x.width >= 6
         current = f"datum.__number == {self.state.key}"
-        down = at(y=f"{BOTTOM} + 1", y2=f"{BOTTOM} + {RAIL}")
+        down = at(y=f"{edge} + 1", y2=f"{edge} + {RAIL}")
         steps = [*self.shield, *self.state.on_click("datum.__number")]
         fill = expr(f"{current} ? '{ACCENT}' : '{TRACK_COLOR}'")
         look: Spec = {"tip": "'Sort by ' + datum.__label", "cursor": "pointer"}
@@ -165,10 +165,10 @@ class SortControl:
         ]
         return {"data": inline(records), "layer": layers}
 
-    def caption(self, below: int, limit: float) -> Spec:
-        """The layer that says how the rows are sorted, some pixels `below` the plot."""
+    def caption(self, below: int, limit: float, edge: str = BOTTOM) -> Spec:
+        """The layer that says how the rows are sorted, some pixels `below` an edge of the plot."""
         said = f"{self._record(self.order)}.said"
-        return {"data": inline([{}]), **label_layer(said, 0, f"{BOTTOM} + {below}", limit=limit)}
+        return {"data": inline([{}]), **label_layer(said, 0, f"{edge} + {below}", limit=limit)}
 
     @property
     def _digits(self) -> int:

@@ -22,7 +22,7 @@ from twotone_vl.transforms.series_rows import RowOrder, SeriesRows, SortKey
 class RowControls:
     """The controls of the chart `name`, whose rows stand in `order` at first.
 
-    `links` name the user's selections. If rows may be `thin`, their marks need `RANK` and the `grouping`'s places.
+    `links` name the user's selections. See `RowBrush` for `search`, `thin` and `each_row`.
     """
 
     def __init__(
@@ -37,6 +37,7 @@ class RowControls:
         *,
         union: bool = False,
         thin: bool = False,
+        each_row: str | None = None,
     ) -> None:
         self.samples, self.links, keys = rows.samples, links, _sort_keys(rows)
         shown, under = (_key_number(rows, keys, key) for key in (order.shown, order.under))
@@ -44,7 +45,7 @@ class RowControls:
         self.sort = SortControl(keys, SortState(f"{name}_sort", shown, -1 if order.reverse else 1), x, shield(carried))
         self.brushes = Brushes(name, union)
         preset = (2 * under + order.reverse, order.ranks) if order.ranks else None
-        self.brush = RowBrush(self.brushes, self.sort, preset, grouping, search, thin=thin)
+        self.brush = RowBrush(self.brushes, self.sort, preset, grouping, search, thin=thin, each_row=each_row)
         by_column = dict(zip(rows.grid.labels, rows.grid.value.T, strict=True)) if rows.grid.own is None else {}
         self._linked = link.add_links(self.brushes, links, self.samples, by_column)
 

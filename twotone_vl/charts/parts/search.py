@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import altair as alt
 
-from twotone_vl.charts.parts.layers import Spec
+from twotone_vl.charts.parts.layers import Spec, inline
+from twotone_vl.charts.parts.margins import label_layer
+from twotone_vl.charts.parts.text import literal
 
 
 @dataclass(frozen=True)
@@ -30,3 +32,8 @@ class SearchBox:
     def keep(self, name: str) -> Spec:
         """The transform that keeps the rows that match."""
         return {"filter": self.matches(name)}
+
+    def none_found(self, names: list[str]) -> Spec:
+        """The layer that says so when none of the names matches."""
+        nowhere = {"filter": f"!({self.matches(literal(chr(10).join(names)))})"}  # no line break can be typed
+        return {"data": inline([{}]), **label_layer("'No name contains this text.'", 0, 8, [nowhere])}

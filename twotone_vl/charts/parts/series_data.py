@@ -15,6 +15,11 @@ from twotone_vl.options import pick
 from twotone_vl.transforms.strips import StripSamples, StripTable, state_names
 
 NAME, VARIABLE = "__name", "__variable"
+# Transforms that leave a datum for each series, with all its fields.
+FIRST_OF_EACH: list[Spec] = [
+    {"window": [{"op": "row_number", "as": "__piece"}], "groupby": ["__series"]},
+    {"filter": "datum.__piece == 1"},
+]
 
 
 def name_field(samples: StripSamples) -> str:

@@ -66,15 +66,16 @@ class SideColumns:
         look = {"fill": expr("datum.__fills[datum.__side]"), "tooltip": expr(f"[{tips}][datum.__side]"), "clip": False}
         return mark_layer("rect", at(x=left, x2=f"{left} + {SIDE_WIDTH}") | down, steps, **look, **properties)
 
-    def name_layer(self) -> Spec:
-        """Each name, slanting up from the top of its column."""
+    def name_layer(self, lift: int = 0) -> Spec:
+        """Each name, slanting up from `lift` pixels over its column."""
         text = f"{literal([attribute.name for attribute in self.attributes])}[datum.side]"
         x = f"{RIGHT} + {side_left('datum.side')} + {SIDE_WIDTH / 2 - 1}"
         sides = inline({"side": number} for number in range(len(self.attributes)))
-        return {"data": sides, **label_layer(text, x, -6, limit=NAME_LIMIT, angle=315)}
+        return {"data": sides, **label_layer(text, x, -6 - lift, limit=NAME_LIMIT, angle=315)}
 
-    def legend_layers(self) -> list[Spec]:
-        place = {"orient": "right", "offset": self.width + LEGEND_GAP, "titleLimit": LEGEND_WIDTH}
+    def legend_layers(self, between: float = 0) -> list[Spec]:
+        """The legends, past the columns and some pixels `between` that hold other things."""
+        place = {"orient": "right", "offset": self.width + between + LEGEND_GAP, "titleLimit": LEGEND_WIDTH}
         return [
             category_legend(each.name, each.categories, scale.fills, labelLimit=RAMP_WIDTH, **place)
             if 0 < len(each.categories) <= MOST_SWATCHES

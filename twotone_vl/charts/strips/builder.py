@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Annotated, Any, Literal
 
 import altair as alt
@@ -9,11 +10,13 @@ import altair as alt
 from twotone_vl.charts.parts.axes import XScale
 from twotone_vl.charts.parts.captions import Captions
 from twotone_vl.charts.parts.series_data import name_field
+from twotone_vl.charts.parts.side_columns import SideColumns
 from twotone_vl.charts.strips.chart import DrawOptions, StripChart
 from twotone_vl.charts.strips.layout import StripLabels, StripLayout, in_columns, in_panels, with_events
 from twotone_vl.charts.strips.matrix import in_matrix
 from twotone_vl.charts.strips.overview import draw_with_overview
 from twotone_vl.charts.strips.records import Records
+from twotone_vl.charts.strips.row_tools import RowTools, with_row_tools
 from twotone_vl.charts.strips.sizes import LayoutName, MapOptions, SizeOptions, StripSize
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.fields import UNSET
@@ -24,8 +27,7 @@ from twotone_vl.limits import check_size
 from twotone_vl.options import Column, LegendKind, Name, Pixels, Range, Render, as_list, check_variables, checked
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.events import read_events
-from twotone_vl.transforms.ordering.order import Sort
-from twotone_vl.transforms.ordering.series import order_series
+from twotone_vl.transforms.ordering.order import sort_order
 from twotone_vl.transforms.readability import warn_if_too_fast
 from twotone_vl.transforms.scales.scale import (
     Base,
@@ -43,6 +45,7 @@ from twotone_vl.transforms.series.auto_scale import LINEAR, SPLITS
 from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.running import Derive
+from twotone_vl.transforms.series_rows import RowOrder, RowSort, SeriesRows, by_option, read_rows
 from twotone_vl.transforms.strips import read_strips
 
 
@@ -55,6 +58,8 @@ def two_tone(
     y: Column | Sequence[Column] | None = None,
     series: Column | Sequence[Column] | None = None,
     columns: Sequence[Column] | None = None,
+    attributes: Column | Sequence[Column] | None = None,
+    group_by: Column | None = None,
     detail: Column | Sequence[Column] | None = None,
     levels: Levels | Mapping[str, Levels] | None = None,
     scale: SeriesScale | Mapping[str, SeriesScale] = LINEAR,
@@ -75,7 +80,7 @@ def two_tone(
     step: str | Positive | None = None,
     wrap: Period | None = None,
     events: Any = None,
-    sort: Sort = "input",
+    sort: RowSort = "input",
     reverse: bool = False,
     layout: LayoutName | None = None,
     n_columns: Annotated[int, Range(1, 100)] | None = None,
@@ -92,6 +97,9 @@ def two_tone(
     value_format: str | Mapping[str, str] | None = None,
     label_width: Pixels | None = None,
     legend: LegendKind = True,
+    search: bool = False,
+    controls: bool = False,
+    link: Name | Sequence[Name] | None = None,
     cursor: bool = False,
     overview: bool = False,
     render: Render = "auto",
@@ -120,6 +128,10 @@ def two_tone(
     columns
         With a row a series, the columns that hold its samples. By default, those named like dates, years,
         months or times.
+    attributes
+        Columns with one number or name for each series. They are drawn beside the strips, and `sort` may name one.
+    group_by
+        A column that puts the series in labelled groups. Sorting works within each.
     detail
         More columns to carry in the chart, with one value for each series, for your filters and facets and the tooltip.
     levels
@@ -171,8 +183,8 @@ def two_tone(
         Fold each series into rows of a 'day', 'week', 'month' or 'year', a duration such as '2h', or a number
         of samples.
     sort
-        The order of the series: as in the input, by name, by a statistic with the lowest first, or a list of
-        names, after which the rest follow.
+        The order, with the lowest at the top: 'input', 'name', 'cluster' (also called 'similarity'), 'mean', 'median',
+        'min', 'max', 'first', 'last', an attribute, a value of x, or a list of series, after which the rest follow.
     reverse
         Reverse the order.
     layout
@@ -210,6 +222,12 @@ def two_tone(
         said once above, and are then shortened so that they stay distinct.
     legend
         Show the legend and the line on how to read the chart, or with 'ramp' the legend alone.
+    search
+        Add a box that keeps the series whose names contain what is typed.
+    controls
+        Add a rail and buttons that sort the strips with a click, and let a drag brush them. See `brushed`.
+    link
+        With controls, the names of selections in your own charts that also brush the strips.
     cursor
         Follow the pointer with a line across all strips that reads out each one's value.
     overview
@@ -236,16 +254,20 @@ def two_tone(
     """
     places = MapOptions(longitude, latitude, basemap, projection, map_width)
     layout = _choose_layout(layout, places, len(as_list(series)))
-    details = list(dict.fromkeys(as_list(detail)))
+    tools = RowTools(as_list(attributes), as_list(group_by), controls, as_list(link), search)
+    carried = [tools.attributes, tools.group_by, as_list(detail), places.columns]
     fields = read_series_fields(
-        data, Roles(x, y, series, columns, [*details, *places.columns]),
+        data, Roles(x, y, series, columns, [*chain(*carried)]),
         levels=levels, scale=scale, base=base, period=period, breaks=breaks, origin=origin, palette=palette,
         scale_by=scale_by, style=style, negative=negative, aggregate=aggregate, resample=resample, smooth=smooth,
         accumulate=accumulate, derive=derive, x_range=x_range, sort=sort, reverse=reverse, value_title=value_title,
         value_format=value_format, legend=legend,
     )  # fmt: skip
     zoomed = fields.x is not None and fields.x.domain is not None
-    sizes = SizeOptions(layout, wrap, n_columns, width, strip_height, gap, overview, one_column=zoomed)
+    sizes = SizeOptions(
+        layout, wrap, n_columns, width, strip_height, gap, overview, zoomed or bool(tools.in_one_column)
+    )
+    tools.check(sizes)
     fields = _domain_as_range(fields) if zoomed and (sizes.has_panels or overview) else fields
     given = fields.options
     for option in ("value_title", "value_format"):
@@ -255,10 +277,10 @@ def two_tone(
     count, variables = len(samples.first.keys), len(samples.columns)
     table = samples.in_rows(step, wrap, width=0)
     table = replace(table, width=sizes.strip_width(table.rows, count, variables), zooms=overview)
-    turn = samples.scale_options.of(samples.columns[0]).circle
-    records = Records(
-        table, order_series(samples.first, given["sort"], given["reverse"], turn, bool(samples.states(0)))
-    )
+    beside, grouped, details, _ = by_option(fields.roles.attributes, carried)
+    rows = read_rows(table, beside, grouped)
+    key = rows.sort_key(given["sort"], words_first=True)
+    records = Records(table, sort_order(key.key, given["reverse"], rows.group_key), bool(tools.in_one_column))
     if count == 1 or layout == "map":
         stacked = table.rows.count * variables > 1 or layout != "map"
         why = "on a map" if layout == "map" else "with one series"
@@ -273,15 +295,17 @@ def two_tone(
         cursor,
         render,
         name,
-        fields.roles.attributes[: len(details)],
+        details,
         width == "container",
         {str(each.column): each.legend for each in fields.y if each.legend},
     )
     marked = [] if events is None else read_events(events, samples.first, table.rows)
     if events is not None and (layout != "list" or overview):
         raise TwoToneError("events= needs a list of strips, whole or wrapped. Leave out layout= and overview=.")
-    placed = with_events(_lay_out(records, size, captions, fields, sizes, places), marked, name_field(samples))
-    chart = StripChart(records, placed, size, captions, drawn)
+    placed = with_events(_lay_out(records, size, captions, fields, sizes, places, rows), marked, name_field(samples))
+    chart = with_row_tools(
+        StripChart(records, placed, size, captions, drawn), rows, RowOrder(key, given["reverse"], key), tools
+    )
     if overview:
         if any(map(samples.states, range(variables))):
             raise TwoToneError("The overview draws values as lines, which states are not. Leave out overview=.")
@@ -312,7 +336,13 @@ def _domain_as_range(fields: SeriesFields) -> SeriesFields:
 
 
 def _lay_out(
-    records: Records, size: StripSize, captions: Captions, fields: SeriesFields, sizes: SizeOptions, places: MapOptions
+    records: Records,
+    size: StripSize,
+    captions: Captions,
+    fields: SeriesFields,
+    sizes: SizeOptions,
+    places: MapOptions,
+    rows: SeriesRows,
 ) -> StripLayout:
     table, first, order = records.table, records.table.samples.first, records.order
     names, channel = first.names, fields.series[0] if len(fields.series) == 1 else None
@@ -324,6 +354,7 @@ def _lay_out(
         captions.ranges(order),
         channel,
         captions.labels(channel, None if sizes.wrap is None else table.width * 0.8),
+        SideColumns(rows.attributes, "").width,
     )
     labelled = sizes.layout == "list" and (first.named or size.variables > 1)
     warn_unused("where no names stand beside the strips", label_width=captions.label_width and not labelled)

@@ -45,17 +45,21 @@ class DrawOptions:
 
 @dataclass(frozen=True)
 class StripChart:
+    """`steps` and `params` belong to the chart as a whole, and `hint` tells how to use it."""
+
     records: Records
     layout: StripLayout
     size: StripSize
     captions: Captions
     options: DrawOptions
+    steps: Sequence[Spec] = ()
+    params: Sequence[alt.VariableParameter] = ()
+    hint: str = ""
 
     def draw(self) -> alt.LayerChart:
         layout, raster = self.layout, use_raster(self.options.render, len(self.records.table.cells.value))
-        warn_unused(
-            "without cursor=, overview= or images", name=self.options.name and not (raster or self.options.cursor)
-        )
+        selects = raster or self.options.cursor or self.params
+        warn_unused("without cursor=, overview=, controls=, search= or images", name=self.options.name and not selects)
         strips = self.strips(self.records, raster, self.name)
         data = chart_data(strips.columns())
         first, *rest = *layout.beneath, *self.strip_layers(strips, [], self.name, clip=layout.x.clipped)
@@ -64,15 +68,18 @@ class StripChart:
         if raster and layout.x.panels == 1 and layout.guides and not layout.beneath:
             # No filter shortens an image. And the hover's `flatten` must not give a facet's scale its domain.
             first["encoding"]["x"] |= layout.x.guides(whole=True)
-        return layer_chart(
-            [first, *rest, *layout.layers, *self.header()],
+        chart = layer_chart(
+            [first, *rest, *layout.layers, *self.header(self.hint)],
             data,
             width="container" if self.options.container else layout.size[0],
             height=layout.height or layout.y.step,
             description=self.captions.description(self.records.order),
             title=self.options.title,
-            lookups=self.lookups(strips),
+            lookups=[*self.lookups(strips), *self.steps],
         )
+        if self.params:
+            chart.params = list(self.params)
+        return chart
 
     @property
     def name(self) -> str:
@@ -94,8 +101,8 @@ class StripChart:
     ) -> list[Spec]:
         """The layers that paint the strips and answer the pointer, for the data that the transforms `before` leave."""
         layers = strips.layers(before, self._tooltip)
-        if clip:
-            layers = [layer | {"mark": layer["mark"] | {"clip": True}} for layer in layers]
+        look = ({"clip": True} if clip else {}) | ({"cursor": self.layout.cursor} if self.layout.cursor else {})
+        layers = [layer | {"mark": layer["mark"] | look} for layer in layers]
         text = self._by_variable(
             [self.captions.value_text("datum.__value", i, "~g") for i in range(self.size.variables)]
         )

@@ -35,7 +35,7 @@ _NUMBERED: Spec = {"window": [{"op": "dense_rank", "as": "__number"}], "sort": [
 class StripLabels:
     """The texts beside strips. `names` and `ranges` go by rank, and each series has a range for each variable.
 
-    `shown` are the labels of the names, where they stand on the left.
+    `shown` are the labels of the names, where they stand on the left. Side columns take `sides_width` on the right.
     """
 
     field: str
@@ -45,6 +45,7 @@ class StripLabels:
     ranges: list[list[Caption]] | None
     channel: Field | None
     shown: Labels
+    sides_width: int
 
     @property
     def variables_width(self) -> float:
@@ -57,7 +58,8 @@ class StripLayout:
 
     `steps` give a datum its y and the expression `panel` its value. Every layer starts with them, so that Vega-Lite
     runs them once, and before it counts the rows of a facet. `guides` go into the x and y of the strips.
-    `size` is the chart's planned width and height, and `above` the room that labels take over it.
+    `size` is the chart's planned width and height, and `above`, `left` and `right` the room that labels take there.
+    `cursor` is the pointer's look over the strips.
     """
 
     x: XScale
@@ -71,6 +73,15 @@ class StripLayout:
     above: int = 0
     note: str = ""
     subtitle: str = ""
+    left: float = 0
+    right: float = 0
+    cursor: str | None = None
+
+    def with_x(self, **changes: Any) -> "StripLayout":
+        """The same strips on an x scale with other guides."""
+        x = replace(self.x, **changes)
+        return replace(self, x=x, guides=self.guides | {"x": x.guides()}, above=max(self.above, x.above))
+
     height: Any = None
     lookups: Sequence[Spec] = ()
 
@@ -111,7 +122,8 @@ def in_columns(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpt
             else HIDDEN_AXIS
         )
         layout = StripLayout(x, y, {"x": x.guides(), "y": y.guides(axis)}, (x.width, height), above=x.above)
-        return replace(layout, layers=_strip_labels(layout, [RANK, labels.field], size, labels))
+        left, right = beside[0] + labels.variables_width, sum(beside[1:])
+        return replace(layout, layers=_strip_labels(layout, [RANK, labels.field], size, labels), left=left, right=right)
     # A row is called after its series in the first column, which is where a user's layer falls.
     y, length = RowScale(Y, size.pitch, size.inner), f"ceil(datum.__count / {columns})"
     steps = [
@@ -224,5 +236,7 @@ def _strip_labels(layout: StripLayout, rows: list[str], size: StripSize, labels:
     if labels.ranges:
         texts = np.ravel([[caption.expression for caption in own] for own in labels.ranges])
         text = f"[{','.join(texts)}][datum.{RANK} * {size.variables} + {variable}]"
-        layers.append(layout.label(strips, text, middle, end=True, align="left", xOffset=LABEL_PAD))
+        layers.append(
+            layout.label(strips, text, middle, end=True, align="left", xOffset=LABEL_PAD + labels.sides_width)
+        )
     return layers

@@ -64,6 +64,7 @@ def draw_with_overview(chart: StripChart) -> alt.VConcatChart:
         return alt.VConcatChart(
             data=alt.InlineData(**chart_data(dict(data.items()))),
             vconcat=[alt.LayerSpec(layer=layers, width=width, height=h, view={"stroke": None}) for layers, h in views],
+            params=list(chart.params) or alt.Undefined,
             spacing=8,
             description=inert(chart.captions.description(chart.records.order)),
             title=chart_title(chart.options.title),
@@ -144,14 +145,14 @@ def _zoomed_strips(chart: StripChart, strips: list[StripRects | StripImages], na
         shown = [{"filter": f"datum.{LEVEL} == {i}"}, {"filter": f"{level} == {i}"}, *chart.lookups(each)]
         layers += chart.strip_layers(each, shown, f"{name}_{i}x", clip=True)
     # An unseen mark for each series gives the scales their domains, whichever level shows.
-    frame = unseen_layer(
-        layout.encoding(ranged=False), [*one_datum_each(RANK, layout.y.field), *layout.x.steps(repr(low))]
-    )
+    each = [*one_datum_each(RANK, layout.y.field), *layout.x.steps(repr(low))]
+    frame = layout.beneath[0] if layout.beneath else unseen_layer(layout.encoding(ranged=False), each)
     frame["encoding"]["x"] |= guides
     frame["encoding"]["y"] |= layout.guides["y"]
     over_a_strip = f"pointerover[event.item && event.item.datum && isValid(event.item.datum.{LEVEL})]"
     frame["params"] = [pointed_at(f"{name}_strip", _strip_fields(chart), over_a_strip)]
-    return [frame, *layers, *layout.layers]
+    layers = [frame, *layers, *layout.layers]
+    return [{"transform": list(chart.steps), "layer": layers}] if chart.steps else layers
 
 
 def _strip_fields(chart: StripChart) -> list[str]:

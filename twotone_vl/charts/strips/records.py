@@ -21,10 +21,14 @@ ROW, Y = "__row", "__y"
 
 @dataclass(frozen=True)
 class Records:
-    """A table's cells as they are drawn, with the series in `order`. A gap between two samples is a cell too."""
+    """A table's cells as they are drawn, with the series in `order`. A gap between two samples is a cell too.
+
+    If they are `numbered`, each has its series' number in `__series`.
+    """
 
     table: StripTable
     order: Ints
+    numbered: bool = False
 
     @cached_property
     def _gaps(self) -> Ints:
@@ -86,4 +90,4 @@ class Records:
         columns[RANK] = np.argsort(self.order)[series]
         if self.table.rows.wrap is not None:  # a facet counts its rows by this y, before the layout has moved any
             columns |= dict.fromkeys((ROW, Y), cells.row[chosen])
-        return columns
+        return columns | ({"__series": series} if self.numbered else {})

@@ -9,7 +9,7 @@ from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.data.samples import Samples
 from twotone_vl.transforms.attributes import Attribute
 from twotone_vl.transforms.ordering.clustering import Clustering
-from twotone_vl.transforms.ordering.order import Sortable, sort_order
+from twotone_vl.transforms.ordering.order import Sortable
 from twotone_vl.transforms.series.aggregate import combine
 
 MOST_FEATURES = 128
@@ -28,13 +28,6 @@ def sortable_series(
         lambda: _cluster_key(samples, turn, nominal),
         columns,
     )
-
-
-def order_series(
-    samples: Samples, sort: object, reverse: bool = False, turn: float | None = None, nominal: bool = False
-) -> Ints:
-    """The series from first to last, for a `sort=` that is a word or a list."""
-    return sort_order(sortable_series(samples, turn=turn, nominal=nominal).key(sort), reverse)
 
 
 def statistic(samples: Samples, name: str) -> Floats:

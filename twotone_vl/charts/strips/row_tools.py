@@ -1,0 +1,175 @@
+"""What helps to work with many strips: a search box, groups, side columns, and the controls of color lines.
+
+Strips stand on the y scale, so a sort changes only the order of its domain. One unseen layer gives it that.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from twotone_vl.charts.parts.controls import BUTTONS_ROOM, RAIL
+from twotone_vl.charts.parts.data import datum
+from twotone_vl.charts.parts.groups import ORDER, Grouping
+from twotone_vl.charts.parts.layers import Spec, calculate, expr, unseen_layer
+from twotone_vl.charts.parts.legend import NOTE_WIDTH
+from twotone_vl.charts.parts.margins import RIGHT, at, box_layer
+from twotone_vl.charts.parts.row_controls import RowControls, controls_name
+from twotone_vl.charts.parts.rows import RANK
+from twotone_vl.charts.parts.search import SearchBox
+from twotone_vl.charts.parts.series_data import FIRST_OF_EACH, name_field
+from twotone_vl.charts.parts.side_columns import SideColumns
+from twotone_vl.charts.strips.chart import StripChart
+from twotone_vl.charts.strips.layout import StripLayout
+from twotone_vl.charts.strips.sizes import SizeOptions
+from twotone_vl.errors import TwoToneError, warn_unused
+from twotone_vl.limits import check_size
+from twotone_vl.transforms.series_rows import RowOrder, SeriesRows
+
+HINT = "Click the rail over the strips to sort{}. Drag across strips to brush; double-click to clear."
+CAPTION_ROOM = 18
+PAGE_COLOR = "background && background != 'transparent' ? background : 'white'"
+
+
+@dataclass(frozen=True)
+class RowTools:
+    """The user's options, under their public names."""
+
+    attributes: list[Any]
+    group_by: list[Any]
+    controls: bool
+    link: list[str]
+    search: bool
+
+    @property
+    def in_one_column(self) -> list[str]:
+        """Those that were given of the options which need one column of whole strips."""
+        return [f"{option}=" for option in ("controls", "attributes", "group_by") if getattr(self, option)]
+
+    def check(self, sizes: SizeOptions) -> None:
+        warn_unused("without controls=True", link=bool(self.link) and not self.controls)
+        if self.in_one_column and sizes.has_panels:
+            cause = "wrap=" if sizes.layout == "list" and sizes.wrap is not None else "n_columns="
+            fix = f"Leave it or {cause} out" if sizes.layout == "list" else f"Leave it out of a {sizes.layout}"
+            raise TwoToneError(f"{self.in_one_column[0]} needs one column of whole strips. {fix}.")
+        if self.controls and sizes.overview:
+            raise TwoToneError(
+                "controls= cannot be combined with overview=. To zoom, call .interactive() on the chart."
+            )
+
+
+def with_row_tools(chart: StripChart, rows: SeriesRows, order: RowOrder, tools: RowTools) -> StripChart:
+    if not (given := tools.in_one_column + ["search="] * tools.search):
+        return chart
+    if not rows.samples.named:
+        raise TwoToneError(f"{given[0]} works on the rows of several series. Name their column in series=.")
+    if tools.controls and not chart.options.name:
+        name = controls_name("strips", rows, order, (chart.name, tools, chart.records.colors.colors))
+        chart = replace(chart, options=replace(chart.options, name=name))
+    if tools.in_one_column:
+        chart = _Column(chart, rows, order, tools).chart()
+    return _with_search(chart, SearchBox(chart.name)) if tools.search else chart
+
+
+def _with_search(chart: StripChart, search: SearchBox) -> StripChart:
+    """The search is a filter like the user's own, so it works in every layout."""
+    layout, samples = chart.layout, chart.records.table.samples
+    if "x" in layout.guides and "domain" not in layout.guides["x"]["scale"]:  # or x would follow the matches
+        layout = layout.with_x(whole=True)
+    if layout.left:  # the strips stay where they are as the longest names come and go
+        names = {"minExtent": round(layout.left)} | layout.guides["y"]["axis"]
+        layout = replace(layout, guides=layout.guides | {"y": layout.guides["y"] | {"axis": names}})
+    return replace(
+        chart,
+        layout=replace(layout, layers=[*layout.layers, search.none_found(samples.first.names)]),
+        steps=[*chart.steps, search.keep(datum(name_field(samples)))],
+        params=[*chart.params, search.param],
+    )
+
+
+class _Column:
+    """One column of strips, with its groups, side columns and controls."""
+
+    def __init__(self, plain: StripChart, rows: SeriesRows, order: RowOrder, tools: RowTools) -> None:
+        self.plain, self.rows, self.y = plain, rows, plain.layout.y
+        self.grouping, self.sides = Grouping(rows.groups, self.y.pitch), SideColumns(rows.attributes, "transparent")
+        self.layout, self.controls = plain.layout.with_x(whole=True), None
+        if tools.controls:  # they stand on top, as the foot of the chart may be screens away
+            self.layout = self.layout.with_x(on_top=True, lift=self.layout.x.lift + RAIL + 1)
+            x, name = self.layout.x, plain.name
+            self.controls = RowControls(rows, order, x, name, tools.link, self.grouping, each_row=f"{name}_each")
+
+    def chart(self) -> StripChart:
+        layout, x, controls = self.layout, self.layout.x, self.controls
+        rank = controls.sort.rank(controls.sort.order) if controls else f"datum.{RANK}"
+        domain = [*FIRST_OF_EACH, *self.grouping.domain_steps(self.y.field, rank)]
+        down = layout.guides["y"] | {"sort": {"field": ORDER, "op": "min"}}
+        down["axis"] = (controls.faded_names if controls else {}) | down["axis"]
+        narrow = self.rows.attributes and x.width < NOTE_WIDTH + 60  # then the notes reach over the side columns
+        layout = replace(
+            layout,
+            guides=layout.guides | {"y": down},
+            size=(x.width, layout.size[1] + round(self.grouping.all_blanks * self.y.pitch)),
+            beneath=[unseen_layer(layout.encoding(ranged=False), [*domain, *x.steps(repr(x.extent[0]))])],
+            layers=[*layout.layers, *self.grouping.heading_layers(domain, self.y.field), *self._side_layers()],
+            above=max(layout.above, x.lift, self._names_lift + self.sides.names_height if narrow else 0),
+        )
+        check_size(*layout.size, "Use a smaller strip_height=, or fewer groups or series.")
+        chart = replace(self.plain, layout=layout, steps=self.sides.lookups("__series"))
+        if controls is None:
+            return chart
+        by = f" by {chart.captions.strip_names()[0]}" if chart.size.variables > 1 else ""
+        layout = self._with_controls(layout, controls)
+        return replace(chart, layout=layout, params=[controls.param], hint=HINT.format(by))
+
+    @property
+    def _names_lift(self) -> int:
+        return self.layout.x.lift if self.controls else 0
+
+    def _side_layers(self) -> list[Spec]:
+        if not self.rows.attributes:
+            return []
+        sides, steps, look = (
+            self.sides,
+            [*FIRST_OF_EACH, *self.sides.cell_steps],
+            self.y.between("0", f"{self.y.inner}"),
+        )
+        if self.controls:
+            steps += self.controls.sort.state.on_click(f"{self.rows.grid.columns} + datum.__side")
+            look["cursor"] = "pointer"
+        name = self.rows.table.samples.series_title, datum(self.y.field)
+        legends = sides.legend_layers(self.layout.right) if self.plain.options.legend else []
+        return [sides.cell_layer(steps, self.y.encoding(), name, **look), sides.name_layer(self._names_lift), *legends]
+
+    def _with_controls(self, layout: StripLayout, controls: RowControls) -> StripLayout:
+        """Rows outside the brush lie under a veil, which leaves the strips' own opacity to the user."""
+        brushes, sort, y = controls.brushes, controls.sort, self.y
+        zoned = calculate(__zone=f"'{brushes.zone('rows')}'")
+        whole_row = y.between("0", f"{y.pitch}")
+        # A drag may also start between two strips, or where one has no data.
+        behind = box_layer(at(x=0, x2=RIGHT) | y.encoding(), [*FIRST_OF_EACH, *zoned], "null", **whole_row)
+        behind["mark"] |= {"fill": "transparent", "cursor": "crosshair"}
+        outside = [*FIRST_OF_EACH, {"filter": f"!({brushes.selected})"}]
+        veil = box_layer(at(x=0, x2=f"{RIGHT} + {self.sides.width}") | y.encoding(), outside, **whole_row)
+        veil["mark"]["fill"], veil["encoding"]["fillOpacity"] = expr(PAGE_COLOR), {"value": 0.65}
+
+        room, line = max(layout.x.width, NOTE_WIDTH + 40), -layout.above - CAPTION_ROOM // 2
+        noun = "strip" if self.plain.size.variables == 1 else "row"
+        count = brushes.caption(list(FIRST_OF_EACH), noun, line, edge="0")
+        count["encoding"] |= at(x=f"max({RIGHT}, {NOTE_WIDTH + 40})")
+        count["mark"]["align"] = "right"
+        layers = [
+            veil,
+            *controls.brush.layers(list(FIRST_OF_EACH)),
+            *sort.rail(edge=f"{-layout.x.lift - 1}"),
+            sort.caption(line, room - 195, edge="0"),
+            count,
+            sort.buttons(brushes.add_switch(), layout.above + CAPTION_ROOM - 5),
+            controls.carrier(),
+        ]
+        return replace(
+            layout,
+            steps=zoned,
+            beneath=[*layout.beneath, behind | {"name": controls.brush.each_row}],
+            layers=[*layout.layers, *layers],
+            above=layout.above + CAPTION_ROOM + BUTTONS_ROOM - 8,
+            cursor="crosshair",
+        )
