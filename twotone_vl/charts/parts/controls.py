@@ -165,7 +165,7 @@ class SortControl:
         ]
         return {"data": inline(records), "layer": layers}
 
-    def caption(self, below: int, limit: float, edge: str = BOTTOM) -> Spec:
+    def caption(self, below: int, limit: float | Spec, edge: str = BOTTOM) -> Spec:
         """The layer that says how the rows are sorted, some pixels `below` an edge of the plot."""
         said = f"{self._record(self.order)}.said"
         return {"data": inline([{}]), **label_layer(said, 0, f"{edge} + {below}", limit=limit)}

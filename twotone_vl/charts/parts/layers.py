@@ -60,7 +60,7 @@ def unseen_layer(encoding: Spec | None = None, transform: Sequence[Spec] = ()) -
     """A layer that shows nothing, to carry scales or selections. With no encoding, it has no data either."""
     if encoding is None:  # a layer without both positions fails in a facet
         return {"data": inline([]), **unseen_layer({"x": {"value": 0}, "y": {"value": 0}})}
-    return mark_layer("square", encoding | UNAFFECTED, transform, size=0)
+    return mark_layer("square", encoding | UNAFFECTED, transform, size=0, clip=True)  # or it takes room when zoomed
 
 
 def guide_text(heading: bool, **properties: Any) -> Spec:

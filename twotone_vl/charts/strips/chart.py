@@ -69,7 +69,7 @@ class StripChart:
             # No filter shortens an image. And the hover's `flatten` must not give a facet's scale its domain.
             first["encoding"]["x"] |= layout.x.guides(whole=True)
         chart = layer_chart(
-            [first, *rest, *layout.layers, *self.header(self.hint)],
+            [first, *rest, *layout.layers, *self.header()],
             data,
             width="container" if self.options.container else layout.size[0],
             height=layout.height or layout.y.step,
@@ -114,6 +114,7 @@ class StripChart:
         reading = [*captions.reading(table.rows), layout.note, hint] if self.options.legend else []
         reading = [layout.note] if self.options.legend == "ramp" else reading
         notes = [" ".join(filter(None, [*reading, *captions.processing(table)])), layout.subtitle]
+        notes += [self.hint] if self.options.legend is True else []
         return header_layers(
             self._legends() if self.options.legend else [], notes, layout.size[0], layout.above, layout.x.above
         )

@@ -24,8 +24,9 @@ from twotone_vl.errors import TwoToneError, warn_unused
 from twotone_vl.limits import check_size
 from twotone_vl.transforms.series_rows import RowOrder, SeriesRows
 
-HINT = "Click the rail over the strips to sort{}. Drag across strips to brush; double-click to clear."
+HINT = "Click the rail to sort{}. Drag across strips to brush; double-click to clear."
 CAPTION_ROOM = 18
+COUNT_WIDTH = 190
 PAGE_COLOR = "background && background != 'transparent' ? background : 'white'"
 
 
@@ -151,16 +152,17 @@ class _Column:
         veil = box_layer(at(x=0, x2=f"{RIGHT} + {self.sides.width}") | y.encoding(), outside, **whole_row)
         veil["mark"]["fill"], veil["encoding"]["fillOpacity"] = expr(PAGE_COLOR), {"value": 0.65}
 
-        room, line = max(layout.x.width, NOTE_WIDTH + 40), -layout.above - CAPTION_ROOM // 2
+        line = -layout.above - CAPTION_ROOM // 2
+        right = RIGHT if self.plain.options.container else f"max({RIGHT}, {NOTE_WIDTH})"
         noun = "strip" if self.plain.size.variables == 1 else "row"
         count = brushes.caption(list(FIRST_OF_EACH), noun, line, edge="0")
-        count["encoding"] |= at(x=f"max({RIGHT}, {NOTE_WIDTH + 40})")
+        count["encoding"] |= at(x=right)
         count["mark"]["align"] = "right"
         layers = [
             veil,
             *controls.brush.layers(list(FIRST_OF_EACH)),
             *sort.rail(edge=f"{-layout.x.lift - 1}"),
-            sort.caption(line, room - 195, edge="0"),
+            sort.caption(line, expr(f"max({right} - {COUNT_WIDTH}, 1)"), edge="0"),
             count,
             sort.buttons(brushes.add_switch(), layout.above + CAPTION_ROOM - 5),
             controls.carrier(),
