@@ -4,6 +4,8 @@ import json
 
 import numpy as np
 
+import twotone_vl as tt
+
 _ITEMS = """(() => {
     const found = [], keys = view.data('NAME_index')[0].keys;
     const walk = (mark, x, y) => mark.items.forEach(item => {
@@ -85,3 +87,11 @@ class LinesPage:
         x += max(line["x"] for line in lines)
         foot = lines[last + 1]["y"] - 1 if last + 1 < len(lines) else lines[last]["y"] + 40
         self.page.drag((x, lines[first]["y"] + (lines[first]["height"] > 2)), (x + 15, foot))
+
+
+def hand_over(page, widget, name):
+    """Do what JupyterChart's script does: send the parameter's value to Python as JSON."""
+    name += "_state"
+    widget.local_tz = page.view("Intl.DateTimeFormat().resolvedOptions().timeZone")
+    widget._params = {**widget._params, name: page.view(f"JSON.parse(JSON.stringify(view.signal('{name}')))")}
+    return set(tt.brushed_series(widget))

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import twotone_vl as tt
-from tests.lines_page import LinesPage
+from tests.lines_page import LinesPage, hand_over
 
 ACCENT = "#2f6fd0"
 
@@ -85,14 +85,6 @@ def test_each_view_brushes_all_the_others(open_chart, airports, render):
     box = view.box("bars0")
     view.page.drag((ruler(view, box, -120, -80, "x")(-101), box[1] + 10), (box[0] - 20, box[1] + 10))
     check(airports[airports.longitude < -100])  # whole bars
-
-
-def hand_over(page, widget, name):
-    """Do what JupyterChart's script does: send the parameter's value to Python as JSON."""
-    name += "_state"
-    widget.local_tz = page.view("Intl.DateTimeFormat().resolvedOptions().timeZone")
-    widget._params = {**widget._params, name: page.view(f"JSON.parse(JSON.stringify(view.signal('{name}')))")}
-    return set(tt.brushed_series(widget))
 
 
 def test_a_users_chart_and_python(open_chart, airports):

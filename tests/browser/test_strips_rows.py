@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 import twotone_vl as tt
+from tests.lines_page import hand_over
 from tests.pictures import rgb
 
 COLORS = ["#f7efad", "#40b0a0", "#d03030", "#202060", "#e070e0", "#806000"]
@@ -78,7 +79,8 @@ def test_sorting_brushing_and_searching(open_chart, strips):
     pick = alt.selection_point(name="pick", fields=["town"])
     mine = alt.Chart(TOWNS, width=60, height=100).mark_text().encode(y=alt.Y("town").axis(None), text="height")
     count = alt.Chart(TOWNS).transform_filter(tt.brushed(chart)).transform_aggregate(total="sum(height)")
-    page = open_chart(chart | mine.add_params(pick) | count.mark_text().encode(text=alt.Text("total:Q", format="+d")))
+    chart = chart | mine.add_params(pick) | count.mark_text().encode(text=alt.Text("total:Q", format="+d"))
+    page = open_chart(chart)
     assert rows(page) == [(name, True) for name in TOWNS.town]
     assert page.page.locator("input[type=search]").bounding_box()["y"] < page.at(0, 0)[1]
 
@@ -116,6 +118,7 @@ def test_sorting_brushing_and_searching(open_chart, strips):
     page.hover(-60, -60)
     assert rows(page) == [(BERN, False), (KYIV, False), (BONN, True), (OSLO, False), (BAKU, True)]
     assert "+32" in page.labels("mark")
+    assert hand_over(page, alt.JupyterChart(chart), "view") == {BONN, BAKU}
     page.click(*page.labels("mark")["60"][:2])
     assert lit(page) == {BONN}
 

@@ -132,7 +132,7 @@ def test_linking_says_what_it_needs():
     for call, message in (
         (lambda: tt.brushed(two), "name=: 'one', 'two'"),
         (lambda: tt.brushed(two, name="tow"), "Did you mean 'two'"),
-        (lambda: tt.brushed(alt.Chart(TOWNS).mark_bar()), "no color lines"),
+        (lambda: tt.brushed(alt.Chart(TOWNS).mark_bar()), "has no brush"),
         (lambda: tt.brushed(towns(), series=["a", "b"]), "a column for each of 'town'"),
         (lambda: tt.brushed_series(two), "JupyterChart"),
     ):

@@ -27,12 +27,13 @@ _SERIES = re.compile(rf'"(?:\\.|[^"\\])*"|{re.escape(SERIES)}')  # outside the u
 
 @checked
 def brushed(chart: Any, *, series: Column | Sequence[Column] | None = None, name: Name | None = None) -> str:
-    """Make the test, for your own chart, of whether a row's series is brushed in a color lines view.
+    """Make the test, for your own chart, of whether a row's series is brushed in color lines or strips.
 
     Parameters
     ----------
     chart
-        The color lines view, or a chart that holds it. It must be shown together with your own.
+        The view, which is color lines or strips with controls, or a chart that holds it. It must be shown together
+        with your own.
     series
         Your chart's column, or columns, with the series. By default, those that the view was made with.
     name
@@ -54,7 +55,7 @@ def brushed(chart: Any, *, series: Column | Sequence[Column] | None = None, name
     >>> chart = lines | mine.transform_filter(tt.brushed(lines))
     """
     if not isinstance(chart, alt.TopLevelMixin):
-        raise TwoToneError(f"brushed() takes the chart that color_lines() made, not a {type(chart).__name__}.")
+        raise TwoToneError(f"brushed() takes a chart from color_lines() or two_tone(), not a {type(chart).__name__}.")
     with alt.data_transformers.enable("default", max_rows=None):
         name, _, index = _find(chart.to_dict(validate=False), name)
     fields = as_list(series) or index["fields"]
@@ -71,7 +72,7 @@ def brushed(chart: Any, *, series: Column | Sequence[Column] | None = None, name
 
 @checked
 def brushed_series(widget: Any, *, name: Name | None = None) -> list[Any]:
-    """Read which series are brushed in a color lines view that a notebook shows.
+    """Read which series are brushed in the color lines, or strips with controls, that a notebook shows.
 
     Parameters
     ----------
@@ -176,9 +177,9 @@ def _find(spec: Spec, name: str | None) -> tuple[str, dict[str, Spec], Spec]:
     named = {data["name"]: data for data in _named_data(spec)}
     views = [key.removesuffix("_index") for key in named if key.endswith("_index")]
     if not views:
-        raise TwoToneError("The chart holds no color lines view. Pass what color_lines() returned.")
+        raise TwoToneError("The chart has no brush. Pass what color_lines() or two_tone(controls=True) returned.")
     if name is None and len(views) > 1:
-        raise TwoToneError(f"The chart holds several color lines views. Choose one with name=: {listing(views)}.")
+        raise TwoToneError(f"The chart holds several views with a brush. Choose one with name=: {listing(views)}.")
     if name is not None and name not in views:
         raise unknown("view", name, views)
     name = name or views[0]
