@@ -68,3 +68,17 @@ def test_a_reduced_cell_tells_its_range(open_chart):
 def test_a_ribbon_has_tooltips(open_chart):
     chart = tt.two_tone_ribbon({"x": [0, 4], "y": [1, 1], "v": [2, 3.5]}, x="x", y="y", value="v", width=236)
     assert open_chart(chart).hover(218, 18) == {"x": "4", "y": "1", "v": "3.5"}
+
+
+@pytest.mark.parametrize(
+    ("x", "label"), [([f"gene {i}" for i in range(40)], "gene 24"), (pd.to_timedelta(range(0, 240, 6), "min"), "02:24")]
+)
+def test_an_overview_zooms_names_and_durations(open_chart, x, label):
+    frame = pd.DataFrame({"x": x, "v": (np.arange(40) + 0.5) / 20, "s": "only"})
+    options = {"overview": True, "width": 400, "levels": [0, 1, 2], "palette": COLORS, "render": "raster"}
+    page = open_chart(tt.two_tone(frame, x="x", y="v", series="s", **options))
+    page.drag((200, 18), (300, 18))
+    labels, plot = page.labels(), page.plot()
+    top = round(labels["only"][1] - 5.9)
+    assert [read_back(plot[top : top + 12, x], COLORS)[0] for x in (5, 395)] == pytest.approx([1.025, 1.475], abs=0.05)
+    assert labels[label][0] == pytest.approx(160, abs=1)

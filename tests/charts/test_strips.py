@@ -208,3 +208,9 @@ def test_layers_land_in_data_coordinates():
     assert [item["x"] for item in picture.items("rule", "mark")] == [60]
     assert [(item["x"], item["y"]) for item in picture.items("text") if item["text"] == "here"] == [(60, 20)]
     assert "day" not in picture.texts()
+
+
+@pytest.mark.parametrize("builder", [tt.two_tone, tt.color_lines])
+def test_keys_that_read_alike_keep_their_own_rows(builder):
+    frame = pd.DataFrame({"p": ["a", None], "q": [None, "a"], "t": 0, "v": [1, 2]})
+    assert Picture(builder(frame, x="t", y="v", series=["p", "q"])).texts("axis-label")[-2:] == ["a", "a (2)"]

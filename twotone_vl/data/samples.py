@@ -1,5 +1,6 @@
 """The three table shapes as one: samples that each have a series, an x and a value."""
 
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -54,7 +55,12 @@ class Samples:
 
     @property
     def names(self) -> list[str]:
-        return [to_name(key) for key in self.keys.itertuples(index=False, name=None)]
+        """Each series' name. Keys that read alike, as 1 and '1' do, are numbered, since a name stands for one row."""
+        names, seen = [], Counter[str]()
+        for name in map(to_name, self.keys.itertuples(index=False, name=None)):
+            seen[name] += 1
+            names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+        return names
 
     @property
     def named(self) -> bool:

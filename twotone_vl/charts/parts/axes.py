@@ -41,7 +41,8 @@ class XScale:
     """The scale for `rows`, made for `panels` that are `width` pixels wide and `spacing` pixels apart.
 
     `channel` is what the user said of x. With `on_top`, the axis stands over the rows, and `lift`
-    pixels higher still. With `whole`, the domain does not follow the user's filters.
+    pixels higher still. With `whole`, the domain does not follow the user's filters. A scale that a
+    brush `zooms` numbers its categories, as a band scale cannot show part of an image.
     """
 
     rows: WrappedRows
@@ -52,12 +53,15 @@ class XScale:
     on_top: bool = False
     lift: int = 0
     whole: bool = False
+    zooms: bool = False
 
     @property
     def kind(self) -> str:
         """Vega-Lite's type. A browser's times end at milliseconds, so less than a second of them are plain numbers."""
         axis = self.rows.axis
         if self.rows.wrap is not None or (axis.kind == "time" and self.rows.length < ck.SECOND):
+            return "quantitative"
+        if self.zooms and axis.kind == "category":
             return "quantitative"
         return {"time": "temporal", "category": "nominal"}.get(axis.kind, "quantitative")
 
@@ -151,6 +155,8 @@ class XScale:
             raise TwoToneError(f"The axis' {min(own_ticks)} cannot apply to panels side by side. Pass n_columns=1.")
         if self.kind == "nominal":
             axis |= {"labelAngle": 0, "labelSeparation": 6, "labelLimit": 140} | self._category_ticks()
+        elif self.zooms and self.rows.axis.kind in ("category", "duration"):
+            axis |= self._zooming_labels()
         elif not own_ticks and (
             self.panels > 1 or self.rows.wrap is not None or (self.rows.axis.temporal and self.kind != "temporal")
         ):
@@ -243,6 +249,21 @@ class XScale:
             return f"format({float(rows.places(np.array(share)))!r}, {literal(label_format)})"
         wall = ck.month_start(x) if rows.in_months else x if rows.wrap is not None else rows.axis.clock.wall(x)
         return f"utcFormat({round(float(wall) / 1e3)}, {literal(label_format)})"
+
+    def _zooming_labels(self) -> Spec:
+        """Labels of names or of durations for any tick that Vega chooses."""
+        if self.rows.axis.kind == "category":
+            names = literal(self.rows.axis.categories)
+            return {
+                "tickMinStep": 1,
+                "labelAlign": "left",
+                "labelSeparation": 6,
+                "labelExpr": f"{names}[datum.value] || ''",
+            }
+        time = f"round(abs(datum.value) * {lt.HOUR})"
+        rest = f"utcFormat({time}, {time} % 1000 ? ':%M:%S.%L' : {time} % 6e4 ? ':%M:%S' : ':%M')"
+        hours = f"(datum.value < 0 ? '−' : '') + format(floor({time} / {lt.HOUR}), '02d')"
+        return {"labelSeparation": 8, "labelExpr": f"{hours} + {rest}"}
 
     def _time_labels(self) -> Spec:
         """The first label also gives the day or the year."""

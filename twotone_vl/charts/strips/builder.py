@@ -360,7 +360,7 @@ def _lay_out(
     warn_unused("where no names stand beside the strips", label_width=captions.label_width and not labelled)
     if sizes.layout != "list" and fields.x is not None and fields.x.axis:
         warn(f"The axis of x= has no effect in a {sizes.layout}, which has none. Leave it out.")
-    x = XScale(table.rows, table.width, fields.x)
+    x = XScale(table.rows, table.width, fields.x, zooms=sizes.overview)
     if sizes.layout == "list":
         layout = (in_columns if sizes.wrap is None else in_panels)(x, size, labels, sizes)
         layout = replace(layout, subtitle=" ".join(filter(None, [labels.shown.note, captions.variable_labels.note])))

@@ -73,8 +73,6 @@ def draw_with_overview(chart: StripChart) -> alt.VConcatChart:
 
 def _middle(x: XScale) -> tuple[list[Spec], Spec]:
     """The transforms and the x of a mark in the middle of a cell."""
-    if x.kind == "nominal":
-        return x.steps("datum.__start"), x.encoding(ranged=False)["x"] | {"bandPosition": 0.5}
     return x.steps("(datum.__start + datum.__end) / 2"), x.encoding(ranged=False)["x"]
 
 
@@ -138,7 +136,7 @@ def _line(chart: StripChart, strips: StripRects | StripImages, level: int, name:
 def _zoomed_strips(chart: StripChart, strips: list[StripRects | StripImages], name: str, guides: Spec) -> list[Spec]:
     layout, (low, high) = chart.layout, chart.layout.x.extent
     window = guides["scale"]["domainRaw"]["expr"]
-    length = f"length({window})" if layout.x.kind == "nominal" else f"abs(span({window}))"
+    length = f"abs(span({window}))"
     level = f"({window} ? clamp(floor(log({high - low!r} / {length}) / LN2 + 1e-9), 0, {len(strips) - 1}) : 0)"
     layers: list[Spec] = []
     for i, each in enumerate(strips):
