@@ -1,11 +1,15 @@
 """A publisher's file with no flags: its series, and what the legend calls its values."""
 
+import io
 import json
+import shlex
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
+import twotone_vl as tt
+from tests.pictures import Picture
 from twotone_vl.cli.titles import value_title
 
 pytestmark = pytest.mark.filterwarnings("default::twotone_vl.TwoToneWarning")
@@ -88,3 +92,47 @@ def test_units_reach_the_chart(run, cases, name, flags, words):
     assert run("strips", cases / name, *flags, "-o", "o.json").exit_code == 0
     description = json.loads(Path("o.json").read_text())["description"]
     assert all(word in description for word in words)
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "chosen"),
+    [
+        ("strips", "sizes_far_apart.csv", "--scale-by series"),
+        ("strips", "one_spike.csv", "--breaks robust"),
+        ("strips", "commented_header_and_units.txt", "--scale WDIR=circular"),
+        ("lines", "commented_header_and_units.txt", "--scale-by series"),
+        ("lines", "one_spike.csv", "--breaks robust"),
+        ("image", "one_spike.csv", "--scale east=log"),
+    ],
+)
+def test_the_printed_flags_give_the_same_picture(run, cases, command, name, chosen):
+    said = run(command, cases / name, "-o", "a.json").stderr
+    flags = [word for line in said.splitlines() if line.startswith("Using ") for word in shlex.split(line)[1:]]
+    assert chosen in said and "Using" not in run(command, cases / name, *flags, "-o", "b.json").stderr
+    assert Path("a.json").read_text() == Path("b.json").read_text()
+
+
+def test_a_table_and_a_given_scale_are_left_alone(run, cases):
+    for flags in (["-o", "o.csv"], ["--scale", "linear", "-o", "o.json"]):
+        said = run("strips", cases / "one_spike.csv", *flags).stderr
+        assert "robust" not in said and "Warning" not in said
+
+
+def test_a_series_with_its_own_scale_shows_its_unit(run, cases):
+    name = cases / "commented_header_and_units.txt"
+    assert run("strips", name, "--scale-by", "series", "-o", "o.json").exit_code == 0
+    assert "WSPD (m/s)" in Picture(json.loads(Path("o.json").read_text())).texts("axis-label")
+
+
+def test_legend_is_a_switch_that_may_take_ramp(run, cases):
+    for flags, prose in ((["--legend"], True), (["--legend", "ramp"], False), (["--legend=ramp"], False)):
+        assert run("strips", *flags, cases / "two_rates.csv", "-o", "o.json").exit_code == 0
+        spec = Path("o.json").read_text()
+        assert "Legend of" in spec and ("give the interval" in spec) == prose
+
+
+@pytest.mark.parametrize("above", ["Source,Office", "Source:,Office", "Source,Office,"])
+def test_a_title_line_is_not_the_header_that_starts_like_it(above):
+    header = ["source", "a", "b"][: above.count(",") + 1]
+    rows = [",".join([f"2024-01-0{day}", *["5"] * (len(header) - 1)]) for day in (1, 2, 3)]
+    assert list(tt.read_table(io.StringIO("\n".join([above, ",".join(header), *rows]))).columns) == header

@@ -38,3 +38,9 @@ def test_a_reduced_chart_has_only_the_true_gap(every):
 def test_blanks_with_no_rhythm_stay_missing():
     table = frame(60, 1, absent=[3, 4, 10, 22, 23, 24, 40, 41, 55])
     assert np.isnan(prepare(table, Roles("t", "slow"), None).variables[0].value).sum() == 9
+
+
+def test_a_few_values_in_the_middle_are_no_rate(gallery_data):
+    fertility = pd.read_csv(gallery_data / "world_fertility.csv")
+    (samples,) = prepare(fertility, Roles(series="Country Name"), None).variables
+    np.testing.assert_array_equal(samples.value, fertility.iloc[:, 2:].to_numpy().ravel())

@@ -44,12 +44,12 @@ def test_one_spike_among_a_million_stays_visible():
     seen = np.array([read_back(picture.plot[:12, x], colors)[0] * 10 - 10 for x in range(500)])
     assert np.flatnonzero(np.abs(seen) > 2).tolist() == [61, 350]
     assert seen[[61, 350]] == pytest.approx([9.5, -9.5], abs=0.4)
-    assert "Reduced to fit: each column is the most extreme value of 2,000 samples." in picture.texts()
+    assert "Reduced to fit: each column is the most extreme value of 2,000 samples." in " ".join(picture.texts())
 
 
 def test_crowded_samples_share_a_pixel_and_the_chart_says_so():
     chart = tt.two_tone(pd.Series([1, 5, 2, 2], index=[0, 0.001, 50, 100]), width=50, aggregate="max")
-    assert "Where samples share a pixel, it shows their maximum." in Picture(chart).texts()
+    assert "Where samples share a pixel, it shows their maximum." in " ".join(Picture(chart).texts())
 
 
 def test_a_wrap_of_samples_counts_them_before_reduction():
