@@ -125,6 +125,20 @@ def test_one_value_has_one_color_in_every_panel_unless_scales_are_independent():
     assert len(sevens({**spec, "resolve": {"scale": {"color": "independent"}}})) == 2
 
 
+@pytest.mark.parametrize("mark", ["twotone", "colorlines", "dataimage"])
+def test_panels_share_the_scale_that_is_chosen_for_them_all(mark):
+    # Alone, the first panel would keep a linear scale.
+    grown = {"a": [1, 2, 3, 4, 5, 6, 7], "b": [1, 3, 10, 30, 100, 1000, 1e6]}
+    rows = [{"k": k, "x": x, "v": v} for k, values in grown.items() for x, v in enumerate(values)]
+    roles = {"columns": [field("v")]} if mark == "dataimage" else {"x": field("x"), "y": field("v")}
+
+    def expanded(scale):
+        inner = {"mark": {"type": mark, "scale": scale}, "encoding": roles | {"row": field("k")}}
+        return expand({"data": {"values": rows}, **inner})
+
+    assert expanded("auto") == expanded("log")
+
+
 def test_a_grid_of_panels_follows_its_sort_and_leaves_absent_panels_blank(calls):
     rows = [{"x": x, "v": x + 1, "k": k, "n": n} for k, n in (("a", 10), ("a", 9), ("b", 9), (None, 9)) for x in (0, 1)]
     facet = {"row": field("k", sort="descending", title=None), "column": field("n", title="N")}

@@ -14,6 +14,7 @@ CUT = "…"
 
 _PIECE = re.compile(r"[^\W_]+(?:[-.'’]\d+|['’][^\W_]+)*|.", re.DOTALL)  # 'api-1' and '10.0.0.1' are one word each
 _WORTH_MOVING = 4  # characters
+_CLOSING = ('}"', "}'")  # the end of a list of tags, backwards
 _LONGEST_NOTE = 300
 
 
@@ -89,7 +90,7 @@ def _without_shared(texts: list[str]) -> tuple[list[str], str]:
 def _movable(pieces: list[list[str]], most: int) -> int:
     """How many pieces to take from the start of all: those that they share, if that is worth it."""
     count = max(min(_alike(pieces), most), 0)
-    return count if len(text := "".join(pieces[0][:count])) >= _WORTH_MOVING or text in ('"}', "'}") else 0
+    return count if len(text := "".join(pieces[0][:count])) >= _WORTH_MOVING or text in _CLOSING else 0
 
 
 def _alike(pieces: Sequence[Sequence[str]]) -> int:

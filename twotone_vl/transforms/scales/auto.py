@@ -22,9 +22,9 @@ from twotone_vl.transforms.scales.scale import Scale, ScaleOptions, Status
 AUTO = "auto"
 PLAIN = 0.03  # a wave then moves the boundary by half of a strip's height
 ENOUGH = 0.75  # the share seen at which no further scale is tried
-FLAT = 0.3  # below which a default scale draws a warning
+FLAT = 0.25  # the share seen below which a series is flat
 GAIN = 0.15  # what a scale must add to the share seen to be worth its less plain legend
-LOST = 0.25  # rows stay comparable unless this share of them shows less than this share on a linear scale
+MANY_FLAT = 0.25  # rows keep one scale unless this share of them is flat on a linear one
 MOST_CLAMPED = 0.03  # of the values; more are no spikes, but the tail of the distribution
 
 _MOST_SERIES, _MOST_VALUES = 300, 2000  # that are looked at
@@ -55,8 +55,8 @@ def choose_scales(variables: Mapping[str, Variable], *, by_series: bool, clamps:
     best, chosen = {name: _best(variable, clamps) for name, variable in free.items()}, Choice()
     if by_series and best and (shared := _mean_seen(best)) < ENOUGH and all(map(_may_split, variables.values())):
         split = {n: _best(replace(v, options=replace(v.options, scale_by="series")), clamps) for n, v in free.items()}
-        lost = np.concatenate([_shares(each.series, each.options) < LOST for each in free.values()])
-        if _mean_seen(split) >= shared + GAIN and lost.mean() >= LOST:
+        flat = np.concatenate([_shares(each.series, each.options) < FLAT for each in free.values()])
+        if _mean_seen(split) >= shared + GAIN and flat.mean() >= MANY_FLAT:
             best, chosen = split, {"scale_by": "series"}
     for option in ("scale", "breaks", "levels"):
         if each := {name: choice[option] for name, (choice, _) in best.items() if option in choice}:
@@ -69,6 +69,11 @@ def choose_scales(variables: Mapping[str, Variable], *, by_series: bool, clamps:
 def share_seen(series: Sequence[Floats], options: ScaleOptions) -> float:
     """How much of their variation the series show, from 0 to 1. One that never varies has nothing to lose."""
     return float(np.mean(_shares(series, options)))
+
+
+def is_flat(variable: Variable) -> bool:
+    """Whether most of its series are flat."""
+    return bool(np.mean(_shares(variable.series, variable.options) < FLAT) > 0.5)
 
 
 def _shares(series: Sequence[Floats], options: ScaleOptions) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from twotone_vl.data.axis import x_labels
 from twotone_vl.data.frames import Floats
 from twotone_vl.options import Default
-from twotone_vl.transforms.scales.auto import ENOUGH, FLAT, Choice, Variable, choose_scales, share_seen, warn_of_flat
+from twotone_vl.transforms.scales.auto import ENOUGH, Choice, Variable, choose_scales, is_flat, share_seen, warn_of_flat
 from twotone_vl.transforms.scales.scale import ScaleOptions
 
 _MOST_ROWS = 200  # that are looked at, where each has its own scale
@@ -28,7 +28,7 @@ def choose_cell_scale(values: Floats, variables: list[str], scale_by: str) -> Ch
 def warn_if_cells_are_flat(values: Floats, variables: list[str], scale_by: str) -> None:
     """Name the option if most of the image would be flat, and it would help."""
     groups = _groups(values, variables, scale_by)
-    flat = [name for name, each in groups.items() if share_seen(each.series, each.options) < FLAT]
+    flat = [name for name, each in groups.items() if is_flat(each)]
     if len(flat) > len(groups) / 2 and (chosen := choose_cell_scale(values, variables, scale_by)):
         warn_of_flat(flat if scale_by == "variable" else ["value"], chosen, "range")
 

@@ -12,14 +12,13 @@ from twotone_vl.options import Default, as_list, is_list, pick
 from twotone_vl.transforms.ordering.series import statistic
 from twotone_vl.transforms.scales.auto import (
     AUTO,
-    FLAT,
     Choice,
     Variable,
     are_degrees,
     choose_scales,
+    is_flat,
     names_a_direction,
     report,
-    share_seen,
     warn_of_flat,
 )
 from twotone_vl.transforms.scales.scale import ScaleOptions
@@ -88,7 +87,7 @@ class AutoScale:
         given = options.dicts or options.scale_by or options.origin is not None or options.breaks != "round"
         if self.given is LINEAR and not (given or is_list(options.levels)):
             variables = replace(self, scale=AUTO)._variables([prepared], options)
-            flat = [name for name, each in variables.items() if share_seen(each.series, each.options) < FLAT]
+            flat = [name for name, each in variables.items() if is_flat(each)]
             if flat and (chosen := choose_scales(variables, by_series="series" in self.splits)):
                 warn_of_flat(flat, chosen, "linear")
 
