@@ -23,5 +23,5 @@ options = {
     "width": 240,
     "value_title": "Minimum inhibitory concentration (µg/ml)",
 }
-linear = tt.data_image(doses, palette="logluv", title="Linear", **options)
+linear = tt.data_image(doses, scale="range", palette="logluv", title="Linear", **options)
 chart = linear | tt.data_image(doses, scale="logluv", title="LogLuv", **options)

@@ -2,7 +2,7 @@
 
 import contextlib
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -41,15 +41,21 @@ def chart_command(
     builder: Callable[..., Any],
     table: Callable[..., pd.DataFrame] | None = None,
     guess: Callable[[pd.DataFrame, dict[str, Any]], Guess] | None = None,
+    of_the_picture: Collection[str] = (),
 ) -> click.Command:
-    """A command with the builder's options as flags. `guess` supplies column options that were left out."""
+    """A command with the builder's options as flags. `guess` supplies column options that were left out.
+
+    The flags `of_the_picture` never reach the table, so that a CSV file has the same samples whatever the layout.
+    """
 
     def run(file: Path, output: Path | None, **flags: Any) -> None:
         output = output or default_output(file)
         files = [Path(path) for name in _FILE_FLAGS for path in as_list(flags.get(name))]
         suffix = check_target(output, [file, *files], (*FORMATS, ".csv") if table else FORMATS)
         make = table if table and suffix == ".csv" else builder
-        warn_unused_flags(flags, builder, make, output)
+        used = [key for key in options_of(make) if make is builder or key not in of_the_picture]
+        if make is not builder:
+            warn_unused_flags(flags, builder, used, output)
         with _opened(file, values_of(read_table, flags), builder) as (head, big), on_choice(_announce_scale):
             options = values_of(builder, flags, [str(column) for column in head.columns])
             if guess:
@@ -58,7 +64,7 @@ def chart_command(
             if make is builder and {"series", "value_title"} <= options_of(builder).keys():
                 options |= _titles(head, options, builder)
             options |= {"scale": "auto"} if auto else {}
-            options = {key: options[key] for key in options_of(make) if key in options}
+            options = {key: options[key] for key in used if key in options}
             if big:
                 with progress(f"Reducing {file.name}", big.progress):
                     made = make(_scanned(big, _as_columns(options, builder, head), builder), **options)

@@ -12,6 +12,7 @@ from twotone_vl.cli.output import check_target, warn_unused_flags
 from twotone_vl.errors import TwoToneError
 from twotone_vl.export import FORMATS
 from twotone_vl.files import read_table
+from twotone_vl.options import options_of
 from twotone_vl.tiff import TIFF_FORMATS, save_logluv
 from twotone_vl.transforms.image import data_image_table
 
@@ -26,7 +27,7 @@ def _run(file: Path, output: Path | None, **flags: Any) -> None:
         return _chart.callback(file, output, **flags)
     if values_of(data_image, flags).get("scale", "logluv") != "logluv":
         raise TwoToneError("A TIFF holds a LogLuv image. Use scale='logluv', or another format.")
-    warn_unused_flags({**flags, "scale": ()}, data_image, save_logluv, output)
+    warn_unused_flags({**flags, "scale": ()}, data_image, options_of(save_logluv), output)
     table = read_table(file, **values_of(read_table, flags))
     save_logluv(table, output, **values_of(save_logluv, flags, [str(column) for column in table.columns]))
     click.echo(f"Wrote {output}", err=True)

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -42,11 +42,10 @@ def _same_file(source: Path, output: Path) -> bool:
         return False
 
 
-def warn_unused_flags(flags: dict[str, Any], chart: Callable[..., Any], used: Callable[..., Any], output: Path) -> None:
-    """Warn of the flags of `chart` and of `save` when another function, which lacks them, makes the output."""
-    if used is not chart:
-        names = [name for name in (*options_of(chart), *options_of(save)) if name not in options_of(used)]
-        warn_of_flags(flags, names, f"on a {output.suffix} file")
+def warn_unused_flags(flags: dict[str, Any], chart: Callable[..., Any], used: Collection[str], output: Path) -> None:
+    """Warn of the flags of `chart` and of `save` that are not `used` by the function that makes the output."""
+    names = [name for name in (*options_of(chart), *options_of(save)) if name not in used]
+    warn_of_flags(flags, names, f"on a {output.suffix} file")
 
 
 def write_chart(chart: Any, output: Path, flags: dict[str, Any]) -> None:

@@ -151,7 +151,7 @@ def _choices(variable: Variable, clamps: bool) -> Iterator[Choice]:
         fitted = [(own, fit_scale(own, robust, "")) for own in groups if len(own)]
         outside = sum(np.count_nonzero(scale.locate(own)[2]) for own, scale in fitted)
         if outside <= max(MOST_CLAMPED * len(values), len(variable.series)):
-            if not any(own.min() < 0 < scale.thresholds[0] for own, scale in fitted):
+            if not any(own.min() < 0 < th.robust_range(own)[0] for own, _ in fitted):
                 yield {"breaks": "robust"}
             elif not split and options.origin is None and options.levels is None:
                 yield {"levels": _with_tails(fitted[0][1].thresholds, values)}
@@ -162,7 +162,7 @@ def _choices(variable: Variable, clamps: bool) -> Iterator[Choice]:
 def _with_tails(thresholds: Sequence[float], values: Floats) -> list[float]:
     """Positive thresholds, with intervals for the values beyond them, of which one is for those below zero."""
     low, high = (float(next(th.steps_from(end))) for end in (-values.min(), max(values.max(), thresholds[-1])))
-    return [-low, 0.0, *thresholds, *([high] if values.max() > thresholds[-1] else [])]
+    return sorted({-low, 0.0, *thresholds, *([high] if values.max() > thresholds[-1] else [])})
 
 
 def _some(items: Any, most: int) -> Any:
