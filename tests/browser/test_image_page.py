@@ -85,6 +85,8 @@ def test_the_exposure_slider(open_chart, render):
         stops = float(slider.input_value())
         expected = 255 * tt.palettes.tone_map(np.array(data["v"]) / 1e4, 0.262, 0.528, exposure=stops)
         assert stops * way > 6.6 and np.abs(page.plot()[10:80:20, 20] - expected).max() <= 4
+        (x, y, *_), (left, top) = page.labels("legend-label")["0.01"], page.view("view.origin()")
+        assert np.abs(page.pixels()[round(top + y) - 7, round(left + x) + 5] - expected[2]).max() <= 8
 
 
 @RENDERS
