@@ -202,7 +202,7 @@ def test_shorthand_and_channels(open_chart, render):
 
 @RENDERS
 def test_the_first_movement_shows_the_true_value(open_chart, render):
-    page = open_chart(image(render, FRAME.assign(w=[1234567.891, 0.1 + 0.2, 1e-30, 2.0**53])))
+    page = open_chart(image(render, FRAME.assign(w=[1234567.891, 0.1 + 0.2, 1e-30, 2.0**53]), scale="range"))
     for y, text in ((10, "1234567.891"), (30, "0.30000000000000004"), (50, "1e-30"), (70, "9007199254740992")):
         assert page.hover(100, y, moves=1)["value"] == text
 
