@@ -47,7 +47,7 @@ def _group(name: str, thing: Any) -> str:
         return "Palettes"
     if thing.__module__.endswith(".link"):
         return "Linking"
-    homes = {"charts": "Charts", "transforms": "Tidy tables", "errors": "Errors"}
+    homes = {"charts": "Charts", "notebook": "Charts", "transforms": "Tidy tables", "errors": "Errors"}
     homes |= dict.fromkeys(["data", "export", "spec", "tiff"], "Files and specs")
     return homes.get(thing.__module__.split(".")[1], "Other")
 

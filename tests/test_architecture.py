@@ -15,7 +15,7 @@ PACKAGE = Path(tt.__file__).parent
 # A part may import from its own row and those below. Within a row, imports may not form a circle.
 LAYERS = [
     ["__main__", "cli"],
-    ["__init__", "spec", "export", "tiff", "palettes"],
+    ["__init__", "spec", "export", "notebook", "tiff", "palettes"],
     ["charts"],
     ["transforms"],
     ["color", "geo", "data", "files"],

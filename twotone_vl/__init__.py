@@ -18,6 +18,7 @@ _HOMES = {
     "contours": "charts.contours.builder",
     "data_image": "charts.image.builder",
     "data_image_table": "transforms.image",
+    "explore": "notebook",
     "weave": "charts.weave.builder",
     "from_spec": "spec",
     "read_table": "files",
@@ -40,6 +41,7 @@ __all__ = [
     "contours",
     "data_image",
     "data_image_table",
+    "explore",
     "from_spec",
     "palettes",
     "read_table",
@@ -62,6 +64,7 @@ if TYPE_CHECKING:
     from twotone_vl.charts.weave.builder import weave
     from twotone_vl.export import save
     from twotone_vl.files import read_table
+    from twotone_vl.notebook import explore
     from twotone_vl.spec import from_spec
     from twotone_vl.tiff import save_logluv
     from twotone_vl.transforms.contours.tables import contour_cases, contour_table

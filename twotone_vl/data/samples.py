@@ -95,7 +95,7 @@ class Samples:
         return list(map(slice, edges[:-1], edges[1:]))
 
 
-def read_samples(data: Any, roles: Roles) -> list[Samples]:
+def read_samples(data: Any, roles: Roles, *, blank_ok: bool = False) -> list[Samples]:
     """The samples in input order: one `Samples`, or one for each `y` if there are several and a `series`."""
     frame = to_pandas(data)
     ys, keys = as_list(roles.y), as_list(roles.series)
@@ -117,7 +117,7 @@ def read_samples(data: Any, roles: Roles) -> list[Samples]:
     else:
         found = [_column_a_series(frame, roles)]
     found = _without_unplaced(found)
-    for samples in found:
+    for samples in () if blank_ok else found:
         if np.isnan(samples.value).all():
             raise TwoToneError(f"Every value of {samples.variable!r} is missing, so there is nothing to draw.")
     return found

@@ -76,6 +76,12 @@ class StripTable:
     rows: WrappedRows
     width: int
     zooms: bool = False
+    whole: "StripTable | None" = None
+
+    @property
+    def unzoomed(self) -> "StripTable":
+        """The table that decides the order of the series: the `whole`, if this is a view of one."""
+        return self if self.whole is None else replace(self.whole, width=self.width)
 
     @cached_property
     def cells(self) -> Cells:

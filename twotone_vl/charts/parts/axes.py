@@ -138,7 +138,7 @@ class XScale:
         if self.channel and self.channel.domain is not None:
             ends = self.rows.places_of(np.array([self.rows.axis.position(end) for end in self.channel.domain]))
             return scale | {"domain": self._domain(*((end, 0) for end in ends.tolist()))}
-        if whole or self.whole or self.rows.wrap is not None or self.panels > 1:
+        if whole or self.whole or self.rows.fixed or self.rows.wrap is not None or self.panels > 1:
             return scale | {"domain": self._domain((self.extent[0], 0), (self.extent[1], self.panels - 1))}
         return scale
 

@@ -175,6 +175,8 @@ class Captions:
             if states := self.samples.states(number):
                 sentences.append(f"{title} has the states {', '.join(states)}.")
                 continue
+            if np.isnan(samples.value).all():  # in a zoom
+                continue
             low, high = (
                 f"{samples.value[i]:.10g} ({f'{names[samples.series[i]]}, ' if first.named else ''}"
                 f"{samples.axis.labels(samples.x[[i]])[0]})"

@@ -47,6 +47,7 @@ from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.running import Derive
 from twotone_vl.transforms.series_rows import RowOrder, RowSort, SeriesRows, by_option, read_rows
 from twotone_vl.transforms.strips import read_strips
+from twotone_vl.transforms.zoom import Zoom
 
 
 @checked
@@ -264,21 +265,24 @@ def two_tone(
         value_format=value_format, legend=legend,
     )  # fmt: skip
     zoomed = fields.x is not None and fields.x.domain is not None
-    sizes = SizeOptions(
-        layout, wrap, n_columns, width, strip_height, gap, overview, zoomed or bool(tools.in_one_column)
-    )
+    zoom = x_range if isinstance(x_range, Zoom) else None  # from explore()
+    one_column = zoomed or zoom is not None or bool(tools.in_one_column)
+    sizes = SizeOptions(layout, wrap, n_columns, width, strip_height, gap, overview, one_column)
     tools.check(sizes)
     fields = _domain_as_range(fields) if zoomed and (sizes.has_panels or overview) else fields
     given = fields.options
     for option in ("value_title", "value_format"):
         check_variables(option, given[option], [str(column) for column in as_list(fields.roles.y)])
 
-    samples = read_strips(fields, sizes.resolution, splits=SPLITS if layout == "list" else ["variable"])
+    splits = SPLITS if layout == "list" else ["variable"]
+    samples = (
+        read_strips(fields, sizes.resolution, splits=splits) if zoom is None else zoom.read(fields, sizes.resolution)
+    )
     count, variables = len(samples.first.keys), len(samples.columns)
     table = samples.in_rows(step, wrap, width=0)
     table = replace(table, width=sizes.strip_width(table.rows, count, variables), zooms=overview)
     beside, grouped, details, _ = by_option(fields.roles.attributes, carried)
-    rows = read_rows(table, beside, grouped)
+    rows = read_rows(table.unzoomed, beside, grouped)
     key = rows.sort_key(given["sort"], words_first=True)
     records = Records(table, sort_order(key.key, given["reverse"], rows.group_key), bool(tools.in_one_column))
     if count == 1 or layout == "map":

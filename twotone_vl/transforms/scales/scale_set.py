@@ -90,6 +90,9 @@ def fit_scales(prepared: Prepared, options: ScaleOptions) -> ScaleSet:
         parts = samples.slices() if by == "series" else [slice(None)]
         for s, part in enumerate(parts):
             groups.setdefault((columns[0] if by == "all" else column, s), []).append(values[part])
+        for more in prepared.extremes[v : v + 1]:
+            for s, part in enumerate(more.slices() if by == "series" else parts):
+                groups[columns[0] if by == "all" else column, s].append((more.value - shift[v, more.series])[part])
         index[v] = (0 if by == "all" else distinct.index(column)) * len(parts) + np.arange(len(parts))
     scales, outside = [], []
     for (column, _), pieces in groups.items():

@@ -10,10 +10,15 @@ from twotone_vl.data import clock as ck
 from twotone_vl.data.axis import Axis
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.data.samples import Samples
+from twotone_vl.errors import TwoToneError
 from twotone_vl.transforms.series.periods import Length, Unit, to_unit
 
 FIRST_ROWS = 100_000  # in which steps and duplicates are sought; a search of all would cost more than the chart
 MOST_SERIES = 200  # whose steps are looked at
+
+
+class NoSamplesError(TwoToneError):
+    """A table, or the part of it that was asked for, has no rows."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,13 @@ class Extent:
             (series[:FIRST_ROWS], x[:FIRST_ROWS]),
             lambda number, distinct: (np.unique if distinct else np.sort)(x[series == number])[:FIRST_ROWS],
         )
+
+    def part(self, low: float, high: float) -> "Extent":
+        """The extent of regular samples between two positions, without a look at them. It starts on a whole step."""
+        low = max(low, self.low)
+        if self.step.unit == "x":
+            low = self.low + (low - self.low) // self.step.size * self.step.size
+        return replace(self, low=low, high=max(min(high, self.high), low))
 
     @classmethod
     def measure(

@@ -1,5 +1,7 @@
 """Reducing a lazy table inside its engine: one pass for its extent, and one for the bins."""
 
+import copy
+import datetime as dt
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -20,7 +22,7 @@ from twotone_vl.limits import MAX_CELLS
 from twotone_vl.options import as_list
 from twotone_vl.transforms.series import extent as extents
 from twotone_vl.transforms.series.aggregate import PARTS, Aggregation, finish, tidy
-from twotone_vl.transforms.series.extent import Extent
+from twotone_vl.transforms.series.extent import Extent, NoSamplesError
 from twotone_vl.transforms.series.reduce import Bins
 
 
@@ -55,6 +57,7 @@ class LazyTable:
         self.frame = with_numeric_x(frame.select(*self.columns), self.x)
         if x_range is not None:
             self.frame = self._within(x_range)
+        self.is_part = False
         self.apart = bool(self.keys) or roles.as_variables or len(self.ys) == 1
         self.variables = self.ys if self.apart else ["value"]
 
@@ -67,24 +70,45 @@ class LazyTable:
         return Axis("time" if self.dtype in (nw.Datetime, nw.Date) else "duration", self.x)
 
     def _within(self, x_range: Sequence[Any]) -> nw.LazyFrame[Any]:
-        """The rows in the range. The filter is also put on the column as it is stored, so that files can be skipped."""
         given = [read_axis(pd.Series([end])) for end in x_range if end is not None]
         times = [x[0] for axis, x in given if axis.kind == "time" and np.isfinite(x[0])] or [0]
-        axis, frame = self._axis(min(times), max(times)), self.frame
-        for end, side in zip(axis.range(x_range), (-1, 1), strict=True):
-            if math.isinf(end):
-                continue
-            bounds: dict[str, Any] = {X: end}
-            if self.dtype.is_integer() and abs(end) < 2**53:
-                bounds[self.x] = math.ceil(end) if side < 0 else math.floor(end)
-            elif self.dtype.is_float():
-                bounds[self.x] = end + side * abs(end) * 1e-6
-            elif axis.kind == "time":
-                beyond = axis.values(np.array([end + side * ck.DAY]))[0].to_pydatetime()
-                if self.dtype == nw.Date or 1700 < beyond.year < 2250:  # which nanoseconds can hold
-                    bounds[self.x] = beyond.date() if self.dtype == nw.Date else beyond
-            frame = frame.filter(*(nw.col(n) >= at if side < 0 else nw.col(n) <= at for n, at in bounds.items()))
-        return frame
+        axis = self._axis(min(times), max(times))
+        return self._between(axis, *axis.range(x_range))
+
+    def _between(self, axis: Axis, low: float, high: float) -> nw.LazyFrame[Any]:
+        """The rows in a range. The filter is also put on the column as it is stored, so that files can be skipped."""
+        tests = []
+        for end, side in ((low, -1), (high, 1)):
+            bounds = {} if math.isinf(end) else {X: end, self.x: self._stored_bound(axis, end, side)}
+            tests += [nw.col(n) >= at if side < 0 else nw.col(n) <= at for n, at in bounds.items() if at is not None]
+        return self.frame.filter(*tests) if tests else self.frame
+
+    def _stored_bound(self, axis: Axis, end: float, side: int) -> Any:
+        """A value of the column's own type that is at the position `end` or a little to the given side of it."""
+        if self.dtype.is_integer() and abs(end) < 2**53:
+            return math.ceil(end) if side < 0 else math.floor(end)
+        if self.dtype.is_float():
+            return end + side * abs(end) * (1e-6 if self.dtype == nw.Float32 else 0)
+        if axis.kind != "time":
+            return None
+        # Spark reads a time with no zone in that of its session.
+        loose = self.dtype == nw.Date or self.frame.implementation.is_spark_like()
+        beyond = axis.values(np.array([end + side * (ck.DAY if loose else 1e3)]))[0].to_pydatetime()
+        if self.dtype == nw.Date:
+            return beyond.date()
+        if beyond.tzinfo and beyond.replace(fold=0).utcoffset() != beyond.replace(fold=1).utcoffset():
+            beyond += dt.timedelta(hours=3 * side)  # an engine may take a repeated hour for its other pass
+        return beyond if 1700 < beyond.year < 2250 else None  # which nanoseconds can hold
+
+    def part(self, low: float, high: float) -> "LazyTable":
+        """The rows between two positions. Regular samples are not measured again, so they take one query."""
+        part = copy.copy(self)
+        part.frame, part.is_part = self._between(self.extent.axis, low, high), True
+        if self.extent.step.regular:
+            part.extent = self.extent.part(low, high)
+        else:
+            del part.extent, part._totals
+        return part
 
     @cached_property
     def _totals(self) -> pd.DataFrame:
@@ -99,8 +123,8 @@ class LazyTable:
 
     def _no_rows(self) -> TwoToneError:
         if self.x_range is not None:
-            return TwoToneError(f"No value of {self.x!r} is within x_range={list(self.x_range)}. Widen it.")
-        return TwoToneError(f"The table has no rows with a value of {self.x!r}. Check the query that it came from.")
+            return NoSamplesError(f"No value of {self.x!r} is within x_range={list(self.x_range)}. Widen it.")
+        return NoSamplesError(f"The table has no rows with a value of {self.x!r}. Check the query that it came from.")
 
     @cached_property
     def extent(self) -> Extent:
@@ -145,7 +169,9 @@ class LazyTable:
         fix = "Pass resample=, so that it can, or filter it to fewer series."
         if not len(rows := collect_rows(self.frame.select(*self.columns), fix)):
             raise self._no_rows()
-        whole = read_samples(rows.sort_values(self.keys, kind="stable") if self.keys else rows, self.roles)
+        whole = read_samples(
+            rows.sort_values(self.keys, kind="stable") if self.keys else rows, self.roles, blank_ok=self.is_part
+        )
         return [tidy(whole[each.source], each.given, each.turn) for each in aggregations]
 
     def binned(self, bins: Bins | None, aggregations: list[Aggregation], *, by_x: bool = False) -> list[Samples]:
@@ -168,6 +194,8 @@ class LazyTable:
             parts.append(nw.col("__first").sum())
         groups = rows.select(*self.keys, **terms).group_by(*self.keys, "__bin")
         found = collect(groups.agg(*parts)).sort_values([*self.keys, "__bin"])
+        if not len(found):
+            raise self._no_rows()
         axis, places = self.extent.axis, found["__bin"].to_numpy(float)
         if unique:
             self._refuse(found[found["__first"] > 1].assign(**{self.x: axis.values(np.array([self.extent.low]))[0]}))
@@ -200,7 +228,9 @@ class LazyTable:
 
     def _samples(self, small: pd.DataFrame, values: dict[str, Floats]) -> Samples:
         frame = pd.concat([small.loc[:, ~small.columns.isin(list(values))], pd.DataFrame(values)], axis=1)
-        (samples,) = read_samples(frame, Roles(X, list(values), self.keys, None, self.attributes))
+        (samples,) = read_samples(
+            frame, Roles(X, list(values), self.keys, None, self.attributes), blank_ok=self.is_part
+        )
         if self.roles.as_variables and not self.keys and len(self.ys) > 1:
             samples = replace(samples, keys=pd.DataFrame({"series": [""]}))
         return replace(samples, axis=self.extent.axis)

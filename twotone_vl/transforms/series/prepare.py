@@ -15,7 +15,7 @@ from twotone_vl.options import as_list, pick
 from twotone_vl.transforms.series import running
 from twotone_vl.transforms.series.aggregate import Aggregation, tidy, without_duplicates
 from twotone_vl.transforms.series.closures import across_closures
-from twotone_vl.transforms.series.extent import Extent
+from twotone_vl.transforms.series.extent import Extent, NoSamplesError
 from twotone_vl.transforms.series.lazy import LazyTable, can_reduce, is_short_and_wide
 from twotone_vl.transforms.series.periods import Length, Period, read_period
 from twotone_vl.transforms.series.rates import at_own_rates
@@ -55,12 +55,15 @@ class Prepared:
     """Tidy samples of each variable, how each was made, and the bins that they were reduced to, if any.
 
     `closures` says of each sample whether a regular closure follows it, if any does.
+    `source` can give them again for a part of x. `extremes` are more samples of each variable for its scale to cover.
     """
 
     variables: list[Samples]
     aggregations: list[Aggregation]
     bins: Bins | None = None
     closures: np.ndarray | None = None
+    source: "SeriesSource | None" = None
+    extremes: Sequence[Samples] = ()
 
     def spans(self, step: str | float | None, *, wrapped: bool = False) -> Spans:
         """What each sample covers, given the option `step=`."""
@@ -89,6 +92,15 @@ class EagerTable:
     def extent(self) -> Extent:
         return Extent.of(self.samples[0])
 
+    def part(self, low: float, high: float) -> "EagerTable":
+        """The samples between two positions. All series stay, and a variable may be blank."""
+        part = EagerTable([each.take((each.x >= low) & (each.x <= high)) for each in self.samples])
+        if not len(part.samples[0].x):
+            raise NoSamplesError("No sample is in this range.")
+        if self.extent.step.regular:
+            part.extent = self.extent.part(low, high)
+        return part
+
     def refuse_duplicates(self) -> None:
         without_duplicates(self.samples[0], None)
 
@@ -103,6 +115,47 @@ class EagerTable:
             samples = without_duplicates(samples, each.how, each.turn) if by_x else samples
             variables.append(reduce_samples(samples, bins, each.how, each.turn))
         return variables
+
+
+@dataclass(frozen=True)
+class SeriesSource:
+    """Samples with the options applied, before any reduction to a width. `hows` are the aggregates that name them."""
+
+    table: EagerTable | LazyTable
+    aggregations: list[Aggregation]
+    hows: list[str]
+    resampled: bool
+    is_part: bool = False
+
+    def part(self, low: float, high: float) -> "SeriesSource":
+        return replace(self, table=self.table.part(low, high), is_part=True)
+
+    def reduced(self, resolution: Resolution | None) -> Prepared:
+        """The samples, in bins if they exceed the resolution."""
+        table, aggregations, bins = self.table, self.aggregations, None
+        if resolution:
+            sums = any(each.how == "sum" for each in aggregations)
+            width = resolution.width(table.extent.series, len(aggregations))
+            bins = plan_bins(table.extent, resolution.wrap, width, sums=sums)
+        by_x = any(each.given not in (None, "min", "max", "sum") for each in aggregations)  # to those it is the same
+        variables = _gather(table, aggregations, bins, by_x=by_x, blank_ok=self.is_part)
+        if resolution or not self.resampled:  # a table of periods keeps those that are empty
+            variables = at_own_rates(variables, binned=bins is not None)
+        closures = None
+        if bins and resolution and resolution.wrap is None:  # wrapped rows line their closures up
+            variables, closures = across_closures(variables, bins)
+        return Prepared(_name_by_aggregate(variables, aggregations, self.hows), aggregations, bins, closures, self)
+
+    def extremes(self) -> list[Samples]:
+        """For each variable, the least and the greatest sample of each series, in one pass over the table."""
+        extent = self.table.extent
+        one_bin = Bins(extent.low, 2 * (extent.high - extent.low) + 1, 1, extent.step.mean)
+        ends = [Aggregation(each.source, each.column, how) for each in self.aggregations for how in ("min", "max")]
+        found = self.table.binned(one_bin, ends)
+        return [
+            replace(low, series=low.series.repeat(2), x=low.x.repeat(2), value=np.c_[low.value, high.value].ravel())
+            for low, high in zip(found[::2], found[1::2], strict=True)
+        ]
 
 
 def prepare(
@@ -128,19 +181,7 @@ def prepare(
             replace(each, source=i, given="max" if pick(options.accumulate, each.column) else each.how)
             for i, each in enumerate(aggregations)
         ]
-    bins = None
-    if resolution:
-        width = resolution.width(table.extent.series, len(aggregations))
-        bins = plan_bins(table.extent, resolution.wrap, width, sums=any(each.how == "sum" for each in aggregations))
-    by_x = any(each.given not in (None, "min", "max", "sum") for each in aggregations)  # to those it is all the same
-    variables = _gather(table, aggregations, bins, by_x=by_x)
-    closures = None
-    if resolution or not options.resample:  # a table of periods keeps those that are empty
-        variables = at_own_rates(variables, binned=bins is not None)
-    if bins and resolution and resolution.wrap is None:  # wrapped rows line their closures up
-        variables, closures = across_closures(variables, bins)
-    variables = _name_by_aggregate(variables, aggregations, as_list(pick(aggregate, "")))
-    return Prepared(variables, aggregations, bins, closures)
+    return SeriesSource(table, aggregations, as_list(pick(aggregate, "")), bool(options.resample)).reduced(resolution)
 
 
 def _open(data: Any, roles: Roles, x_range: Sequence[Any] | None) -> EagerTable | LazyTable:
@@ -153,14 +194,19 @@ def _open(data: Any, roles: Roles, x_range: Sequence[Any] | None) -> EagerTable 
 
 
 def _gather(
-    table: EagerTable | LazyTable, aggregations: list[Aggregation], bins: Bins | None, *, by_x: bool = False
+    table: EagerTable | LazyTable,
+    aggregations: list[Aggregation],
+    bins: Bins | None,
+    *,
+    by_x: bool = False,
+    blank_ok: bool = False,
 ) -> list[Samples]:
     if bins is None:
         return table.tidy(aggregations)
     if not any(each.given for each in aggregations):
         table.refuse_duplicates()
     variables = table.binned(bins, aggregations, by_x=by_x)
-    for samples in variables:
+    for samples in () if blank_ok else variables:
         if np.isnan(samples.value).all():
             raise TwoToneError(
                 f"The directions of {samples.variable!r} cancel out. Use a shorter resample= or a wrap=."

@@ -32,6 +32,7 @@ class WrappedRows:
     length: float
     step: float
     in_months: bool = False
+    fixed: bool = False  # the edges were asked for, and the samples may not reach them
 
     @property
     def count(self) -> int:

@@ -1,0 +1,44 @@
+"""Strips in a notebook that fetch their detail again on zoom."""
+
+from typing import Any
+
+from twotone_vl.errors import TwoToneError
+
+
+def explore(data: Any, **options: Any) -> Any:
+    """Draw two-tone strips as a notebook widget, in which a zoom or a pan queries the visible range again.
+
+    Scroll over the strips to zoom, drag to pan, and double-click to see everything. The detail arrives down to single
+    samples, while the scale and the order of the rows stay those of the whole table. The widget needs a running
+    Python and the `notebook` extra, and no network.
+
+    Parameters
+    ----------
+    data
+        A table, as for `two_tone`. Of a Polars LazyFrame, a DuckDB relation or a PySpark DataFrame, each view is cut
+        and reduced in the engine.
+    **options
+        The options of `two_tone`, except those that make more than one column of whole strips or zoom on their own:
+        `wrap`, `layout`, `n_columns`, a map's options, `overview` and `controls`. `x_range` limits the data.
+
+    Returns
+    -------
+    anywidget.AnyWidget
+        `update(data)` draws new data in the same view. `x_range` is the view, and may be set. `chart` is the Altair
+        chart on display, and `error` the text of the error on display, or None.
+
+    Examples
+    --------
+    >>> import twotone_vl as tt
+    >>> widget = tt.explore({"v": range(100_000)})
+    >>> widget.x_range = [500, 520]
+    >>> widget.x_range
+    [500, 520]
+    """
+    try:
+        from twotone_vl.notebook.widget import Explorer
+    except ModuleNotFoundError as error:
+        if error.name not in ("anywidget", "traitlets"):
+            raise
+        raise TwoToneError("explore() needs the package anywidget. Install it with `pip install anywidget`.") from error
+    return Explorer(data, options)
