@@ -108,6 +108,8 @@ def test_sorting_brushing_and_searching(open_chart, strips):
     left = page.at(0, 0)[0]
     search(page, "(u")
     assert order(page) == [KYIV]
+    assert [page.hover(100, y, moves=1)["town"] for y in (1, 11)] == [KYIV, KYIV]
+    page.hover(-60, -60)
     search(page, ".*")
     assert order(page) == [] and "No name contains this text." in page.labels("mark")
     search(page, "B")

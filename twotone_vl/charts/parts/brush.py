@@ -155,8 +155,8 @@ class RowBrush:
         """The named data that the brush reads, from the rows' names."""
         return [{"name": self._names, **inline({"name": name} for name in names)}] if self._names else []
 
-    def layers(self, steps: list[Spec]) -> list[Spec]:
-        """The black line that stays where the brush was made. `steps` leave a datum a row."""
+    def layers(self, steps: list[Spec], pitch: str = f"{BOTTOM} / datum.__count") -> list[Spec]:
+        """The black line that stays where the brush was made. `steps` leave a datum a row, `pitch` pixels apart."""
         control, x, keys = self.control, self.control.x, self.control.keys
         ends = [{"op": op, "field": "__place", "as": op} for op in ("min", "max")]
         steps = [
@@ -168,7 +168,7 @@ class RowBrush:
             {"aggregate": ends, "groupby": ["__count"]},
             *calculate(key=f"{self.active} ? floor({self.held}.order / 2) : 0"),
         ]
-        top, foot = (f"floor({place} * {BOTTOM} / datum.__count + 1e-6)" for place in ("datum.min", "(datum.max + 1)"))
+        top, foot = (f"floor({place} * {pitch} + 1e-6)" for place in ("datum.min", "(datum.max + 1)"))
         down = at(y=f"{top} - 0.5", y2=f"max({foot}, {top} + 1) + 0.5")
         columns, sides = len(keys.columns), len(keys.attributes)
         middles = (keys.edges[:-1] + keys.edges[1:] - (x.kind == "nominal")) / 2

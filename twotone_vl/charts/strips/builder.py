@@ -284,7 +284,7 @@ def two_tone(
     beside, grouped, details, _ = by_option(fields.roles.attributes, carried)
     rows = read_rows(table.unzoomed, beside, grouped)
     key = rows.sort_key(given["sort"], words_first=True)
-    records = Records(table, sort_order(key.key, given["reverse"], rows.group_key), bool(tools.in_one_column))
+    records = Records(table, sort_order(key.key, given["reverse"], rows.group_key), bool(tools.in_one_column) or search)
     if count == 1 or layout == "map":
         stacked = table.rows.count * variables > 1 or layout != "map"
         why = "on a map" if layout == "map" else "with one series"

@@ -45,7 +45,10 @@ class DrawOptions:
 
 @dataclass(frozen=True)
 class StripChart:
-    """`steps` and `params` belong to the chart as a whole, and `hint` tells how to use it."""
+    """`steps` and `params` belong to the chart as a whole, and `hint` tells how to use it.
+
+    With an expression for whether a datum is `shown`, the images of the others are hidden.
+    """
 
     records: Records
     layout: StripLayout
@@ -55,14 +58,20 @@ class StripChart:
     steps: Sequence[Spec] = ()
     params: Sequence[alt.VariableParameter] = ()
     hint: str = ""
+    shown: str | None = None
+
+    @property
+    def raster(self) -> bool:
+        return use_raster(self.options.render, len(self.records.table.cells.value))
 
     def draw(self) -> alt.LayerChart:
-        layout, raster = self.layout, use_raster(self.options.render, len(self.records.table.cells.value))
+        layout, raster = self.layout, self.raster
         selects = raster or self.options.cursor or self.params
         warn_unused("without cursor=, overview=, controls=, search= or images", name=self.options.name and not selects)
         strips = self.strips(self.records, raster, self.name)
         data = chart_data(strips.columns())
-        first, *rest = *layout.beneath, *self.strip_layers(strips, [], self.name, clip=layout.x.clipped)
+        before = [{"filter": self.shown}] if self.shown else []
+        first, *rest = *layout.beneath, *self.strip_layers(strips, before, self.name, clip=layout.x.clipped)
         for channel, guides in layout.guides.items():
             first["encoding"][channel] |= guides
         if raster and layout.x.panels == 1 and layout.guides and not layout.beneath:
@@ -89,7 +98,7 @@ class StripChart:
 
     def strips(self, records: Records, raster: bool, name: str) -> StripRects | StripImages:
         if raster:
-            return StripImages(records, self.layout, self.size, ImageHover(name, self.layout.x.reversed))
+            return StripImages(records, self.layout, self.size, ImageHover(name, self.layout.x.reversed), self.shown)
         return StripRects(records, self.layout, self.size)
 
     def lookups(self, strips: StripRects | StripImages) -> list[Spec]:

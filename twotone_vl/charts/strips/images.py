@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from twotone_vl.charts.parts.data import datum
 from twotone_vl.charts.parts.hover import IMAGE, ImageHover, Tooltip
-from twotone_vl.charts.parts.layers import Spec, mark_layer
+from twotone_vl.charts.parts.layers import Spec, calculate, expr, mark_layer, window
 from twotone_vl.charts.parts.raster import png_url
 from twotone_vl.charts.parts.two_tone_cells import MARKED
 from twotone_vl.charts.parts.two_tone_legend import GAP_COLOR, status_line
@@ -22,14 +23,18 @@ from twotone_vl.transforms.scales.scale import Status
 
 DENSITY = 2  # rows of an image for each of the chart's, which makes it exact on dense screens
 BLENDS = 16  # steps from one color to the next at the boundary; few, so that most images fit a palette
+_FLAT = {"yOffset": -0.7, "y2Offset": 0}  # off whole pixels, where the pointer would still meet it
 
 
 @dataclass(frozen=True)
 class StripImages:
+    """Images for which the expression `shown` is false stay in the chart, and so stay loaded, but have no height."""
+
     records: Records
     layout: StripLayout
     size: StripSize
     hover: ImageHover
+    shown: str | None = None
 
     @cached_property
     def _starts(self) -> Ints:
@@ -92,9 +97,21 @@ class StripImages:
         down = layout.y.between(top, f"{top} + {self.size.height}")
         encoding = layout.encoding() | {"url": {"field": "__url"}}
         look = {"aspect": False, "smooth": False, "tooltip": self.hover.image_tooltip(tooltip)}
+        cells = self.hover.cell_layer(placed, across, layout.encoding(), tooltip, **down)
+        if self.shown:
+            placed, encoding["y"] = [*layout.steps, *self._hidden()], encoding["y"] | {"field": "__stand_in"}
+            down = {side: expr(f"datum.__hidden ? {_FLAT[side]} : {own['expr']}") for side, own in down.items()}
+        return [mark_layer("image", encoding, [*placed, *across], **look, **down), cells]
+
+    def _hidden(self) -> list[Spec]:
+        """Transforms that put hidden images in the row of a shown one, as the scale has no place for their own."""
+        name = self.layout.y.field
+        first = {"__none_shown": "__hidden", "__first_shown": name}
         return [
-            mark_layer("image", encoding, [*placed, *across], **look, **down),
-            self.hover.cell_layer(placed, across, layout.encoding(), tooltip, **down),
+            *calculate(__hidden=f"{self.shown} ? 0 : 1"),
+            window([{"op": "first_value", "field": field, "as": new} for new, field in first.items()], ["__hidden"]),
+            {"filter": "!datum.__none_shown"},
+            *calculate(__stand_in=f"datum.__hidden ? datum.__first_shown : {datum(name)}"),
         ]
 
     def value_at(self, place: str) -> str:

@@ -65,25 +65,25 @@ def with_row_tools(chart: StripChart, rows: SeriesRows, order: RowOrder, tools: 
     if tools.controls and not chart.options.name:
         name = controls_name("strips", rows, order, (chart.name, tools, chart.records.colors.colors))
         chart = replace(chart, options=replace(chart.options, name=name))
-    if tools.in_one_column:
+    if chart.layout.left:
         chart = _Column(chart, rows, order, tools).chart()
     return _with_search(chart, SearchBox(chart.name)) if tools.search else chart
 
 
 def _with_search(chart: StripChart, search: SearchBox) -> StripChart:
     """The search is a filter like the user's own, so it works in every layout."""
-    layout, samples = chart.layout, chart.records.table.samples
-    if "x" in layout.guides and "domain" not in layout.guides["x"]["scale"]:  # or x would follow the matches
-        layout = layout.with_x(whole=True)
+    layout, table = chart.layout, chart.records.table
+    layout = replace(layout, layers=[*layout.layers, search.none_found(table.samples.first.names)])
+    chart, keep = replace(chart, params=[*chart.params, search.param]), search.keep(datum(name_field(table.samples)))
     if layout.left:  # the strips stay where they are as the longest names come and go
         names = {"minExtent": round(layout.left)} | layout.guides["y"]["axis"]
         layout = replace(layout, guides=layout.guides | {"y": layout.guides["y"] | {"axis": names}})
-    return replace(
-        chart,
-        layout=replace(layout, layers=[*layout.layers, search.none_found(samples.first.names)]),
-        steps=[*chart.steps, search.keep(datum(name_field(samples)))],
-        params=[*chart.params, search.param],
-    )
+    if not (layout.left and chart.raster) or table.zooms:
+        return replace(chart, layout=layout, steps=[*chart.steps, keep])
+    # Images would load again whenever they came back. So they are only hidden, and the filter is for all other layers.
+    beneath = [layer | {"transform": [keep, *layer["transform"]]} for layer in layout.beneath]
+    layout = replace(layout, beneath=beneath, layers=[{"transform": [keep], "layer": list(layout.layers)}])
+    return replace(chart, layout=layout, shown=keep["filter"])
 
 
 class _Column:
@@ -160,7 +160,7 @@ class _Column:
         count["mark"]["align"] = "right"
         layers = [
             veil,
-            *controls.brush.layers(list(FIRST_OF_EACH)),
+            *controls.brush.layers(list(FIRST_OF_EACH), y.pixels(f"{y.pitch}")),
             *sort.rail(edge=f"{-layout.x.lift - 1}"),
             sort.caption(line, expr(f"max({right} - {COUNT_WIDTH}, 1)"), edge="0"),
             count,
