@@ -66,7 +66,7 @@ def _flag(option: Option) -> click.Option:
 
 def values_of(function: Callable[..., Any], flags: Mapping[str, Any], columns: Collection[str] = ()) -> dict[str, Any]:
     """The options of `function` that were given, as values of their annotated types."""
-    values = {}
+    values: dict[str, Any] = {}
     for name, option in options_of(function).items():
         given = flags.get(name)
         if word := next((word for word in _words(option) if flags.get(f"{name}_{word}")), None):
