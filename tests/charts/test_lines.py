@@ -215,3 +215,40 @@ def test_notes_say_what_was_done():
     assert tt.color_lines_table(frame, **options).value[:2].tolist() == pytest.approx([600 / 3.5, 1200 / 3.5])
     said = " ".join(Picture(tt.color_lines(frame, scale_by="series", **options)).texts())
     assert all(words in said for words in ("% change", "mean of 6 hours", "each series on its own scale", "high"))
+
+
+def test_a_picture_has_strips_and_their_key_only_with_a_brush():
+    plain, brushed = Picture(towns(split="strips")), Picture(towns(split="strips", brush=[0, 0.5]))
+    assert np.array_equal(plain.pixels, Picture(towns(split=False)).pixels)
+    assert brushed.texts("legend-title").count("value") == 2
+    assert [name for name in brushed.texts("mark") if name in list("abcd")] == ["a", "b"]
+
+
+@pytest.mark.parametrize(
+    ("render", "options"),
+    [("raster", {"scale": "log"}), ("rects", {"scale_by": "series"}), ("raster", {"origin": "mean", "levels": 4})],
+)
+def test_strips_in_the_split_view_are_those_of_two_tone(render, options):
+    frame = pd.DataFrame({"a": [0, 12, np.nan, 340, 95], "b": [7, 1, 55, 210, 3]}, pd.date_range("2020", periods=5))
+    options = {"palette": "viridis", "width": 100, "legend": False, "scale": "linear", **options}
+    split = Picture(tt.color_lines(frame, split="strips", brush=[0, 1], render=render, **options))
+    strips = Picture(tt.two_tone(frame, render="rects", **options))
+    top = next(item["y"] for item in split.items("text", "mark") if item["text"] == "a") - 6
+    ours = [item | {"y": item["y"] - top} for item in split.items("rect", "mark") if item["y"] >= top]
+    assert len(ours) > 10
+    both = (sorted(own, key=lambda item: (item["x"], item["y"])) for own in (ours, strips.items("rect", "mark")))
+    for one, other in zip(*both, strict=True):
+        assert (one["fill"], one["x"], one["width"]) == (other["fill"], other["x"], other["width"])
+        assert (one["y"], one["height"]) == pytest.approx((other["y"], other["height"]), abs=1 / 16)
+    assert {text for text in split.texts() if " to " in text} == {text for text in strips.texts() if " to " in text}
+
+
+def test_strips_add_little_to_a_large_page():
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=(100, 400)).cumsum(axis=0).round(1))
+    plain, strips = (len(tt.color_lines(frame, split=split).to_json(validate=False)) for split in (True, "strips"))
+    assert strips - plain < 3.5 * frame.size
+
+
+def test_groups_need_room():
+    with pytest.raises(tt.TwoToneError, match=r"height=40 leaves no room .* 2 groups"):
+        towns(group_by="kind", height=40)

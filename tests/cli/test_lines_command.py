@@ -2,6 +2,7 @@ import json
 
 import pandas as pd
 
+import twotone_vl as tt
 from tests.pictures import Picture
 
 
@@ -22,3 +23,24 @@ def test_a_chart_and_its_table(run, gallery_data, tmp_path):
 def test_a_year_outside_the_data(run, gallery_data):
     result = run("lines", gallery_data / "world_fertility.csv", "--sort", "2050")
     assert result.exit_code == 2 and "from 1960 to 2011" in result.stderr
+
+
+def test_strips_search_and_groups_as_flags_and_in_a_spec(run, tmp_path):
+    (tmp_path / "in.csv").write_text("town,zone,Jan,Feb\na,south,1,2\nb,north,9,3\nc,north,4,5\n")
+    flags = ["--series", "town", "--group-by", "zone", "--sort", "Jan", "--brush", "0,0.7"]
+    assert run("lines", "in.csv", *flags, "--split", "strips", "--search", "-o", "out.json").exit_code == 0
+    mark = {"type": "colorlines", "sort": "Jan", "brush": [0, 0.7], "split": "strips", "search": True}
+    encoding = {"series": {"field": "town"}, "group_by": {"field": "zone"}}
+    in_spec = tt.from_spec({"data": {"url": "in.csv"}, "mark": mark, "encoding": encoding}).to_dict()
+    for spec in (json.loads((tmp_path / "out.json").read_text()), in_spec):
+        texts = [str(item["text"]) for item in sorted(Picture(spec).items("text"), key=lambda item: item["y"])]
+        rows = [text for text in texts if text in ("a", "b", "c", "north", "south") or "halfway" in text]
+        assert rows[:5] + rows[6:] == ["north", "c", "b", "south", "a", "north", "c", "south", "a"]
+        assert "halfway" in rows[5] and spec["params"][-1]["bind"]["input"] == "search"
+    assert run("lines", "in.csv", *flags, "-o", "out.csv").exit_code == 0
+    table = pd.read_csv(tmp_path / "out.csv").query("x == 'Jan'")
+    assert table[["zone", "rank", "brushed"]].values.tolist() == [
+        ["south", 2, True],
+        ["north", 1, False],
+        ["north", 0, True],
+    ]

@@ -21,6 +21,7 @@ COMMANDS = {
     "render": "Expand a declarative JSON spec and draw it.",
     "palette": "Check a palette and preview it.",
 }
+_WORDED = ("--legend=ramp", "--split=strips")
 
 
 class _Commands(click.Group):
@@ -35,12 +36,12 @@ class _Commands(click.Group):
             formatter.write_dl(list(COMMANDS.items()))
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """`--legend` is a switch, which may come right before the file, so its one value is joined to it."""
+        """A switch may come right before the file, so the one word that some take is joined to them."""
         joined: list[str] = []
         for word in args:
-            if word == "ramp" and joined[-1:] == ["--legend"]:
+            if joined and f"{joined[-1]}={word}" in _WORDED:
                 word = f"{joined.pop()}={word}"
-            joined.append("--legend-ramp" if word == "--legend=ramp" else word)
+            joined.append(word.replace("=", "-") if word in _WORDED else word)
         return super().parse_args(ctx, joined)
 
     def invoke(self, ctx: click.Context) -> Any:

@@ -93,7 +93,7 @@ def read_observations(data: Any, roles: ImageRoles, scale: Any = None) -> Observ
 
     flags = [pd.api.types.infer_dtype(column) == "boolean" for column in free]
     measured = [_is_measured(column, chosen) for column in free]
-    nominal = scale == "nominal" or (scale in ("range", "auto") and any(flags) and not any(measured))
+    nominal = scale == "nominal" or (scale in ("range", "linear", "auto") and any(flags) and not any(measured))
     if nominal:  # all is drawn but the label, or else only the booleans
         measured = [chosen] * len(free) if scale == "nominal" else flags
     cells = [column for column, drawn in zip(free, measured, strict=True) if drawn]

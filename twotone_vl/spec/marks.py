@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, get_origin
 
 import pandas as pd
 
 import twotone_vl
-from twotone_vl.options import Option, options_of
+from twotone_vl.options import Option, forms, options_of
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,9 @@ class Mark:
 
     @property
     def properties(self) -> dict[str, Option]:
-        own = {name: option for name, option in options_of(self.builder).items() if not option.names_columns}
+        """An option that takes words as well as a column, as `sort` does, is both a property and a channel."""
+        options = options_of(self.builder).values()
+        own = {option.name: option for option in options if not option.names_columns or _takes_words(option)}
         return {self.leading.name: self.leading, **own} if self.leading else own
 
     def arguments(self, encoding: dict[str, Any]) -> dict[str, Any]:
@@ -51,6 +53,10 @@ class Mark:
             columns = [each["field"] if each.keys() == {"field"} else each for each in fields]
             arguments[name] = columns if several else columns[0]
         return arguments
+
+
+def _takes_words(option: Option) -> bool:
+    return any(get_origin(form) is Literal for form in forms(option.annotation))
 
 
 @dataclass(frozen=True)

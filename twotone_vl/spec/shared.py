@@ -25,6 +25,7 @@ from twotone_vl.transforms.scales.fit import fit_scale
 from twotone_vl.transforms.scales.line_scales import DEFAULT_LEVELS
 from twotone_vl.transforms.scales.nominal import encode_states, nominal_scale
 from twotone_vl.transforms.scales.scale import ScaleOptions
+from twotone_vl.transforms.scales.standardize import as_range
 from twotone_vl.transforms.series.auto_scale import AutoScale
 from twotone_vl.transforms.series.channels import read_series_fields
 from twotone_vl.transforms.series.prepare import Prepared, Resolution, SeriesOptions, prepare
@@ -89,7 +90,7 @@ def _cells(panels: list[Observations]) -> Floats:
 
 def _shared_ranges(calls: list[Call], options: Options) -> Options | None:
     """The `levels` of data images. None if their scale cannot be pinned, as one of ranks cannot."""
-    scale, by, levels = options["scale"], options["scale_by"], options["levels"]
+    scale, by, levels = as_range(options["scale"]), options["scale_by"], options["levels"]
     if is_list(levels) or (scale == "nominal" and isinstance(options["palette"], Mapping)):
         return {}
     if by == "row":

@@ -218,7 +218,9 @@ def _with_second_dimension(
     if isinstance(notes, str | list | tuple) or (notes is None and group is not None):
         names = [call.field(name, "column_attributes").column for name in [*as_list(notes), *as_list(group)]]
         options["column_attributes"] = xr.long_table(call.dataset, names, across).set_axis(labels.map(to_name))
-    shared = "all" if options.get("scale", "range") in ("range", "log") else None  # the cells are of one quantity
+    shared = (
+        "all" if options.get("scale", "range") in ("range", "linear", "log") else None
+    )  # the cells are of one quantity
     call = ArrayCall(call.dataset, options, call.accepted).given(value_title=xr.title_of(array), scale_by=shared)
     return call, pd.concat([rows, cells], axis=1)
 

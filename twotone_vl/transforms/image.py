@@ -21,7 +21,7 @@ from twotone_vl.transforms.scales.auto_cells import choose_cell_scale, warn_if_c
 from twotone_vl.transforms.scales.cell_scale import CellScale, fit_cell_scale
 from twotone_vl.transforms.scales.nominal import encode_columns
 from twotone_vl.transforms.scales.scale import Levels
-from twotone_vl.transforms.scales.standardize import Scaled, ScaledBy, Scaling, standardize
+from twotone_vl.transforms.scales.standardize import Scaled, ScaledBy, Scaling, as_range, standardize
 from twotone_vl.transforms.side_tables import read_side_table
 
 Order = Literal["cluster", "input", "name", "mean"] | Column | Sequence[Any]
@@ -99,6 +99,7 @@ def arrange_image(
     With `square`, a table with the same labels on both sides gets one scale and one order unless the options say
     otherwise. Without it, a warning names the options for that.
     """
+    scaling = replace(scaling, scale=as_range(scaling.scale))
     values, states = _values(seen, scaling)
     scaling, columns = _settle(seen, values, scaling, columns, square)
     scaling = _chosen(values, seen.variables, scaling)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -12,11 +13,10 @@ from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.data.samples import Roles
 from twotone_vl.errors import TwoToneError, listing, plural, warn_unused
-from twotone_vl.options import Column, Pixels, Range, checked
+from twotone_vl.options import Column, Pixels, Range, as_list, checked
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
-from twotone_vl.transforms.attributes import read_attribute
 from twotone_vl.transforms.ordering.order import rank
-from twotone_vl.transforms.scales.line_scales import fit_line_scales, in_gray
+from twotone_vl.transforms.scales.line_scales import fit_line_scales, fit_split_scales, in_gray
 from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, Scale, SeriesScale
 from twotone_vl.transforms.series.aggregate import Aggregate
 from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
@@ -24,8 +24,8 @@ from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.prepare import Resolution
 from twotone_vl.transforms.series.running import Derive
 from twotone_vl.transforms.series.wrap import WrappedRows
-from twotone_vl.transforms.series_rows import RowOrder, RowSort, SeriesRows, carried_columns
-from twotone_vl.transforms.strips import UNREDUCED, read_strips, state_names
+from twotone_vl.transforms.series_rows import RowOrder, RowSort, SeriesRows, by_option, read_rows
+from twotone_vl.transforms.strips import UNREDUCED, StripSamples, read_strips, state_names
 
 MAX_LINES = 20_000  # each is an image of its own
 
@@ -67,6 +67,12 @@ class ColorLines(SeriesRows):
         """The same scale for the lines outside a brush."""
         return in_gray(self.scale)
 
+    @cached_property
+    def strip_samples(self) -> StripSamples:
+        """The same samples on scales for two-tone strips."""
+        samples = self.table.samples
+        return replace(samples, scales=fit_split_scales(samples.prepared, samples.scale_options, samples.scales))
+
     def color_index(self, series: Ints, values: Floats) -> Ints:
         """The color of each value of the given series, as an index into the palettes of both scales."""
         index, scales = np.empty(values.size, int), self.table.samples.scales
@@ -75,8 +81,10 @@ class ColorLines(SeriesRows):
         return index.reshape(values.shape)
 
 
-def read_lines(fields: SeriesFields, attributes: int, step: str | float | None, width: LineWidth | None) -> ColorLines:
-    """The user's table as lines. So many of the carried columns are `attributes`, and the rest are detail."""
+def read_lines(
+    fields: SeriesFields, carried: list[list[Any]], step: str | float | None, width: LineWidth | None
+) -> ColorLines:
+    """The user's table as lines. `carried` has the columns of `attributes=`, `group_by=` and `detail=`."""
     samples = read_strips(fields, Resolution(width.room) if width else None, fit_line_scales, ["series"])
     if len(variables := samples.prepared.variables) > 1:
         raise TwoToneError(
@@ -84,8 +92,9 @@ def read_lines(fields: SeriesFields, attributes: int, step: str | float | None, 
             "Make a chart for each, and combine them with | or &."
         )
     table = samples.in_rows(step, None, 0)
-    shown = [read_attribute(column) for _, column in samples.first.attributes.iloc[:, :attributes].items()]
-    return ColorLines(replace(table, width=width.fit(table.rows)) if width else table, shown)
+    attributes, group_by, _ = by_option(fields.roles.attributes, carried)
+    rows = read_rows(replace(table, width=width.fit(table.rows)) if width else table, attributes, group_by)
+    return ColorLines(rows.table, rows.attributes, rows.groups)
 
 
 def order_lines(
@@ -117,6 +126,7 @@ def color_lines_table(
     series: Column | Sequence[Column] | None = None,
     columns: Sequence[Column] | None = None,
     attributes: Column | Sequence[Column] | None = None,
+    group_by: Column | None = None,
     detail: Column | Sequence[Column] | None = None,
     sort: RowSort = "input",
     reverse: bool = False,
@@ -152,11 +162,12 @@ def color_lines_table(
         A row a sample, by series in input order and then by x.
 
         - `series`, `x`, `value`: the sample.
-        - `rank`: its line's place, from 0 at the top.
+        - `rank`: its line's place, from 0 at the top. The gaps between groups do not count.
         - `brushed`: whether its line is in the brush. With no brush, every line is.
         - `color`: as it is drawn, so a gray outside the brush; none for a missing value.
         - `start`, `end`: only with `width` or `step`; what the sample covers, on the chart's x.
-        - A column for each attribute and each of `detail`, with '_attribute' after a name that is one of the above.
+        - A column for each of `attributes`, `group_by` and `detail`, with '_attribute' after a name that is one of
+          the above.
 
     Examples
     --------
@@ -169,14 +180,14 @@ def color_lines_table(
     3      b    0.0     0    False
     5      c    9.0     2    False
     """
-    carried, drawn = carried_columns(attributes, detail)
+    carried = [as_list(attributes), as_list(group_by), as_list(detail)]
     fields = read_series_fields(
-        data, Roles(x, y, series, columns, carried),
+        data, Roles(x, y, series, columns, [*chain(*carried)]),
         sort=sort, reverse=reverse, levels=levels, scale=scale, base=base, period=period, breaks=breaks, origin=origin,
         palette=palette, scale_by=scale_by, aggregate=aggregate, resample=resample, smooth=smooth,
         accumulate=accumulate, derive=derive, x_range=x_range,
     )  # fmt: skip
-    lines = read_lines(fields, drawn, step, LineWidth(width, width) if width else None)
+    lines = read_lines(fields, carried, step, LineWidth(width, width) if width else None)
     order = order_lines(lines, fields.options, brush, brush_values, brush_sort)
     warn_unused(
         "without both brush= and brush_values=", combine=combine != "and" and not (order.ranks and order.values)
@@ -195,7 +206,7 @@ def color_lines_table(
             "series": samples.series_column(),
             "x": samples.axis.values(samples.x),
             "value": state_names(samples.value, lines.scale.states) if lines.scale.states else samples.value.copy(),
-            "rank": rank(order.shown.key, order.reverse)[samples.series],
+            "rank": rank(order.shown.key, order.reverse, lines.group_key)[samples.series],
             "brushed": brushed,
             "color": np.where(np.isnan(samples.value), None, colors),
             **places,

@@ -11,7 +11,7 @@ import numpy as np
 from twotone_vl.data.frames import Floats, to_name
 from twotone_vl.data.samples import Samples
 from twotone_vl.errors import TwoToneError, unknown
-from twotone_vl.options import as_list, is_list
+from twotone_vl.options import is_list
 from twotone_vl.transforms.attributes import Attribute, read_attribute
 from twotone_vl.transforms.line_grid import LineGrid, cut_grid
 from twotone_vl.transforms.ordering.groups import RowGroups, read_groups
@@ -131,8 +131,3 @@ def by_option(columns: Sequence[Any], options: Sequence[Sequence[Any]]) -> list[
     """The carried columns, which were read from several `options` in turn, as a list for each without repeats."""
     rest = iter(columns)
     return [list(dict.fromkeys(islice(rest, len(option)))) for option in options]
-
-
-def carried_columns(attributes: Any, detail: Any) -> tuple[list[Any], int]:
-    """The columns with a value for each series, each once, and how many at the start are attributes."""
-    return list(dict.fromkeys([*as_list(attributes), *as_list(detail)])), len(dict.fromkeys(as_list(attributes)))

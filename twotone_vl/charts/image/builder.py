@@ -106,6 +106,7 @@ def data_image(
         How values become colors: by their place in the range, z-score, rank, logarithm, or as LogLuv luminance with
         an exposure slider. 'nominal' gives each state, such as an answer, a color. A dict by column may mix range,
         rank and log. 'auto' takes a log scale where a range would be flat, and one scale for columns that are times.
+        'linear' is another name for 'range'.
     scale_by
         Scale each variable alone, each row alone, or all as one if they have the same unit. A square table with the
         same labels on both sides, and one with levels or an origin in its own unit, is by default scaled as one.

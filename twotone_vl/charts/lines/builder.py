@@ -1,6 +1,7 @@
 """The public builder of the color lines view."""
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any, Literal
 
 import altair as alt
@@ -20,7 +21,7 @@ from twotone_vl.transforms.series.auto_scale import LINEAR
 from twotone_vl.transforms.series.channels import read_series_fields
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.running import Derive
-from twotone_vl.transforms.series_rows import RowSort, carried_columns
+from twotone_vl.transforms.series_rows import RowSort
 
 WIDTH, WIDTH_BESIDE_VIEWS, CONTAINER_WIDTH = LineWidth(620, 1100), LineWidth(480, 730), LineWidth(1100, 1100)
 
@@ -35,13 +36,15 @@ def color_lines(
     series: Column | Sequence[Column] | None = None,
     columns: Sequence[Column] | None = None,
     attributes: Column | Sequence[Column] | None = None,
+    group_by: Column | None = None,
     detail: Column | Sequence[Column] | None = None,
     sort: RowSort = "input",
     reverse: bool = False,
     brush: Quantiles | None = None,
     brush_values: Sequence[float] | None = None,
     brush_sort: RowSort | None = None,
-    split: bool = True,
+    split: bool | Literal["strips"] = True,
+    search: bool = False,
     views: Literal["all"] | View | Sequence[View] | None = None,
     link: Name | Sequence[Name] | None = None,
     combine: Literal["and", "or"] = "and",
@@ -94,6 +97,8 @@ def color_lines(
         months or times.
     attributes
         Columns with one number or name for each series. They are drawn beside the lines, and a click sorts by one.
+    group_by
+        A column that puts the series in labelled groups. Sorting works within each.
     detail
         More columns to carry in the chart, with one value for each series, for your filters and facets and the tooltip.
     sort
@@ -109,7 +114,10 @@ def color_lines(
     brush_sort
         The order in which those brushes are made, if it is not that of `sort`.
     split
-        Draw the brushed lines again, beneath.
+        Draw the brushed lines again, beneath. 'strips' draws the first 20 of them as two-tone strips, whose values can
+        be read.
+    search
+        Add a box that keeps the series whose names contain what is typed.
     views
         Linked views to add: the curves, a scatter plot of the first two attributes, a histogram of each, and
         their parallel coordinates.
@@ -192,11 +200,11 @@ def color_lines(
     >>> from vega_datasets import local_data
     >>> chart = tt.color_lines(local_data.stocks(), x="date", y="price", series="symbol", sort="2008-01-01")
     """
-    carried, drawn = carried_columns(attributes, detail)
-    chosen, links = choose_views(views, drawn, curves=brush_values is not None), as_list(link)
+    carried = [as_list(attributes), as_list(group_by), as_list(detail)]
+    chosen, links = choose_views(views, len(dict.fromkeys(carried[0])), curves=brush_values is not None), as_list(link)
     warn_unused("without views=, link= or brush_values=", combine=combine != "and" and not (chosen or links))
     fields = read_series_fields(
-        data, Roles(x, y, series, columns, carried),
+        data, Roles(x, y, series, columns, [*chain(*carried)]),
         sort=sort, reverse=reverse, levels=levels, scale=scale, base=base, period=period, breaks=breaks, origin=origin,
         palette=palette, scale_by=scale_by, aggregate=aggregate, resample=resample, smooth=smooth,
         accumulate=accumulate, derive=derive, x_range=x_range, value_title=value_title, value_format=value_format,
@@ -205,10 +213,12 @@ def color_lines(
     check_variables("value_title", fields.options["value_title"], [str(y) for y in as_list(fields.roles.y)])
     container = width == "container"
     usual = CONTAINER_WIDTH if container else WIDTH_BESIDE_VIEWS if chosen else WIDTH
-    lines = read_lines(fields, drawn, step, usual if width is None or width == "container" else LineWidth(width, width))
+    lines = read_lines(
+        fields, carried, step, usual if width is None or width == "container" else LineWidth(width, width)
+    )
     order = order_lines(lines, fields.options, brush, brush_values, brush_sort)
     marked = [] if events is None else read_events(events, lines.samples, lines.table.rows)
     options = LineOptions(
-        container, height, split, chosen, links, combine == "or", title, render, name, marked, label_width
+        container, height, split, search, chosen, links, combine == "or", title, render, name, marked, label_width
     )
     return draw_lines(lines, order, fields, options)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import altair as alt
 
-from twotone_vl.charts.lines import header, layout
+from twotone_vl.charts.lines import header, layout, split
 from twotone_vl.charts.lines.layout import NAMED_PITCH, PixelRows
 from twotone_vl.charts.lines.paint import TURN, LineImages, LineRects
 from twotone_vl.charts.lines.views import MAX_CURVE_POINTS, Views
@@ -13,14 +13,13 @@ from twotone_vl.charts.parts.captions import Captions
 from twotone_vl.charts.parts.controls import BUTTONS_ROOM, RAIL
 from twotone_vl.charts.parts.data import chart_data, datum
 from twotone_vl.charts.parts.events import EventLayers
-from twotone_vl.charts.parts.groups import Grouping
+from twotone_vl.charts.parts.groups import ORDER
 from twotone_vl.charts.parts.hover import ImageHover
 from twotone_vl.charts.parts.layers import (
     UNAFFECTED,
     Spec,
     calculate,
     expr,
-    inline,
     layer_chart,
     text_layer,
     unseen_layer,
@@ -28,17 +27,15 @@ from twotone_vl.charts.parts.layers import (
 from twotone_vl.charts.parts.legend import NOTE_WIDTH, header_layers
 from twotone_vl.charts.parts.margins import (
     BOTTOM,
-    EDGE_COLOR,
-    IN_BROWSER,
     RIGHT,
     at,
-    box_layer,
     clip_to_x,
     label_layer,
     room_layer,
 )
 from twotone_vl.charts.parts.row_controls import RowControls, controls_name
 from twotone_vl.charts.parts.rows import LABEL_PAD, RANK, RowScale, label_width
+from twotone_vl.charts.parts.search import SearchBox
 from twotone_vl.charts.parts.series_data import detail_steps, name_field
 from twotone_vl.charts.parts.side_columns import LEGEND_GAP, LEGEND_WIDTH, SideColumns
 from twotone_vl.charts.parts.text import tooltip
@@ -59,7 +56,8 @@ class LineOptions:
 
     container: bool
     height: int | None
-    split: bool
+    split: bool | str
+    search: bool
     views: list[str]
     links: list[str]
     union: bool
@@ -89,9 +87,9 @@ def draw_lines(lines: ColorLines, order: RowOrder, fields: SeriesFields, options
         height=chart.y.step if chart.named else chart.height,
         description=header.description(lines, order, chart.captions),
         title=options.title,
-        lookups=[*chart.cells.lookups(), *chart.sides.lookups("__series"), *detail_steps(chart.details, "__series")],
+        lookups=chart.lookups(),
     )
-    drawn.params = [chart.wiring.param]
+    drawn.params = [chart.wiring.param, *([chart.search.param] if chart.search else [])]
     return drawn
 
 
@@ -100,13 +98,15 @@ class LineChart:
 
     def __init__(self, lines: ColorLines, order: RowOrder, fields: SeriesFields, options: LineOptions) -> None:
         self.lines, self.order, self.fields, self.options = lines, order, fields, options
-        self.height = options.height or layout.fit_height(lines.count)
+        self.grouping, self.height = layout.fit_groups(lines.count, lines.groups, options.height, options.search)
+        self.places = lines.count + self.grouping.all_blanks
         raster = _use_raster(lines, self.height, options)
         said = fields.options["value_title"], fields.options["value_format"]
         self.captions = Captions(lines.table.samples, *said, options.label_width)
         self.labels = self.captions.labels(fields.series[0] if len(fields.series) == 1 else None)
         self.x = XScale(lines.table.rows, lines.table.width, fields.x)
-        self.y = RowScale(name_field(lines.table.samples), self.height / lines.count, self.height / lines.count)
+        pitch = self.height / self.places
+        self.y = RowScale(name_field(lines.table.samples), pitch, pitch, ORDER)
         self.events = EventLayers(options.events, self.x, self.y.field)
         self.named = self.y.pitch >= NAMED_PITCH
         self.sides = SideColumns(lines.attributes, lines.scale.special[Status.MISSING])
@@ -114,9 +114,9 @@ class LineChart:
 
         look = (lines.scale.thresholds, lines.scale.palette, self.x.width, self.captions.title(0), options)
         name = options.name or controls_name("lines", lines, order, look)
-        self.grouping = Grouping()
+        self.search = SearchBox(name) if options.search else None
         self.wiring = RowControls(
-            lines, order, self.x, name, options.links, self.grouping, union=options.union, thin=True
+            lines, order, self.x, name, options.links, self.grouping, self.search, union=options.union, thin=True
         )
         self.control, self.brushes, self.brush = self.wiring.sort, self.wiring.brushes, self.wiring.brush
 
@@ -132,6 +132,15 @@ class LineChart:
         self.cells = (
             LineImages(lines, self.x, self._tooltip, hover) if raster else LineRects(lines, self.x, self._tooltip)
         )
+        keyed = bool(fields.options["legend"]) and not lines.scale.states  # states look the same in strips
+        self.strips = (
+            split.SplitStrips(self.cells, self.captions, self._split_top, keyed) if options.split == "strips" else None
+        )
+
+    def lookups(self) -> list[Spec]:
+        """The transforms of all layers: those that add what many data share, and the search."""
+        shared = [*self.cells.lookups(), *self.sides.lookups("__series"), *detail_steps(self.details, "__series")]
+        return [*shared, *([self.search.keep(datum(self.y.field))] if self.search else [])]
 
     def target(self) -> Spec:
         """An invisible layer that has the scales and axes, and gets the user's selections."""
@@ -144,15 +153,14 @@ class LineChart:
             x["axis"] |= {"offset": RAIL - 1 + x["axis"]["offset"]}
         encoding["x"] |= x
         encoding["y"] |= self.y.guides(names)
-        steps = [*self.cells.one_each, *self.x.steps(repr(self.x.extent[0])), *self.control.steps]
-        return unseen_layer(encoding, steps)
+        return unseen_layer(encoding, [*self._domain_steps, *self.x.steps(repr(self.x.extent[0]))])
 
     def controls(self) -> list[Spec]:
         """The state of the sort and the brushes, the rail, and the two captions."""
         brushes, control = self.brushes, self.control
         room = max(self.x.width, NOTE_WIDTH)
         left = 0 if self.named else -label_width(list(map(self.labels.of, self.lines.samples.names)), self.labels.limit)
-        bottom = self._split_top + (layout.split_height(self.lines.count, self.height) if self.options.split else 0)
+        bottom = self._split_top + self._split_height
         return [
             self.wiring.carrier(self.views.datasets),
             room_layer(x=left, x2=NOTE_WIDTH, y=BOTTOM, y2=f"{BOTTOM} + {bottom}"),
@@ -163,29 +171,36 @@ class LineChart:
 
     def main_view(self) -> list[Spec]:
         clip = {"clip": True} if self.x.clipped else {}
-        layers = self._lines(PixelRows(BOTTOM, self.y), [], "rows", cursor="crosshair", **clip)
-        return [*layers, *self.brush.layers(self.cells.one_each)]
+        rows, placed = PixelRows(BOTTOM, self.y), [*self.control.steps, *self.grouping.places()]
+        return [
+            *self.cells.layers([*self._zone("rows"), *placed], rows, self.brushes.selected, cursor="crosshair", **clip),
+            *self._attributes_and_names(rows, placed),
+            *self.grouping.heading_layers(self._domain_steps, self.y.field),
+            *self.brush.layers(self.cells.one_each),
+            *self._search_notes(placed),
+        ]
 
     def split_view(self) -> list[Spec]:
         """The brushed lines again. Until there are some, a page has a frame for them, and a picture has nothing."""
         if not self.options.split:
             return []
-        brushes, count, top = self.brushes, self.lines.count, f"{BOTTOM} + {self._split_top}"
-        height = layout.split_height(count, self.height)
-        box = at(x=0.5, x2=f"{RIGHT} - 0.5", y=f"{top} + 0.5", y2=f"{top} + {height - 0.5}")
-        frame = box_layer(box, fill="transparent", stroke=EDGE_COLOR, strokeWidth=1, strokeDash=[3, 3])
-        middle = f"{RIGHT} / 2", f"{top} + {height / 2}"
-        hint = label_layer("'Brushed lines appear here'", *middle, align="center", limit=self.x.width - 8)
-        hint["encoding"]["opacity"] = {"value": 0.6}
-        kept = [{"filter": f"{brushes.active} && {brushes.selected}"}]
-        rows = layout.split_rows(count, self.height, self._split_top)
+        lines, strips, top, height = self.lines, self.strips, self._split_top, self._split_height
+        shown, hint = self.brushes.active, "Brushed lines appear here"
+        if strips and self.search:
+            shown, hint = f"({shown} || {self.search.text})", "Lines that you brush or search for appear here"
+        grouping = strips.grouping if strips else layout.split_groups(lines.count, lines.groups, height)
+        placed = [{"filter": f"{shown} && {self.brushes.selected}"}, *self.control.steps, *grouping.places()]
+        if strips:
+            layers = strips.layers(placed, self._zone("split"), shown, self.sides.width)
+            rows, placed, hint = strips.rows, [*placed, strips.fitting], f"{hint} as strips"
+        else:
+            rows = layout.split_rows(self.places, self.height, top)
+            layers = self.cells.layers([*self._zone("split"), *placed], rows, "true", clip=clip_to_x(self.x))
         return [
-            {
-                "data": inline([{}]),
-                "transform": [{"filter": f"{IN_BROWSER} && !{brushes.active}"}],
-                "layer": [frame, hint],
-            },
-            *self._lines(rows, kept, "split", clip=clip_to_x(self.x)),
+            split.waiting_layer(hint, shown, top, height, self.x.width - 8),
+            *layers,
+            *self._attributes_and_names(rows, placed),
+            *split.heading_layers(grouping, [*self.cells.one_each, *placed], rows),
         ]
 
     def beside(self) -> list[Spec]:
@@ -202,18 +217,15 @@ class LineChart:
         legends = [header.value_legend(lines, self.captions, room, self.fields.y)] if explained else []
         notes = [
             header.HINT if explained and explained != "ramp" else "",
-            *header.notes(lines, self.captions, self.height, bool(explained)),
+            *header.notes(lines, self.captions, self.y.pitch, bool(explained)),
         ]
         notes = [" ".join(filter(None, notes)), self.labels.note]
         buttons = self.control.buttons(self.switches, above)
         return [buttons, *header_layers(legends, notes, room, above + BUTTONS_ROOM - 3, axis)]
 
-    def _lines(self, rows: PixelRows, kept: list[Spec], zone: str, **properties: object) -> list[Spec]:
-        """The lines that the transforms `kept` leave, with their attributes and, unless an axis has them, names."""
-        control, lines = self.control, self.lines
-        placed = [*kept, *control.steps, *self.grouping.places()]
-        zoned = calculate(__zone=f"'{self.brushes.zone(zone)}'")
-        layers = self.cells.layers([*zoned, *placed], rows, self.brushes.selected if rows.y else "true", **properties)
+    def _attributes_and_names(self, rows: PixelRows, placed: list[Spec]) -> list[Spec]:
+        """The attributes of the lines that the transforms `placed` place, and their names unless an axis has them."""
+        control, lines, layers = self.control, self.lines, []
         if lines.attributes:
             (down, offsets), key = rows.down(), f"{lines.grid.columns} + datum.__side"
             steps = [*self.cells.one_each, *self.sides.cell_steps, *placed, *control.state.on_click(key)]
@@ -227,6 +239,29 @@ class LineChart:
             names["mark"] |= {"text": expr(self.labels.expression(datum(self.y.field))), "limit": self.labels.cut_at}
             layers.append(names)
         return layers
+
+    def _search_notes(self, placed: list[Spec]) -> list[Spec]:
+        """What is said when a search finds no line, or too many to name."""
+        if not self.search:
+            return []
+        crowded = f"{self.search.text} && datum.__dense == 1 && datum.__count * {NAMED_PITCH} > {self.height}"
+        steps, y = [*self.cells.one_each, *placed, {"filter": crowded}], f"{BOTTOM} + {self._split_top - 11}"
+        more = label_layer("'Too many to name. Type more.'", f"max({RIGHT}, {NOTE_WIDTH})", y, steps, align="right")
+        return [self.search.none_found(self.lines.samples.names), *([] if self.named else [more])]
+
+    def _zone(self, part: str) -> list[Spec]:
+        return calculate(__zone=f"'{self.brushes.zone(part)}'")
+
+    @property
+    def _domain_steps(self) -> list[Spec]:
+        """The transforms that leave a datum for each band of y."""
+        return [*self.cells.one_each, *self.control.steps, *self.grouping.domain_steps(self.y.field)]
+
+    @property
+    def _split_height(self) -> int:
+        if self.strips:
+            return self.strips.height
+        return layout.split_height(self.places, self.height) if self.options.split else 0
 
     @property
     def _split_top(self) -> int:

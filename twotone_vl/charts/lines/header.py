@@ -39,12 +39,12 @@ def value_legend(lines: ColorLines, captions: Captions, room: int, channels: lis
     return replace(legend, properties=(channels and channels[0].legend) or {})
 
 
-def notes(lines: ColorLines, captions: Captions, height: int, explained: bool) -> list[str]:
+def notes(lines: ColorLines, captions: Captions, pitch: float, explained: bool) -> list[str]:
     """What was done to the values and to the lines. This is said even with no legend."""
     said = captions.processing(lines.table)
     if lines.table.samples.scales.by == "series" and not explained:
         said.append("Each line has its own scale.")
-    if (share := lines.count / height) > 1:
+    if (share := 1 / pitch) > 1:
         mix = "the mean color of" if share <= MOST_BLENDED else "the mean color of an even sample of"
         about = f"{share:.2g}" if share < 10 else f"{share:.0f}"
         said.append(f"Each row of pixels is {mix} about {about} lines; sorting and brushing use them all.")

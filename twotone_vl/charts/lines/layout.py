@@ -5,27 +5,35 @@ makes the row their mean color.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from twotone_vl.charts.parts.groups import HEADING_ROOM, Grouping
 from twotone_vl.charts.parts.layers import Spec, expr
 from twotone_vl.charts.parts.margins import BOTTOM, at
 from twotone_vl.charts.parts.rows import RowScale
+from twotone_vl.charts.parts.two_tone_cells import SOLID
+from twotone_vl.errors import TwoToneError
+from twotone_vl.transforms.ordering.groups import RowGroups
 
 NAMED_PITCH = 10  # lines of this height have room for their names
 MOST_BLENDED = 16  # browsers blend in 8 bits, and darken by about half a level for each line
+TALLEST = 24  # lines are no taller, unless the user says so
 SPLIT_PITCH = 14  # a few brushed lines are drawn this tall
 
 _PLACE, _COUNT = "datum.__place", "datum.__count"
-_SOLID = "!(item.opacity < 1 || item.fillOpacity < 1)"  # Vega sets a mark's opacity before its position
 
 
 @dataclass(frozen=True)
 class PixelRows:
-    """Lines that share the expression `height`: on the scale `y`, or else from some pixels `below` the plot."""
+    """Lines that share the expression `height`: on the scale `y`, or else from some pixels `below` the plot.
+
+    Strips have a `gap` under them.
+    """
 
     height: str
     y: RowScale | None = None
     below: int = 0
+    gap: int = 0
 
     @property
     def pitch(self) -> str:
@@ -45,7 +53,7 @@ class PixelRows:
 
         Past `MOST_BLENDED` in a pixel, only every so many are painted, and the depth of the others is a fraction.
         """
-        earlier = f"({_PLACE} - ceil({self.top} / {self.pitch} - 1e-6))"
+        earlier = f"min({_PLACE} - ceil({self.top} / {self.pitch} - 1e-6), (datum.__in_group || {_COUNT}) - 1)"
         return f"({self.pitch} >= 1 ? 0 : {earlier} / ceil(1 / {self.pitch} / {MOST_BLENDED}))"
 
     @property
@@ -55,7 +63,7 @@ class PixelRows:
     def middle(self) -> Spec:
         """The encoding that centers a mark on its line."""
         if self.y is None:
-            return at(y=f"{BOTTOM} + {self.below} + ({self.top} + {self.foot}) / 2")
+            return at(y=f"{BOTTOM} + {self.below} + ({self.top} + {self.foot} - {self.gap}) / 2")
         return {"y": {"field": self.y.field, "type": "nominal"}}
 
     def down(self, *, painted: bool = True, hidden: str = "false") -> tuple[Spec, Spec]:
@@ -66,7 +74,8 @@ class PixelRows:
         """
         top, foot = self.top, self.foot
         if painted:
-            foot = f"({hidden} || {self.depth} % 1 ? {top} : min({foot} + {_SOLID}, {self.height}))"
+            reach = -self.gap or SOLID
+            foot = f"({hidden} || {self.depth} % 1 ? {top} : min({foot} + {reach}, {self.height}))"
         if self.y is None:
             return at(y=f"{BOTTOM} + {self.below} + {top}", y2=f"{BOTTOM} + {self.below} + {foot}"), {}
         band = {**self.y.encoding(), "y2": {"field": self.y.field, "bandPosition": 1}}
@@ -77,8 +86,31 @@ class PixelRows:
 def fit_height(count: int) -> int:
     """A height that gives every line the same whole number of pixels, or every pixel about as many lines."""
     if count <= 70:
-        return count * min(24, max(NAMED_PITCH + 1, 400 // count))
+        return count * min(TALLEST, max(NAMED_PITCH + 1, 400 // count))
     return count * max(1, 540 // count) if count <= 600 else math.ceil(count / math.ceil(count / 600))
+
+
+def fit_groups(count: int, groups: RowGroups | None, height: int | None, searched: bool) -> tuple[Grouping, int]:
+    """The blank rows among `count` lines, and the height of all. The gaps come out of the user's `height`."""
+    gaps = HEADING_ROOM * len(groups.labels) if groups else 0
+    if groups and height and height <= gaps:
+        raise TwoToneError(
+            f"height={height} leaves no room for lines between the headings of {len(groups.labels):,} groups. "
+            f"Give more than {gaps:,}, or group by a column with fewer values."
+        )
+    grouping = Grouping(groups, (height - gaps if height else fit_height(count)) / count)
+    places = count + grouping.all_blanks
+    height = height or round(grouping.pitch * places)
+    if height / places >= NAMED_PITCH:
+        return grouping, height
+    return replace(grouping, stretch=True, least=searched * math.ceil(height / TALLEST)), height
+
+
+def split_groups(count: int, groups: RowGroups | None, height: int) -> Grouping:
+    """The blank rows of a split view of this height, which take at most half of it."""
+    gap = min(HEADING_ROOM, height / 2 / len(groups.labels)) if groups else HEADING_ROOM
+    pitch = (height - gap * len(groups.labels if groups else ())) / count
+    return Grouping(groups, min(pitch, SPLIT_PITCH) * HEADING_ROOM / gap, stretch=True)
 
 
 def split_height(count: int, height: int) -> int:

@@ -12,10 +12,11 @@ from twotone_vl.charts.lines.layout import PixelRows
 from twotone_vl.charts.parts import local_time
 from twotone_vl.charts.parts.axes import XScale
 from twotone_vl.charts.parts.hover import IMAGE, ImageHover, Tooltip
-from twotone_vl.charts.parts.layers import Spec, calculate, expr, lookup, mark_layer
+from twotone_vl.charts.parts.layers import Spec, calculate, expr, lookup, mark_layer, window
 from twotone_vl.charts.parts.raster import png_url
 from twotone_vl.charts.parts.rows import RANK
 from twotone_vl.charts.parts.series_data import FIRST_OF_EACH, shown_values, user_columns, value_expression
+from twotone_vl.charts.parts.two_tone_cells import SOLID
 from twotone_vl.color.ramps import to_rgb
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.transforms.lines import ColorLines
@@ -50,6 +51,14 @@ class LineCells:
         series, x = np.repeat(np.arange(self.lines.count), len(columns)), self.lines.grid.x[self.labels[:, columns]]
         return user_columns(self.lines.table, series, x.ravel(), values.ravel(), means=means) | {"__series": series}
 
+    def to_pixel(self, place: str) -> str:
+        """The way to the nearest whole pixel on a scale of names. Other scales round by themselves."""
+        if self.x.kind != "nominal":
+            return "0"
+        low, high = self.x.extent
+        pixel = f"({place} - {low!r}) * item.mark.group.width / {high - low!r}"
+        return f"{'-' * self.x.reversed}(round({pixel}) - {pixel})"
+
 
 class LineRects(LineCells):
     @property
@@ -75,25 +84,21 @@ class LineRects(LineCells):
     def layers(self, placed: list[Spec], rows: PixelRows, brushed: str, **properties: Any) -> list[Spec]:
         """A solid cell reaches a pixel under the next, so that no seam shows."""
         (down, offsets), columns = rows.down(), self.lines.grid.columns
-        solid = f"datum.__column < {columns - 1} && !(item.opacity < 1 || item.fillOpacity < 1)"
+        solid = f"datum.__column < {columns - 1} && {SOLID}"
         look = {
             "fill": expr("datum.__brushed ? datum.__fill : datum.__gray"),
             "fillOpacity": rows.opacity,
-            "xOffset": expr(self._to_pixel("datum.__start")),
-            "x2Offset": expr(f"{self._to_pixel('datum.__end')} + ({solid} ? {-1 if self.x.reversed else 1} : 0)"),
+            "xOffset": expr(self.to_pixel("datum.__start")),
+            "x2Offset": expr(f"{self.to_pixel('datum.__end')} + ({solid} ? {-1 if self.x.reversed else 1} : 0)"),
             "tooltip": expr(self.tooltip("datum.__label", value_expression(self.lines.table.samples))),
         }
         steps = [*self.x.steps("datum.__start", "datum.__end"), *placed, *calculate(__brushed=brushed)]
         steps += calculate(__turn=f"datum.{RANK} * {columns} + datum.__column")
         return [mark_layer("rect", self.x.encoding() | down | TURN, steps, **look, **offsets, **properties)]
 
-    def _to_pixel(self, place: str) -> str:
-        """The way to the nearest whole pixel on a scale of names. Other scales round by themselves."""
-        if self.x.kind != "nominal":
-            return "0"
-        low, high = self.x.extent
-        pixel = f"({place} - {low!r}) * item.mark.group.width / {high - low!r}"
-        return f"{'-' * self.x.reversed}(round({pixel}) - {pixel})"
+    def each_cell(self) -> list[Spec]:
+        """Transforms that give a datum for each cell, with its `__column` and `__value`."""
+        return calculate(__value=value_expression(self.lines.table.samples))
 
 
 @dataclass(frozen=True)
@@ -156,3 +161,8 @@ class LineImages(LineCells):
         if rows.y is None:  # the split view follows the selections of the main one
             del cells["params"]
         return [images, cells]
+
+    def each_cell(self) -> list[Spec]:
+        """Transforms that give a datum for each cell, with its `__column` and `__value`."""
+        numbered = window([{"op": "row_number", "as": "__nth_cell"}], ["__start"]) | {"groupby": ["__series"]}
+        return [*self.hover.unpack(), numbered, *calculate(__column="datum.__nth_cell - 1")]

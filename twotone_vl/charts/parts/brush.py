@@ -110,6 +110,9 @@ class RowBrush:
         each_row: str | None = None,
     ) -> None:
         first = {"order": preset[0], "first": preset[1][0], "last": preset[1][-1]} if preset else None
+        if first and grouping.groups:  # its ranks are among all rows, and its line is drawn in the order `seen`
+            control.keys.ungrouped = first["seen"] = first["order"]
+            first["order"] = control.keys.last_order
         self.control, name, zone = control, brushes.add_store("rows", first), brushes.zone("rows")
         self.held, self.active = f"data('{name}')[0]", f"length(data('{name}'))"
         self.holds = f"inrange({control.rank(f'{self.held}.order')}, [{self.held}.first, {self.held}.last])"
@@ -159,14 +162,16 @@ class RowBrush:
         """The black line that stays where the brush was made. `steps` leave a datum a row, `pitch` pixels apart."""
         control, x, keys = self.control, self.control.x, self.control.keys
         ends = [{"op": op, "field": "__place", "as": op} for op in ("min", "max")]
+        order, grouped = f"{self.held}.order", self.grouping.groups is not None
+        order = f"(isValid({self.held}.seen) ? {self.held}.seen : {order})" if grouped else order
         steps = [
             *steps,
             {"filter": self.active},
-            *calculate(__then=f"{self.active} ? {control.rank(f'{self.held}.order')} : 0"),
+            *calculate(__then=f"{self.active} ? {control.rank(order)} : 0"),
             *self.grouping.places("__then"),
             {"filter": f"{self.active} && {self.holds}"},
-            {"aggregate": ends, "groupby": ["__count"]},
-            *calculate(key=f"{self.active} ? floor({self.held}.order / 2) : 0"),
+            {"aggregate": ends, "groupby": ["__count", *["__group"] * grouped]},
+            *calculate(key=f"{self.active} ? floor({order} / 2) : 0"),
         ]
         top, foot = (f"floor({place} * {pitch} + 1e-6)" for place in ("datum.min", "(datum.max + 1)"))
         down = at(y=f"{top} - 0.5", y2=f"max({foot}, {top} + 1) + 0.5")

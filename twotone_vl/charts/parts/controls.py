@@ -10,13 +10,14 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from twotone_vl.charts.parts.axes import XScale
+from twotone_vl.charts.parts.data import Packing
 from twotone_vl.charts.parts.layers import Spec, calculate, expr, inline
 from twotone_vl.charts.parts.margins import ACCENT, BOTTOM, EDGE_COLOR, RIGHT, at, box_layer, clip_to_x, label_layer
 from twotone_vl.charts.parts.rows import RANK
 from twotone_vl.charts.parts.side_columns import SIDE_WIDTH, side_left
 from twotone_vl.charts.parts.sorting import SortState
 from twotone_vl.charts.parts.text import text_width
-from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.data.frames import Floats
 from twotone_vl.transforms.ordering.order import rank
 
 SERIES = "datum.__series"
@@ -26,8 +27,6 @@ BUTTON_HEIGHT = 17
 BUTTONS_ROOM = BUTTON_HEIGHT + 7
 TRACK_COLOR = "#8c8c8c45"
 
-_RADIX = 36
-_DIGITS = np.frombuffer(b"0123456789abcdefghijklmnopqrstuvwxyz", np.uint8)
 _WORDS = {"input": "In input order", "list": "In the order given", "name": "Sorted by name"}
 _WORDS |= {"cluster": "Sorted by similarity"}
 
@@ -37,7 +36,7 @@ class SortKeys:
     """`matrix` has a column of keys for each label in `columns`, then in `attributes`, then in `buttons`.
 
     The columns lie along x, between the places in `edges`. With a number for each row in `groups`, rows are sorted
-    within their groups.
+    within their groups. An order that is `ungrouped` is then also kept without them, as order number `last_order`.
     """
 
     matrix: Floats
@@ -46,6 +45,11 @@ class SortKeys:
     attributes: list[str]
     buttons: list[str]
     groups: Floats | None = None
+    ungrouped: int | None = None
+
+    @property
+    def last_order(self) -> int:
+        return 2 * self.matrix.shape[1]
 
     def button(self, label: str, key: Floats) -> int:
         """The number of the button for a key, which is added if there is none."""
@@ -85,18 +89,20 @@ class SortControl:
         """The named data with a record for each order."""
         keys, records = self.keys, []
         labels = [*keys.columns, *keys.attributes, *keys.buttons]
-        ranks = [_packed(rank(keys.matrix, reverse, keys.groups).T, self._digits) for reverse in (False, True)]
+        ranks = [self._packing.pack(rank(keys.matrix, reverse, keys.groups).T) for reverse in (False, True)]
         for number, label in enumerate(labels):
             words = _WORDS.get(label) if number >= len(labels) - len(keys.buttons) else None
             said = [f"Sorted by {label}, {end} at the top" for end in ("lowest", "highest")]
             said = [words, f"{words}, reversed"] if words else said
             records += [{"ranks": ranks[way][number], "said": said[way]} for way in (0, 1)]
+        if keys.ungrouped is not None:
+            key, reverse = divmod(keys.ungrouped, 2)
+            records.append({"ranks": self._packing.pack(rank(keys.matrix[:, [key]], bool(reverse)).T)[0]})
         return {"name": f"{self.state.name}_orders", **inline(records)}
 
     def rank(self, order: str) -> str:
         """The expression for a row's rank in an order, from 0."""
-        first = f"{SERIES} * {self._digits}"
-        return f"parseInt(substring({self._record(order)}.ranks, {first}, {first} + {self._digits}), {_RADIX})"
+        return self._packing.read(f"{self._record(order)}.ranks", SERIES)
 
     @property
     def steps(self) -> list[Spec]:
@@ -171,14 +177,8 @@ class SortControl:
         return {"data": inline([{}]), **label_layer(said, 0, f"{edge} + {below}", limit=limit)}
 
     @property
-    def _digits(self) -> int:
-        return len(np.base_repr(len(self.keys.matrix) - 1, _RADIX))
+    def _packing(self) -> Packing:
+        return Packing(len(self.keys.matrix))
 
     def _record(self, order: str) -> str:
         return f"data('{self.state.name}_orders')[{order}]"
-
-
-def _packed(numbers: Ints, digits: int) -> list[str]:
-    """Each row of whole numbers as a text with so many digits for each."""
-    codes = np.stack([_DIGITS[numbers // _RADIX**power % _RADIX] for power in reversed(range(digits))], axis=2)
-    return [row.tobytes().decode("ascii") for row in codes]

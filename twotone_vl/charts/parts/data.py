@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,10 +10,12 @@ import pandas as pd
 
 from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, content_name, inline, mark_layer
 from twotone_vl.charts.parts.text import literal, safe_json
+from twotone_vl.data.frames import Ints
 from twotone_vl.limits import check_bytes
 
 # Vega-Lite pastes field names into expressions and paths, where these characters do not survive.
 _UNSAFE = re.compile(r"""["'\\<\x00-\x1f\u2028\u2029]|^\s*$""")
+_DIGITS = np.frombuffer(b"0123456789abcdefghijklmnopqrstuvwxyz", np.uint8)
 _PATH = re.compile(r"[.\[\]]")
 
 
@@ -63,6 +66,28 @@ def stored(items: list[Any], fix: str) -> tuple[str, Spec]:
     name, corner = content_name("list", data["values"]), {"x": {"value": 0}, "y": {"value": 0}}
     holder = mark_layer("square", corner | UNAFFECTED, [{"filter": "false"}])
     return f"data('{name}')[0].items", {"data": {"name": name, **data}, **holder}
+
+
+@dataclass(frozen=True)
+class Packing:
+    """Whole numbers from 0 to less than `count` in a text, with the same number of digits for each."""
+
+    count: int
+
+    def pack(self, numbers: Ints) -> list[str]:
+        """A text for each row of the numbers."""
+        powers = len(_DIGITS) ** np.arange(self._digits)[::-1]
+        codes = np.stack([_DIGITS[numbers // power % len(_DIGITS)] for power in powers], axis=2)
+        return [row.tobytes().decode("ascii") for row in codes]
+
+    def read(self, text: str, index: str) -> str:
+        """The expression for one of the numbers in a text."""
+        first = f"{index} * {self._digits}"
+        return f"parseInt(substring({text}, {first}, {first} + {self._digits}), {len(_DIGITS)})"
+
+    @property
+    def _digits(self) -> int:
+        return len(np.base_repr(self.count - 1, len(_DIGITS)))
 
 
 def _typed(column: pd.Series) -> tuple[str, Any, list[Any]]:

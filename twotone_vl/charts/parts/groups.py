@@ -20,12 +20,14 @@ HEADING_ROOM = 20
 class Grouping:
     """The `groups`, if any, of rows that are `pitch` pixels apart and have their number in the field `__series`.
 
-    Rows that `stretch` fill the same height after a filter, so that fewer blank ones make a gap.
+    Rows that `stretch` fill the same height after a filter, so that fewer blank ones make a gap. They grow no further
+    than to share it among the `least` number of places, of which the last are then blank.
     """
 
     groups: RowGroups | None = None
     pitch: float = 1
     stretch: bool = False
+    least: int = 0
 
     @property
     def blanks(self) -> int:
@@ -39,20 +41,19 @@ class Grouping:
     def places(self, rank: str = RANK) -> list[Spec]:
         """Transforms that give the rows which are left a `__place` from 0, in the order of a field.
 
-        `__count` is the number of places, blank ones too, and `__rows` that of the rows.
+        `__count` is the number of places, blank ones too, and `__rows` that of the rows. `__in_group` counts the
+        rows of a group from 1.
         """
         dense = window([{"op": "dense_rank", "as": "__dense"}], [rank])
+        count = f"max({self._taken}, {self.least})" if self.least else self._taken
         if not self.groups:
-            return [_count(__rows="__series"), dense, *calculate(__place="datum.__dense - 1", __count="datum.__rows")]
+            return [*self._counts, dense, *calculate(__place="datum.__dense - 1", __count=count)]
         return [
-            *calculate(__group=self._group),
-            _count(__rows="__series", __groups="__group"),
+            *self._counts,
             dense,
             window([{"op": "dense_rank", "as": "__nth_group"}], ["__group"]),
-            *calculate(
-                __place=f"datum.__dense - 1 + {self._blanks_now} * datum.__nth_group",
-                __count=f"datum.__rows + {self._blanks_now} * datum.__groups",
-            ),
+            window([{"op": "dense_rank", "as": "__in_group"}], [rank]) | {"groupby": ["__group"]},
+            *calculate(__place=f"datum.__dense - 1 + {self._blanks_now} * datum.__nth_group", __count=count),
         ]
 
     def within_group(self, rank: str) -> str:
@@ -66,20 +67,23 @@ class Grouping:
 
         They add the blank rows, and set `ORDER`, by which the scale must sort. Other fields are not kept on blank rows.
         """
-        if not self.groups:
+        if not (self.groups or self.least):
             return calculate(**{ORDER: rank})
+        # A row has slot 0, the blanks over its group have those from 1, and those after all rows the negative ones.
         # Each blank row's name is its number in two invisible digits.
-        number = f"format(datum.__group * {self.blanks} + datum.__slot, 'b')"
+        over = f"datum.__group * {self.blanks} + datum.__slot" if self.groups else "0"
+        number = f"format(datum.__slot > 0 ? {over} : {self.all_blanks} - datum.__slot, 'b')"
         unseen = f"replace(replace({number}, regexp('0', 'g'), '\\u200b'), regexp('1', 'g'), '\\u2060')"
-        above = f"{self._starts}[datum.__group] - datum.__slot / {self.blanks + 1}"
-        slots = {"key": "__slot", "keyvals": {"stop": self.blanks + 1}, "groupby": ["__group", "__blanks"]}
+        above = f"{self._starts}[datum.__group] - datum.__slot / {self.blanks + 1}" if self.groups else "0"
+        slots = {"key": "__slot", "keyvals": {"start": -self.least, "stop": self.blanks + 1}}
+        kept = [*["__group"] * bool(self.groups), "__blanks", "__spare"]
         return [
-            *([_count(__rows="__series")] if self.stretch else []),
-            *calculate(__group=self._group, __blanks=self._blanks_now, __slot="0"),
-            {"impute": "__blank", "value": 0, **slots},
-            {"filter": "datum.__slot <= datum.__blanks"},
+            *self._counts,
+            *calculate(__blanks=self._blanks_now, __spare=f"max({self.least} - {self._taken}, 0)", __slot="0"),
+            {"impute": "__blank", "value": 0, **slots, "groupby": kept},
+            {"filter": "inrange(datum.__slot, [-datum.__spare, datum.__blanks])"},
             *calculate(**{field: f"datum.__slot ? {unseen} : datum[{literal(field)}]"}),
-            *calculate(**{ORDER: f"datum.__slot ? {above} : {rank}"}),
+            *calculate(**{ORDER: f"datum.__slot > 0 ? {above} : datum.__slot ? 1e9 : {rank}"}),
         ]
 
     def heading_layers(self, domain: Sequence[Spec], field: str) -> list[Spec]:
@@ -101,9 +105,21 @@ class Grouping:
         return literal(self.groups.starts.tolist())
 
     @property
+    def _counts(self) -> list[Spec]:
+        if not self.groups:
+            return [_count(__rows="__series")]
+        return [*calculate(__group=self._group), _count(__rows="__series", __groups="__group")]
+
+    @property
+    def _taken(self) -> str:
+        """The expression for the number of rows and of the blank ones over their groups."""
+        return f"(datum.__rows + {self._blanks_now} * datum.__groups)" if self.groups else "datum.__rows"
+
+    @property
     def _blanks_now(self) -> str:
-        assert self.groups
-        return f"ceil({self.blanks} * datum.__rows / {len(self.groups.key)})" if self.stretch else str(self.blanks)
+        if self.groups and self.stretch:
+            return f"ceil({self.blanks} * datum.__rows / {len(self.groups.key)})"
+        return str(self.blanks)
 
 
 def _count(**fields: str) -> Spec:

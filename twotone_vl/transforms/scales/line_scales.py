@@ -35,6 +35,17 @@ def fit_line_scales(prepared: Prepared, options: ScaleOptions) -> ScaleSet:
     return replace(fitted, scales=[replace(scale, fills=fills, special=special) for scale in fitted.scales])
 
 
+def fit_split_scales(prepared: Prepared, options: ScaleOptions, of_lines: ScaleSet) -> ScaleSet:
+    """The scales for the same samples as strips: with the strips' usual thresholds, and by default the lines' hues."""
+    fitted = fit_scales(prepared, options) if options.levels is None else of_lines
+    first = fitted.scales[0]
+    if options.palette is not None or first.repeats or first.kind == "nominal":
+        return fitted
+    center = None if _center(of_lines.scales[0], options) is None else first.center
+    colors = tuple(BLUE_RED.colors(len(first.thresholds), center))
+    return replace(fitted, scales=[replace(scale, colors=colors) for scale in fitted.scales])
+
+
 def in_gray(scale: Scale) -> Scale:
     """The same steps in gray. A gap keeps its color, and any other value off the scale has the nearest gray."""
     grays = GRAYS.colors(len(scale.fills))
@@ -46,13 +57,17 @@ def in_gray(scale: Scale) -> Scale:
 def _fills(scale: Scale, options: ScaleOptions) -> tuple[str, ...]:
     if scale.kind == "nominal":
         return scale.fills
-    each, center = STEPS // scale.intervals, scale.center
+    each, center = STEPS // scale.intervals, _center(scale, options)
     ramp = BLUE_RED if options.palette is None else choose_ramp(scale, options)
     if scale.repeats or ramp.kind == "categorical":
         ramp = Ramp(scale.colors, "list")
-    if options.palette is None and options.origin is None and not 1 / 3 <= (center or 0) / scale.intervals <= 2 / 3:
-        center = None  # a few values past zero should not cost half of the colors
     return tuple(ramp.colors(each * scale.intervals, None if center is None else center * each - 0.5))
+
+
+def _center(scale: Scale, options: ScaleOptions) -> float | None:
+    """Where the colors diverge. A few values past zero should not cost half of the default ones."""
+    chosen = options.palette is not None or options.origin is not None
+    return scale.center if chosen or 1 / 3 <= (scale.center or 0) / scale.intervals <= 2 / 3 else None
 
 
 def _special_colors(fills: tuple[str, ...], seen: set[Status]) -> dict[Status, str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -10,10 +10,17 @@ import pandas as pd
 from twotone_vl.data.frames import Floats
 from twotone_vl.errors import TwoToneError, unknown
 
-Scaling = Literal["range", "zscore", "rank", "log", "logluv", "nominal"]
+Scaling = Literal["range", "linear", "zscore", "rank", "log", "logluv", "nominal"]
 ScaledBy = Literal["variable", "all", "row"]
 
 LEAST_RATIO, MOST_RATIO = 10.0, 1e18
+
+
+def as_range(scale: Any) -> Any:
+    """A `scale=` with 'range' in place of 'linear', which is what the other charts call it."""
+    if isinstance(scale, Mapping):
+        return {name: as_range(own) for name, own in scale.items()}
+    return "range" if scale == "linear" else scale
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,162 @@
+"""The split view under the lines: its room, its headings, and the brushed lines as two-tone strips."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from twotone_vl.charts.lines.layout import SPLIT_PITCH, PixelRows
+from twotone_vl.charts.lines.paint import TURN, LineImages, LineRects
+from twotone_vl.charts.parts.captions import Captions
+from twotone_vl.charts.parts.data import Packing, stored
+from twotone_vl.charts.parts.groups import HEADING_ROOM, Grouping
+from twotone_vl.charts.parts.layers import Spec, calculate, expr, inline, mark_layer
+from twotone_vl.charts.parts.legend import NOTE_WIDTH
+from twotone_vl.charts.parts.margins import BOTTOM, EDGE_COLOR, IN_BROWSER, RIGHT, at, box_layer, clip_to_x, label_layer
+from twotone_vl.charts.parts.rows import LABEL_PAD
+from twotone_vl.charts.parts.text import FONT_SIZE, literal
+from twotone_vl.charts.parts.two_tone_cells import SOLID, TwoToneCells
+from twotone_vl.charts.parts.two_tone_legend import two_tone_legend
+from twotone_vl.transforms.scales.scale import Status
+
+MOST_STRIPS = 20
+STRIP_HEIGHT = 12
+KEY_ROOM = 56
+
+_STEPS = 8 * STRIP_HEIGHT  # of the boundary between two tones
+
+
+def waiting_layer(hint: str, shown: str, below: int, height: int, limit: float) -> Spec:
+    """A frame with a hint, some pixels `below` the plot, until the expression `shown` holds. A picture has none."""
+    top = f"{BOTTOM} + {below}"
+    box = at(x=0.5, x2=f"{RIGHT} - 0.5", y=f"{top} + 0.5", y2=f"{top} + {height - 0.5}")
+    frame = box_layer(box, fill="transparent", stroke=EDGE_COLOR, strokeWidth=1, strokeDash=[3, 3])
+    text = label_layer(literal(hint), f"{RIGHT} / 2", f"{top} + {height / 2}", align="center", limit=limit)
+    text["encoding"]["opacity"] = {"value": 0.6}
+    return {"data": inline([{}]), "transform": [{"filter": f"{IN_BROWSER} && !{shown}"}], "layer": [frame, text]}
+
+
+def heading_layers(grouping: Grouping, placed: list[Spec], rows: PixelRows) -> list[Spec]:
+    """Each group's label over its first line, if the gap has room. The transforms `placed` leave a datum a line."""
+    if not grouping.groups:
+        return []
+    first = {"aggregate": [{"op": "min", "field": "__place", "as": "__place"}]}
+    first_of_each = first | {"groupby": ["__group", "__count", "__rows", "__groups"]}
+    roomy = {"filter": f"(datum.__count - datum.__rows) / datum.__groups * {rows.pitch} >= {FONT_SIZE + 2}"}
+    text, y = f"{literal(grouping.groups.labels)}[datum.__group]", f"{BOTTOM} + {rows.below - 7} + {rows.top}"
+    return [label_layer(text, 0, y, [*placed, first_of_each, roomy], heading=True, limit=NOTE_WIDTH)]
+
+
+@dataclass(frozen=True)
+class SplitStrips:
+    """The first of some lines as strips, from `top` pixels below the plot on. Their key is over them if `explained`.
+
+    A page may hold thousands of lines, of which few are ever strips. So it has no picture of each, but a few digits
+    for each cell, from which the browser draws the rects of those that are shown.
+    """
+
+    cells: LineRects | LineImages
+    line_captions: Captions
+    top: int
+    explained: bool
+
+    @cached_property
+    def captions(self) -> Captions:
+        return replace(self.line_captions, samples=self.cells.lines.strip_samples)
+
+    @property
+    def grouping(self) -> Grouping:
+        """A heading takes the place of one strip."""
+        return Grouping(self.cells.lines.groups, HEADING_ROOM)
+
+    @cached_property
+    def rows(self) -> PixelRows:
+        below = self.top + KEY_ROOM * self.explained
+        return PixelRows(f"(datum.__count * {SPLIT_PITCH})", None, below, SPLIT_PITCH - STRIP_HEIGHT)
+
+    @property
+    def height(self) -> int:
+        """The most that the key, the strips, their headings and the line on the rest can take."""
+        strips = min(self.cells.lines.count, MOST_STRIPS + 1) + min(self.grouping.all_blanks, MOST_STRIPS)
+        return self.rows.below - self.top + strips * SPLIT_PITCH
+
+    @property
+    def fitting(self) -> Spec:
+        """The transform that keeps the lines that fit, once they have their places."""
+        return {"filter": f"datum.__dense <= {MOST_STRIPS}"}
+
+    def layers(self, placed: list[Spec], zone: list[Spec], shown: str, beside: int) -> list[Spec]:
+        """The strips of the lines that `placed` leaves, and what explains them while the expression `shown` holds.
+
+        The transforms `zone` are for what is pointed at. The attributes take `beside` pixels on the right.
+        """
+        each = [*self.cells.one_each, *placed, self.fitting]
+        layers = [*self._strips([*placed, self.fitting, *zone]), self._rest(each)]
+        if ranges := self.captions.ranges(np.arange(self.cells.lines.count)):
+            text = f"[{','.join(own[0].expression for own in ranges)}][datum.__series]"
+            layers.append(label_layer(text, f"{RIGHT} + {beside + LABEL_PAD}", 0, each))
+            layers[-1]["encoding"] |= self.rows.middle()
+        return [*layers, self._key_layer(shown)] if self.explained else layers
+
+    @cached_property
+    def _tones(self) -> TwoToneCells:
+        grid, scales = self.cells.lines.grid, self.captions.samples.scales
+        series = np.repeat(np.arange(len(grid.value)), grid.columns)
+        return TwoToneCells(scales.paint(np.zeros_like(series), series, grid.value.ravel()), STRIP_HEIGHT)
+
+    def _unpacked(self) -> tuple[list[Spec], Spec]:
+        """The transforms that give each cell the fields of its tones, and the layer that holds them, packed."""
+        fields, known = self._tones.fields(), ~np.isnan(self.cells.lines.grid.value)
+        fields["__reach"] = (known & np.pad(known[:, 1:], ((0, 0), (0, 1)))).ravel()
+        step = np.rint(fields.pop("__fraction") * _STEPS).astype(int)
+        shape = [int(own.max()) + 1 for own in fields.values()]
+        look, distinct = pd.factorize(np.ravel_multi_index([own.astype(int) for own in fields.values()], shape))
+        packing = Packing(len(distinct) * (_STEPS + 1))
+        texts = packing.pack((look * (_STEPS + 1) + step).reshape(known.shape))
+        items, holder = stored(texts, "Use a smaller width=, fewer series, or split=True.")
+        looks = zip(fields, np.unravel_index(distinct, shape), strict=True)
+        steps = calculate(
+            __tone=packing.read(f"{items}[datum.__series]", "datum.__column"),
+            __fraction=f"datum.__tone % {_STEPS + 1} / {_STEPS}",
+            **{name: f"{literal(own.tolist())}[floor(datum.__tone / {_STEPS + 1})]" for name, own in looks},
+        )
+        return steps, holder
+
+    def _strips(self, placed: list[Spec]) -> list[Spec]:
+        cells, tones, x = self.cells, self._tones, self.cells.x
+        unpacked, holder = self._unpacked()
+        steps = [*placed, *cells.each_cell(), *unpacked, *x.steps("datum.__start", "datum.__end"), *tones.steps]
+        steps += calculate(__turn="datum.__column * 3 + indexof(['__upper', '__lower', '__status'], datum.__part)")
+        top, bottom = (f"{BOTTOM} + {self.rows.below} + {self.rows.top} + ({side})" for side in tones.sides)
+        look: dict[str, Any] = {
+            "fill": expr(tones.fill),
+            "xOffset": expr(cells.to_pixel("datum.__start")),
+            "x2Offset": expr(f"{cells.to_pixel('datum.__end')} + {'-' * x.reversed}datum.__reach * {SOLID}"),
+            "tooltip": expr(cells.tooltip("datum.__label", "datum.__value")),
+            "clip": clip_to_x(x),
+        }
+        return [holder, mark_layer("rect", x.encoding() | at(y=top, y2=bottom) | TURN, steps, **look)]
+
+    def _rest(self, each: list[Spec]) -> Spec:
+        """The line under the last strip that says how many did not fit."""
+        last = {"filter": f"datum.__dense == {MOST_STRIPS} && datum.__rows > {MOST_STRIPS}"}
+        said = f"'These are the first {MOST_STRIPS} of ' + format(datum.__rows, ',') + '. Sort, or choose fewer, "
+        y = f"{BOTTOM} + {self.rows.below + SPLIT_PITCH + 7} + {self.rows.top}"
+        return label_layer(f"{said}to see others.'", 0, y, [*each, last])
+
+    def _key_layer(self, shown: str) -> Spec:
+        """While there are no strips, the key has no entries, and its title lies unseen on the plot."""
+        scales = self.captions.samples.scales
+        key = two_tone_legend(
+            self.captions.legend_title([0]),
+            scales.scales[0],
+            set(map(Status, np.unique(self._tones.colors.status))),
+            max(self.cells.x.width, NOTE_WIDTH),
+            value_format=self.captions.format(0),
+            numbered=scales.by != "series",
+        )
+        entries = f"sequence({shown} ? {len(key.entries)} : 0)"
+        place = {"orient": "none", "legendX": 0, "legendY": expr(f"{shown} ? {BOTTOM} + {self.top + 2} : 0")}
+        return key.layer(**place, values=expr(entries), titleOpacity=expr(f"{shown} ? 1 : 0"))
