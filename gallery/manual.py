@@ -7,25 +7,32 @@ from pathlib import Path
 
 from gallery.catalog import ROOT
 
+_ELSEWHERE = {
+    "README.md": "docs/start.md",
+    "CONTRIBUTING.md": "docs/contributing.md",
+    "gallery/README.md": "docs/site.md",
+    "gallery/data/README.md": "docs/example-data.md",
+}
 _CODE_OR_LINK = re.compile(
     r"^```.*?^```|`[^`\n]*`|\[((?:[^\[\]]|\[[^\]]*\])*)\]\(([^)\s]+)\)", re.MULTILINE | re.DOTALL
 )
 
 
 def manual_pages(root: Path = ROOT) -> list[str]:
-    """The README, the pages in the order of its table, those that it does not list, and the data's credits."""
+    """The README, the pages in the order of its table, those that it does not list, and the pages outside docs/."""
     readme = (root / "README.md").read_text(encoding="utf-8")
     listed = re.findall(r"^\|\s*\[[^\]]*\]\((docs/[^)#]+\.md)", readme, re.MULTILINE)
     found = sorted(page.relative_to(root).as_posix() for page in root.glob("docs/*.md"))
     pages = list(dict.fromkeys(page for page in listed + found if page in found))
-    return ["README.md", *sorted(pages, key=lambda page: page == "docs/development.md"), "gallery/data/README.md"]
+    pages.sort(key=lambda page: page == "docs/development.md")
+    return ["README.md", *pages, *(page for page in _ELSEWHERE if page != "README.md" and (root / page).exists())]
 
 
 def site_path(source: str) -> str:
     """Where a file of the repository is in the site."""
     if example := re.fullmatch(r"gallery/examples/(\w+)\.py", source):
         return f"gallery/{example[1]}.md"
-    return {"README.md": "docs/start.md", "gallery/data/README.md": "docs/example-data.md"}.get(source, source)
+    return _ELSEWHERE.get(source, source)
 
 
 def manual_files(root: Path = ROOT) -> Iterator[tuple[str, str | bytes]]:
@@ -57,5 +64,5 @@ def _relink(page: str, root: Path) -> tuple[str, list[str]]:
 
 
 def _bare_pipes(row: re.Match[str]) -> str:
-    """In code in a table, GitHub needs a backslash before '|', which MkDocs would show."""
+    """In code in a table, GitHub needs a backslash before '|', which Zensical would show."""
     return re.sub(r"`[^`]*`", lambda code: code[0].replace("\\|", "|"), row[0])

@@ -1,5 +1,6 @@
 """The site's sources: Markdown from the templates in web/pages, the scripts of charts, and the navigation."""
 
+import itertools
 import posixpath
 from collections import defaultdict
 from collections.abc import Sequence
@@ -14,13 +15,14 @@ from gallery import render
 from gallery.catalog import ROOT, Example, SiteError
 from gallery.manual import manual_files, manual_pages, site_path
 from gallery.reference import entries
+from gallery.snippets import SNIPPET, run_snippets
 
 WEB = ROOT / "gallery/web"
 Item = TypeVar("Item")
 
 
 class Sources:
-    """Writes the folder that MkDocs reads."""
+    """Writes the folder that Zensical reads."""
 
     def __init__(self, folder: Path, examples: Sequence[Example]) -> None:
         self.folder, self.examples, self.entries = folder, examples, entries()
@@ -75,7 +77,22 @@ class Sources:
 
     def write_manual(self) -> None:
         for path, content in manual_files():
-            self.write(path, content)
+            self.write(path, self._with_charts(path, content) if isinstance(content, str) else content)
+
+    def _with_charts(self, path: str, text: str) -> str:
+        """The page, with the charts of each snippet under it."""
+        charts, numbers = run_snippets(text, path), itertools.count(1)
+        if not any(charts):
+            return text
+        figure = self.templates.get_template("parts.md").module.chart
+
+        def show(spec: render.Spec) -> str:
+            key = f"{Path(path).stem}-{next(numbers)}"
+            self.write(f"charts/{key}.js", render.spec_script(key, spec))
+            return "\n\n" + figure(key, "The chart that the code above makes", "..").strip()
+
+        text = SNIPPET.sub(lambda snippet: snippet[0] + "".join(map(show, charts.pop(0))), text)
+        return f'{text}\n<script src="../assets/vega.js"></script>\n'
 
     def write_reference(self) -> None:
         self.write_page("reference/index.md", "reference.md", groups=_grouped(self.entries, "group"))
