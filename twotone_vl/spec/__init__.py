@@ -7,6 +7,7 @@ from typing import Any
 import altair as alt
 from altair.utils.schemapi import debug_mode
 
+from twotone_vl.charts.parts.hosts import layer_class
 from twotone_vl.spec.checks import chart_class, check_outline, check_vega_lite
 from twotone_vl.spec.expand import Expansion, Inherited
 from twotone_vl.spec.schema import TOP_LEVEL
@@ -53,4 +54,5 @@ def expand_spec(source: Any) -> tuple[alt.TopLevelMixin, list[Path]]:
     if expansion.params:
         plain["params"] = plain.get("params", []) + expansion.params
     with debug_mode(False):
-        return chart_class(plain).from_dict(plain, validate=False), sources.files
+        kind = layer_class() if "layer" in plain else chart_class(plain)
+        return kind.from_dict(plain, validate=False), sources.files

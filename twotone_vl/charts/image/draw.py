@@ -19,6 +19,7 @@ from twotone_vl.charts.image.placing import Placing, member_fields
 from twotone_vl.charts.image.records import SMALLER, ImageLines
 from twotone_vl.charts.image.summary import summary_layers
 from twotone_vl.charts.parts.data import stored
+from twotone_vl.charts.parts.hosts import add_params
 from twotone_vl.charts.parts.labels import Labels, fit_labels
 from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, content_name, inline, layer_chart, mark_layer
 from twotone_vl.charts.parts.legend import category_legend, header_layers
@@ -104,7 +105,7 @@ def draw_image(image: DataImage, palettes: ImagePalettes, parts: ImageParts, tit
         description=f"A data image of {plural(rows, 'row')} by {plural(variables, 'variable')}.",
         title=titles.title,
     )
-    chart.params = [*lines.cell_colors.params, *([search.param] if search else [])] or alt.Undefined
+    add_params(chart, [*lines.cell_colors.params, *([search.param] if search else [])])
     return chart
 
 

@@ -14,6 +14,7 @@ from twotone_vl.charts.parts.controls import BUTTONS_ROOM, RAIL
 from twotone_vl.charts.parts.data import chart_data, datum
 from twotone_vl.charts.parts.events import EventLayers
 from twotone_vl.charts.parts.groups import ORDER
+from twotone_vl.charts.parts.hosts import add_params
 from twotone_vl.charts.parts.hover import ImageHover
 from twotone_vl.charts.parts.layers import (
     UNAFFECTED,
@@ -89,7 +90,7 @@ def draw_lines(lines: ColorLines, order: RowOrder, fields: SeriesFields, options
         title=options.title,
         lookups=chart.lookups(),
     )
-    drawn.params = [chart.wiring.param, *([chart.search.param] if chart.search else [])]
+    add_params(drawn, [*chart.wiring.params, *([chart.search.param] if chart.search else [])])
     return drawn
 
 

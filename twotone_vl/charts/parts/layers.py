@@ -10,6 +10,7 @@ from typing import Any
 import altair as alt
 from altair.utils.schemapi import debug_mode
 
+from twotone_vl.charts.parts.hosts import TopData, for_streamlit, for_vegafusion, in_host, layer_class
 from twotone_vl.charts.parts.text import inert, safe_json
 
 Spec = dict[str, Any]
@@ -99,7 +100,7 @@ def layer_chart(
     Altair gives a user's selection to the first layer, whose x and y should therefore have the user's names.
     The `lookups` into that data stand at the top too: within a layer, they would break a facet.
     """
-    first, *rest = layers
+    first, *rest = map(for_streamlit, layers) if in_host("streamlit") else layers
     if (x := first["encoding"].get("x", {})).get("type") == "temporal":
         # This passes all data, and makes Vega-Lite parse x as times, for the user's filters too.
         parse = {"filter": {"or": ["true", {"field": x["field"], "gte": {"year": 1970}}]}}
@@ -108,12 +109,13 @@ def layer_chart(
         first = first | {"transform": steps}
     with debug_mode(False):  # the whole chart is validated when it is written; once is enough
         target = alt.Chart(mark=alt.MarkDef(**first["mark"]), transform=first.get("transform", alt.Undefined))
-        target.data = alt.InlineData(**first["data"]) if "data" in first else alt.Undefined
+        target.data = TopData(**first["data"]) if "data" in first else alt.Undefined
         target.encoding = alt.FacetedEncoding(**first["encoding"])
-        return alt.LayerChart(
+        return layer_class()(
             layer=[target, alt.LayerSpec(layer=rest)] if rest else [target],
-            data=alt.InlineData(**data),
+            data=TopData(**data),
             transform=list(lookups) or alt.Undefined,
+            params=for_vegafusion(layers) or alt.Undefined,
             width=width,
             height=height,
             view={"stroke": None},

@@ -3,7 +3,8 @@
 import datetime as dt
 import json
 import re
-from collections.abc import Iterator, Mapping, Sequence
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -13,7 +14,10 @@ import pandas as pd
 
 from twotone_vl.charts.parts.brush import Brush, Brushes
 from twotone_vl.charts.parts.controls import SERIES
+from twotone_vl.charts.parts.hosts import in_host
+from twotone_vl.charts.parts.hover import pointed_at
 from twotone_vl.charts.parts.layers import Spec, inline
+from twotone_vl.charts.parts.stores import write
 from twotone_vl.charts.parts.text import literal, nullable, tooltip
 from twotone_vl.data.frames import Floats
 from twotone_vl.data.samples import Samples
@@ -21,6 +25,7 @@ from twotone_vl.errors import TwoToneError, listing, unknown
 from twotone_vl.options import Column, Name, as_list, checked
 
 MOST_LINKED_COLUMNS = 100
+_STORES = "__stores"
 _WALL_TIME = "%Y-%m-%dT%H:%M:%S"
 _SERIES = re.compile(rf'"(?:\\.|[^"\\])*"|{re.escape(SERIES)}')  # outside the user's text
 
@@ -56,8 +61,7 @@ def brushed(chart: Any, *, series: Column | Sequence[Column] | None = None, name
     """
     if not isinstance(chart, alt.TopLevelMixin):
         raise TwoToneError(f"brushed() takes a chart from color_lines() or two_tone(), not a {type(chart).__name__}.")
-    with alt.data_transformers.enable("default", max_rows=None):
-        name, _, index = _find(chart.to_dict(validate=False), name)
+    name, _, index = _find(_spec_of(chart), name)
     fields = as_list(series) or index["fields"]
     if len(fields) != len(index["fields"]):
         raise TwoToneError(f"series= needs a column for each of {listing(index['fields'])}.")
@@ -71,13 +75,16 @@ def brushed(chart: Any, *, series: Column | Sequence[Column] | None = None, name
 
 
 @checked
-def brushed_series(widget: Any, *, name: Name | None = None) -> list[Any]:
-    """Read which series are brushed in the color lines, or strips with controls, that a notebook shows.
+def brushed_series(widget: Any, chart: Any = None, *, name: Name | None = None) -> list[Any]:
+    """Read which series are brushed in color lines, or strips with controls, that a notebook or an app shows.
 
     Parameters
     ----------
     widget
-        The `alt.JupyterChart` that shows the view, alone or with other charts.
+        What shows the view, alone or with other charts: an `alt.JupyterChart` or a `mo.ui.altair_chart`. Or what
+        `st.altair_chart(chart, on_select="rerun")` returned.
+    chart
+        The chart that Streamlit shows, as its event does not hold the series. The widgets know their chart.
     name
         Which view is meant, if it shows several.
 
@@ -97,14 +104,12 @@ def brushed_series(widget: Any, *, name: Name | None = None) -> list[Any]:
     """
     import vl_convert
 
-    if not hasattr(widget, "selections"):
-        raise TwoToneError("brushed_series() reads a live chart. Show alt.JupyterChart(chart), and pass that.")
-    name, datasets, index = _find(widget.spec or widget.chart.to_dict(validate=False), name)
-    stores = getattr(widget.params, f"{name}_state") or index["first"]
-    stores = json.loads(json.dumps(stores), object_hook=_with_times)
+    spec, sent, zone = _read_host(widget, chart)
+    name, datasets, index = _find(spec, name)
+    stores = json.loads(json.dumps(sent(name) or index["first"]), object_hook=_with_times)
     datasets |= {store: {"name": store, "values": values} for store, values in stores.items()}
-    if widget.local_tz and "wall" in index["linked"]:
-        datasets[f"{name}_fields"] = _in_zone(datasets[f"{name}_fields"], index["linked"], widget.local_tz)
+    if zone and "wall" in index["linked"]:
+        datasets[f"{name}_fields"] = _in_zone(datasets[f"{name}_fields"], index["linked"], zone)
     # The chart's own test, run by Vega, so that the answer cannot differ from the picture.
     steps = [
         {"type": "sequence", "start": 0, "stop": len(index["keys"]), "as": "__series"},
@@ -120,6 +125,41 @@ def brushed_series(widget: Any, *, name: Name | None = None) -> list[Any]:
         for item in items
     ]
     return [key if len(key) > 1 else key[0] for key in keys]
+
+
+def _read_host(widget: Any, chart: Any) -> tuple[Spec, Callable[[str], Any], str | None]:
+    """The chart's spec, a function from a view's name to the stores that the browser sent, and its time zone."""
+    if isinstance(widget, Mapping) and "selection" in widget:  # Streamlit's event
+        if not isinstance(chart, alt.TopLevelMixin):
+            raise TwoToneError("Streamlit's event does not hold the series. Call brushed_series(event, chart).")
+        zone = getattr(getattr(sys.modules.get("streamlit"), "context", None), "timezone", None)
+        return _spec_of(chart), lambda name: _sent_to_streamlit(widget["selection"], name), zone
+    if not hasattr(widget, "selections"):
+        raise TwoToneError(
+            "brushed_series() reads a live chart. Pass the alt.JupyterChart or mo.ui.altair_chart that shows it, or "
+            "what st.altair_chart(chart, on_select='rerun') returned."
+        )
+    if chart is not None:
+        raise TwoToneError("chart= is for Streamlit's event. A widget knows its chart, so leave it out.")
+    if isinstance(widget.selections, Mapping):  # marimo's, which hands on to its chart whatever it lacks
+        selections = widget.selections
+        return _spec_of(widget), lambda name: selections.get(f"{name}_brush", {}).get(_STORES, [None])[0], None
+    return _spec_of(widget.chart), lambda name: getattr(widget.params, f"{name}_state"), widget.local_tz
+
+
+def _sent_to_streamlit(selections: Mapping[str, Any], name: str) -> Any:
+    if f"{name}_brush" not in selections:
+        raise TwoToneError(
+            f"The event has no selection '{name}_brush'. Pass the chart that Streamlit shows, and put that name in "
+            "selection_mode= if you give one."
+        )
+    points = selections[f"{name}_brush"]
+    return points[0][_STORES] if points else None
+
+
+def _spec_of(chart: Any) -> Spec:
+    with alt.data_transformers.enable("default", max_rows=None):
+        return chart.to_dict(validate=False)
 
 
 def for_series(test: str, number: str) -> str:
@@ -165,11 +205,28 @@ def index_data(brushes: Brushes, links: list[str], samples: Samples) -> Spec:
     return {"name": brushes.zone("index"), **inline([record])}
 
 
-def mirror(brushes: Brushes, links: list[str]) -> alt.VariableParameter:
-    """The brushes as the one parameter that a JupyterChart watches. It would set several back to stale values."""
+def mirror(brushes: Brushes, links: list[str]) -> list[Any]:
+    """The brushes as the one parameter that a JupyterChart watches. It would set several back to stale values.
+
+    With a `messenger`, the parameter also writes the brushes into that selection.
+    """
     names = [*(store["name"] for store in brushes.stores), *(f"{link}_store" for link in links)]
     stores = ", ".join(f"{name}: slice(data('{name}'), 0)" for name in names)
-    return alt.VariableParameter(name=brushes.zone("state"), expr=f"{{{stores}}}")
+    state = f"{{{stores}}}"
+    if not (selections := messenger(brushes)):
+        return [alt.VariableParameter(name=brushes.zone("state"), expr=state)]
+    name, select = selections[0]["name"], selections[0]["select"]
+    point = f"{{unit: '', fields: [{{type: 'E', field: '{_STORES}'}}], values: [{state}]}}"
+    # marimo looks for selections only at the top. This one names no view, and so is not made a second time.
+    return [
+        alt.VariableParameter(name=brushes.zone("state"), expr=f"{write(f'{name}_store', point)} || {state}"),
+        alt.TopLevelSelectionParameter(name=name, select=select, views=["no_view"]),
+    ]
+
+
+def messenger(brushes: Brushes) -> list[Spec]:
+    """In the hosts that tell Python only of selections, one that no pointer changes."""
+    return [pointed_at(brushes.zone("brush"), [_STORES], "dragleave[false]")] if in_host("streamlit", "marimo") else []
 
 
 def _find(spec: Spec, name: str | None) -> tuple[str, dict[str, Spec], Spec]:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from twotone_vl.charts.parts import local_time as lt
 from twotone_vl.charts.parts.axes import HIDDEN_AXIS
 from twotone_vl.charts.parts.data import can_encode
+from twotone_vl.charts.parts.hosts import add_params
 from twotone_vl.charts.parts.layers import Spec, calculate, expr, inline, layer_chart, mark_layer
 from twotone_vl.charts.parts.raster import png_url
 from twotone_vl.charts.parts.text import inert, literal
@@ -63,7 +64,7 @@ class PlotSize:
         # The layers hold shapes, not the user's rows. With no data at the top, Altair refuses to facet them.
         chart.layer[0].data, chart.data = chart.data, alt.Undefined
         if self.container and self.keeps_aspect:
-            chart.params = [alt.VariableParameter(name="height", expr=f"round(width * {self.height / self.width})")]
+            add_params(chart, [alt.VariableParameter(name="height", expr=f"round(width * {self.height / self.width})")])
         return chart
 
 

@@ -2,8 +2,8 @@
 
 import hashlib
 from collections.abc import Sequence
+from typing import Any
 
-import altair as alt
 import numpy as np
 
 from twotone_vl.charts.parts import link
@@ -54,11 +54,12 @@ class RowControls:
         brushes = self.brushes
         own = [self.sort.data, link.index_data(brushes, self.links, self.samples), *self.brush.data(self.samples.names)]
         return carrier_layer(
-            [*own, *brushes.stores, *self._linked, *datasets], [self.sort.state.param, *brushes.params]
+            [*own, *brushes.stores, *self._linked, *datasets],
+            [self.sort.state.param, *brushes.params, *link.messenger(brushes)],
         )
 
     @property
-    def param(self) -> alt.VariableParameter:
+    def params(self) -> list[Any]:
         """What goes in the chart's own `params`."""
         return link.mirror(self.brushes, self.links)
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from twotone_vl.charts.parts.captions import Captions
 from twotone_vl.charts.parts.data import chart_data, datum
+from twotone_vl.charts.parts.hosts import add_params
 from twotone_vl.charts.parts.hover import ImageHover
 from twotone_vl.charts.parts.layers import Spec, content_name, layer_chart
 from twotone_vl.charts.parts.legend import Legend, header_layers
@@ -56,7 +57,7 @@ class StripChart:
     captions: Captions
     options: DrawOptions
     steps: Sequence[Spec] = ()
-    params: Sequence[alt.VariableParameter] = ()
+    params: Sequence[alt.VariableParameter | alt.TopLevelSelectionParameter] = ()
     hint: str = ""
     shown: str | None = None
 
@@ -86,8 +87,7 @@ class StripChart:
             title=self.options.title,
             lookups=[*self.lookups(strips), *self.steps],
         )
-        if self.params:
-            chart.params = list(self.params)
+        add_params(chart, self.params)
         return chart
 
     @property

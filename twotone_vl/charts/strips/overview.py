@@ -13,6 +13,7 @@ from altair.utils.schemapi import debug_mode
 
 from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
 from twotone_vl.charts.parts.data import chart_data, datum
+from twotone_vl.charts.parts.hosts import TopData
 from twotone_vl.charts.parts.hover import pointed_at
 from twotone_vl.charts.parts.layers import (
     GUIDE_COLOR,
@@ -62,7 +63,7 @@ def draw_with_overview(chart: StripChart) -> alt.VConcatChart:
     ]
     with debug_mode(False):
         return alt.VConcatChart(
-            data=alt.InlineData(**chart_data(dict(data.items()))),
+            data=TopData(**chart_data(dict(data.items()))),
             vconcat=[alt.LayerSpec(layer=layers, width=width, height=h, view={"stroke": None}) for layers, h in views],
             params=list(chart.params) or alt.Undefined,
             spacing=8,

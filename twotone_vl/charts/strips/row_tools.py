@@ -119,7 +119,7 @@ class _Column:
             return chart
         by = f" by {chart.captions.strip_names()[0]}" if chart.size.variables > 1 else ""
         layout = self._with_controls(layout, controls)
-        return replace(chart, layout=layout, params=[controls.param], hint=HINT.format(by))
+        return replace(chart, layout=layout, params=controls.params, hint=HINT.format(by))
 
     @property
     def _names_lift(self) -> int:
