@@ -71,7 +71,7 @@ def chart_command(
             else:
                 made = make(head, **options)
         if make is builder:
-            write_chart(made, output, flags)
+            write_chart(made, output, flags, series=name in ("strips", "lines"))
         else:
             write_table(made, output)
 

@@ -21,4 +21,4 @@ def command(output: Path | None, **flags: Any) -> None:
         title="A year in Seattle, hour by hour (data: NOAA)",
         value_title="Temperature (°F)",
     )
-    write_chart(chart, output or Path("demo.html"), flags)
+    write_chart(chart, output or Path("demo.html"), flags, series=True)

@@ -12,6 +12,7 @@ import pandas as pd
 from twotone_vl.cli.flags import flags_of, values_of, warn_of_flags
 from twotone_vl.errors import TwoToneError
 from twotone_vl.export import FORMATS, check_output, save, write_whole
+from twotone_vl.export.page import fit_window
 from twotone_vl.options import options_of
 
 
@@ -48,7 +49,10 @@ def warn_unused_flags(flags: dict[str, Any], chart: Callable[..., Any], used: Co
     warn_of_flags(flags, names, f"on a {output.suffix} file")
 
 
-def write_chart(chart: Any, output: Path, flags: dict[str, Any]) -> None:
+def write_chart(chart: Any, output: Path, flags: dict[str, Any], *, series: bool = False) -> None:
+    """Save a chart. Unless --width is given, a page fits its window, where rows of `series` can be narrowed."""
+    if output.suffix.lower() == ".html" and not flags.get("width"):
+        chart = fit_window(chart, narrow=series)
     save(chart, output, **values_of(save, {**flags, "format": None}))
     click.echo(f"Wrote {output}", err=True)
 

@@ -1,6 +1,7 @@
 """A chart as an HTML page."""
 
 import html
+from importlib.resources import files
 from typing import Any
 
 import altair as alt
@@ -26,19 +27,24 @@ body {{ margin: 16px; font-family: sans-serif; }}
 #vis .chart-wrapper:has(input[type=search]) .marks {{ align-self: start; }}
 #vis .vega-bind:has(input[type=search]) {{ margin: 0 5px 6px; font-size: 13px; }}
 #vis.tall, #vis.tall .chart-wrapper {{ height: calc(100vh - 40px); }}
+#vis.fit {{ max-width: 100%; box-sizing: border-box; }}
+#vis.fit canvas.marks {{ max-width: 100%; height: auto !important; }}
+@media (max-width: 600px) {{ body {{ margin: 6px; }} #vis.fit {{ padding-right: 0; }} }}
 </style>
 {scripts}
 </head>
 <body>
 <div id="vis"></div>
 <script>
+{adapt}
 const spec = {spec};
 const box = document.getElementById("vis"), text = JSON.stringify({{...spec, data: null, datasets: null}});
 box.classList.toggle("wide", /"width":"container"|containerSize\\(\\)\\[0]/.test(text));
 box.classList.toggle("tall", /"height":"container"|containerSize\\(\\)\\[1]/.test(text));
+const fit = spec.usermeta?.twotone_vl?.fit;
+box.classList.toggle("fit", !!fit || matchMedia("(pointer: coarse)").matches);
 const actions = {{export: true, source: false, compiled: false, editor: false}};
-window.chart = vegaEmbed(box, spec, {{renderer: "canvas", actions}});
-chart.then(({{view}}) => document.body.style.background = view.background());
+window.chart = vegaEmbed(box, spec, {{renderer: "canvas", actions}}).then(made => adapt(made, box, fit == "narrow"));
 </script>
 </body>
 </html>
@@ -48,6 +54,13 @@ chart.then(({{view}}) => document.body.style.background = view.background());
 def vega_bundle() -> str:
     """Vega, Vega-Lite and vega-embed as one script."""
     return vl_convert.javascript_bundle(vl_version=VEGA_LITE)  # type: ignore[call-arg]
+
+
+def fit_window(chart: alt.TopLevelMixin, *, narrow: bool) -> Any:
+    """The chart, marked so that its page shrinks it to a smaller window. With `narrow`, its plot gives way first."""
+    theirs = chart.usermeta if chart.usermeta is not alt.Undefined else {}  # type: ignore[attr-defined]
+    theirs = theirs if isinstance(theirs, dict) else theirs.to_dict()
+    return chart.properties(usermeta=theirs | {"twotone_vl": {"fit": "narrow" if narrow else "shrink"}})
 
 
 def page(spec: dict[str, Any], name: str, offline: bool) -> str:
@@ -62,5 +75,8 @@ def page(spec: dict[str, Any], name: str, offline: bool) -> str:
             for package, version in _CDN.items()
         )
     return _PAGE.format(
-        title=html.escape(title if isinstance(title, str) else name), scripts=scripts, spec=safe_json(spec)
+        title=html.escape(title if isinstance(title, str) else name),
+        scripts=scripts,
+        adapt=files("twotone_vl.export").joinpath("page.js").read_text(encoding="utf-8"),
+        spec=safe_json(spec),
     )
