@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-spark test-hosts lint bench gallery specs
+.PHONY: demo test test-spark test-hosts test-oldest lint bench gallery specs
 
 demo: .venv/.installed
 	$(BIN)/twotone-vl demo -o demo.html
@@ -15,9 +15,17 @@ test-spark: .venv/.installed-dev .venv/.installed-spark
 	TWOTONE_SPARK=1 SPARK_LOCAL_IP=127.0.0.1 $(BIN)/pytest -q -W default tests/transforms/test_engines.py
 
 # Starts real notebook and app servers on 127.0.0.1.
-test-hosts: .venv/.installed-dev .venv/.installed-hosts
+# They get an environment of their own, as they bring pytest plugins and bounds of their own.
+test-hosts: .venv/.installed-dev build/hosts/.installed
 	sh scripts/get-test-tools.sh
-	$(BIN)/pytest -q tests/hosts
+	PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 build/hosts/bin/python -m pytest -q tests/hosts
+
+# The lowest versions that pyproject.toml allows. `make test-oldest OLDEST_TESTS=tests` runs everything.
+OLDEST_TESTS ?= tests/data tests/files tests/color tests/transforms/test_engines.py tests/charts/test_strips.py \
+	tests/charts/test_lines.py tests/charts/test_data_image.py tests/charts/test_contours.py \
+	tests/charts/test_ribbon.py tests/charts/test_hosts.py tests/browser/test_themes.py tests/browser/test_lines_links.py
+test-oldest: build/oldest/.installed
+	nice build/oldest/bin/python -m pytest -q $(OLDEST_TESTS)
 
 # Needs npm, for Observable Plot.
 bench: .venv/.installed-bench
@@ -36,6 +44,19 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+TEST_TOOLS := hypothesis playwright polars pytest scikit-image seaborn xarray
+
+build/hosts/.installed: pyproject.toml
+	$(PYTHON) -m venv build/hosts
+	build/hosts/bin/python -m pip install -q -e ".[big,hosts]" $(TEST_TOOLS)
+	touch $@
+
+build/oldest/.installed: pyproject.toml scripts/oldest.py
+	$(PYTHON) -m venv build/oldest
+	$(PYTHON) scripts/oldest.py > build/oldest/lowest.txt
+	build/oldest/bin/python -m pip install -q -c build/oldest/lowest.txt -e ".[big,notebook]" $(TEST_TOOLS)
+	touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
