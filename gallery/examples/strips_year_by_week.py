@@ -1,4 +1,4 @@
-"""A year of hours, a week a row
+"""A year of hours, with a row for each week
 
 All 26,280 hourly temperatures of three airports fit on one screen, and each can still be read. Find the heat wave in
 the week of July 15, and the sudden warm days of early April, which the sea breeze kept from JFK.
