@@ -4,7 +4,7 @@ import multiprocessing
 import resource
 import sys
 import tempfile
-import timeit
+import time
 from concurrent.futures import ProcessPoolExecutor
 
 import duckdb
@@ -33,24 +33,33 @@ def bare(path):
     duckdb.sql(f"SELECT series, epoch_us(time) // 86400000000, avg(value) FROM '{path}' GROUP BY ALL").df()
 
 
-def measured(work, path, repeat):
-    """The best time in seconds, and the process's peak memory in bytes."""
+def timed(work, *arguments):
+    """The time that a call takes, and its CPU time, in seconds."""
+    start, cpu = time.perf_counter(), time.process_time()
+    work(*arguments)
+    return time.perf_counter() - start, time.process_time() - cpu
+
+
+def measured(work, argument, repeat):
+    """The best time and CPU time, without that of imports, and the process's peak memory in bytes."""
     duckdb.sql("SET enable_progress_bar = false")
-    seconds = min(timeit.repeat(lambda: work(path), number=1, repeat=repeat))
-    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    if work.__name__ == "ours":
+        tt.two_tone({"v": [1, 2]}).to_dict()
+    best = np.min([timed(work, argument) for _ in range(repeat)], axis=0)
+    return *best, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
-def main():
+def main(repeat=5):
     fresh = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1)
     with tempfile.TemporaryDirectory() as folder, fresh:
         path = f"{folder}/rows.parquet"
         fresh.submit(measured, write, path, 1).result()
-        rounds = [[fresh.submit(measured, work, path, 3).result() for work in (ours, bare)] for _ in range(3)]
-    (mine, peer), (memory, peer_memory) = np.min(rounds, axis=0)[:, 0], np.max(rounds, axis=0)[:, 1]
+        mine, peer = (fresh.submit(measured, work, path, repeat).result() for work in (ours, bare))
     print("| 100 million rows | ours | bare SQL | ratio |\n|---|---|---|---|")
-    print(f"| time | {mine:.2f} s | {peer:.2f} s | {mine / peer:.2f} |")
-    print(f"| peak memory | {memory / 1e6:.0f} MB | {peer_memory / 1e6:.0f} MB | {memory / peer_memory:.1f} |")
+    for i, name in enumerate(("time", "CPU time")):
+        print(f"| {name} | {mine[i]:.2f} s | {peer[i]:.2f} s | {mine[i] / peer[i]:.2f} |")
+    print(f"| peak memory | {mine[2] / 1e6:.0f} MB | {peer[2] / 1e6:.0f} MB | {mine[2] / peer[2]:.1f} |")
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(int, sys.argv[1:]))

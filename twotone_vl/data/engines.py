@@ -10,7 +10,17 @@ from twotone_vl.data.frames import as_lazy, engine_errors, nested_error, table_s
 from twotone_vl.errors import TwoToneError, unknown
 from twotone_vl.limits import MAX_CELLS
 
-__all__ = ["X", "as_lazy", "collect", "collect_rows", "find_column", "find_columns", "finite", "with_numeric_x"]
+__all__ = [
+    "X",
+    "as_lazy",
+    "collect",
+    "collect_rows",
+    "find_column",
+    "find_columns",
+    "finite",
+    "has_statistics",
+    "with_numeric_x",
+]
 
 X = "__x"
 
@@ -50,6 +60,12 @@ def with_numeric_x(frame: nw.LazyFrame[Any], name: str) -> nw.LazyFrame[Any]:
         ticks, unit = nw.col(name).cast(nw.Int64).cast(nw.Float64), getattr(dtype, "time_unit", "ns")
         return frame.with_columns((ticks / 1000 if unit == "ns" else ticks * (1000 if unit == "ms" else 1)).alias(X))
     return frame.with_columns(nw.col(name).dt.timestamp("us").cast(nw.Float64).alias(X))
+
+
+def has_statistics(frame: nw.LazyFrame[Any]) -> bool:
+    """Whether the engine can take a column's least and greatest value from a file's statistics."""
+    with engine_errors():
+        return frame.implementation.is_duckdb() and "parquet" in frame.to_native().explain().lower()
 
 
 def finite(name: str) -> nw.Expr:

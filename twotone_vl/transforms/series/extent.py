@@ -59,6 +59,17 @@ class Extent:
             lambda number, distinct: (np.unique if distinct else np.sort)(x[series == number])[:FIRST_ROWS],
         )
 
+    @classmethod
+    def of_full_grid(
+        cls, axis: Axis, count: int, ends: tuple[float, float], first_rows: tuple[Ints, Floats]
+    ) -> "Extent | None":
+        """The extent, if `count` samples make whole series from end to end at the step of the first rows."""
+        (low, high), (step, duplicates) = ends, _find_step(axis, *first_rows)
+        if duplicates or not step.regular or step.unit != "x" or step.others or step.jitter or (high - low) % step.size:
+            return None
+        series, rest = divmod(count, round((high - low) / step.size) + 1)
+        return None if rest else cls(axis, series, low, high, step, duplicates=False)
+
     def part(self, low: float, high: float) -> "Extent":
         """The extent of regular samples between two positions, without a look at them. It starts on a whole step."""
         low = max(low, self.low)

@@ -14,8 +14,8 @@ import pandas as pd
 
 from twotone_vl.data import clock as ck
 from twotone_vl.data.axis import Axis, read_axis
-from twotone_vl.data.engines import X, collect, collect_rows, find_columns, finite, with_numeric_x
-from twotone_vl.data.frames import Floats, table_size
+from twotone_vl.data.engines import X, collect, collect_rows, find_columns, finite, has_statistics, with_numeric_x
+from twotone_vl.data.frames import Floats, Ints, table_size
 from twotone_vl.data.samples import Roles, Samples, number_series, read_samples, warn_unplaced
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import MAX_CELLS
@@ -24,6 +24,12 @@ from twotone_vl.transforms.series import extent as extents
 from twotone_vl.transforms.series.aggregate import PARTS, Aggregation, finish, tidy
 from twotone_vl.transforms.series.extent import Extent, NoSamplesError
 from twotone_vl.transforms.series.reduce import Bins
+
+LARGE = MAX_CELLS  # rows, from which a pass over the table is worth saving
+
+
+class WrongGuessError(Exception):
+    """A table is not the full grid of series and steps that its statistics suggested."""
 
 
 def can_reduce(frame: nw.LazyFrame[Any], roles: Roles) -> bool:
@@ -45,9 +51,14 @@ def is_short_and_wide(frame: nw.LazyFrame[Any], roles: Roles) -> bool:
 
 
 class LazyTable:
-    """The counterpart of `prepare.EagerTable`. An engine keeps no row order, so series come in order of their keys."""
+    """The counterpart of `prepare.EagerTable`. An engine keeps no row order, so series come in order of their keys.
 
-    def __init__(self, frame: nw.LazyFrame[Any], roles: Roles, x_range: Sequence[Any] | None = None) -> None:
+    With `guess`, the extent may come from a file's statistics, and `binned` raises `WrongGuessError` if they misled.
+    """
+
+    def __init__(
+        self, frame: nw.LazyFrame[Any], roles: Roles, x_range: Sequence[Any] | None = None, *, guess: bool = False
+    ) -> None:
         (self.x,), self.ys, self.keys, self.attributes = (
             find_columns(frame, as_list(names)) for names in (roles.x, roles.y, roles.series, roles.attributes)
         )
@@ -57,7 +68,7 @@ class LazyTable:
         self.frame = with_numeric_x(frame.select(*self.columns), self.x)
         if x_range is not None:
             self.frame = self._within(x_range)
-        self.is_part = False
+        self.is_part, self.guess = False, guess and x_range is None and not self.attributes
         self.apart = bool(self.keys) or roles.as_variables or len(self.ys) == 1
         self.variables = self.ys if self.apart else ["value"]
 
@@ -107,7 +118,7 @@ class LazyTable:
         if self.extent.step.regular:
             part.extent = self.extent.part(low, high)
         else:
-            del part.extent, part._totals
+            del part.extent, part._totals, part._first_rows
         return part
 
     @cached_property
@@ -127,18 +138,41 @@ class LazyTable:
         return NoSamplesError(f"The table has no rows with a value of {self.x!r}. Check the query that it came from.")
 
     @cached_property
-    def extent(self) -> Extent:
-        totals = self._totals[self._totals["__count"] > 0]
-        counts, lows, highs = (totals[name].to_numpy(float) for name in ("__count", "__low", "__high"))
+    def _first_rows(self) -> tuple[Ints, Floats]:
+        """The series and the x of the rows in which the step is sought."""
         first = collect(self.frame.select(*self.keys, X).head(extents.FIRST_ROWS).filter(~nw.col(X).is_null()))
         series = number_series(first, list(self.keys))[0] if self.keys else np.zeros(len(first), int)
-        extent = Extent.measure(
+        return series, first[X].to_numpy(float)
+
+    @cached_property
+    def _full_grid(self) -> Extent | None:
+        """The extent without a pass over the rows, if there are as many as whole series at one step would have."""
+        exact = self.dtype.is_integer() or self.dtype in (nw.Datetime, nw.Date)
+        if not (self.guess and exact and has_statistics(self.frame)):
+            return None
+        x = nw.col(self.x)
+        totals = self.frame.select(low=x.min(), high=x.max(), count=x.count(), rows=nw.len())
+        totals = with_numeric_x(with_numeric_x(totals, "low").rename({X: "first"}), "high")
+        low, high, count, rows = collect(totals.select("first", X, "count", "rows")).to_numpy(float, na_value=np.nan)[0]
+        if not LARGE < count == rows:
+            return None
+        extent = Extent.of_full_grid(self._axis(low, high), int(count), (low, high), self._first_rows)
+        return extent if extent and (self.keys or extent.series == 1) else None
+
+    @cached_property
+    def extent(self) -> Extent:
+        extent = self._full_grid or self._measured()
+        return extent if self.apart else replace(extent, series=len(self.ys))
+
+    def _measured(self) -> Extent:
+        totals = self._totals[self._totals["__count"] > 0]
+        counts, lows, highs = (totals[name].to_numpy(float) for name in ("__count", "__low", "__high"))
+        return Extent.measure(
             self._axis(lows.min(), highs.max()),
             (counts.astype(int), lows, highs),
-            (series, first[X].to_numpy(float)),
+            self._first_rows,
             lambda number, distinct: self._earliest(counts[number], lows[number], highs[number], distinct),
         )
-        return extent if self.apart else replace(extent, series=len(self.ys))
 
     def _earliest(self, count: float, low: float, high: float, distinct: bool) -> Floats:
         """The least values of x in the series that has these totals."""
@@ -176,7 +210,7 @@ class LazyTable:
 
     def binned(self, bins: Bins | None, aggregations: list[Aggregation], *, by_x: bool = False) -> list[Samples]:
         """A sample for each bin or, with no bins, for each x. With `by_x`, rows that share an x are combined first."""
-        unplaced = int(self._totals["__rows"].sum() - self._totals["__count"].sum())
+        unplaced = 0 if self._full_grid else int(self._totals["__rows"].sum() - self._totals["__count"].sum())
         warn_unplaced(unplaced, self.x)
         sources = [[self.ys[each.source]] if self.apart else self.ys for each in aggregations]
         jobs = list(enumerate((each, y) for each, ys in zip(aggregations, sources, strict=True) for y in ys))
@@ -194,6 +228,9 @@ class LazyTable:
             parts.append(nw.col("__first").sum())
         groups = rows.select(*self.keys, **terms).group_by(*self.keys, "__bin")
         found = collect(groups.agg(*parts)).sort_values([*self.keys, "__bin"])
+        grid = self._full_grid if self.keys and not self.is_part else None
+        if grid and len(found[self.keys].drop_duplicates()) != grid.series:
+            raise WrongGuessError
         if not len(found):
             raise self._no_rows()
         axis, places = self.extent.axis, found["__bin"].to_numpy(float)
@@ -216,8 +253,8 @@ class LazyTable:
         return ((x - bins.origin + bins.slack) / bins.size).floor().cast(nw.Int64)
 
     def _with_attributes(self, small: pd.DataFrame) -> pd.DataFrame:
-        totals = self._totals
         for i, name in enumerate(self.attributes):
+            totals = self._totals
             least, most = totals[f"__least{i}"], totals[f"__most{i}"]
             if (least.notna() & (least != most)).any():
                 raise TwoToneError(f"{name!r} must have one value for each series. Summarise it for each series first.")

@@ -16,7 +16,7 @@ from twotone_vl.transforms.series import running
 from twotone_vl.transforms.series.aggregate import Aggregation, tidy, without_duplicates
 from twotone_vl.transforms.series.closures import across_closures
 from twotone_vl.transforms.series.extent import Extent, NoSamplesError
-from twotone_vl.transforms.series.lazy import LazyTable, can_reduce, is_short_and_wide
+from twotone_vl.transforms.series.lazy import LazyTable, WrongGuessError, can_reduce, is_short_and_wide
 from twotone_vl.transforms.series.periods import Length, Period, read_period
 from twotone_vl.transforms.series.rates import at_own_rates
 from twotone_vl.transforms.series.reduce import Bins, period_bins, plan_bins, reduce_samples
@@ -166,8 +166,15 @@ def prepare(
     `aggregate` is one name, a list that makes a variable of each, or a dict by variable.
     """
     options = options or SeriesOptions()
+    try:
+        return _source(data, roles, aggregate, options, guess=True).reduced(resolution)
+    except WrongGuessError:
+        return _source(data, roles, aggregate, options, guess=False).reduced(resolution)
+
+
+def _source(data: Any, roles: Roles, aggregate: Any, options: SeriesOptions, *, guess: bool) -> SeriesSource:
     uses_neighbours = bool(options.derive or options.smooth or options.accumulate)
-    table = _open(data, roles, None if uses_neighbours else options.x_range)
+    table = _open(data, roles, None if uses_neighbours else options.x_range, guess)
     aggregations = [
         Aggregation(source, column, given, options.circle(column), options.nominal(column))
         for source, column in enumerate(table.variables)
@@ -181,13 +188,13 @@ def prepare(
             replace(each, source=i, given="max" if pick(options.accumulate, each.column) else each.how)
             for i, each in enumerate(aggregations)
         ]
-    return SeriesSource(table, aggregations, as_list(pick(aggregate, "")), bool(options.resample)).reduced(resolution)
+    return SeriesSource(table, aggregations, as_list(pick(aggregate, "")), bool(options.resample))
 
 
-def _open(data: Any, roles: Roles, x_range: Sequence[Any] | None) -> EagerTable | LazyTable:
+def _open(data: Any, roles: Roles, x_range: Sequence[Any] | None, guess: bool) -> EagerTable | LazyTable:
     if (frame := as_lazy(data)) is not None:
         if can_reduce(frame, roles) and not is_short_and_wide(frame, roles):
-            return LazyTable(frame, roles, x_range)
+            return LazyTable(frame, roles, x_range, guess=guess)
         fix = "Pass y=, and as x= one column that the engine knows as numbers, dates, timestamps or durations."
         data = collect_rows(frame, fix)
     return EagerTable(read_samples(data, roles), x_range)

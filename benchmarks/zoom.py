@@ -1,0 +1,44 @@
+"""`explore` zooms to a hundredth of 100 million Parquet rows sorted by x, against the bare SQL for that range.
+
+Both sides would then paint once, which `first_paint` measures; this is the time until the widget has its spec.
+"""
+
+import sys
+import tempfile
+from datetime import datetime, timedelta
+
+import duckdb
+import numpy as np
+
+import twotone_vl as tt
+from benchmarks.parquet import timed
+
+SERIES, START = 10, datetime(2020, 1, 1)
+WRITE = """COPY (
+    SELECT 'series ' || i % 10 AS series, TIMESTAMP '2020-01-01' + INTERVAL (i // 10) SECOND AS time,
+        round(sin(i / 300000) * 40 + random(), 2) AS value
+    FROM range({count}) AS rows(i)
+) TO '{path}'"""
+BARE = "SELECT series, epoch_us(time) // {size}, avg(value) FROM '{path}' WHERE time BETWEEN ? AND ? GROUP BY ALL"
+
+
+def main(count=10**8):
+    duckdb.sql("SET enable_progress_bar = false")
+    length, times = count // SERIES // 100, []
+    with tempfile.TemporaryDirectory() as folder:
+        duckdb.sql(WRITE.format(count=count, path=(path := f"{folder}/rows.parquet")))
+        widget = tt.explore(duckdb.read_parquet(path), x="time", y="value", series="series", style="discrete")
+        bare = BARE.format(size=length * 10**6 // 800, path=path)
+        for part in range(10, 100, 10):
+            view = [START + timedelta(seconds=(part + end) * length) for end in (0, 1)]
+            mine = timed(setattr, widget, "x_range", view)
+            if widget.x_range != view:
+                raise RuntimeError(f"The zoom failed: {widget.error}")
+            times.append([mine, timed(lambda ends: duckdb.execute(bare, ends).df(), view)])
+    print("| a zoom, median of nine | ours | bare SQL | ratio |\n|---|---|---|---|")
+    for name, (mine, peer) in zip(("time", "CPU time"), np.median(times, axis=0).T, strict=True):
+        print(f"| {name} | {mine * 1e3:.0f} ms | {peer * 1e3:.0f} ms | {mine / peer:.1f} |")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
