@@ -104,3 +104,11 @@ def test_flags_and_specs_give_the_same_chart(tmp_path):
         {"data": {"values": path.read_text()}, "mark": {"type": "twotone", **options}, "encoding": encoding}
     )
     assert isinstance(chart, alt.LayerChart) and chart.to_dict() == expected
+
+
+def test_what_a_domain_cuts_off_takes_no_room_in_a_container():
+    frame = pd.DataFrame({"t": [*range(100)] * 2, "value": range(200), "town": ["a"] * 100 + ["b"] * 100})
+    options = ROLES | {"x": alt.X("t").scale(domain=[80, 100]), "width": "container", "legend": False}
+    for chart in (tt.two_tone(frame, **options, controls=True), tt.color_lines(frame, **options)):
+        ticks = Picture(chart).items("rule", "axis-tick")
+        assert max(tick["x"] for tick in ticks) > 150  # of the 300 pixels that a picture has

@@ -92,7 +92,9 @@ class _Column:
     def __init__(self, plain: StripChart, rows: SeriesRows, order: RowOrder, tools: RowTools) -> None:
         self.plain, self.rows, self.y = plain, rows, plain.layout.y
         self.grouping, self.sides = Grouping(rows.groups, self.y.pitch), SideColumns(rows.attributes, "transparent")
-        self.layout, self.controls = plain.layout.with_x(whole=True), None
+        # A facet measures its panels without the groups' gaps, so an axis at the foot would cross the strips.
+        on_top = plain.layout.x.on_top or bool(rows.groups and not rows.table.zooms)
+        self.layout, self.controls = plain.layout.with_x(whole=True, on_top=on_top), None
         if tools.controls:  # they stand on top, as the foot of the chart may be screens away
             self.layout = self.layout.with_x(on_top=True, lift=self.layout.x.lift + RAIL + 1)
             x, name = self.layout.x, plain.name
@@ -110,7 +112,12 @@ class _Column:
             guides=layout.guides | {"y": down},
             size=(x.width, layout.size[1] + round(self.grouping.all_blanks * self.y.pitch)),
             beneath=[unseen_layer(layout.encoding(ranged=False), [*domain, *x.steps(repr(x.extent[0]))])],
-            layers=[*layout.layers, *self.grouping.heading_layers(domain, self.y.field), *self._side_layers()],
+            layers=[
+                *self._side_layers(),
+                *self._veil(),
+                *layout.layers,
+                *self.grouping.heading_layers(domain, self.y.field),
+            ],
             above=max(layout.above, x.lift, self._names_lift + self.sides.names_height if narrow else 0),
         )
         check_size(*layout.size, "Use a smaller strip_height=, or fewer groups or series.")
@@ -140,17 +147,22 @@ class _Column:
         legends = sides.legend_layers(self.layout.right) if self.plain.options.legend else []
         return [sides.cell_layer(steps, self.y.encoding(), name, **look), sides.name_layer(self._names_lift), *legends]
 
+    def _veil(self) -> list[Spec]:
+        """What fades the rows outside the brush. It leaves the strips' own opacity to the user."""
+        if not self.controls:
+            return []
+        outside = [*FIRST_OF_EACH, {"filter": f"!({self.controls.brushes.selected})"}]
+        box = at(x=0, x2=f"{RIGHT} + {self.sides.width}") | self.y.encoding()
+        veil = box_layer(box, outside, fill=expr(PAGE_COLOR), **self.y.between("0", f"{self.y.pitch}"))
+        veil["encoding"]["fillOpacity"] = {"value": 0.65}
+        return [veil]
+
     def _with_controls(self, layout: StripLayout, controls: RowControls) -> StripLayout:
-        """Rows outside the brush lie under a veil, which leaves the strips' own opacity to the user."""
         brushes, sort, y = controls.brushes, controls.sort, self.y
         zoned = calculate(__zone=f"'{brushes.zone('rows')}'")
-        whole_row = y.between("0", f"{y.pitch}")
+        look = {"fill": "transparent", "cursor": "crosshair", **y.between("0", f"{y.pitch}")}
         # A drag may also start between two strips, or where one has no data.
-        behind = box_layer(at(x=0, x2=RIGHT) | y.encoding(), [*FIRST_OF_EACH, *zoned], "null", **whole_row)
-        behind["mark"] |= {"fill": "transparent", "cursor": "crosshair"}
-        outside = [*FIRST_OF_EACH, {"filter": f"!({brushes.selected})"}]
-        veil = box_layer(at(x=0, x2=f"{RIGHT} + {self.sides.width}") | y.encoding(), outside, **whole_row)
-        veil["mark"]["fill"], veil["encoding"]["fillOpacity"] = expr(PAGE_COLOR), {"value": 0.65}
+        behind = box_layer(at(x=0, x2=RIGHT) | y.encoding(), [*FIRST_OF_EACH, *zoned], "null", **look)
 
         line = -layout.above - CAPTION_ROOM // 2
         right = RIGHT if self.plain.options.container else f"max({RIGHT}, {NOTE_WIDTH})"
@@ -159,7 +171,6 @@ class _Column:
         count["encoding"] |= at(x=right)
         count["mark"]["align"] = "right"
         layers = [
-            veil,
             *controls.brush.layers(list(FIRST_OF_EACH), y.pixels(f"{y.pitch}")),
             *sort.rail(edge=f"{-layout.x.lift - 1}"),
             sort.caption(line, expr(f"max({right} - {COUNT_WIDTH}, 1)"), edge="0"),
