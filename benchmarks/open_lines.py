@@ -1,0 +1,97 @@
+"""Opening a saved page of 7,501 series of 12 samples: color lines against a Plotly heatmap.
+
+The data is made to resemble the monthly temperatures of weather stations. Each page holds its library, and opens in
+a fresh browser context. The clock runs from the request for the page until the frame with the chart is presented; a
+screenshot then checks the picture.
+"""
+
+import calendar
+import statistics
+import tempfile
+from pathlib import Path
+
+import altair as alt
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+from playwright.sync_api import Browser, sync_playwright
+
+import twotone_vl as tt
+from tests.chromium import find_chromium
+from tests.pictures import decode
+
+LINES, WIDTH, HEIGHT, RUNS = 7501, 624, 577, 5
+MONTHS = calendar.month_abbr[1:]
+
+# Once the library is done, a word is added to the page, and the Element Timing API tells when it was presented.
+TIMER = """<script>window.elapsed = (async () => {
+    const presented = new Promise(tell => new PerformanceObserver(tell).observe({type: "element"}));
+    %s
+    document.body.insertAdjacentHTML("beforeend", '<p elementtiming="done" style="position: fixed; top: 0">done</p>');
+    return (await presented).getEntries()[0].renderTime;
+})()</script>"""
+VEGA_DONE = "const {view} = await window.chart; while (view._renderer._ready) await view._renderer._ready;"
+PLOTLY_DONE = "await window.drawn; await document.querySelector('.hm image').decode();"
+PLOTLY_HOOK = "<script>window.drawn = new Promise(tell => window.tellDrawn = tell)</script>"
+
+
+def stations() -> pd.DataFrame:
+    random = np.random.default_rng(0)
+    mean = random.normal(53, 9, (LINES, 1))
+    swing = (42 - 0.4 * mean + random.normal(0, 3, (LINES, 1))) * np.cos((np.arange(12) - 6.3) * np.pi / 6)
+    frame = pd.DataFrame((mean + swing + random.normal(0, 0.7, (LINES, 12))).round(1), columns=MONTHS)
+    return frame.assign(station=[f"USC{number:08}" for number in range(LINES)])
+
+
+def write_pages(frame: pd.DataFrame, folder: Path) -> dict[str, Path]:
+    ordered = frame.sort_values("Jul")
+    heatmap = go.Figure(go.Heatmap(z=ordered[MONTHS], x=MONTHS, y=ordered.station))
+    heatmap.update_layout(width=WIDTH + 220, height=HEIGHT + 180)
+    pages = {"Plotly heatmap": PLOTLY_HOOK + heatmap.to_html(post_script="tellDrawn()") + TIMER % PLOTLY_DONE}
+    lines = {"series": "station", "sort": "Jul", "width": WIDTH, "height": HEIGHT}
+    bar = alt.Chart(pd.DataFrame({"value": [1]}), width=WIDTH, height=HEIGHT).mark_bar(size=HEIGHT).encode(x="value:Q")
+    charts = {
+        "color lines": tt.color_lines(frame, **lines),
+        "color lines with strips and a search box": tt.color_lines(frame, **lines, split="strips", search=True),
+        "one bar in Vega-Lite": bar,
+    }
+    for name, chart in charts.items():
+        tt.save(chart, folder / "chart.html")
+        pages[name] = (folder / "chart.html").read_text(encoding="utf-8") + TIMER % VEGA_DONE
+    paths = {name: folder / f"{number}.html" for number, name in enumerate(pages)}
+    for name, path in paths.items():
+        path.write_text(pages[name], encoding="utf-8")
+    return paths
+
+
+def open_page(browser: Browser, path: Path) -> float:
+    context = browser.new_context(viewport={"width": 1100, "height": 1200}, offline=True)
+    page = context.new_page()
+    page.goto(path.as_uri(), timeout=120_000)
+    elapsed = page.evaluate("window.elapsed")
+    if (np.ptp(decode(page.screenshot()), axis=2) > 20).sum() < 0.8 * WIDTH * HEIGHT:
+        raise SystemExit(f"The chart of {path.name} was not painted.")
+    context.close()
+    return elapsed
+
+
+def main() -> None:
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
+        browser, paths = (
+            playwright.chromium.launch(executable_path=find_chromium(playwright)),
+            write_pages(stations(), Path(folder)),
+        )
+        runs = [{name: open_page(browser, path) for name, path in paths.items()} for _ in range(RUNS)]
+        sizes = {name: path.stat().st_size / 1e6 for name, path in paths.items()}
+    peer = statistics.median(run["Plotly heatmap"] for run in runs)
+    print(f"| opening {LINES:,} x 12 | median, ms | range, ms | times Plotly's | page |\n|---|---|---|---|---|")
+    for name, size in sizes.items():
+        times = [run[name] for run in runs]
+        median = statistics.median(times)
+        print(
+            f"| {name} | {median:,.0f} | {min(times):,.0f} to {max(times):,.0f} | {median / peer:.2f} | {size:.1f} MB |"
+        )
+
+
+if __name__ == "__main__":
+    main()
