@@ -141,6 +141,12 @@ def test_cluster_as_a_flag_and_in_a_spec(command, mark, role, tmp_path):
         assert like_rows_are_together([name for _, name in names if name in set(TOWNS.town)])
 
 
+def test_an_images_sort_is_a_property_or_a_channel_but_not_both():
+    spec = {"data": {"values": TOWNS.to_dict("records")}, "mark": {"type": "dataimage", "sort": "cluster"}}
+    with pytest.raises(tt.TwoToneError, match="in the encoding too"):
+        tt.from_spec(spec | {"encoding": {"sort": {"field": "size"}}})
+
+
 @pytest.mark.parametrize(
     ("options", "expected"),
     [

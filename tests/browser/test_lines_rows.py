@@ -152,3 +152,30 @@ def test_a_group_of_one_line_shows_among_many(open_chart):
     options = {"levels": [0, 1], "palette": ["#0000ff", "#ff0000"], "scale": "linear", "height": 140}
     pixels = open_chart(tt.color_lines(frame, series="site", group_by="zone", **options)).plot()
     assert pixels[139, 100].tolist() == pytest.approx([255, 0, 0], abs=12)
+
+
+def test_thousands_of_short_lines_are_gradients_that_act_as_images(open_chart):
+    """A pixel for each line, so that the picture can be read against the table."""
+    values = np.random.default_rng(0).permutation(21_000).reshape(1000, 21)
+    frame = pd.DataFrame(values, columns=range(2000, 2021)).assign(site=[f"s{i}" for i in range(1000)])
+    options = {"series": "site", "sort": 2003, "brush": [0.5, 1], "brush_sort": 2020}
+    chart = tt.color_lines(frame, **options, width=420, height=1000, split="strips", name="view")
+    assert "data:image" not in chart.to_json(validate=False)
+    page = open_chart(chart, viewport={"width": 900, "height": 1700})
+
+    def check(**options):
+        table = tt.color_lines_table(frame, **options).sort_values(["rank", "x"])
+        expected = np.reshape([rgb(color) for color in table.color], (1000, 21, 3))
+        for inside in (0, 19):  # browsers dither gradients
+            assert np.abs(page.plot()[:1000, inside:420:20] - expected).max() <= 2
+        return table.series.unique().tolist()
+
+    check(**options)
+    page.click(210, 1007)
+    order = check(**options | {"sort": 2010})
+    for y, year in ((300, 2004), (301, 2017), (301, 2001)):
+        value = frame.set_index("site").loc[order[y], year]
+        tip = page.hover((year - 2000) * 20 + 10, y + 0.5, moves=1)
+        assert tip == {"site": order[y], "year": str(year), "value": str(value)}
+    page.drag((50, 100.5), (50, 109.5))
+    assert [name for _, name in strips(page)] == order[100:110]

@@ -236,7 +236,8 @@ def test_strips_in_the_split_view_are_those_of_two_tone(render, options):
     top = next(item["y"] for item in split.items("text", "mark") if item["text"] == "a") - 6
     ours = [item | {"y": item["y"] - top} for item in split.items("rect", "mark") if item["y"] >= top]
     assert len(ours) > 10
-    both = (sorted(own, key=lambda item: (item["x"], item["y"])) for own in (ours, strips.items("rect", "mark")))
+    thick = ([item for item in own if item["height"] > 1 / 16] for own in (ours, strips.items("rect", "mark")))
+    both = (sorted(own, key=lambda item: (item["x"], item["y"])) for own in thick)
     for one, other in zip(*both, strict=True):
         assert (one["fill"], one["x"], one["width"]) == (other["fill"], other["x"], other["width"])
         assert (one["y"], one["height"]) == pytest.approx((other["y"], other["height"]), abs=1 / 16)

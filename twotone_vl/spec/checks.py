@@ -79,6 +79,8 @@ def check_view(view: dict[str, Any], path: str) -> None:
         raise SpecError(f"At {step(path, stray[0])}: It applies only with a row, column or facet channel.")
     _check(view, mark_schema(name), path, {"mark": MARKS[name].properties})
     mark = view["mark"] if isinstance(view["mark"], dict) else {}
+    if twice := sorted(mark.keys() & view.get("encoding", {}).keys()):
+        raise SpecError(f"At {step(path, 'mark', twice[0])}: It is in the encoding too. Give it in one place.")
     for part, given, options in (
         ("encoding", view.get("encoding", {}), MARKS[name].channels),
         ("mark", mark, MARKS[name].properties),

@@ -182,7 +182,8 @@ def color_lines(
     legend
         Show the legends and the hint on what to click, or with 'ramp' the legends alone.
     render
-        Draw a rect for each sample or an image for each line. 'auto' uses images for more than 20,000 cells.
+        Draw a rect for each sample or an image for each line. 'auto' uses images for more than 20,000 cells, or a
+        gradient for each line where there are thousands of short ones.
     name
         What the chart's selections are named after. By default it is derived from the content.
 

@@ -6,7 +6,7 @@ import altair as alt
 
 from twotone_vl.charts.lines import header, layout, split
 from twotone_vl.charts.lines.layout import NAMED_PITCH, PixelRows
-from twotone_vl.charts.lines.paint import TURN, LineImages, LineRects
+from twotone_vl.charts.lines.paint import TURN, choose_cells
 from twotone_vl.charts.lines.views import MAX_CURVE_POINTS, Views
 from twotone_vl.charts.parts.axes import XScale
 from twotone_vl.charts.parts.captions import Captions
@@ -15,7 +15,6 @@ from twotone_vl.charts.parts.data import chart_data, datum
 from twotone_vl.charts.parts.events import EventLayers
 from twotone_vl.charts.parts.groups import ORDER
 from twotone_vl.charts.parts.hosts import add_params
-from twotone_vl.charts.parts.hover import ImageHover
 from twotone_vl.charts.parts.layers import (
     UNAFFECTED,
     Spec,
@@ -129,10 +128,7 @@ class LineChart:
         self.views.add(options.views, left, self.captions.title(0), values)
         self.switches = self.brushes.add_switch()
 
-        hover = ImageHover(f"{name}_hover", self.x.reversed)
-        self.cells = (
-            LineImages(lines, self.x, self._tooltip, hover) if raster else LineRects(lines, self.x, self._tooltip)
-        )
+        self.cells = choose_cells(lines, self.x, self._tooltip, name, options.render if raster else "rects")
         keyed = bool(fields.options["legend"]) and not lines.scale.states  # states look the same in strips
         self.strips = (
             split.SplitStrips(self.cells, self.captions, self._split_top, keyed) if options.split == "strips" else None

@@ -1,6 +1,7 @@
-"""The lines' data and marks: a datum and a rect for each cell, or a datum and an image for each line."""
+"""The lines' data and marks: a datum and a rect for each cell, or a datum and a picture for each line."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -11,17 +12,22 @@ from numpy.lib.stride_tricks import sliding_window_view
 from twotone_vl.charts.lines.layout import PixelRows
 from twotone_vl.charts.parts import local_time
 from twotone_vl.charts.parts.axes import XScale
+from twotone_vl.charts.parts.data import Packing
 from twotone_vl.charts.parts.hover import IMAGE, ImageHover, Tooltip
 from twotone_vl.charts.parts.layers import Spec, calculate, expr, lookup, mark_layer, window
 from twotone_vl.charts.parts.raster import png_url
 from twotone_vl.charts.parts.rows import RANK
 from twotone_vl.charts.parts.series_data import FIRST_OF_EACH, shown_values, user_columns, value_expression
+from twotone_vl.charts.parts.text import literal
 from twotone_vl.charts.parts.two_tone_cells import SOLID
 from twotone_vl.color.ramps import to_rgb
 from twotone_vl.data.frames import Floats, Ints
 from twotone_vl.transforms.lines import ColorLines
 
 TURN = {"order": {"field": "__turn", "type": "quantitative"}}  # marks are painted from the top down
+FEWEST_GRADIENTS, MOST_STEPS = 1000, 32
+
+_ON_A_GRADIENT = "rect:pointerover[event.item && event.item.fill && event.item.fill.gradient]"
 
 
 @dataclass(frozen=True)
@@ -119,15 +125,11 @@ class LineImages(LineCells):
 
     def columns(self) -> dict[str, Any]:
         """The user's x is that of an image's first cell, and the value is the mean of its cells."""
-        lines, grid = self.lines, self.lines.grid
+        grid = self.lines.grid
         places, pixels = sliding_window_view(grid.places, 2), sliding_window_view(grid.edges, 2)
-        palettes, records = [to_rgb(scale.palette) for scale in (lines.scale, lines.gray_scale)], list[Spec]()
-        widths = [np.diff(pixels[piece]).ravel() for piece in self._pieces]
-        repeats, way = [each // np.gcd.reduce(each) for each in widths], -1 if self.x.reversed else 1
-        for values, labels, colors in zip(self.values, self.labels, self.colors, strict=True):
-            for piece, repeat in zip(self._pieces, repeats, strict=True):
-                row = np.repeat(colors[piece], repeat)[None, ::way]
-                record: Spec = {"__url": png_url(palettes[0][row]), "__gray": png_url(palettes[1][row])}
+        records, pictures = list[Spec](), zip(*map(self._pictures, self._pieces), strict=True)
+        for values, labels, own in zip(self.values, self.labels, pictures, strict=True):
+            for piece, record in zip(self._pieces, own, strict=True):
                 record |= {"__start": places[piece][0, 0], "__end": places[piece][-1, 1], IMAGE: len(records)}
                 records.append(
                     record | self.hover.pack(values[piece], labels[piece], grid.labels, places[piece], pixels[piece])
@@ -140,29 +142,78 @@ class LineImages(LineCells):
             name: [each[name] for each in records] for name in records[0]
         }
 
+    def _pictures(self, piece: slice) -> Iterator[Spec]:
+        """For each line, the fields that paint some of its columns."""
+        colored, gray = (to_rgb(scale.palette) for scale in (self.lines.scale, self.lines.gray_scale))
+        widths, way = np.diff(self.lines.grid.edges)[piece], -1 if self.x.reversed else 1
+        for row in np.repeat(self.colors[:, None, piece], widths // np.gcd.reduce(widths), axis=2)[:, :, ::way]:
+            yield {"__url": png_url(colored[row]), "__gray": png_url(gray[row])}
+
     def lookups(self) -> list[Spec]:
         return self.hover.steps
 
     def layers(self, placed: list[Spec], rows: PixelRows, brushed: str, **properties: Any) -> list[Spec]:
-        """The images, which are not smoothed, and the invisible cells that have their tooltips.
+        """The lines, and the invisible cells that have their tooltips.
 
-        Vega loads an image anew whenever its URL changes, so a line has its gray image from the start, and hides one.
         Each layer runs `placed` itself, as Vega would copy every datum at each sort if they shared it.
         """
-        across = self.x.steps("datum.__start", "datum.__end")
-        down, offsets = rows.down(hidden="!datum.__brushed == (datum.__look == '__url')")
-        looks = {"fold": ["__url", "__gray"] if rows.y else ["__url"], "as": ["__look", "__shown"]}
-        steps = [*across, looks, *placed, *calculate(__brushed=brushed, __turn=f"datum.{RANK}")]
-        look = {"aspect": False, "smooth": False, "opacity": rows.opacity, **offsets, **properties}
-        encoding = self.x.encoding() | down | TURN | {"url": {"field": "__shown"}}
-        images = mark_layer("image", encoding, steps, tooltip=self.hover.image_tooltip(self.tooltip), **look)
+        across, tooltip = self.x.steps("datum.__start", "datum.__end"), self.hover.image_tooltip(self.tooltip)
+        placed_and_brushed = [*placed, *calculate(__brushed=brushed, __turn=f"datum.{RANK}")]
+        images = self._painted(across, placed_and_brushed, rows, tooltip=tooltip, **properties)
         down, offsets = rows.down(painted=False)
         cells = self.hover.cell_layer(placed, across, self.x.encoding() | down, self.tooltip, **offsets, **properties)
         if rows.y is None:  # the split view follows the selections of the main one
             del cells["params"]
         return [images, cells]
 
+    def _painted(self, across: list[Spec], placed: list[Spec], rows: PixelRows, **properties: Any) -> Spec:
+        """Vega loads an image anew if its URL changes, so a line has its gray one from the start, and hides one."""
+        down, offsets = rows.down(hidden="!datum.__brushed == (datum.__look == '__url')")
+        looks = {"fold": ["__url", "__gray"] if rows.y else ["__url"], "as": ["__look", "__shown"]}
+        look = {"aspect": False, "smooth": False, "opacity": rows.opacity, **offsets, **properties}
+        encoding = self.x.encoding() | down | TURN | {"url": {"field": "__shown"}}
+        return mark_layer("image", encoding, [*across, looks, *placed], **look)
+
     def each_cell(self) -> list[Spec]:
         """Transforms that give a datum for each cell, with its `__column` and `__value`."""
         numbered = window([{"op": "row_number", "as": "__nth_cell"}], ["__start"]) | {"groupby": ["__series"]}
         return [*self.hover.unpack(), numbered, *calculate(__column="datum.__nth_cell - 1")]
+
+
+class LineGradients(LineImages):
+    """Each image as a rect whose gradient steps from color to color.
+
+    A browser takes far longer to load thousands of small images than to paint as many gradients of a few steps.
+    """
+
+    @property
+    def _packing(self) -> Packing:
+        return Packing(len(self.lines.scale.palette))
+
+    def _pictures(self, piece: slice) -> Iterator[Spec]:
+        return ({"__colors": text} for text in self._packing.pack(self.colors))
+
+    def _painted(self, across: list[Spec], placed: list[Spec], rows: PixelRows, **properties: Any) -> Spec:
+        lines, (down, offsets) = self.lines, rows.down()
+        colors = (f"datum.__palette[{self._packing.read('datum.__colors', str(i))}]" for i in range(lines.grid.columns))
+        steps = enumerate(pairwise((lines.grid.edges / lines.grid.edges[-1]).tolist()))
+        stops = ", ".join(f"{{offset: {edge!r}, color: datum.__steps[{i}]}}" for i, ends in steps for edge in ends)
+        way = "x1: 1, x2: 0" if self.x.reversed else "x1: 0, x2: 1"
+        gradient = calculate(
+            __palette=f"datum.__brushed ? {literal(lines.scale.palette)} : {literal(lines.gray_scale.palette)}",
+            __steps=f"[{', '.join(colors)}]",
+            __gradient=f"{{gradient: 'linear', {way}, y1: 0, y2: 0, stops: [{stops}]}}",
+        )
+        look = {"fill": expr("datum.__gradient"), "fillOpacity": rows.opacity, **offsets, **properties}
+        return mark_layer("rect", self.x.encoding() | down | TURN, [*across, *placed, *gradient], **look)
+
+
+def choose_cells(lines: ColorLines, x: XScale, tooltip: Tooltip, name: str, render: str) -> LineRects | LineImages:
+    """The way to paint the lines of the chart `name`. With 'auto', they are too many for rects."""
+    if render == "rects":
+        return LineRects(lines, x, tooltip)
+    images = LineImages(lines, x, tooltip, ImageHover(f"{name}_hover", x.reversed))
+    short = lines.count >= FEWEST_GRADIENTS and lines.grid.columns <= MOST_STEPS and not images.one_each
+    if render == "auto" and short:
+        return LineGradients(lines, x, tooltip, replace(images.hover, entered=_ON_A_GRADIENT))
+    return images

@@ -13,7 +13,7 @@ from twotone_vl.charts.parts.layers import Spec, calculate, expr, lookup, mark_l
 from twotone_vl.data.frames import Floats, Ints
 
 IMAGE = "__image"
-_ENTERING = "view:pointerrawupdate[!event.buttons], image:pointerover"
+_MOVING = "view:pointerrawupdate[!event.buttons]"
 
 # From the expressions for a cell's label of x and for its value, the expression for its tooltip.
 Tooltip = Callable[[str, str], str]
@@ -25,6 +25,7 @@ class ImageHover:
 
     name: str
     flipped: bool = False
+    entered: str = "image:pointerover"  # the event of entering one
     _patterns: dict[bytes, tuple[int, Spec]] = field(default_factory=dict)
 
     def pack(self, values: Floats, label: Ints, labels: Sequence[str], places: Floats, pixels: Ints) -> Spec:
@@ -94,8 +95,8 @@ class ImageHover:
     def params(self) -> list[Spec]:
         # No selection records where the pointer is. But `toggle` may be any expression, and Vega-Lite keeps its value.
         # On a canvas, only the raw event comes early enough for the tooltip of the same movement.
-        pointer = pointed_at(f"{self.name}_pointer", [IMAGE], _ENTERING, toggle="{x: x(), y: y()}")
-        return [pointed_at(self.name, [IMAGE], "image:pointerover"), pointer]
+        pointer = pointed_at(f"{self.name}_pointer", [IMAGE], f"{_MOVING}, {self.entered}", toggle="{x: x(), y: y()}")
+        return [pointed_at(self.name, [IMAGE], self.entered), pointer]
 
 
 def _in_view(xy: str, group: str = "item.mark.group", depth: int = 4) -> str:

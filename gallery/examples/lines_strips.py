@@ -1,0 +1,23 @@
+"""Exact values for the chosen few
+
+All 219 countries and groups are in the overview, with like ones together. The tenth with the highest fertility in 1980
+is brushed, and appears beneath as two-tone strips, whose values can be read. To read any other country, double-click
+the lines to clear the brush, and type a part of its name.
+
+Theme: Color lines
+Data: World Bank, World Development Indicators
+"""
+
+import twotone_vl as tt
+
+chart = tt.color_lines(
+    tt.read_table("gallery/data/world_fertility.csv"),
+    series="Country Name",
+    sort="cluster",
+    brush=[0.9, 1],
+    brush_sort=1980,
+    split="strips",
+    search=True,
+    title="What became of the highest fertility of 1980",
+    value_title="Births per woman",
+)
