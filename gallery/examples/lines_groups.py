@@ -19,7 +19,7 @@ chart = tt.color_lines(
     group_by="region",
     sort="Jul",
     brush=[0.75, 1],
-    height=405,
+    split=False,
     title="Where July's delays were longest",
     value_title="Mean arrival delay (minutes)",
 )
