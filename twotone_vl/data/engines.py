@@ -64,8 +64,8 @@ def with_numeric_x(frame: nw.LazyFrame[Any], name: str) -> nw.LazyFrame[Any]:
 
 def has_statistics(frame: nw.LazyFrame[Any]) -> bool:
     """Whether the engine can take a column's least and greatest value from a file's statistics."""
-    with engine_errors():
-        return frame.implementation.is_duckdb() and "parquet" in frame.to_native().explain().lower()
+    # The plan would see through views too, but in a notebook DuckDB displays it.
+    return frame.implementation.is_duckdb() and "parquet" in frame.to_native().sql_query().lower()
 
 
 def finite(name: str) -> nw.Expr:

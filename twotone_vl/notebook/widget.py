@@ -7,7 +7,6 @@ import warnings
 from importlib.resources import files
 from typing import Any
 
-import altair as alt
 import anywidget
 import numpy as np
 import traitlets
@@ -40,6 +39,7 @@ class Explorer(anywidget.AnyWidget):
     _esm = _script()
     _picture = traitlets.Dict().tag(sync=True)
     _status = traitlets.Dict().tag(sync=True)
+    _zoom: Zoom
 
     def __init__(self, data: Any, options: dict[str, Any]) -> None:
         for name, off in _ONE_COLUMN.items():
@@ -116,7 +116,7 @@ class Explorer(anywidget.AnyWidget):
     def _draw(self, table: Any, options: dict[str, Any], zoom: Zoom, view: View | None) -> dict[str, Any]:
         """What the browser needs to show a view and to turn the pointer's movements into the next."""
         zoom.wanted = view
-        chart: alt.LayerChart = two_tone(table, **options | {"x_range": zoom})  # type: ignore[assignment]
+        chart = two_tone(table, **dict[str, Any](options, x_range=zoom))
         spec, self.chart = json.dumps(chart.to_dict(validate=False)), chart
         return {
             "spec": spec,

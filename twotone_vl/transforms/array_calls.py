@@ -91,7 +91,7 @@ def takes_arrays(read: Reader) -> Callable[[Callable[P, R]], Callable[P, R]]:
         @functools.wraps(function)
         def call(data: Any, **options: Any) -> R:
             data, options = table_call(read, function, data, options)
-            return function(data, **options)  # type: ignore[call-arg,arg-type]
+            return function(data, **options)
 
         return call  # type: ignore[return-value]
 

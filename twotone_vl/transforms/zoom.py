@@ -65,7 +65,7 @@ class Zoom(list[Any]):
         spans = part.spans(self.step) if len(part.variables[0].x) else Spans(np.empty(0), np.empty(0), self._usual_step)
         variables, spans = _in_view(whole.prepared.variables, part.variables, spans, view)
         prepared = replace(part, variables=variables, closures=None)
-        self.shown = ViewSamples(**vars(whole) | {"prepared": prepared}, whole=self._table, spans=spans, view=view)
+        self.shown = ViewSamples(**vars(replace(whole, prepared=prepared)), whole=self._table, spans=spans, view=view)
         return self.shown
 
     def _read_whole(self, fields: SeriesFields, resolution: Resolution) -> None:
