@@ -144,8 +144,8 @@ def _zoomed_strips(chart: StripChart, strips: list[StripRects | StripImages], na
         shown = [{"filter": f"datum.{LEVEL} == {i}"}, {"filter": f"{level} == {i}"}, *chart.lookups(each)]
         layers += chart.strip_layers(each, shown, f"{name}_{i}x", clip=True)
     # An unseen mark for each series gives the scales their domains, whichever level shows.
-    each = [*one_datum_each(RANK, layout.y.field), *layout.x.steps(repr(low))]
-    frame = layout.beneath[0] if layout.beneath else unseen_layer(layout.encoding(ranged=False), each)
+    steps = [*one_datum_each(RANK, layout.y.field), *layout.x.steps(repr(low))]
+    frame = layout.beneath[0] if layout.beneath else unseen_layer(layout.encoding(ranged=False), steps)
     frame["encoding"]["x"] |= guides
     frame["encoding"]["y"] |= layout.guides["y"]
     over_a_strip = f"pointerover[event.item && event.item.datum && isValid(event.item.datum.{LEVEL})]"
