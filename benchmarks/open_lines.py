@@ -6,7 +6,6 @@ screenshot then checks the picture.
 """
 
 import calendar
-import statistics
 import tempfile
 from pathlib import Path
 
@@ -64,33 +63,32 @@ def write_pages(frame: pd.DataFrame, folder: Path) -> dict[str, Path]:
     return paths
 
 
-def open_page(browser: Browser, path: Path) -> float:
+def open_page(browser: Browser, path: Path) -> tuple[float, float]:
+    """The milliseconds until the chart shows, and those that the page's main thread worked."""
     context = browser.new_context(viewport={"width": 1100, "height": 1200}, offline=True)
     page = context.new_page()
+    session = context.new_cdp_session(page)
+    session.send("Performance.enable", {"timeDomain": "threadTicks"})
     page.goto(path.as_uri(), timeout=120_000)
     elapsed = page.evaluate("window.elapsed")
+    metrics = {each["name"]: each["value"] for each in session.send("Performance.getMetrics")["metrics"]}
     if (np.ptp(decode(page.screenshot()), axis=2) > 20).sum() < 0.8 * WIDTH * HEIGHT:
         raise SystemExit(f"The chart of {path.name} was not painted.")
     context.close()
-    return elapsed
+    return elapsed, 1000 * metrics["TaskDuration"]
 
 
 def main() -> None:
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
-        browser, paths = (
-            playwright.chromium.launch(executable_path=find_chromium(playwright)),
-            write_pages(stations(), Path(folder)),
-        )
-        runs = [{name: open_page(browser, path) for name, path in paths.items()} for _ in range(RUNS)]
-        sizes = {name: path.stat().st_size / 1e6 for name, path in paths.items()}
-    peer = statistics.median(run["Plotly heatmap"] for run in runs)
-    print(f"| opening {LINES:,} x 12 | median, ms | range, ms | times Plotly's | page |\n|---|---|---|---|---|")
-    for name, size in sizes.items():
-        times = [run[name] for run in runs]
-        median = statistics.median(times)
-        print(
-            f"| {name} | {median:,.0f} | {min(times):,.0f} to {max(times):,.0f} | {median / peer:.2f} | {size:.1f} MB |"
-        )
+        paths = write_pages(stations(), Path(folder))
+        browser = playwright.chromium.launch(executable_path=find_chromium(playwright))
+        medians = np.median([[open_page(browser, path) for path in paths.values()] for _ in range(RUNS)], axis=0)
+        print("| chart | until shown | times Plotly's | main thread | times Plotly's | page |\n" + "|---" * 6 + "|")
+        for (name, path), own in zip(paths.items(), medians, strict=True):
+            times = " | ".join(
+                f"{time:,.0f} ms | {time / peer:.2f}" for time, peer in zip(own, medians[0], strict=True)
+            )
+            print(f"| {name} | {times} | {path.stat().st_size / 1e6:.1f} MB |")
 
 
 if __name__ == "__main__":

@@ -229,7 +229,7 @@ def test_a_picture_has_strips_and_their_key_only_with_a_brush():
     [("raster", {"scale": "log"}), ("rects", {"scale_by": "series"}), ("raster", {"origin": "mean", "levels": 4})],
 )
 def test_strips_in_the_split_view_are_those_of_two_tone(render, options):
-    frame = pd.DataFrame({"a": [0, 12, np.nan, 340, 95], "b": [7, 1, 55, 210, 3]}, pd.date_range("2020", periods=5))
+    frame = pd.DataFrame({"a": [0, 12, np.nan, 340, 95], "b": [7, 1, 64, 210, 3]}, pd.date_range("2020", periods=5))
     options = {"palette": "viridis", "width": 100, "legend": False, "scale": "linear", **options}
     split = Picture(tt.color_lines(frame, split="strips", brush=[0, 1], render=render, **options))
     strips = Picture(tt.two_tone(frame, render="rects", **options))
