@@ -167,7 +167,7 @@ def test_the_table_of_a_width_is_the_picture(render):
     table, daily = tt.color_lines_table(frame, **options), values.reshape(3, 20, 24).max(axis=2)
     assert np.array_equal(table.value, daily.ravel())
     assert table["rank"][::20].tolist() == daily[:, 3].argsort().argsort().tolist()
-    mark = alt.Chart(pd.DataFrame({"id": [8]})).mark_rule(stroke="#00ff01").encode(y="id:N")
+    mark = alt.Chart(pd.DataFrame({"id": ["8"]})).mark_rule(stroke="#00ff01").encode(y="id:N")
     picture = Picture(tt.color_lines(frame, render=render, **options) + mark)
     drawn = picture.plot[24 * table["rank"] + 5, np.tile(np.arange(20), 3)]
     assert np.array_equal(drawn, [rgb(color) for color in table.color])
