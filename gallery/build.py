@@ -1,15 +1,14 @@
 """Build the site: `python -m gallery.build [OUT]`. It needs the `docs` extra."""
 
-import logging
+import json
 import shutil
+import subprocess
+import sys
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
 import click
-import mkdocs.commands.build
-import mkdocs.config
-import mkdocs.exceptions
 from rich.console import Console
 from rich.progress import track
 
@@ -36,7 +35,7 @@ def build(out: Path, examples: Sequence[Example], cache: Path = CACHE) -> None:
         sources.write_reference()
         sources.write("assets/vega.js", vega_script())
         shutil.copytree(WEB / "assets", sources.folder / "assets", dirs_exist_ok=True)
-        _run_mkdocs(sources, site)
+        _run_zensical(sources, site)
         _make_portable(site)
         (site / _MARKER).touch()
         if out.exists():
@@ -55,36 +54,27 @@ def _write_examples(sources: Sources, cache: Path) -> None:
         raise SiteError("\n".join(faults))
 
 
-def _run_mkdocs(sources: Sources, site: Path) -> None:
+def _run_zensical(sources: Sources, site: Path) -> None:
     """Any warning, such as one about a dead link, fails the build."""
-    faults: list[str] = []
-    listener = logging.Handler(logging.WARNING)
-    listener.emit = lambda record: faults.append(record.getMessage())  # type: ignore[method-assign]
-    logging.getLogger("mkdocs").addHandler(listener)
-    try:
-        config = mkdocs.config.load_config(
-            str(WEB / "mkdocs.yml"), docs_dir=str(sources.folder), site_dir=str(site), nav=sources.navigation()
-        )
-        config.theme.static_templates.clear()  # the 404 page and the sitemap need to know the site's address
-        mkdocs.commands.build.build(config)
-    except mkdocs.exceptions.MkDocsException as error:
-        faults.append(str(error))
-    finally:
-        logging.getLogger("mkdocs").removeHandler(listener)
-    if faults:
-        raise SiteError("\n".join(faults))
+    settings = {"INHERIT": str(WEB / "zensical.yml"), "docs_dir": sources.folder.name, "site_dir": site.name}
+    config = site.with_name("zensical.yml")  # its folders must lie beside it
+    shutil.copytree(WEB / "templates", site.with_name("templates"))
+    config.write_text(json.dumps({**settings, "nav": sources.navigation()}, ensure_ascii=False), encoding="utf-8")
+    command = [sys.executable, "-m", "zensical", "build", "--strict", "--config-file", str(config)]
+    result = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8")
+    if result.returncode:
+        raise SiteError(click.unstyle(result.stdout))
 
 
 def _make_portable(site: Path) -> None:
     """Give search its index and its worker as scripts, which load from file:// too; drop what no page uses."""
-    index = (site / "search/search_index.json").read_text(encoding="utf-8")
-    (site / "search/search_index.js").write_text(f"var __index = {index};\n", encoding="utf-8")
+    index = (site / "search.json").read_text(encoding="utf-8")
+    (site / "search.js").write_text(f"var __index = {index};\n", encoding="utf-8")
     worker = next(site.glob("assets/javascripts/workers/search.*.js")).read_text(encoding="utf-8")
     with (site / "assets/search.js").open("a", encoding="utf-8") as script:
         script.write(f"\nfunction searchWorker() {{\n{worker}\n}}\n")
-    shutil.rmtree(site / "assets/javascripts/lunr")  # for languages other than English
-    for source_map in site.glob("assets/**/*.map"):
-        source_map.unlink()
+    for file in [*site.glob("404.html"), *site.glob("sitemap.*")]:  # these need to know the site's address
+        file.unlink()
 
 
 @click.command()

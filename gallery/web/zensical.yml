@@ -1,11 +1,11 @@
-# Read by gallery/build.py, which adds the folders and the navigation.
+# Read by gallery/build.py, which adds the folders and the navigation, and runs Zensical from the repository's root.
 site_name: twotone_vl
 site_description: Dense, color-coded charts for Altair and Vega-Lite
 copyright: MIT licence. The example data has its publishers' terms.
 use_directory_urls: false
 
 theme:
-  name: material
+  variant: classic
   font: false
   logo: assets/logo.svg
   favicon: assets/logo.svg
@@ -49,7 +49,6 @@ plugins:
       enable_inventory: false
       handlers:
         python:
-          paths: [../..]
           options:
             docstring_style: numpy
             docstring_options: {warn_missing_types: false}
@@ -64,6 +63,5 @@ plugins:
             show_source: false
 
 validation:
-  absolute_links: warn
-  anchors: warn
-  unrecognized_links: warn
+  invalid_links: true
+  invalid_link_anchors: true
