@@ -1,6 +1,7 @@
 """Build the site: `python -m gallery.build [OUT]`. It needs the `docs` extra."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -56,14 +57,19 @@ def _write_examples(sources: Sources, cache: Path) -> None:
 
 def _run_zensical(sources: Sources, site: Path) -> None:
     """Any warning, such as one about a dead link, fails the build."""
-    settings = {"INHERIT": str(WEB / "zensical.yml"), "docs_dir": sources.folder.name, "site_dir": site.name}
-    config = site.with_name("zensical.yml")  # its folders must lie beside it
-    shutil.copytree(WEB / "templates", site.with_name("templates"))
-    config.write_text(json.dumps({**settings, "nav": sources.navigation()}, ensure_ascii=False), encoding="utf-8")
+    settings = {
+        "INHERIT": str(WEB / "zensical.yml"),
+        "docs_dir": sources.folder.name,
+        "site_dir": site.name,
+        "nav": sources.navigation(),
+        "plugins": {"mkdocstrings": {"custom_templates": str(WEB / "templates")}},
+    }
+    config = site.with_name("zensical.yml")  # both folders must lie beside it
+    config.write_text(json.dumps(settings, ensure_ascii=False), encoding="utf-8")
     command = [sys.executable, "-m", "zensical", "build", "--strict", "--config-file", str(config)]
     result = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8")
     if result.returncode:
-        raise SiteError(click.unstyle(result.stdout))
+        raise SiteError(re.sub(r"(?s)Traceback .*--strict flag is set", "", click.unstyle(result.stdout)))
 
 
 def _make_portable(site: Path) -> None:

@@ -20,6 +20,7 @@ from gallery.build import main
 from gallery.catalog import ROOT, find_examples
 from gallery.manual import manual_pages, site_path
 from gallery.reference import entries
+from tests.pages import OF_ANY_ROWS
 from tests.site_page import PHONE, Visitor
 from twotone_vl.options import options_of
 
@@ -87,7 +88,17 @@ def test_example_page(name, tab, site):
 @pytest.mark.parametrize("source", OTHER_PAGES)
 def test_other_page(source, tab):
     tab.open(source.removesuffix(".md") + ".html")
+    assert [number for number, picture in enumerate(tab.pictures(), 1) if not render.shows_data(picture)] == []
     tab.check_page()
+    tab.problems[:] = [problem for problem in tab.problems if not any(text in problem for text in OF_ANY_ROWS)]
+
+
+def test_each_chart_of_the_tutorial_is_under_its_code(tab):
+    page = tab.open("docs/tutorial.html")
+    code = page.locator("figure.chart").evaluate_all("all => all.map(one => one.previousElementSibling.textContent)")
+    calls = [re.search(r"two_tone|color_lines|twotone-vl lines", snippet)[0] for snippet in code]
+    assert calls == ["two_tone", "two_tone", "color_lines", "twotone-vl lines"]
+    assert "US jobs through the recession" in page.evaluate("JSON.stringify(specs['tutorial-3'].title)")
 
 
 def test_no_page_is_left_unopened(site):
@@ -228,9 +239,9 @@ def test_downloads_and_the_copy_button(visit, open_chart, tmp_path):
 
 
 def search(page):
-    page.get_by_placeholder("Search").press_sequentially("3x")
-    expect(page.locator(".md-search-result__link", has_text="The 3x + 1 problem").first).to_be_visible(timeout=30_000)
-    page.locator(".md-search-result__link", has_text="The 3x + 1 problem").first.click()
+    page.locator(".md-search__button").click()
+    page.locator("input[name=search]").press_sequentially("3x")
+    page.get_by_role("option").filter(has_text="The 3x + 1 problem").first.click(timeout=30_000)
     page.wait_for_url("**/gallery/strips_collatz.html*")
 
 

@@ -5,6 +5,7 @@ import pytest
 from gallery.build import build
 from gallery.catalog import SiteError, find_examples, read_example
 from gallery.manual import manual_files, manual_pages
+from gallery.snippets import run_snippets
 
 POINTS = "import altair as alt\nchart = alt.Chart(alt.InlineData([{'a': 1}])).mark_point().encode(x='a:Q', y='a:Q')\n"
 
@@ -94,3 +95,19 @@ def test_the_manual_is_found_and_its_links_move_with_it(tmp_path):
     )
     assert site["docs/example-data.md"] == "| [z](z.md) | `a|b` \\| |"
     assert site["docs/p.png"] == site["specs/one.json"] == b"x"
+
+
+def test_a_snippet_shows_the_charts_that_stand_alone():
+    code = [POINTS, "chart.mark_bar()\n1 + 1\nchart", "print(chart)"]
+    charts = run_snippets("".join(f"```python\n{one}\n```\n" for one in code), "page.md")
+    assert [[spec["mark"]["type"] for spec in shown] for shown in charts] == [[], ["bar", "point"], []]
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(
+    ("snippet", "message"),
+    [("python\nimport warnings\nwarnings.warn('careful')", "careful"), ("sh\ntwotone-vl strips no.csv", "no.csv")],
+)
+def test_a_faulty_snippet_is_named(snippet, message):
+    with pytest.raises(SiteError, match=f"page.md, the snippet at line 3: .*{message}"):
+        run_snippets(f"# Title\n\n```{snippet}\n```\n", "page.md")
