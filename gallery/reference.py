@@ -39,7 +39,7 @@ def entries() -> list[Entry]:
     return sorted(found, key=lambda entry: (_GROUPS.index(entry.group), not entry.name.startswith("two_tone")))
 
 
-_GROUPS = ["Charts", "Tidy tables", "Files and specs", "Linking", "Palettes", "Errors", "Other"]
+_GROUPS = ["Charts", "Notebooks", "Tidy tables", "Files and specs", "Linking", "Palettes", "Errors", "Other"]
 
 
 def _group(name: str, thing: Any) -> str:
@@ -47,7 +47,7 @@ def _group(name: str, thing: Any) -> str:
         return "Palettes"
     if thing.__module__.endswith(".link"):
         return "Linking"
-    homes = {"charts": "Charts", "notebook": "Charts", "transforms": "Tidy tables", "errors": "Errors"}
+    homes = {"charts": "Charts", "notebook": "Notebooks", "transforms": "Tidy tables", "errors": "Errors"}
     homes |= dict.fromkeys(["data", "export", "spec", "tiff"], "Files and specs")
     return homes.get(thing.__module__.split(".")[1], "Other")
 

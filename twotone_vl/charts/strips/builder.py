@@ -183,6 +183,9 @@ def two_tone(
     wrap
         Fold each series into rows of a 'day', 'week', 'month' or 'year', a duration such as '2h', or a number
         of samples.
+    events
+        Moments and spans to mark: a table, or the path of one, with the columns 'start' and 'label', 'end' for
+        spans, and the series' own column for an event of one series.
     sort
         The order, with the lowest at the top: 'input', 'name', 'cluster' (also called 'similarity'), 'mean', 'median',
         'min', 'max', 'first', 'last', an attribute, a value of x, or a list of series, after which the rest follow.
@@ -202,9 +205,6 @@ def two_tone(
         The projection of a map. By default, one that suits the extent and keeps areas true.
     map_width
         The width of a map in pixels.
-    events
-        Moments and spans to mark: a table, or the path of one, with the columns 'start' and 'label', 'end' for
-        spans, and the series' own column for an event of one series.
     width
         The width of one strip in pixels, or 'container' for a chart that fills its box. By default, a whole number of
         pixels for each sample.
