@@ -47,7 +47,7 @@ CASES = {
     "color_lines": series_cases(tt.color_lines),
     "data_image": {"wide": (wide, tt.data_image), "Polars": (with_x, tt.data_image)},
     "contours": {"wide": (wide, lambda table: tt.contours(table, width=600, height=300))},
-    "weave": {"grids": (wide, lambda table: tt.weave({"a": table.to_numpy(), "b": -table.to_numpy()}))},
+    "weave": {"grids": (wide, lambda table: tt.weave({"a": table.values, "b": -table.values}, variables=["a", "b"]))},
     "two_tone_ribbon": {"unused columns": (wide, lambda table: tt.two_tone_ribbon(table, x="c0", y="c1", value="c2"))},
 }
 
