@@ -129,7 +129,9 @@ def number_captions(numbers: Sequence[float], value_format: str | None = None) -
     captions = []
     for number, label in zip(map(float, numbers), labels, strict=True):
         try:  # Python's formats are much like d3's
-            label = format(number, value_format.replace("~", "").replace("$", "")) + "$" * ("$" in value_format)
+            label = format(
+                round(number) if value_format.endswith("d") else number, value_format.replace("~", "").replace("$", "")
+            ) + "$" * ("$" in value_format)
         except ValueError:
             label += "0"
         captions.append(Caption(label, value_text(repr(number), value_format)))
