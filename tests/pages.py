@@ -18,6 +18,8 @@ OF_ANY_ROWS = (
     "faceted independent scales that union domain of the same fields",
     'Dropping "fit-y" because spec has discrete height',
 )
+# With Altair 5, vl-convert pairs Vega-Lite 5 with Vega 6, and vega-embed says so of every chart.
+OF_ALTAIR_5 = "The compiled spec uses Vega v5, but current version is v6"
 TEXTS = """function walk(mark, x, y, role) {
     if (mark.marktype == 'group')
         return mark.items.flatMap(g => g.items.flatMap(inner => walk(inner, x + (g.x ?? 0), y + (g.y ?? 0), role)));
@@ -39,7 +41,8 @@ class ChartPage:
         self.settle()
 
     def _note(self, message):
-        if message.type in ("warning", "error") and not any(text in message.text for text in OF_ANY_ROWS):
+        known = any(text in message.text for text in (*OF_ANY_ROWS, OF_ALTAIR_5))
+        if message.type in ("warning", "error") and not known:
             self.problems.append(message.text)
 
     def settle(self):
