@@ -41,7 +41,8 @@ def serve(tmp_path):
     def serve(*arguments):
         port, log = _free_port(), tmp_path / "host.log"
         command = [sys.executable, "-m", *(str(each).format(host=HOST, port=port) for each in arguments)]
-        environment = os.environ | {"HOME": str(tmp_path), "PYTHONPATH": str(ROOT), "MARIMO_SKIP_UPDATE_CHECK": "1"}
+        environment = os.environ | {"HOME": str(tmp_path), "PYTHONPATH": str(ROOT)}
+        environment["MARIMO_SERVER_SKIP_UPDATE_CHECK"] = "1"
         with log.open("ab") as output:
             servers.append(
                 subprocess.Popen(

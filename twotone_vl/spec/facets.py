@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from twotone_vl.charts.parts.hosts import for_streamlit, in_host
 from twotone_vl.data.field_values import to_categories, unit_codes
 from twotone_vl.data.fields import UNSET, Field, read_field
 from twotone_vl.data.frames import MISSING_NAME, Ints, get_column, to_name
@@ -53,13 +54,14 @@ class Split:
     def beside(self, row: int) -> View:
         """A view that shows a row's header at the left of its first panel."""
         text = {"type": "text", "style": "guide-title", "filled": False, "align": "right", "baseline": "top"}
-        return {
+        view = {
             "data": {"values": [{"header": self.headers[row]}]},
             "mark": {**text, "x": 0, "y": 0, "fontSize": 13, "stroke": None}
             | {"fill" if key == "color" else key: value for key, value in self.style.items()},
             "encoding": {"text": {"field": "header"}},
             **_NO_PLOT,
         }
+        return for_streamlit(view) if in_host("streamlit") else view
 
 
 _NO_PLOT = {"width": 1, "height": 1, "view": {"stroke": None}}
