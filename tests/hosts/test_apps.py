@@ -53,8 +53,8 @@ for name in ("twotone", "ribbon", "dataimage", "weave", "facet", "combined"):
     page.screenshot(path=tmp_path / "dark.png")
 
     def plot(number):
-        """The size of the innermost plot area."""
-        path = charts.nth(number).locator(".role-frame > g > .background, .role-scope > g > .background").last
+        """The size of the plot area."""
+        path = charts.nth(number).locator(".root > g > .background, .concat_0_group > g > .background").last
         return path.evaluate("path => [path.getBBox().width, path.getBBox().height]")
 
     assert plot(1)[1] == 48 and plot(1)[0] > 500  # as high as asked, and as wide as the page
@@ -116,7 +116,7 @@ def _(mo, shown, tt):
     assert (decode(strips.screenshot())[..., :3] == (0, 0, 255)).all(axis=2).sum() > 1000
     red = (np.abs(decode(lines.screenshot())[..., :3].astype(int) - (255, 0, 0)) < 9).all(axis=2)
     box = lines.bounding_box()
-    x, top = box["x"] + 200, box["y"] + np.flatnonzero(red.sum(axis=1) > 390)[-1] - 105
+    x, top = box["x"] + 200, box["y"] + int(np.flatnonzero(red.sum(axis=1) > 390)[-1]) - 105
     drag(page, (x, top), (x, top + 30))
     expect(answer).to_have_text("Brushed: bd.")
     page.mouse.dblclick(x, top)
