@@ -90,7 +90,9 @@ def test_other_page(source, tab):
     tab.open(source.removesuffix(".md") + ".html")
     assert [number for number, picture in enumerate(tab.pictures(), 1) if not render.shows_data(picture)] == []
     tab.check_page()
-    tab.problems[:] = [problem for problem in tab.problems if not any(text in problem for text in OF_ANY_ROWS)]
+    # Vega-Lite also says that it stopped optimizing a faceted data image, which it draws all the same.
+    notices = (*OF_ANY_ROWS, "Maximum optimization runs") if source == "docs/images.md" else OF_ANY_ROWS
+    tab.problems[:] = [problem for problem in tab.problems if not any(text in problem for text in notices)]
 
 
 def test_each_chart_of_the_tutorial_is_under_its_code(tab):
