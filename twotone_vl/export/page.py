@@ -58,7 +58,7 @@ def vega_bundle() -> str:
 
 def fit_window(chart: alt.TopLevelMixin, *, narrow: bool) -> Any:
     """The chart, marked so that its page shrinks it to a smaller window. With `narrow`, its plot gives way first."""
-    theirs = chart.usermeta if chart.usermeta is not alt.Undefined else {}  # type: ignore[attr-defined]
+    theirs = chart.usermeta if chart.usermeta is not alt.Undefined else {}
     theirs = theirs if isinstance(theirs, dict) else theirs.to_dict()
     return chart.properties(usermeta=theirs | {"twotone_vl": {"fit": "narrow" if narrow else "shrink"}})
 

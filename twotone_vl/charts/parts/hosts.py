@@ -70,7 +70,7 @@ def layer_class() -> type[alt.LayerChart]:
 def add_params(chart: alt.LayerChart, params: Sequence[Any]) -> None:
     """Add top-level parameters as they are. Altair's method would give a selection to the first layer."""
     if params:
-        chart.params = [*([] if chart.params is alt.Undefined else chart.params), *params]
+        chart.params = [*(chart.params if isinstance(chart.params, list) else []), *params]
 
 
 def for_vegafusion(layers: Sequence[dict[str, Any]]) -> list[alt.VariableParameter]:
