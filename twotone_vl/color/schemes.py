@@ -11,7 +11,7 @@ def scheme_kinds() -> dict[str, str]:
     """Each scheme's name and its kind: 'sequential', 'diverging', 'cyclic' or 'categorical'."""
     altair = find_spec("altair")  # located, not imported: tables need no Altair
     assert altair is not None and altair.origin is not None
-    schema = Path(altair.origin).parent / "vegalite/v6/schema/vega-lite-schema.json"
+    schema = max(Path(altair.origin).parent.glob("vegalite/v*/schema/vega-lite-schema.json"))
     definitions = json.loads(schema.read_text(encoding="utf-8"))["definitions"]
     kinds = {
         "SequentialSingleHue": "sequential",
