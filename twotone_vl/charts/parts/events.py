@@ -31,7 +31,8 @@ from twotone_vl.transforms.events import Event
 LANE = 15
 MOST_LANES = 8
 LONGEST = 220  # pixels of a label
-_OUTLINES = ({"stroke": "#ffffff", "strokeWidth": 3}, {"stroke": "#000000", "strokeWidth": 1})  # to show on any color
+# Black on white shows on any color.
+_OUTLINES: list[Spec] = [{"stroke": "#ffffff", "strokeWidth": 3}, {"stroke": "#000000", "strokeWidth": 1}]
 _CRISP = {"xOffset": 0.5, "x2Offset": 0.5}
 
 
@@ -95,7 +96,7 @@ class EventLayers:
 
     def _outlines(self, encoding: Spec, steps: Sequence[Spec], **properties: object) -> Spec:
         look: Spec = {"fill": None, "clip": clip_to_x(self.x), **_CRISP, **properties}
-        layers = [mark_layer("rect", encoding | UNAFFECTED, **outline, **look) for outline in _OUTLINES]
+        layers = [mark_layer("rect", encoding | UNAFFECTED, **outline | look) for outline in _OUTLINES]
         return {"transform": list(steps), "layer": layers}
 
     @cached_property

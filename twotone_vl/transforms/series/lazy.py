@@ -15,7 +15,7 @@ import pandas as pd
 from twotone_vl.data import clock as ck
 from twotone_vl.data.axis import Axis, read_axis
 from twotone_vl.data.engines import X, collect, collect_rows, find_columns, finite, has_statistics, with_numeric_x
-from twotone_vl.data.frames import Floats, Ints, table_size
+from twotone_vl.data.frames import Floats, Ints, engine_errors, table_size
 from twotone_vl.data.samples import Roles, Samples, number_series, read_samples, warn_unplaced
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import MAX_CELLS
@@ -65,7 +65,8 @@ class LazyTable:
         self.roles = Roles(self.x, self.ys, self.keys, None, self.attributes, roles.as_variables)
         self.dtype, self.x_range = frame.collect_schema()[self.x], x_range
         self.columns = list(dict.fromkeys([*self.keys, self.x, *self.ys, *self.attributes]))
-        self.frame = with_numeric_x(frame.select(*self.columns), self.x)
+        with engine_errors():  # an older DuckDB first looks for its files here
+            self.frame = with_numeric_x(frame.select(*self.columns), self.x)
         if x_range is not None:
             self.frame = self._within(x_range)
         self.is_part, self.guess = False, guess and x_range is None and not self.attributes
