@@ -1,6 +1,7 @@
 """The site is built once, which fails if an example warns or draws nothing. Then every page is opened."""
 
 import functools
+import io
 import json
 import re
 import threading
@@ -10,6 +11,7 @@ from urllib.parse import unquote, urlsplit
 
 import numpy as np
 import pytest
+import vl_convert
 from click.testing import CliRunner
 from PIL import Image
 from playwright.sync_api import expect
@@ -75,6 +77,9 @@ def test_example_page(name, tab, site):
     page, example = tab.open(f"gallery/{name}.html"), EXAMPLES[name]
     (picture,) = tab.pictures()
     assert render.shows_data(picture)
+    if "color_lines" in example.calls:  # only a page keeps room for a split view that is still empty
+        still = Image.open(io.BytesIO(vl_convert.vegalite_to_png(page.evaluate(f"JSON.stringify(specs.{name})"))))
+        picture = picture.crop((0, 0, picture.width, min(picture.height, still.height)))
     # Chromium drew the one and vl-convert the other, so a layer that either leaves out shows here.
     live, thumbnail = render.shrink(picture), Image.open(site / f"thumbnails/{name}.webp").convert("RGB")
     assert np.mean(live, axis=(0, 1)) == pytest.approx(np.mean(thumbnail, axis=(0, 1)), abs=5)
