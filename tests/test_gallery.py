@@ -77,9 +77,11 @@ def test_example_page(name, tab, site):
     page, example = tab.open(f"gallery/{name}.html"), EXAMPLES[name]
     (picture,) = tab.pictures()
     assert render.shows_data(picture)
-    if "color_lines" in example.calls:  # only a page keeps room for a split view that is still empty
+    if "color_lines" in example.calls:  # only a page keeps room for names on the left, and for a split view
         still = Image.open(io.BytesIO(vl_convert.vegalite_to_png(page.evaluate(f"JSON.stringify(specs.{name})"))))
-        picture = picture.crop((0, 0, picture.width, min(picture.height, still.height)))
+        picture = picture.crop(
+            (max(0, picture.width - still.width), 0, picture.width, min(picture.height, still.height))
+        )
     # Chromium drew the one and vl-convert the other, so a layer that either leaves out shows here.
     live, thumbnail = render.shrink(picture), Image.open(site / f"thumbnails/{name}.webp").convert("RGB")
     assert np.mean(live, axis=(0, 1)) == pytest.approx(np.mean(thumbnail, axis=(0, 1)), abs=5)
