@@ -85,7 +85,7 @@ class Legend:
         """
         needed = max(label.width for label in labels) + 8
         step = int(max(14 if two_tone else 3, min(max(step, needed), max(room - 120, 280) / scale.intervals)))
-        left = max(self.next_left(), math.ceil(labels[0].width / 2) - 4)  # Vega keeps no room left of a legend
+        left = self.next_left()
         edges = [left + i * step for i in range(scale.intervals + 1)]
         every = max(1, math.ceil(needed / step - 0.1)) if all(label.text for label in labels) else 1
         shown = roundest(scale.thresholds, every, scale.center)
@@ -148,6 +148,8 @@ class Legend:
         # Only the first may reach further left, as the label at the start of a ramp does.
         entries = sorted(self.entries, key=lambda e: not (e.label and e.align == "center" and e.x < e.label.width))
         reach = math.ceil(self.width) + 16
+        centered = [e.label.width / 2 - e.x for e in entries if e.label and e.align == "center"]
+        indent = max(0, math.ceil(max(centered, default=0)) - 4)  # Vega keeps no room left of a legend
 
         def each(items: Any) -> str:
             return f"[{','.join(items)}][datum.value]"
@@ -157,11 +159,11 @@ class Legend:
             "direction": "horizontal",
             "columns": len(entries),
             "gridAlign": "none",
-            "columnPadding": -reach,
+            "columnPadding": -reach - indent,
             "symbolLimit": 0,
             "symbolType": expr(each(f"'M0,0M{reach},0{entry.path}'" for entry in entries)),
             "symbolSize": 4,  # at which a shape's units are pixels
-            "symbolOffset": expr("-datum.offset / 2"),  # Vega keeps a margin of one font size
+            "symbolOffset": expr(f"{indent} - datum.offset / 2"),  # Vega keeps a margin of one font size
             "symbolOpacity": 1,
             "symbolStrokeWidth": 0,
             "labelExpr": each(entry.label.expression if entry.label else "''" for entry in entries),
