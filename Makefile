@@ -1,14 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-spark test-hosts test-oldest lint bench gallery specs
+.PHONY: demo test test-slow test-spark test-hosts test-oldest lint bench gallery specs
 
 demo: .venv/.installed
 	$(BIN)/twotone-vl demo -o demo.html
 
 test: .venv/.installed-dev
 	sh scripts/get-test-tools.sh
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile -m "not slow"
+
+# The whole site, and the longest runs in the browser.
+test-slow: .venv/.installed-dev
+	sh scripts/get-test-tools.sh
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile -m slow
 
 # Needs Java 17 or later.
 test-spark: .venv/.installed-dev .venv/.installed-spark

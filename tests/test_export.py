@@ -52,6 +52,11 @@ def test_bad_paths(tmp_path, name, message):
         tt.save(CHART, tmp_path / name)
 
 
+def unnumbered(content):
+    """Vega numbers the clip paths of an SVG with a counter that runs on from one chart to the next."""
+    return re.sub(rb"clip\d+", b"clip", content)
+
+
 def saved(chart, format, **options):
     tt.save(chart, file := io.BytesIO(), format=format, **options)
     return file.getvalue()
@@ -61,15 +66,16 @@ def saved(chart, format, **options):
 def test_an_open_file_gets_what_a_path_gets(tmp_path, format):
     chart = CHART.properties(title="Größe − 1")
     tt.save(chart, path := tmp_path / f"c.{format}")
-    assert saved(chart, format) == path.read_bytes()
+    assert unnumbered(saved(chart, format)) == unnumbered(path.read_bytes())
     with open(tmp_path / f"named.{format}", "wb", buffering=0) as file:
         tt.save(chart, file)
-        assert file.tell() == path.stat().st_size
+        assert file.tell() == (tmp_path / f"named.{format}").stat().st_size > 0
+    assert unnumbered((tmp_path / f"named.{format}").read_bytes()) == unnumbered(path.read_bytes())
     if format != "png":
         with tempfile.SpooledTemporaryFile(mode="w+", encoding="utf-8", newline="") as file:
             tt.save(chart, file, format=format)
             file.seek(0)
-            assert file.read() == path.read_bytes().decode()
+            assert unnumbered(file.read().encode()) == unnumbered(path.read_bytes())
 
 
 def test_format_stands_in_for_an_extension_but_may_not_contradict_it(tmp_path):
@@ -115,7 +121,7 @@ def test_a_tiff_goes_to_a_binary_file(tmp_path):
 )
 def test_an_option_of_another_format_warns(format, option):
     with pytest.warns(tt.TwoToneWarning, match=f"{next(iter(option))}=.* no effect on {format.upper()}"):
-        assert saved(CHART, format, **option) == saved(CHART, format)
+        assert unnumbered(saved(CHART, format, **option)) == unnumbered(saved(CHART, format))
 
 
 def test_zoom_multiplies_pixels():

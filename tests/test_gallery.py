@@ -26,6 +26,8 @@ from tests.pages import OF_ANY_ROWS
 from tests.site_page import PHONE, Visitor
 from twotone_vl.options import options_of
 
+pytestmark = pytest.mark.slow
+
 EXAMPLES = {example.name: example for example in find_examples()}
 OTHER_PAGES = [
     "index.md",

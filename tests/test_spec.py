@@ -103,6 +103,7 @@ def test_layers_inherit_data_encoding_and_width():
 
 
 @pytest.mark.parametrize("name", MARKS)
+@pytest.mark.slow
 def test_every_mark_stands_in_a_concat_beside_itself(name, monkeypatch):
     monkeypatch.chdir(ROOT / "specs")
     view = {key: value for key, value in load(f"specs/{name}.json").items() if key != "$schema"}

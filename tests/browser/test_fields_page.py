@@ -6,6 +6,8 @@ import shapely
 
 import twotone_vl as tt
 
+pytestmark = pytest.mark.slow
+
 Y, X = np.mgrid[-1:1:21j, -2:2:41j]
 BOWL = np.hypot(X, Y)
 PLACED = {"extent": [-2, 2, -1, 1], "width": 400, "levels": [0.35, 0.75]}

@@ -5,6 +5,8 @@ import pytest
 import twotone_vl as tt
 from tests.pictures import rgb
 
+pytestmark = pytest.mark.slow
+
 RENDERS = pytest.mark.parametrize("render", ["rects", "raster"])
 FRAME = pd.DataFrame(
     {"name": list("abcd"), "v": [2.5, None, 0, 10], "w": [4, 3, 2, 1], "kind": list("yxyx"), "note": list("pqrs")}

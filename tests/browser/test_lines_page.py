@@ -10,6 +10,8 @@ import twotone_vl as tt
 from tests.lines_page import LinesPage
 from tests.pictures import rgb
 
+pytestmark = pytest.mark.slow
+
 RENDERS = pytest.mark.parametrize("render", ["rects", "raster"])
 
 

@@ -9,6 +9,8 @@ import twotone_vl as tt
 from tests.lines_page import LinesPage
 from twotone_vl.cli import main
 
+pytestmark = pytest.mark.slow
+
 PHONE = {"viewport": {"width": 390, "height": 700}, "is_mobile": True, "has_touch": True, "device_scale_factor": 2}
 TOWNS = {"town": list("abcd"), "Jan": [1, 2, 3, 4], "Feb": [7, 5, 8, 6]}
 

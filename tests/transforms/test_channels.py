@@ -91,6 +91,7 @@ def vega_sums():
 
 
 @pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.slow
 def test_time_units_give_what_vega_lite_gives(engine, vega_sums):
     for unit, expected in zip(UNITS, vega_sums, strict=True):
         (samples,) = variables(ENGINES[engine](DATA), alt.X("date", timeUnit=unit), "sum(v)", "s")
