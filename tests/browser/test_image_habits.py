@@ -172,6 +172,7 @@ def test_the_container_sets_the_width(open_chart, render):
 @pytest.mark.parametrize(
     "options", [{}, {"sort": "cluster", "groups": 2}, {"sort": "cluster", "groups": 2, "height": 30}]
 )
+@pytest.mark.slow
 def test_a_layer_stays_on_its_cell_when_a_click_sorts(open_chart, render, options):
     cell = alt.Chart(pd.DataFrame({"tree": ["elm"], "variable": ["w"]}))
     mark = cell.mark_square(color="#00ff00", opacity=1, size=16).encode(x="variable:N", y="tree:N")

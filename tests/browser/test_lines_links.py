@@ -39,6 +39,7 @@ def names(frame):
 
 
 @pytest.mark.parametrize("render", ["rects", "raster"])
+@pytest.mark.slow
 def test_each_view_brushes_all_the_others(open_chart, airports, render):
     options = {"attributes": ["longitude", "latitude", "coast"], "views": "all", "height": 345, "render": render}
     view = LinesPage(open_chart(tt.color_lines(airports, series="airport", sort="Jan", name="view", **options)))

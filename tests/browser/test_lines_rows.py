@@ -101,6 +101,7 @@ def test_brushed_and_found_lines_are_strips(open_chart, sites, render):
 @pytest.mark.parametrize(
     ("render", "height", "split"), [("rects", 420, True), ("raster", 420, "strips"), ("raster", None, True)]
 )
+@pytest.mark.slow
 def test_lines_are_sorted_and_brushed_in_groups(open_chart, sites, render, height, split):
     sites = sites if height else sites.head(24)  # few enough to have names
     options = {"series": "site", "group_by": "zone", "sort": "Jan", "brush": [0.875, 1]}

@@ -17,6 +17,7 @@ ITEMS = """(function walk(mark, x, y) {
 
 @RENDERS
 @pytest.mark.parametrize("style", ["two-tone", "horizon", "continuous"])
+@pytest.mark.slow
 def test_the_cursor_reads_out_every_strip(open_chart, render, style):
     frame = pd.DataFrame({"a": [1, 2.5, 3], "b": [-4, None, 6], "c": [7, 8, 9]})
     page = open_chart(tt.two_tone(frame, cursor=True, width=300, render=render, style=style))

@@ -110,6 +110,7 @@ def test_names_stay_text(open_chart, tmp_path, render, saver):
 
 @RENDERS
 @pytest.mark.parametrize("density", [1, 1.5, 2])
+@pytest.mark.slow
 def test_no_seams_on_any_screen(open_chart, render, density):
     colors = ["#f0d040", "#204080"]
     frame = pd.DataFrame({"v": [0.3] * 70})

@@ -125,6 +125,7 @@ def test_sorting_brushing_and_searching(open_chart, strips):
     assert lit(page) == {BONN}
 
 
+@pytest.mark.slow
 def test_groups_with_the_users_own_filter_selection_and_layer(open_chart, strips):
     chart = strips(controls=True, search=True, group_by="region", attributes="height", sort="height", width="container")
     least = alt.param(name="least", value=-99, bind=alt.binding_select(options=[-99, 0]))

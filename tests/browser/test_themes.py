@@ -13,6 +13,7 @@ GUIDE_FILLS = """(function walk(mark) {
 
 
 @pytest.mark.parametrize("mark", ["twotone", "ribbon", "colorlines", "dataimage", "contours", "weave"])
+@pytest.mark.slow
 def test_charts_and_their_page_follow_a_dark_theme(open_chart, mark):
     with alt.theme.enable("dark"):
         page = open_chart(tt.from_spec(SPECS / f"{mark}.json"))

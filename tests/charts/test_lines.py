@@ -77,6 +77,7 @@ def test_a_spike_survives_reduction(lazy):
 
 
 @pytest.mark.parametrize("values", [[7], [7, 7], [-1e-12, -2e-12], [1e300, -1e300]])
+@pytest.mark.slow
 def test_odd_values(values):
     frame = pd.DataFrame({"v": values, "a": 1, "when": pd.Timestamp("2020-01-01")})
     picture = Picture(tt.color_lines(frame, y="v", attributes=["a", "when"], views="all", width=100))
@@ -84,6 +85,7 @@ def test_odd_values(values):
 
 
 @RENDERS
+@pytest.mark.slow
 def test_it_combines_with_itself_and_with_a_users_chart(render):
     one, other = towns(render=render), towns(render=render, palette=["#00ff00", "#ff00ff"], levels=[-3, 9], views="all")
     mine = alt.Chart(TOWNS).mark_bar().encode(x="town", y="Feb", color="kind")
