@@ -212,6 +212,14 @@ def test_characters_without_a_font_are_named():
     assert "\u0378" in saved(chart, "svg").decode()
 
 
+def test_a_font_that_is_not_installed_gives_way_to_the_default():
+    label = alt.Chart(alt.Data(values=[{}]), width=80, height=20).mark_text(text="words").configure_view(stroke=None)
+    plain = decode(saved(label, "png"))
+    assert plain.min() < 100
+    for font in ("No Such Font", "'No Such', Font"):
+        assert (decode(saved(label.configure_text(font=font), "png")) == plain).all()
+
+
 FILLING = alt.Chart(alt.Data(values=[{"a": 1}]), width="container").mark_bar().encode(x="a:Q")
 
 

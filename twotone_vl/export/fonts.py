@@ -1,4 +1,4 @@
-"""Characters that no installed font can draw."""
+"""Fonts that are not installed, and characters that no installed font can draw."""
 
 import html
 import io
@@ -12,6 +12,11 @@ from twotone_vl.errors import listing, warn
 
 _NO_CHARACTER = "\U0010fffd"  # of private use, so it is drawn as the box of a missing glyph
 _CELL, _COLUMNS = 24, 64
+
+
+def with_fallback_font(svg: str) -> str:
+    """A browser falls back on its own font where none of those named is installed. The converter would draw no text."""
+    return re.sub(r'(<text\b[^>]*? font-family="[^"]*)(?<!sans-serif)"', r'\1, sans-serif"', svg)
 
 
 def warn_of_missing_fonts(svg: str, kind: str) -> None:

@@ -11,7 +11,7 @@ from typing import Any
 import vl_convert
 
 from twotone_vl.errors import TwoToneError, listing, warn
-from twotone_vl.export.fonts import warn_of_missing_fonts
+from twotone_vl.export.fonts import warn_of_missing_fonts, with_fallback_font
 from twotone_vl.export.page import VEGA_LITE
 
 CONTAINER = {"continuousWidth": 800, "continuousHeight": 500}  # the box that a size of "container" fills
@@ -27,6 +27,7 @@ def picture(spec: dict[str, Any], kind: str, zoom: float) -> bytes:
     if kind == "svg":
         return svg.encode()
     warn_of_missing_fonts(svg, kind)
+    svg = with_fallback_font(svg)
     return vl_convert.svg_to_pdf(svg) if kind == "pdf" else vl_convert.svg_to_png(svg, scale=zoom)
 
 
