@@ -20,7 +20,7 @@ from twotone_vl.errors import plural, warn_unused
 from twotone_vl.options import Column, LegendKind, Pixels, Range, Width, checked
 from twotone_vl.transforms.contours.colors import ContourColors, choose_colors
 from twotone_vl.transforms.contours.levels import Isovalues, LevelScale
-from twotone_vl.transforms.contours.tables import Contours
+from twotone_vl.transforms.contours.tables import DEFAULT_LEVELS, Contours
 from twotone_vl.transforms.scales.channel import merge_value_options
 from twotone_vl.transforms.scales.scale import Base, Breaks, ScaleOptions
 
@@ -37,7 +37,7 @@ def contours(
     x_scale: AxisScale = "linear",
     y_scale: AxisScale = "linear",
     aggregate: Combine | None = None,
-    levels: Isovalues = 10,
+    levels: Isovalues = DEFAULT_LEVELS,
     scale: LevelScale = "linear",
     base: Base | None = None,
     breaks: Breaks = "round",
