@@ -1,21 +1,21 @@
 """A clustered image from a frame to a PNG, against seaborn's clustermap with the same scaling and method."""
 
 import io
-import statistics
 import sys
 import time
 import warnings
 
+import altair as alt
 import matplotlib
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import seaborn
+from scipy import stats
+from scipy.cluster import hierarchy
 
 import twotone_vl as tt
 from twotone_vl.transforms.ordering.clustering import MOST_EXACT, SAMPLE
-
-TARGET = 2  # times as fast
 
 
 def table(rows, columns):
@@ -25,9 +25,24 @@ def table(rows, columns):
     return pd.DataFrame(values.round(4), index=[f"gene{i}" for i in range(rows)]).add_prefix("sample")
 
 
-def ours(frame):
-    chart = tt.data_image(frame, scale="zscore", scale_by="row", method="average")
-    tt.save(chart, io.BytesIO(), format="png", zoom=1)
+def ours(frame, **options):
+    chart = tt.data_image(frame, scale="zscore", scale_by="row", method="average", **options)
+    tt.save(chart, io.BytesIO(), format="png")
+
+
+def ours_alike(frame):
+    """With the size and the parts of a clustermap."""
+    ours(frame, height=750, summary=False, enlarge=False, legend="ramp")
+
+
+def floor(frame):
+    """What no Altair chart can do without: the two trees from SciPy, and two axes of names around no cells."""
+    scores = stats.zscore(frame, axis=1, ddof=1)
+    for points in (scores, scores.T):
+        hierarchy.linkage(points if len(points) <= MOST_EXACT else points[:SAMPLE], "average")
+    names = pd.DataFrame({"row": frame.index[:50], "column": np.resize(frame.columns, 50)})
+    chart = alt.Chart(names, width=750, height=750).mark_rect(opacity=0).encode(x="column:N", y="row:N")
+    tt.save(chart, io.BytesIO(), format="png")
 
 
 def theirs(frame):
@@ -46,16 +61,16 @@ def main():
     matplotlib.use("agg")
     warnings.simplefilter("ignore")
     sys.setrecursionlimit(100_000)  # SciPy's dendrogram recurses
-    for draw in (ours, theirs):  # imports, fonts and the JavaScript engine load once
-        draw(table(20, 5))
-    print("| table | `data_image` | `clustermap` | times as fast | rows that we cluster |\n|---|---|---|---|---|")
+    ways = {"`clustermap`": theirs, "`data_image`": ours, "at its size": ours_alike, "the floor": floor}
+    for draw in ways.values():  # imports, fonts and the JavaScript engine load once
+        draw(table(60, 5))
+    print("| table | chart | time | times as fast | rows clustered |\n|---|---|---|---|---|")
     for rows, columns, runs in ((2_000, 50, 5), (20_000, 12, 1)):
         frame = table(rows, columns)
-        pairs = [(seconds(ours, frame), seconds(theirs, frame)) for _ in range(runs)]
-        own, peer = map(statistics.median, zip(*pairs, strict=True))
-        clustered = "all" if rows <= MOST_EXACT else f"a sample of {SAMPLE:,}"
-        ratio = f"{peer / own:.1f}" + ("" if peer / own >= TARGET else f", short of {TARGET}")
-        print(f"| {rows:,} x {columns} | {own:.2f} s | {peer:.2f} s | {ratio} | {clustered} |", flush=True)
+        times = np.median([[seconds(draw, frame) for draw in ways.values()] for _ in range(runs)], axis=0)
+        for (name, draw), own in zip(ways.items(), times, strict=True):
+            clustered = "all" if rows <= MOST_EXACT or draw is theirs else f"a sample of {SAMPLE:,}"
+            print(f"| {rows:,} x {columns} | {name} | {own:.2f} s | {times[0] / own:.1f} | {clustered} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -34,10 +34,20 @@ def test_each_cell_has_its_color_in_its_place(gallery_data, render):
 def test_the_dendrogram_joins_at_the_right_heights():
     picture = Picture(tt.data_image(POINTS[["v"]], method="single", optimal_ordering=False, groups=2))
     upright = [rule for rule in picture.items("rule", "mark") if rule["x"] == rule["x2"] < 0]
-    dashed = [rule for rule in upright if rule["strokeDash"][1]]
+    dashed = [rule for rule in upright if rule.get("strokeDash")]
     joins = sorted((round(-20 - rule["x"], -1), rule["y"], rule["y2"]) for rule in upright if rule not in dashed)
     assert joins == [(10, 10.5, 30.5), (40, 50.5, 70.5), (90, 20.5, 60.5)]  # the distances are 1, 4 and 9
     assert [-110 < rule["x"] < -60 for rule in dashed] == [True]
+
+
+def test_a_crowded_dendrogram_leaves_out_the_branches_that_would_run_together():
+    pairs = pd.DataFrame({"v": [0, 1, 10, 11, 100, 101, 110, 111]})
+    picture = Picture(tt.data_image(pairs, method="single", optimal_ordering=False, height=16))
+    rules = [rule for rule in picture.items("rule", "mark") if rule["x"] < 0]
+    joins = sorted((rule["y"], rule["y2"]) for rule in rules if rule["x"] == rule["x2"])
+    assert joins == [(2.5, 6.5), (4.5, 12.5), (10.5, 14.5)]  # the rows of a pair are only 2 pixels apart
+    stems = [rule for rule in rules if rule["strokeOpacity"] < 1]
+    assert sorted((rule["y"], rule["x"]) for rule in stems) == [(y, -2.5) for y in (2.5, 6.5, 10.5, 14.5)]
 
 
 def test_real_ranges_side_colors_and_other_text():

@@ -12,6 +12,8 @@ from twotone_vl.transforms.ordering.arrangement import Arrangement
 from twotone_vl.transforms.ordering.clustering import Tree
 
 ROW_DEPTH, COLUMN_DEPTH = 90, 40
+_FINEST = 3  # pixels between the lines of a tree, below which they run together
+_PLAIN, _DASHED, _FAINT = range(3)
 
 
 def has_tree(arrangement: Arrangement) -> bool:
@@ -25,7 +27,7 @@ def dendrogram(arrangement: Arrangement, bands: ImageBands, placing: Placing, ba
     parts = [_segments(tree, bands, first) for tree, first in zip(arrangement.trees, firsts, strict=False)]
     if arrangement.cut is not None:
         heights = np.append(0, arrangement.trees[0].merges[:, 2])[-int(arrangement.cut.max()) :][:2]
-        parts.append(np.array([[0, heights.mean(), bands.count, heights.mean(), 1]]))
+        parts.append(np.array([[0, heights.mean(), bands.count, heights.mean(), _DASHED]]))
     segments = np.vstack(parts)
     segments[:, [0, 2]] = (segments[:, [0, 2]] / bands.count).round(4)
     segments[:, [1, 3]] = np.floor(base - segments[:, [1, 3]] / tallest * depth) - 0.5
@@ -41,8 +43,9 @@ def dendrogram(arrangement: Arrangement, bands: ImageBands, placing: Placing, ba
         *calculate(__ends=f"{listed}[datum.__segment]"),
     ]
     along, away, size = ("y", "x", "height") if beside else ("x", "y", "width")
-    look: Spec = {"stroke": GUIDE_COLOR, "strokeWidth": 1, "strokeDash": expr("datum.__ends[4] ? [2, 3] : [1, 0]")}
-    look["strokeCap"] = expr("datum.__ends[4] ? 'butt' : 'square'")
+    dashed, faint = (f"datum.__ends[4] == {kind}" for kind in (_DASHED, _FAINT))
+    look: Spec = {"stroke": GUIDE_COLOR, "strokeWidth": 1, "strokeOpacity": expr(f"{faint} ? 0.35 : 1")}
+    look |= {"strokeDash": expr(f"{dashed} ? [2, 3] : null"), "strokeCap": expr(f"{dashed} ? 'butt' : 'square'")}
     for end, i in (("", 0), ("2", 2)):
         look[f"{along}{end}Offset"] = expr(f"floor(datum.__ends[{i}] * item.mark.group.{size}) + 0.5")
         look[f"{away}{end}Offset"] = expr(f"datum.__ends[{i + 1}]")
@@ -52,14 +55,21 @@ def dendrogram(arrangement: Arrangement, bands: ImageBands, placing: Placing, ba
 
 
 def _segments(tree: Tree, bands: ImageBands, first: int) -> Floats:
-    """For each line of a tree whose places start at `first`: the position and the height of either end, and a 0."""
+    """For each line of a tree whose places start at `first`: the position and the height of either end, and its kind.
+
+    Where leaves crowd, the stems are faint, and a branch too narrow to show is one stem.
+    """
     one, other = tree.merges[:, :2].astype(int).T
     middles = bands.at(first + (tree.starts + tree.stops)[: tree.leaves] / 2).tolist()
     for a, b in zip(one.tolist(), other.tolist(), strict=True):
         middles.append((middles[a] + middles[b]) / 2)
-    at, joint = np.array(middles), tree.merges[:, 2]
-    heights = np.append(np.zeros(tree.leaves), joint)
-    ends = [(at[child], heights[child], at[child], joint) for child in (one, other)] + [
-        (at[one], joint, at[other], joint)
-    ]
-    return np.vstack([np.column_stack([*end, joint * 0]) for end in ends])
+    pixels = (bands.at(first + tree.stops - 0.5) - bands.at(first + tree.starts + 0.5)) * bands.step
+    crowded = pixels.max() < _FINEST * (tree.leaves - 1)
+    forks = (np.arange(len(middles)) >= tree.leaves) & (pixels >= _FINEST * crowded)
+    forks[-1] = tree.leaves > 1
+    at, heights = np.array(middles), np.append(np.zeros(tree.leaves), tree.merges[:, 2]) * forks
+    one, other, joint = (each[forks[tree.leaves :]] for each in (one, other, tree.merges[:, 2]))
+    kinds = np.where(crowded & ~forks, _FAINT, _PLAIN)
+    lines = [(at[child], heights[child], at[child], joint, kinds[child]) for child in (one, other)]
+    lines.append((at[one], joint, at[other], joint, np.full(len(joint), _PLAIN)))
+    return np.vstack([np.column_stack(line) for line in lines])

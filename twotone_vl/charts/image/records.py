@@ -14,7 +14,7 @@ from twotone_vl.charts.image.layout import NAME, UNSEEN, ImageBands, ImageLayout
 from twotone_vl.charts.parts.data import can_encode, chart_data, public_name
 from twotone_vl.charts.parts.layers import Spec
 from twotone_vl.charts.parts.raster import png_url
-from twotone_vl.charts.parts.text import literal, rounded
+from twotone_vl.charts.parts.text import literal, nullable, rounded
 from twotone_vl.color.convert import to_rgb
 from twotone_vl.data.frames import Floats, Ints, to_name
 from twotone_vl.errors import plural
@@ -155,11 +155,11 @@ class ImageLines:
             fields["notes"] = zip(*notes.values(), strict=True)
         if self.sides:
             fields["sides"] = zip(*map(SideColors.colors, self.sides, self.side_keys), strict=True)
-            fields["keys"] = _plain(np.column_stack(self.side_keys))
+            fields["keys"] = nullable(np.column_stack(self.side_keys))
         if with_values:
-            fields["values"] = self._shown_values().tolist() if image.states else _plain(self.values)
+            fields["values"] = self._shown_values().tolist() if image.states else nullable(self.values)
         if image.scaled.by == "row":
-            fields["scaled"] = _plain(self._pool(image.arranged(image.scaled.values), False).round(4))
+            fields["scaled"] = nullable(self._pool(image.arranged(image.scaled.values), False).round(4))
         return [dict(zip(fields, line, strict=True)) for line in zip(*fields.values(), strict=True)]
 
     def urls(self, layout: ImageLayout) -> list[list[str]]:
@@ -188,10 +188,6 @@ class ImageLines:
         if states:
             return np.column_stack([pick_state(line, codes, len(self)) for codes in matrix.T])
         return pd.DataFrame(matrix).groupby(line).mean().to_numpy()
-
-
-def _plain(numbers: Floats) -> list[Any]:
-    return list(np.where(np.isnan(numbers), None, numbers).tolist())  # type: ignore[call-overload]
 
 
 def _pixel_columns(columns: ImageBands) -> Ints:

@@ -16,6 +16,7 @@ from twotone_vl.limits import check_bytes
 # Vega-Lite pastes field names into expressions and paths, where these characters do not survive.
 _UNSAFE = re.compile(r"""["'\\<\x00-\x1f\u2028\u2029]|^\s*$""")
 _DIGITS = np.frombuffer(b"0123456789abcdefghijklmnopqrstuvwxyz", np.uint8)
+_QUOTED = re.compile(r'[",\r\n]')
 _PATH = re.compile(r"[.\[\]]")
 
 
@@ -44,8 +45,8 @@ def chart_data(columns: Mapping[str, Any]) -> Spec:
     # Vega-Lite takes a parse here to cover the user's layers too, whose times would then stay text. See `layer_chart`.
     kinds = {name: kind for name, (kind, _, _) in typed.items() if kind != "date"}
     if all(can_encode(name) and _fits_csv(kind, distinct) for name, (kind, _, distinct) in typed.items()):
-        cells = [_spread([_csv_cell(item) for item in distinct], codes, "") for _, codes, distinct in typed.values()]
-        text = "\n".join([",".join(map(_csv_cell, typed)), *map(",".join, zip(*cells, strict=True))])
+        cells = [_spread(_csv_cells(kind, distinct), codes, "") for kind, codes, distinct in typed.values()]
+        text = "\n".join([",".join(_csv_cells("string", list(typed))), *map(",".join, zip(*cells, strict=True))])
         data = {"values": text, "format": {"type": "csv", "parse": kinds}}
     else:
         cells = [_spread(distinct, codes, None) for _, codes, distinct in typed.values()]
@@ -114,10 +115,10 @@ def _fits_csv(kind: str, distinct: list[Any]) -> bool:
     return kind != "string" or not any("<" in text or not text for text in distinct)
 
 
-def _csv_cell(item: Any) -> str:
-    if isinstance(item, str):
-        return '"' + item.replace('"', '""') + '"' if re.search(r'[",\r\n]', item) else item
-    return repr(item).lower().removesuffix(".0")
+def _csv_cells(kind: str, items: list[Any]) -> list[str]:
+    if kind in ("number", "boolean"):
+        return ",".join([*map(repr, items), ""]).lower().replace(".0,", ",").split(",")[:-1]
+    return ['"' + item.replace('"', '""') + '"' if _QUOTED.search(item) else item for item in items]
 
 
 def _spread(distinct: list[Any], codes: Any, missing: Any) -> list[Any]:

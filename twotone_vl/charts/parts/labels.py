@@ -25,6 +25,7 @@ class Labels:
     limit: float = LABEL_LIMIT
     changed: Mapping[str, str] = field(default_factory=dict)
     shared: str = ""
+    short: bool = False  # whether they would fit in twice the font size
 
     def of(self, name: str) -> str:
         return self.changed.get(name, name)
@@ -37,8 +38,11 @@ class Labels:
 
     @property
     def cut_at(self) -> float:
-        """Where Vega may cut a label, or 0 for nowhere: in a wider font, it could cut what tells two of ours apart."""
-        return 0 if self.changed or self.limit == float("inf") else self.limit
+        """Where Vega may cut a label, or 0 for nowhere: in a wider font, it could cut what tells two of ours apart.
+
+        A limit also makes it measure each label three times, which short ones are spared.
+        """
+        return 0 if self.changed or self.short or self.limit == float("inf") else self.limit
 
     @property
     def note(self) -> str:
@@ -60,7 +64,8 @@ def fit_labels(
     if not all(_fits(text, limit) for text in texts):
         texts, shared = _without_shared(texts)
         texts = _shortened(texts, limit)
-    return Labels(limit, {name: text for name, text in zip(names, texts, strict=True) if text != name}, shared)
+    changed = {name: text for name, text in zip(names, texts, strict=True) if text != name}
+    return Labels(limit, changed, shared, all(_fits(text, limit / 2) for text in texts))
 
 
 def _fits(text: str, limit: float) -> bool:
