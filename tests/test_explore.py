@@ -57,6 +57,14 @@ def ask(widget, view, name="1"):
     widget._handle_custom_msg({"id": name, "view": view}, [])
 
 
+def test_a_view_of_many_cells_is_painted_as_images_unless_rects_are_asked_for(frame):
+    widget = tt.explore(frame, **ROLES)
+    assert len(drawn(widget)) == 2  # an image for each site
+    widget.x_range = at(100, 110)
+    assert values(widget, "a") == list(range(100, 110))
+    assert len(drawn(tt.explore(frame, **ROLES, render="rects"))) > 1000
+
+
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_zoom_brings_the_detail_down_to_single_samples(frame, engine):
     widget = tt.explore(ENGINES[engine](frame), **ROLES, width=200)

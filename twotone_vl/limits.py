@@ -4,6 +4,7 @@ from twotone_vl.errors import TwoToneError
 
 MAX_INTERVALS = 24
 AUTO_RECTS = 20_000  # for render="auto". Images paint sooner from fewer cells on, but cannot be filtered by x or value.
+ZOOM_RECTS = 1_000  # the same for `explore`, which paints again and again, and takes no filters
 MAX_RECTS = 150_000
 MAX_CELLS = 5_000_000
 MAX_SIDE = 16_000  # a canvas stops at 32,767 device pixels, and dense screens have two for each of ours
@@ -13,7 +14,7 @@ MAX_SPEC_DEPTH = 48
 MAX_SPEC_MARKS = 100
 
 
-def use_raster(render: str, cells: int) -> bool:
+def use_raster(render: str, cells: int, auto_rects: int = AUTO_RECTS) -> bool:
     """Settle `render=` for a chart of this many cells."""
     check_cells(cells)
     if render == "rects" and cells > MAX_RECTS:
@@ -21,7 +22,7 @@ def use_raster(render: str, cells: int) -> bool:
             f"{cells:,} cells are too many for render='rects' (the limit is {MAX_RECTS:,}). "
             "Use render='raster' or 'auto'."
         )
-    return render == "raster" or (render == "auto" and cells > AUTO_RECTS)
+    return render == "raster" or (render == "auto" and cells > auto_rects)
 
 
 def check_cells(cells: float, fix: str = "Use a smaller width=, or fewer series.") -> None:

@@ -187,12 +187,13 @@ def _form_in_words(form: Any) -> str:
 
 def checked(function: Callable[P, R]) -> Callable[P, R]:
     """Check keyword arguments against their annotations before the call."""
+    parameters = inspect.signature(function).parameters
 
     @functools.wraps(function)
     def call(*args: P.args, **kwargs: P.kwargs) -> R:
         options = options_of(function)
         for name, value in kwargs.items():
-            if name not in inspect.signature(function).parameters:
+            if name not in parameters:
                 if _OTHERS_WORDS.get(name) in options:
                     raise TwoToneError(f"Unknown option {name!r}. Use {_OTHERS_WORDS[name]}=.")
                 raise unknown("option", name, options, most=99)

@@ -102,6 +102,8 @@ def _pandas_column(column: nw.Series[Any]) -> Any:
         return pd.array(column.to_list(), dtype="Int64")
     if dtype.is_float() or dtype.is_integer() or dtype in (nw.Datetime, nw.Date, nw.Duration):
         return column.to_numpy()
+    if dtype == nw.String:
+        return pd.Series(column.to_numpy(), dtype=object)
     if dtype == nw.Time:
         times = exact_times_of_day(pd.Series(pd.arrays.ArrowExtensionArray(column.to_arrow())))
         if times.dtype.kind == "m":

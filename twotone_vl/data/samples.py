@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -53,7 +54,7 @@ class Samples:
     keys: pd.DataFrame
     attributes: pd.DataFrame
 
-    @property
+    @cached_property
     def names(self) -> list[str]:
         """Each series' name. Keys that read alike, as 1 and '1' do, are numbered, since a name stands for one row."""
         names, seen = [], Counter[str]()

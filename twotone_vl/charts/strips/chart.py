@@ -25,7 +25,7 @@ from twotone_vl.charts.strips.rects import StripRects
 from twotone_vl.charts.strips.sizes import StripSize
 from twotone_vl.data.fields import Field
 from twotone_vl.errors import warn_unused
-from twotone_vl.limits import use_raster
+from twotone_vl.limits import AUTO_RECTS, ZOOM_RECTS, use_raster
 from twotone_vl.options import LegendKind
 from twotone_vl.transforms.scales.scale import Status
 
@@ -63,7 +63,8 @@ class StripChart:
 
     @property
     def raster(self) -> bool:
-        return use_raster(self.options.render, len(self.records.table.cells.value))
+        table = self.records.table
+        return use_raster(self.options.render, len(table.cells.value), ZOOM_RECTS if table.whole else AUTO_RECTS)
 
     def draw(self) -> alt.LayerChart:
         layout, raster = self.layout, self.raster

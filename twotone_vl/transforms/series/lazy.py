@@ -223,10 +223,10 @@ class LazyTable:
             rows = rows.group_by(*dict.fromkeys([*self.keys, self.x, X])).agg(*parts)
             terms = {name: term for i, (each, _) in jobs for name, term in _combined_terms(i, each.how).items()}
         terms["__bin"] = nw.col(X) if bins is None else self._bin(bins)
-        if unique := not any(each.given for each in aggregations):
+        if unique := not self.is_part and not any(each.given for each in aggregations):
             # Series that were not told apart, one after another in the table, show as duplicates of the first x.
             terms["__first"] = (nw.col(X) == self.extent.low).cast(nw.Int8)
-            parts.append(nw.col("__first").sum())
+            parts.append(nw.col("__first").sum().cast(nw.Int64))
         groups = rows.select(*self.keys, **terms).group_by(*self.keys, "__bin")
         found = collect(groups.agg(*parts)).sort_values([*self.keys, "__bin"])
         grid = self._full_grid if self.keys and not self.is_part else None
