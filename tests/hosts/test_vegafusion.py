@@ -20,3 +20,13 @@ def test_the_picture_is_the_same(builder):
         warnings.filterwarnings("ignore", "VegaFusion is enabled")
         fused = builder(TABLE).to_dict(format="vega")
     assert vl_convert.vega_to_png(fused) == vl_convert.vega_to_png(plain)
+
+
+def test_a_chart_built_before_it_was_enabled_says_why_it_fails():
+    chart = tt.two_tone(TABLE)
+    with (
+        alt.data_transformers.enable("vegafusion"),
+        pytest.warns(tt.TwoToneWarning, match="enabled after this chart was built"),
+        pytest.raises(ValueError, match="item"),
+    ):
+        chart.to_dict(format="vega")

@@ -25,6 +25,7 @@ _OF_THE_TOP = (
     "params",
     "usermeta",
 )
+_NO_NEED = "The chart has no need of it: call alt.data_transformers.enable('default'), or use tt.save."
 _FROM_CSV: dict[str, Any] = {"number": float, "boolean": "true".__eq__}
 
 
@@ -52,6 +53,24 @@ class TopData(alt.InlineData):
         return isinstance(self["values"], str) and in_host("streamlit", "panel")
 
 
+class PlainData(TopData):
+    """The data of a chart that was built without VegaFusion, and so lacks what `for_vegafusion` adds."""
+
+    @property
+    def values(self) -> Any:
+        if _with_vegafusion():
+            warn(f"VegaFusion was enabled after this chart was built, and may fail to draw it. {_NO_NEED}")
+        return super().values
+
+
+def top_data(data: dict[str, Any]) -> TopData:
+    return TopData(**data) if _with_vegafusion() else PlainData(**data)
+
+
+def _with_vegafusion() -> bool:
+    return alt.data_transformers.active == "vegafusion"
+
+
 def _records(text: str, form: dict[str, Any]) -> Any:
     if form["type"] == "json":
         return json.loads(text)
@@ -75,12 +94,12 @@ def add_params(chart: alt.LayerChart, params: Sequence[Any]) -> None:
 
 def for_vegafusion(layers: Sequence[dict[str, Any]]) -> list[alt.VariableParameter]:
     """If VegaFusion is enabled, warn of what it breaks, and return the parameter without which it fails."""
-    if alt.data_transformers.active != "vegafusion":
+    if not _with_vegafusion():
         return []
     if _has_selection(layers):
         warn(
             "VegaFusion is enabled, and it computes this chart's data ahead, so sorting, brushing and hovering may not "
-            "respond. The chart has no need of it: call alt.data_transformers.enable('default'), or use tt.save."
+            f"respond. {_NO_NEED}"
         )
     return [alt.VariableParameter(name="item", value=0)]  # it takes the `item` of an expression for a parameter
 

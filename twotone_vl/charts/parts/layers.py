@@ -10,7 +10,7 @@ from typing import Any
 import altair as alt
 from altair.utils.schemapi import debug_mode
 
-from twotone_vl.charts.parts.hosts import TopData, for_streamlit, for_vegafusion, in_host, layer_class
+from twotone_vl.charts.parts.hosts import TopData, for_streamlit, for_vegafusion, in_host, layer_class, top_data
 from twotone_vl.charts.parts.text import inert, safe_json
 
 Spec = dict[str, Any]
@@ -113,7 +113,7 @@ def layer_chart(
         target.encoding = alt.FacetedEncoding(**first["encoding"])
         return layer_class()(
             layer=[target, alt.LayerSpec(layer=rest)] if rest else [target],
-            data=TopData(**data),
+            data=top_data(data),
             transform=list(lookups) or alt.Undefined,
             params=for_vegafusion(layers) or alt.Undefined,
             width=width,
