@@ -34,8 +34,8 @@ def with_x(count):
 
 def series_cases(builder, **look):
     return {
-        "a column a series": (wide, lambda table: builder(table, **look)),
-        "a row a series": (row_a_series, lambda table: builder(table, series="name")),
+        "a column for each series": (wide, lambda table: builder(table, **look)),
+        "a row for each series": (row_a_series, lambda table: builder(table, series="name")),
         "long": (long, lambda table: builder(table, x="index", y="value", series="variable", **look)),
         "Polars": (with_x, lambda table: builder(table, x="index", **look)),
         "Polars, lazy": (with_x, lambda table: builder(table.lazy(), x="index", y=table.columns[1:], **look)),

@@ -16,8 +16,8 @@ from twotone_vl.options import as_list, options_of
 
 _HELP = f"""Weave two to six variables over a map or a grid, each in a hue of its own.
 
-SHAPES is GeoJSON or TopoJSON, and TABLE has a row a region; without it, the variables are properties of the shapes.
-For a grid, give one long table with --x and --y.
+SHAPES is GeoJSON or TopoJSON, and TABLE has a row for each region; without it, the variables are properties of the
+shapes. For a grid, give one long table with --x and --y.
 
 {LISTS} Give a dict as NAME=VALUE, once for each name."""
 

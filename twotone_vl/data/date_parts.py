@@ -125,13 +125,13 @@ def _in_stated_zone(wall: pd.Series, times: pd.Series) -> pd.Series:
 
 
 def stack_date_parts(frame: pd.DataFrame, x: list[Hashable], columns: list[Hashable]) -> pd.DataFrame:
-    """A table whose dates start in the `x` columns and end in the names of `columns`, with a row a sample.
+    """A table whose dates start in the `x` columns and end in the names of `columns`, with a row for each sample.
 
-    That is a row a year with a column a month, a row a month with a column a day, or a row a day with a column
-    an hour. The result has the times in 'date', the values in 'value', and the other columns as they were.
+    The rows are years and the columns months, or months and days, or days and hours. The result has the times in
+    'date', the values in 'value', and the other columns as they were.
     """
     values = np.column_stack([to_numbers(get_column(frame, name)) for name in columns]).ravel()
-    present = np.flatnonzero(~np.isnan(values))  # a row a month has an empty cell for 30 February
+    present = np.flatnonzero(~np.isnan(values))  # February's row has an empty cell for 30 February
     rows, places = np.divmod(present, len(columns))
     parts = [*(get_column(frame, name).iloc[rows] for name in x), pd.Series(columns, name="header").iloc[places]]
     taken = set(map(str, columns))
@@ -155,7 +155,7 @@ def _assign(columns: list[pd.Series]) -> dict[str, pd.Series]:
         if part == "hour" and axis.kind == "number" and np.any(x >= 100):
             part = "time"  # such as 1330
         if part == "month" and not parts:
-            raise TwoToneError("A date needs its year. Give x= the year too; wrap='year' then draws a row a year.")
+            raise TwoToneError("A date needs its year. Give x= the year too; wrap='year' then gives each a row.")
         if part is None or part not in allowed:
             raise TwoToneError(f"{listing(c.name for c in columns)} do not make up a date. {_FORMS}")
         parts[part], allowed = column, _NEXT.get(part, ())

@@ -1,4 +1,4 @@
-"""A frame whose columns have several levels, as `pivot` makes, as a table with a column a series."""
+"""A frame whose columns have several levels, as `pivot` makes, as a table with a column for each series."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass

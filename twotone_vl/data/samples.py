@@ -101,11 +101,11 @@ def read_samples(data: Any, roles: Roles, *, blank_ok: bool = False) -> list[Sam
     frame = to_pandas(data)
     ys, keys = as_list(roles.y), as_list(roles.series)
     levelled = isinstance(frame.columns, pd.MultiIndex) and not (keys or roles.columns or roles.attributes)
-    if roles.columns is not None and roles.x is not None and not ys:  # such as a row a year and a column a month
+    if roles.columns is not None and roles.x is not None and not ys:  # such as years down and months across
         stacked = stack_date_parts(frame, as_list(roles.x), list(roles.columns))
         return read_samples(stacked, replace(roles, x="date", y="value", columns=None))
     if roles.columns is not None and ys:
-        raise TwoToneError("columns= names the x of a table with a row a series. Leave out y=, or columns=.")
+        raise TwoToneError("columns= names the x of a table with a row for each series. Leave out y=, or columns=.")
     if levelled:
         found = _levels(frame, roles)
     elif roles.x is None and not ys and (keys or roles.columns is not None):
@@ -143,8 +143,8 @@ def _column_a_series(frame: pd.DataFrame, roles: Roles) -> Samples:
     keys = pd.DataFrame({"series": [to_name(y) for y in ys]})
     if len(ys) > 1 and roles.attributes:
         raise TwoToneError(
-            f"A table with a column a series has no place for {listing(roles.attributes)}. "
-            "Reshape it to a row a series, or to a long table, and pass series=."
+            f"A table with a column for each series has no place for {listing(roles.attributes)}. "
+            "Reshape it to a row for each series, or to a long table, and pass series=."
         )
     codes = np.repeat(np.arange(len(ys), dtype=np.int32), len(frame))
     attributes = _attributes(frame, roles, codes, keys)

@@ -31,7 +31,7 @@ def _skip(text: str, position: int) -> int:
 
 
 def read_json(text: str, hints: Hints) -> pd.DataFrame:
-    """The table in one JSON value, or in a value a line."""
+    """The table in one JSON value, or in a value for each line."""
     check_bytes(len(text), MAX_MARKUP_BYTES, "Save it as CSV or Parquet.")
     _check_depth(text)
     values = list(_values(text))

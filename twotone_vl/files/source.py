@@ -87,6 +87,8 @@ def check_bytes(size: int, limit: int, fix: str) -> None:
 def check_shape(rows: int, columns: int, fix: str = BIG) -> None:
     """Refuse a table that would not fit in memory, before it is built."""
     if columns > MAX_COLUMNS:
-        raise TwoToneError(f"It has {columns:,} columns; the limit is {MAX_COLUMNS:,}. Save it with a row a sample.")
+        raise TwoToneError(
+            f"It has {columns:,} columns; the limit is {MAX_COLUMNS:,}. Save it with a row for each sample."
+        )
     if rows * columns > MAX_TABLE_CELLS:
         raise TwoToneError(f"It has {rows:,} rows of {columns:,} cells; the limit is {MAX_TABLE_CELLS:,} cells. {fix}")

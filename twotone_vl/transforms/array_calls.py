@@ -108,7 +108,9 @@ def table_call(read: Reader, function: Any, data: Any, options: dict[str, Any]) 
 def as_series(call: ArrayCall) -> tuple[pd.DataFrame, dict[str, Any]]:
     """For strips and color lines: x runs along time, or else the last dimension, and the series along the other."""
     if call.options.get("columns") is not None:
-        raise TwoToneError("columns= is for a table with a row a series. Name a dimension in x=, variables in y=.")
+        raise TwoToneError(
+            "columns= is for a table with a row for each series. Name a dimension in x=, variables in y=."
+        )
     carried = call.named("attributes", "detail", "group_by", "longitude", "latitude")
     placed, apart = call.named("x"), call.dimensions(call.named("series"))
     ys = call.named("y") or call.variables([*placed, *call.named("series"), *carried])

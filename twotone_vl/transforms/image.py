@@ -280,7 +280,7 @@ def data_image_table(
     Returns
     -------
     pandas.DataFrame
-        A row a cell, by observation and then by variable, both in input order.
+        A row for each cell, by observation and then by variable, both in input order.
 
         - `row`, `column`, `value`: the observation's label, the variable's name, and the cell.
         - `scaled`: a z-score, the number of a state, or else from 0 to 1. NaN if the value is missing.

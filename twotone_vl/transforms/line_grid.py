@@ -1,4 +1,4 @@
-"""Color lines as a matrix: a row a line, and columns of whole pixels that all lines share."""
+"""Color lines as a matrix: a row for each line, and columns of whole pixels that all lines share."""
 
 from dataclasses import dataclass
 

@@ -159,7 +159,7 @@ def color_lines_table(
     Returns
     -------
     pandas.DataFrame
-        A row a sample, by series in input order and then by x.
+        A row for each sample, by series in input order and then by x.
 
         - `series`, `x`, `value`: the sample.
         - `rank`: its line's place, from 0 at the top. The gaps between groups do not count.

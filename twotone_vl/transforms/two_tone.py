@@ -70,7 +70,7 @@ def two_tone_table(
     Returns
     -------
     pandas.DataFrame
-        A row a sample, by series in input order and then by x.
+        A row for each sample, by series in input order and then by x.
 
         - `series`, `x`, `value`: the sample.
         - `interval`: the i for which threshold i <= value < threshold i + 1.

@@ -68,7 +68,7 @@ def contours(
     ----------
     data
         A 2-D array; an xarray DataArray or Dataset; a wide table with y as its index and x as its column names; or a
-        long table with a row a sample of a rectilinear grid, whose spacing may be uneven.
+        long table with a row for each sample of a rectilinear grid, whose spacing may be uneven.
     x
         The column of a long table with the numbers, times or ordered names along x, or a DataArray's coordinate.
         Like y and value, it may be Altair's shorthand or a channel.

@@ -39,7 +39,7 @@ class CellLayers:
         return [self._cell_layer([], self.lines.cell_colors.fill(_COLOR))]
 
     def images(self) -> list[Spec]:
-        """An image a line. Only the rows of an enlarged line are rects, and the unseen cells under the pointer."""
+        """Each line is an image. Only the rows of an enlarged line are rects, and unseen cells under the pointer."""
         hover, columns = ImageHover(f"{self.name}_hover"), self.layout.columns
         numbered = calculate(**{IMAGE: "datum.__row"})
         slots = {slot: number for number, slot in enumerate(columns.slots.tolist())}

@@ -1,4 +1,4 @@
-"""What a data image carries: a datum a line with the user's columns, and a record a line with all that is drawn."""
+"""What a data image carries: for each line, a datum with the user's columns and a record with all that is drawn."""
 
 from collections import Counter
 from collections.abc import Sequence

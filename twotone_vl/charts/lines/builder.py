@@ -84,7 +84,7 @@ def color_lines(
     Parameters
     ----------
     data
-        A pandas, Polars or Arrow table: long, with a column a series, or with a row a series.
+        A pandas, Polars or Arrow table: long, with a column for each series, or with a row for each series.
     x
         The column of times, numbers or ordered names along a line, or the columns that a date is split over.
         By default, the index.
@@ -93,7 +93,7 @@ def color_lines(
     series
         The column, or columns, that tell the series apart. With no x and y, each row is a series.
     columns
-        With a row a series, the columns that hold its samples. By default, those named like dates, years,
+        With a row for each series, the columns that hold its samples. By default, those named like dates, years,
         months or times.
     attributes
         Columns with one number or name for each series. They are drawn beside the lines, and a click sorts by one.

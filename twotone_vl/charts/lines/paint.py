@@ -69,7 +69,7 @@ class LineCells:
 class LineRects(LineCells):
     @property
     def one_each(self) -> list[Spec]:
-        """Transforms that leave a datum a line."""
+        """Transforms that leave a datum for each line."""
         return list(FIRST_OF_EACH)
 
     def columns(self) -> dict[str, Any]:

@@ -39,7 +39,7 @@ def waiting_layer(hint: str, shown: str, below: int, height: int, limit: float) 
 
 
 def heading_layers(grouping: Grouping, placed: list[Spec], rows: PixelRows) -> list[Spec]:
-    """Each group's label over its first line, if the gap has room. The transforms `placed` leave a datum a line."""
+    """Each group's label over its first line, if the gap has room. The steps `placed` leave a datum for each line."""
     if not grouping.groups:
         return []
     first = {"aggregate": [{"op": "min", "field": "__place", "as": "__place"}]}

@@ -99,7 +99,7 @@ class Views:
         return [{"name": self.brushes.zone("views"), **inline(rows)}] if self._fields else []
 
     def layers(self, one_each: list[Spec]) -> list[Spec]:
-        """All the views. The transforms `one_each` leave a datum a line."""
+        """All the views. The transforms `one_each` leave a datum for each line."""
         if not self._marks:
             return []
         box = beside(**{side: f"datum.__{side}" for side in ("x", "x2", "y", "y2")})

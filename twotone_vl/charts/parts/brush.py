@@ -79,7 +79,7 @@ class Brushes:
         return f"({self._uniting} && {self.active} ? !!({some}) : {every})"
 
     def caption(self, steps: list[Spec], noun: str, below: int, edge: str = BOTTOM) -> Spec:
-        """The layer that counts the brushed rows, some pixels `below` an edge. `steps` leave a datum a row."""
+        """The layer that counts the brushed rows, some pixels `below` an edge. `steps` leave a datum for each row."""
         rows = f"format(datum.rows, ',') + (datum.rows == 1 ? ' {noun}' : ' {noun}s')"
         share = "format(datum.held / datum.rows, datum.held * 1000 < datum.rows ? '.2~%' : '.1~%')"
         text = f"{self.active} ? format(datum.held, ',') + ' of ' + {rows} + ' brushed (' + {share} + ')' : {rows}"
@@ -159,7 +159,7 @@ class RowBrush:
         return [{"name": self._names, **inline({"name": name} for name in names)}] if self._names else []
 
     def layers(self, steps: list[Spec], pitch: str = f"{BOTTOM} / datum.__count") -> list[Spec]:
-        """The black line that stays where the brush was made. `steps` leave a datum a row, `pitch` pixels apart."""
+        """The black line left where the brush was made. `steps` leave a datum for each row, `pitch` pixels apart."""
         control, x, keys = self.control, self.control.x, self.control.keys
         ends = [{"op": op, "field": "__place", "as": op} for op in ("min", "max")]
         order, grouped = f"{self.held}.order", self.grouping.groups is not None

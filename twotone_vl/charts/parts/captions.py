@@ -37,7 +37,7 @@ class Captions:
 
     @property
     def series_titles(self) -> Labels:
-        """With a column a series, a dict in `value_title` says what to call each, as with its unit."""
+        """With a column for each series, a dict in `value_title` says what to call each, as with its unit."""
         wide = isinstance(self.value_title, Mapping) and self.samples.columns[0] == "value"
         names = self.samples.first.names if wide else []
         return Labels(changed={name: str(title) for name in names if (title := pick(self.value_title, name))})

@@ -63,7 +63,7 @@ class Grouping:
         return f"clamp({rank}, {self._starts}[{self._group}], {self._starts}[{self._group} + 1] - 1)"
 
     def domain_steps(self, field: str, rank: str = f"datum.{RANK}") -> list[Spec]:
-        """Transforms for the layer that gives y its domain, from a datum a row with its name in `field`.
+        """Transforms for the layer that gives y its domain, from a datum for each row with its name in `field`.
 
         They add the blank rows, and set `ORDER`, by which the scale must sort. Other fields are not kept on blank rows.
         """

@@ -117,8 +117,8 @@ def two_tone(
     Parameters
     ----------
     data
-        A pandas, Polars or Arrow table: long, with a column a series, or with a row a series. A Polars LazyFrame,
-        DuckDB relation or PySpark DataFrame is reduced in its own engine.
+        A pandas, Polars or Arrow table: long, with a column for each series, or with a row for each series. A Polars
+        LazyFrame, DuckDB relation or PySpark DataFrame is reduced in its own engine.
     x
         The column of times, numbers or ordered names along a strip, or the columns of a split date. By default, the
         index.
@@ -127,7 +127,7 @@ def two_tone(
     series
         The column, or columns, that tell the series apart. With no x and y, each row is a series.
     columns
-        With a row a series, the columns that hold its samples. By default, those named like dates, years,
+        With a row for each series, the columns that hold its samples. By default, those named like dates, years,
         months or times.
     attributes
         Columns with one number or name for each series. They are drawn beside the strips, and `sort` may name one.

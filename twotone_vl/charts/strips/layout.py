@@ -103,7 +103,7 @@ class StripLayout:
 
 
 def in_columns(x: XScale, size: StripSize, labels: StripLabels, options: SizeOptions) -> StripLayout:
-    """A row a series, in columns that are read from the top down."""
+    """A row for each series, in columns that are read from the top down."""
     count = len(labels.names)
     ranges = [caption.text for captions in labels.ranges or [] for caption in captions]
     beside = [label_width(own, labels.shown.limit) for own in (list(map(labels.shown.of, labels.names)), ranges) if own]

@@ -1,4 +1,4 @@
-"""The data of a chart of strips: a datum a cell for rects, or a datum a strip for images."""
+"""The data of a chart of strips: a datum for each cell for rects, or a datum for each strip for images."""
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property

@@ -1,4 +1,4 @@
-"""Strips as rects: a datum a cell, drawn as its upper part, its lower part and perhaps a line."""
+"""Strips as rects: a datum for each cell, drawn as its upper part, its lower part and perhaps a line."""
 
 from dataclasses import dataclass
 from functools import cached_property

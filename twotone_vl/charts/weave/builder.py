@@ -77,7 +77,7 @@ def weave(
         The regions: the path or dict of GeoJSON or TopoJSON, or anything with __geo_interface__. For a grid, a long
         table, a dict of 2-D arrays or an xarray Dataset instead.
     data
-        A table with a row a region. By default, the properties of the shapes.
+        A table with a row for each region. By default, the properties of the shapes.
     variables
         The two to six columns to weave. Like the other columns, each may be Altair's shorthand or a channel.
     key

@@ -73,7 +73,7 @@ def guess_columns(frame: pd.DataFrame, options: dict[str, Any], *, variables: bo
 
 
 def _without_x(frame: pd.DataFrame, options: dict[str, Any], numbers: list[Hashable], others: list[Hashable]) -> Guess:
-    """A lone column needs no x, and nor does a table with a row a name and a column a sample."""
+    """A lone column needs no x, and nor does a table with a row for each name and a column for each sample."""
     if len(frame.columns) == 1:
         return Guess()
     if "y" not in options and (others or "series" in options) and (columns := alike_columns(frame, numbers)):
@@ -87,7 +87,7 @@ def _without_x(frame: pd.DataFrame, options: dict[str, Any], numbers: list[Hasha
 def _key_of_rows(
     frame: pd.DataFrame, options: dict[str, Any], spread: list[Hashable], names: list[Hashable], numbers: list[Hashable]
 ) -> dict[str, Any]:
-    """The key of a table with a row a series, or the rest of it if the given part does not tell the rows apart."""
+    """The key of a table with a row for each series, or the rest of it if the given part leaves rows alike."""
     taken = set(map(str, spread))
     names, numbers = ([name for name in group if str(name) not in taken] for group in (names, numbers))
     if not (given := as_list(options.get("series"))):

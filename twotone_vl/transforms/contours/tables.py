@@ -104,9 +104,9 @@ def contour_table(
     Returns
     -------
     pandas.DataFrame
-        A row a vertex, with the columns level, piece (counted through the whole table), order, x and y. Higher ground
-        is on the left of a line, and a ring ends with its first vertex. With `filled`, a piece is a polygon in which
-        level <= value < upper, and its ring 0 is its outside, the others its holes.
+        A row for each vertex, with the columns level, piece (counted through the whole table), order, x and y.
+        Higher ground is on the left of a line, and a ring ends with its first vertex. With `filled`, a piece is a
+        polygon in which level <= value < upper, and its ring 0 is its outside, the others its holes.
 
     Notes
     -----
