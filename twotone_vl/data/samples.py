@@ -200,7 +200,8 @@ def _value_columns(frame: pd.DataFrame, roles: Roles) -> list[Hashable]:
         return list(dict.fromkeys(ys))
     named = [*as_list(roles.x), *as_list(roles.series), *roles.attributes]
     rest = [label for label in frame.columns if label not in named]
-    other = [column.name for column in get_columns(frame, rest) if not (is_numeric(column) or column.isna().all())]
+    doubtful = [label for label, dtype in frame.dtypes.items() if dtype.kind not in "iuf" and label not in named]
+    other = [column.name for column in get_columns(frame, doubtful) if not (is_numeric(column) or column.isna().all())]
     if other or not rest:
         raise TwoToneError(
             (f"Not every column holds numbers ({listing(other)}). " if other else "No column is left to draw. ")
