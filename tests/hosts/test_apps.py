@@ -1,4 +1,4 @@
-"""Charts in Streamlit, marimo and Shiny: how they look, and the brush that comes back to Python."""
+"""Charts in Streamlit, marimo, Shiny, Panel and Dash: how they look, and the brush that comes back to Python."""
 
 import re
 from pathlib import Path
@@ -157,3 +157,54 @@ app = App(ui.page_fluid(*boxes, ui.output_text("answer")), server)
     x, y = upper["x"] + 200, upper["y"] + 150
     drag(page, (x, y), (x, y + 120))
     expect(answer).to_have_text("Brushed: ab.")
+
+
+PANEL = """
+import panel as pn
+pn.extension("vega")
+pn.Column(*map(pn.pane.Vega, charts)).servable()
+"""
+DASH = """
+import sys, dash, dash_vega_components as dvc
+app = dash.Dash()
+app.layout = [dvc.Vega(spec=chart.to_dict()) for chart in charts]
+app.run(*sys.argv[1:])
+"""
+
+
+@pytest.mark.parametrize(
+    ("code", "command"),
+    [
+        (PANEL, "panel serve app.py --address={host} --port={port} --allow-websocket-origin={host}:{port} --index=app"),
+        (DASH, "app {host} {port}"),
+    ],
+    ids=["panel", "dash"],
+)
+def test_panel_and_dash_draw_the_charts_and_sort_them(serve, page, tmp_path, code, command):
+    (tmp_path / "app.py").write_text(f"""
+import twotone_vl as tt
+COLORS = {{value: "#ff0000" if value > 6 else "#0000ff" for value in range(1, 9)}}
+lines = tt.color_lines({TOWNS}, {OPTIONS}, scale="nominal", palette=COLORS)
+charts = [lines, tt.two_tone({TOWNS}, series="town", palette=["#0000ff", "#0001ff"], render="raster")]
+{code}""")
+    page.goto(serve(*command.split()))
+    lines, strips = map(page.locator(".marks").nth, (0, 1))
+
+    def painted(chart, color):
+        return (np.abs(decode(chart.screenshot())[..., :3] - color) < 9).all(axis=2)
+
+    def red_lines():
+        """Which of the four lines are high in February, and where the plot's lower right corner is."""
+        red, blue = painted(lines, (255, 0, 0)), painted(lines, (0, 0, 255))
+        bottom = np.flatnonzero((red | blue).sum(axis=1) > 390)[-1]
+        right = np.flatnonzero((red | blue)[bottom])[-1]
+        return red[bottom - 105 : bottom : 30, right - 100].tolist(), (int(right), int(bottom))
+
+    expect(strips).to_be_visible()
+    page.wait_for_timeout(500)  # for the images
+    assert painted(strips, (0, 0, 255)).sum() > 1000
+    high, (right, bottom) = red_lines()
+    assert high == [True, False, True, False]
+    lines.click(position={"x": right - 100, "y": bottom + 8})
+    page.wait_for_timeout(500)
+    assert red_lines()[0] == [False, False, True, True]
