@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import twotone_vl as tt
+from tests.pictures import rgb
 
 TOWNS = pd.DataFrame(
     {
@@ -152,3 +153,11 @@ def test_attributes_come_along_and_the_input_is_unchanged():
 def test_errors_name_the_fix(function, options, message):
     with pytest.raises(tt.TwoToneError, match=message):
         function(TOWNS, **{"series": "town", "attributes": "height", **options})
+
+
+@pytest.mark.parametrize(
+    ("values", "options"), [([0, -20, 50], {}), ([0, 20, -50], {}), ([100, 90, 70], {"derive": "percent"})]
+)
+def test_zero_has_the_pale_yellow_of_the_default_colors(values, options):
+    color = tt.color_lines_table({"v": values}, **options).color[0]
+    assert np.abs(rgb(color) - rgb("#e7dfb4")).max() < 8

@@ -85,6 +85,8 @@ def read_lines(
     fields: SeriesFields, carried: list[list[Any]], step: str | float | None, width: LineWidth | None
 ) -> ColorLines:
     """The user's table as lines. `carried` has the columns of `attributes=`, `group_by=` and `detail=`."""
+    if fields.options["derive"] and fields.options["origin"] is None and fields.options["scale"] == "linear":
+        fields = replace(fields, options=fields.options | {"origin": 0})  # no change is the neutral color
     samples = read_strips(fields, Resolution(width.room) if width else None, fit_line_scales, ["series"])
     if len(variables := samples.prepared.variables) > 1:
         raise TwoToneError(

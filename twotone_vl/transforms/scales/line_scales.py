@@ -67,7 +67,7 @@ def _fills(scale: Scale, options: ScaleOptions) -> tuple[str, ...]:
 def _center(scale: Scale, options: ScaleOptions) -> float | None:
     """Where the colors diverge. A few values past zero should not cost half of the default ones."""
     chosen = options.palette is not None or options.origin is not None
-    return scale.center if chosen or 1 / 3 <= (scale.center or 0) / scale.intervals <= 2 / 3 else None
+    return scale.center if chosen or 0.2 <= (scale.center or 0) / scale.intervals <= 0.8 else None
 
 
 def _special_colors(fills: tuple[str, ...], seen: set[Status]) -> dict[Status, str]:
