@@ -52,7 +52,7 @@ def test_brushed_and_found_lines_are_strips(open_chart, sites, render):
     assert len(warned) == 1
     page = open_chart(chart)
     view, order = LinesPage(page), sites.sort_values("Jan").site.tolist()
-    key = "25: halfway from 20 to 30"
+    key = "25 is halfway from 20 to 30"
     assert strips(page) == []
     assert key not in page.labels("legend-label")
 

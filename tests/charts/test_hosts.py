@@ -38,7 +38,7 @@ def test_in_streamlit_charts_keep_their_size_and_still_combine(streamlit):
     assert lines.properties(autosize="pad").to_dict()["autosize"] == "pad"
     assert field.to_dict()["hconcat"][0]["width"] == 300
     assert "autosize" not in (both := (lines | field).to_dict())
-    assert "Sort by" in vl_convert.vegalite_to_svg(both, vl_version=VEGA_LITE)
+    assert "In input order" in vl_convert.vegalite_to_svg(both, vl_version=VEGA_LITE)
 
 
 def test_the_brush_is_read_from_streamlits_event(streamlit):

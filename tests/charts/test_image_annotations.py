@@ -98,7 +98,7 @@ def test_groups_and_attributes_of_rows_and_columns(render):
     assert list(map(css, arms)) == ["#ff0000", "#0000ff", "#ff0000"]
     assert ages[0][0] == 0 and ages[1][0] == 255 and 90 < ages[2][0] < 140
     assert {"drug (2)", "none (1)", "20", "70"} <= set(picture.texts("legend-label"))
-    beside = [rule for rule in picture.items("rule", "mark") if rule.get("strokeDash") and rule["x"] < 0]
+    beside = [rule for rule in picture.items("rule", "mark") if rule.get("strokeCap") and rule["x"] < 0]
     assert len(beside) == 3 * 3 and all((rule["y"] < 60) == (rule["y2"] < 60) for rule in beside)
 
 

@@ -39,11 +39,16 @@ def test_the_picture_is_the_table(render, options):
     assert f"{count} of 4 lines brushed ({count / 4:.0%})" in picture.texts()
 
 
+def test_a_picture_has_a_key_for_the_grays_only_with_a_brush():
+    plain, brushed = (set(Picture(towns(sort="Feb", **brush)).texts()) for brush in ({}, {"brush": [0.5, 1]}))
+    assert "not brushed" in brushed - plain
+    assert {"−3", "0", "9"} <= plain
+
+
 def test_what_is_written():
     texts = Picture(towns(sort="z", title="Towns", value_title="°C")).texts()
-    assert {"Towns", "°C", "no data", "not brushed", "z", "kind", "x", "y", "Jan", "4 lines"} <= set(texts)
+    assert {"Towns", "°C", "no data", "z", "kind", "x", "y", "Jan", "4 lines"} <= set(texts)
     assert {*"abcd", "Sorted by z, lowest at the top"} <= set(texts)
-    assert any(text.startswith("Click the rail") for text in texts)
     bare = Picture(towns(height=20, legend=False, split=False)).texts()
     assert not {*"abcd", "no data", "x", "Brushed lines appear here"} & set(bare)
 

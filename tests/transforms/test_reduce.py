@@ -57,7 +57,7 @@ def test_a_wrap_of_samples_counts_them_before_reduction():
     assert {"0", "10,000", "20,000", "+5,000"} <= set(texts) and "30,000" not in texts
 
 
-STRAY = pd.Series(1, index=pd.date_range("2020-01-01", periods=50, freq="h").append(pd.DatetimeIndex(["2920-01-01"])))
+STRAY = pd.Series(1, index=np.append(np.datetime64("2020-01-01", "s") + 3600 * np.arange(50), np.datetime64("2920")))
 
 
 @pytest.mark.parametrize(

@@ -63,7 +63,8 @@ def _segments(tree: Tree, bands: ImageBands, first: int) -> Floats:
     middles = bands.at(first + (tree.starts + tree.stops)[: tree.leaves] / 2).tolist()
     for a, b in zip(one.tolist(), other.tolist(), strict=True):
         middles.append((middles[a] + middles[b]) / 2)
-    pixels = (bands.at(first + tree.stops - 0.5) - bands.at(first + tree.starts + 0.5)) * bands.step
+    ends: Floats = first + np.array([tree.starts + 0.5, tree.stops - 0.5])
+    pixels = np.ptp(bands.at(ends), axis=0) * bands.step
     crowded = pixels.max() < _FINEST * (tree.leaves - 1)
     forks = (np.arange(len(middles)) >= tree.leaves) & (pixels >= _FINEST * crowded)
     forks[-1] = tree.leaves > 1

@@ -194,14 +194,16 @@ def _legends(
     lines, room, taken = placing.lines, headings.layout.columns.length + 110, 0 if headings.below else above
     sentences = notes.caveats(lines)
     if titles.legend:
-        reading = notes.reading(placing, not parts.triangle, parts.row_labels is not None)
+        reading = notes.reading(placing, parts.row_labels is not None)
         sentences = notes.scalings(lines.image) + reading * (titles.legend != "ramp") + sentences
     said = [" ".join(sentences), *dict.fromkeys([labels.note, headings.labels.note])]
     if not titles.legend:
         return header_layers([], said, room, above)
+    hint = notes.hint(placing, not parts.triangle) * (titles.legend != "ramp")
     legend, strips = notes.cell_legend(lines, titles.value_title, titles.value_format), headings.tops + headings.sides
     if lines.image.states and legend.width > room:  # too many for a line
         keys = {entry.label.text: entry.color for entry in legend.entries if entry.label}
         listed = category_legend(legend.title, list(keys), list(keys.values()), orient="right")
-        return [*header_layers([], said, room, above), listed, *notes.side_legends(strips, 0)]
-    return [*header_layers([legend], said, room, above, taken), *notes.side_legends(strips, room - legend.width)]
+        return [*header_layers([], said, room, above, hint=hint), listed, *notes.side_legends(strips, 0)]
+    header = header_layers([legend], said, room, above, taken, hint=hint)
+    return [*header, *notes.side_legends(strips, room - legend.width)]

@@ -145,8 +145,8 @@ def scalings(image: DataImage) -> list[str]:
     return notes
 
 
-def reading(placing: Placing, sorts: bool, chosen: bool) -> list[str]:
-    """Sentences on how the picture was made and how to use it."""
+def reading(placing: Placing, chosen: bool) -> list[str]:
+    """Sentences on how the picture was made."""
     image = placing.lines.image
     ways: dict[str, list[str]] = {}
     for noun, one in (("rows", image.rows), ("columns", image.columns)):
@@ -154,10 +154,14 @@ def reading(placing: Placing, sorts: bool, chosen: bool) -> list[str]:
             ways.setdefault(f"{'within groups ' * bool(one.group_by)}by {one.how}", []).append(noun)
     notes = [f"{' and '.join(nouns).capitalize()} clustered {how}." for how, nouns in ways.items()]
     if placing.rows.thin and not placing.rows.pooled and not chosen:
-        notes.append(f"One in {stride(placing.rows)} of the {len(image.values):,} rows is named; hover for the rest.")
-    if placing.enlarge:
-        notes.append("Drag over rows to enlarge them, and double-click to go back.")
-    return notes + ["Click a variable to sort by it."] * sorts
+        notes.append(f"One in {stride(placing.rows)} of the {len(image.values):,} rows is named.")
+    return notes
+
+
+def hint(placing: Placing, sorts: bool) -> str:
+    """How to use the chart on a page."""
+    drag = ["Drag over rows to enlarge them, and double-click to go back."] * placing.enlarge
+    return " ".join(drag + ["Click a variable to sort by it."] * sorts)
 
 
 def caveats(lines: ImageLines) -> list[str]:

@@ -211,14 +211,12 @@ class LineChart:
         lines, explained, room = self.lines, self.fields.options["legend"], max(self.x.width, NOTE_WIDTH + 40)
         axis = self.x.above + (12 if self.x.above and self.x.kind == "temporal" else 0)  # dates take two lines
         above = max(axis, self.events.height, self.sides.names_height if self.x.width < NOTE_WIDTH + 60 else 0)
-        legends = [header.value_legend(lines, self.captions, room, self.fields.y)] if explained else []
-        notes = [
-            header.HINT if explained and explained != "ramp" else "",
-            *header.notes(lines, self.captions, self.y.pitch, bool(explained)),
-        ]
-        notes = [" ".join(filter(None, notes)), self.labels.note]
+        brushed = bool(self.order.ranks or self.order.values or self.options.links)
+        legends = [header.value_legend(lines, self.captions, room, self.fields.y, brushed)] if explained else []
+        notes = [" ".join(header.notes(lines, self.captions, self.y.pitch, bool(explained))), self.labels.note]
+        hint = header.HINT if explained and explained != "ramp" else ""
         buttons = self.control.buttons(self.switches, above)
-        return [buttons, *header_layers(legends, notes, room, above + BUTTONS_ROOM - 3, axis)]
+        return [buttons, *header_layers(legends, notes, room, above, axis, hint=hint, buttons=BUTTONS_ROOM - 3)]
 
     def _attributes_and_names(self, rows: PixelRows, placed: list[Spec]) -> list[Spec]:
         """The attributes of the lines that the transforms `placed` place, and their names unless an axis has them."""

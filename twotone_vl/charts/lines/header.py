@@ -17,8 +17,8 @@ from twotone_vl.transforms.series_rows import RowOrder
 HINT = "Click the rail under the lines to sort. Drag across lines to brush; double-click to clear."
 
 
-def value_legend(lines: ColorLines, captions: Captions, room: int, channels: list[Field]) -> Legend:
-    """The ramp over its grays, and a key for each special color."""
+def value_legend(lines: ColorLines, captions: Captions, room: int, channels: list[Field], brushed: bool) -> Legend:
+    """The ramp over its grays, and a key for each special color. A picture has the grays only if it is `brushed`."""
     scale, title, grays = lines.scale, captions.legend_title([0]), lines.gray_scale.fills
     gaps = any(np.isnan(values).any() for values in (lines.grid.value, *(each.key for each in lines.attributes)))
     seen = [status for status in scale.special if gaps or status != Status.MISSING]
@@ -35,7 +35,12 @@ def value_legend(lines: ColorLines, captions: Captions, room: int, channels: lis
     else:
         step = 2 * len(grays) // scale.intervals
         legend = scale_legend(title, scale, room, seen, captions.format(0), step=step, beneath=grays[::3])
+    first_of_key = len(legend.entries)
     legend.add_swatch("not brushed", grays[len(grays) // 3])
+    legend.entries = [
+        replace(entry, page_only=not brushed and (entry.page_only or i >= first_of_key))
+        for i, entry in enumerate(legend.entries)
+    ]
     return replace(legend, properties=(channels and channels[0].legend) or {})
 
 

@@ -12,9 +12,9 @@ from twotone_vl.charts.lines.paint import TURN, LineImages, LineRects
 from twotone_vl.charts.parts.captions import Captions
 from twotone_vl.charts.parts.data import Packing, stored
 from twotone_vl.charts.parts.groups import HEADING_ROOM, Grouping
-from twotone_vl.charts.parts.layers import Spec, calculate, expr, inline, mark_layer
+from twotone_vl.charts.parts.layers import IN_BROWSER, Spec, calculate, expr, inline, mark_layer
 from twotone_vl.charts.parts.legend import NOTE_WIDTH
-from twotone_vl.charts.parts.margins import BOTTOM, EDGE_COLOR, IN_BROWSER, RIGHT, at, box_layer, clip_to_x, label_layer
+from twotone_vl.charts.parts.margins import BOTTOM, EDGE_COLOR, RIGHT, at, box_layer, clip_to_x, label_layer
 from twotone_vl.charts.parts.rows import LABEL_PAD
 from twotone_vl.charts.parts.text import FONT_SIZE, literal
 from twotone_vl.charts.parts.two_tone_cells import SOLID, TwoToneCells

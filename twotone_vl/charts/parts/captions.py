@@ -21,7 +21,7 @@ from twotone_vl.transforms.series.wrap import WrappedRows
 from twotone_vl.transforms.strips import StripSamples, StripTable
 
 HOW_TO_READ = {
-    "two-tone": "Colors give the interval, and the height of their boundary the value.",
+    "two-tone": "Colors give the interval. The height where they meet gives the value.",
     "horizon": "Stronger bands lie further from the origin.",
 }
 NEGATIVES = {"mirror": "Values below it are mirrored, and rise too.", "hang": "Values below it hang from the top."}
@@ -59,8 +59,9 @@ class Captions:
         one_for_all = isinstance(self.value_title, str) and len(set(self.samples.columns)) > 1
         if title := None if one_for_all else pick(self.value_title, column):
             return str(title)
-        derived = pick(self.samples.series_options.derive, column)
-        return f"{column}, {DERIVED[derived]}" if derived else column
+        if not (derived := DERIVED.get(pick(self.samples.series_options.derive, column))):
+            return column
+        return derived if column == "value" else f"{column}, {derived}"
 
     def format(self, variable: int) -> Any:
         return pick(self.value_format, self.samples.columns[variable])

@@ -11,7 +11,7 @@ import numpy as np
 
 from twotone_vl.charts.parts.axes import XScale
 from twotone_vl.charts.parts.data import Packing
-from twotone_vl.charts.parts.layers import Spec, calculate, expr, inline
+from twotone_vl.charts.parts.layers import IN_BROWSER, Spec, calculate, expr, inline
 from twotone_vl.charts.parts.margins import ACCENT, BOTTOM, EDGE_COLOR, RIGHT, at, box_layer, clip_to_x, label_layer
 from twotone_vl.charts.parts.rows import RANK
 from twotone_vl.charts.parts.side_columns import SIDE_WIDTH, side_left
@@ -138,7 +138,7 @@ class SortControl:
         return layers
 
     def buttons(self, switches: Sequence[Switch] = (), above: int = 0) -> Spec:
-        """The layer of a row of buttons, `above` pixels higher than just over the plot."""
+        """The layer of a row of buttons, `above` pixels higher than just over the plot. A picture has none."""
         state, first = self.state, len(self.keys.columns) + len(self.keys.attributes)
         records: list[Spec] = [{"__label": "Sort by"}]
         records += [
@@ -169,7 +169,7 @@ class SortControl:
             box_layer(box, steps, "datum.__tip", cursor="pointer", **look),
             label_layer(text, x, top + BUTTON_HEIGHT / 2, align=align),
         ]
-        return {"data": inline(records), "layer": layers}
+        return {"data": inline(records), "transform": [{"filter": IN_BROWSER}], "layer": layers}
 
     def caption(self, below: int, limit: float | Spec, edge: str = BOTTOM) -> Spec:
         """The layer that says how the rows are sorted, some pixels `below` an edge of the plot."""

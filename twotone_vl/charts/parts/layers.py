@@ -16,6 +16,7 @@ from twotone_vl.charts.parts.text import inert, safe_json
 Spec = dict[str, Any]
 
 GUIDE_COLOR = "#8c8c8c"  # for lines and outlines; it shows on light and on dark themes
+IN_BROWSER = "isValid(windowSize()[0])"  # false while a picture is exported
 
 # A user's `.encode()` reaches every layer. What only explains the data opts out with this encoding.
 UNAFFECTED: Spec = {"opacity": {"value": 1}, "fillOpacity": {"value": 1}, "tooltip": None}

@@ -6,14 +6,23 @@ one spot: shapes are drawn above it, from y = `TOP` to `BOTTOM`, and labels hang
 
 import math
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from twotone_vl.charts.parts.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, text_layer, unseen_layer
+from twotone_vl.charts.parts.layers import (
+    GUIDE_COLOR,
+    IN_BROWSER,
+    UNAFFECTED,
+    Spec,
+    expr,
+    inline,
+    text_layer,
+    unseen_layer,
+)
 from twotone_vl.charts.parts.text import (
     LINE_HEIGHT,
     Caption,
@@ -38,13 +47,18 @@ NOTE_WIDTH = 380  # notes may be this wide, however narrow the chart is
 
 @dataclass(frozen=True)
 class LegendEntry:
-    """A color, the SVG path that it fills, and perhaps a label at `x`."""
+    """A color, the SVG path that it fills, and perhaps a label at `x`. It may be left out of a picture."""
 
     color: str
     path: str
     label: Caption | None = None
     x: float = 0
     align: str = "center"
+    page_only: bool = False
+
+    def shown(self, expression: str) -> str:
+        """An expression for a text, or for none where this entry does not show."""
+        return f"({IN_BROWSER} ? {expression} : '')" if self.page_only else expression
 
 
 def box(x: float, y: float, x2: float, y2: float) -> str:
@@ -81,7 +95,7 @@ class Legend:
 
         The ramp shows the scale's fills, or with `two_tone` the colors of its thresholds, of which the first `mirrored`
         intervals fall instead of rising. An interval is `step` pixels wide if there is `room`. `beneath` are fills for
-        the ramp's lower third. `picture(interval, width)` gives the pixels to show over an interval's fill.
+        the ramp's lower third on a page. `picture(interval, width)` gives the pixels to show over an interval's fill.
         """
         needed = max(label.width for label in labels) + 8
         step = int(max(14 if two_tone else 3, min(max(step, needed), max(room - 120, 280) / scale.intervals)))
@@ -95,7 +109,7 @@ class Legend:
                 self.entries.append(LegendEntry(color, _threshold_shape(edges, i, mirrored), label, x))
             ticks = [(x, None) for x in edges]
         self.add_fills([] if two_tone else scale.fills[: len(scale.fills) - scale.top_fill], left, edges[-1], ticks)
-        self.entries += _fills(beneath, left, edges[-1], BOTTOM - 5)
+        self.entries += [replace(each, page_only=True) for each in _fills(beneath, left, edges[-1], BOTTOM - 5)]
         if picture:
             self.entries += [entry for i, x in enumerate(edges[:-1]) for entry in _picture(picture(i, step), x)]
 
@@ -161,12 +175,12 @@ class Legend:
             "gridAlign": "none",
             "columnPadding": -reach - indent,
             "symbolLimit": 0,
-            "symbolType": expr(each(f"'M0,0M{reach},0{entry.path}'" for entry in entries)),
+            "symbolType": expr(f"'M0,0M{reach},0' + " + each(entry.shown(f"'{entry.path}'") for entry in entries)),
             "symbolSize": 4,  # at which a shape's units are pixels
             "symbolOffset": expr(f"{indent} - datum.offset / 2"),  # Vega keeps a margin of one font size
             "symbolOpacity": 1,
             "symbolStrokeWidth": 0,
-            "labelExpr": each(entry.label.expression if entry.label else "''" for entry in entries),
+            "labelExpr": each(entry.shown(entry.label.expression) if entry.label else "''" for entry in entries),
             "labelOffset": expr(each(f"{entry.x:g}" for entry in entries) + " - datum.offset / 2"),
             "labelAlign": expr(each(f"'{entry.align}'" for entry in entries)),
             "labelBaseline": "top",
@@ -249,23 +263,42 @@ def category_legend(title: str, names: Sequence[str], colors: Sequence[str], **p
 
 
 def header_layers(
-    legends: Sequence[Legend], notes: Sequence[str], room: float, above: int = 0, axis: int = 0
+    legends: Sequence[Legend],
+    notes: Sequence[str],
+    room: float,
+    above: int = 0,
+    axis: int = 0,
+    *,
+    hint: str = "",
+    buttons: int = 0,
 ) -> list[Spec]:
     """Legends over notes, over a plot that is `room` wide and has `above` pixels of labels of its own on top.
 
     `axis` of those pixels are an x axis, which Vega keeps legends clear of by itself. Legends that would not fit side
-    by side stand on the right.
+    by side stand on the right. A picture has neither the `hint`, which follows the first note, nor the `buttons`
+    pixels over the labels.
     """
-    lines = [line for note in notes if note for line in break_lines(note, max(room, NOTE_WIDTH))]
-    offset = above + 8 + len(lines) * LINE_HEIGHT
+    on_page, in_picture = (
+        [line for note in own if note for line in break_lines(note, max(room, NOTE_WIDTH))]
+        for own in ([f"{notes[0]} {hint}".strip(), *notes[1:]] if hint else notes, notes)
+    )
+    offsets = above + buttons + 8 + len(on_page) * LINE_HEIGHT, above + 8 + len(in_picture) * LINE_HEIGHT
+
+    def past_notes(more: int, way: int = 1) -> Any:
+        page, picture = (more + way * offset for offset in offsets)
+        return page if page == picture else expr(f"{IN_BROWSER} ? {page} : {picture}")
+
     widths = [max(legend.width + 16, text_width(legend.title, 12)) for legend in legends]
     fit = len(legends) < 2 or sum(widths) + 8 * len(legends) <= max(room, NOTE_WIDTH) + 80
-    place = {"orient": "top", "offset": offset - axis + 5} if fit else {"orient": "right"}
+    place = {"orient": "top", "offset": past_notes(5 - axis)} if fit else {"orient": "right"}
     layers = [legend.layer(**place) for legend in legends]
-    if lines:
-        corner = {"x": {"value": 0}, "y": {"value": LINE_HEIGHT // 2 - offset}, "text": {"field": "lines"}}
-        text = text_layer({**corner, **UNAFFECTED}, align="left", lineHeight=LINE_HEIGHT)
-        layers.append({"data": inline([{"lines": lines}]), **text})
+    if on_page:
+        corner = {"x": {"value": 0}, "y": {"value": past_notes(LINE_HEIGHT // 2, -1)}, "text": {"field": "lines"}}
+        records: list[Spec] = [{"lines": on_page}, {"lines": in_picture, "still": True}]
+        records = records if hint and in_picture else records[:1]
+        steps = [{"filter": f"{IN_BROWSER} == !datum.still"}] if hint else []
+        text = text_layer({**corner, **UNAFFECTED}, steps, align="left", lineHeight=LINE_HEIGHT)
+        layers.append({"data": inline(records), **text})
     return layers
 
 

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from twotone_vl.charts.parts.axes import XScale
-from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
+from twotone_vl.charts.parts.layers import IN_BROWSER, UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
 
 # Vega places a mark again only when a signal that it names has changed.
 RIGHT = "(item.mark.group.width + 0 * width)"
 BOTTOM = "(item.mark.group.height + 0 * height)"
-IN_BROWSER = "isValid(windowSize()[0])"  # false while a picture is exported
 
 ACCENT = "#2f6fd0"
 EDGE_COLOR = "#8c8c8c80"

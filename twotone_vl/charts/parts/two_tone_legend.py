@@ -76,7 +76,7 @@ def two_tone_legend(
     elif alone and numbered and style == "two-tone" and scale.kind != "log" and legend.width + 180 < room:
         i = scale.intervals // 2
         half = number_captions([float(scale.values_at(i + 0.5)), *scale.thresholds], value_format)[0]
-        label = Caption.join(half, ": halfway from ", labels[i], " to ", labels[i + 1])
+        label = Caption.join(half, " is halfway from ", labels[i], " to ", labels[i + 1])
         legend.add_key(label, (scale.colors[i], 0, HEIGHT), (scale.colors[i + 1], HEIGHT / 2, HEIGHT))
     return legend
 

@@ -46,7 +46,7 @@ class DrawOptions:
 
 @dataclass(frozen=True)
 class StripChart:
-    """`steps` and `params` belong to the chart as a whole, and `hint` tells how to use it.
+    """`steps` and `params` belong to the chart as a whole, and `hint` tells how to use it. It has room for `buttons`.
 
     With an expression for whether a datum is `shown`, the images of the others are hidden.
     """
@@ -59,6 +59,7 @@ class StripChart:
     steps: Sequence[Spec] = ()
     params: Sequence[alt.VariableParameter | alt.TopLevelSelectionParameter] = ()
     hint: str = ""
+    buttons: int = 0
     shown: str | None = None
 
     @property
@@ -118,16 +119,15 @@ class StripChart:
         )
         return layers + (cursor_layers(strips, before, f"{name}_cursor", text) if self.options.cursor else [])
 
-    def header(self, hint: str = "") -> list[Spec]:
+    def header(self) -> list[Spec]:
         """The legends and the notes."""
         table, layout, captions = self.records.table, self.layout, self.captions
-        reading = [*captions.reading(table.rows), layout.note, hint] if self.options.legend else []
+        reading = [*captions.reading(table.rows), layout.note] if self.options.legend else []
         reading = [layout.note] if self.options.legend == "ramp" else reading
         notes = [" ".join(filter(None, [*reading, *captions.processing(table)])), layout.subtitle]
-        notes += [self.hint] if self.options.legend is True else []
-        return header_layers(
-            self._legends() if self.options.legend else [], notes, layout.size[0], layout.above, layout.x.above
-        )
+        legends, hint = self._legends() if self.options.legend else [], self.hint * (self.options.legend is True)
+        room = layout.size[0], layout.above, layout.x.above
+        return header_layers(legends, notes, *room, hint=hint, buttons=self.buttons)
 
     def _legends(self) -> list[Legend]:
         """One for each scale, or for each variable if every series has its own. The last has the key for gaps."""

@@ -99,7 +99,7 @@ def _overview(chart: StripChart, name: str) -> list[Spec]:
     return [
         {"data": data, "transform": steps, "layer": layers},
         {"data": {"values": [{}]}, **label},
-        *chart.header(HINT),
+        *replace(chart, hint=HINT).header(),
     ]
 
 

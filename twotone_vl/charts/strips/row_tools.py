@@ -126,7 +126,7 @@ class _Column:
             return chart
         by = f" by {chart.captions.strip_names()[0]}" if chart.size.variables > 1 else ""
         layout = self._with_controls(layout, controls)
-        return replace(chart, layout=layout, params=controls.params, hint=HINT.format(by))
+        return replace(chart, layout=layout, params=controls.params, hint=HINT.format(by), buttons=BUTTONS_ROOM - 8)
 
     @property
     def _names_lift(self) -> int:
@@ -183,6 +183,6 @@ class _Column:
             steps=zoned,
             beneath=[*layout.beneath, behind | {"name": controls.brush.each_row}],
             layers=[*layout.layers, *layers],
-            above=layout.above + CAPTION_ROOM + BUTTONS_ROOM - 8,
+            above=layout.above + CAPTION_ROOM,
             cursor="crosshair",
         )

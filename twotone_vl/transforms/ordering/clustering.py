@@ -17,6 +17,7 @@ SAMPLE = 1_000
 AUTO_OPTIMAL, MOST_OPTIMAL = 600, 2_000  # optimal leaf ordering takes cubic time
 
 _ANGLES = ("cosine", "correlation")
+_AFTER_PEOPLE = ("ward", "euclidean", "chebyshev")
 
 
 @dataclass(frozen=True)
@@ -81,8 +82,9 @@ class Clustering:
 
     @property
     def words(self) -> str:
-        linkage = "Ward" if self.linkage == "ward" else self.linkage
-        return f"{linkage} linkage of {'custom' if callable(self.metric) else self.metric} distances"
+        names = self.linkage, "custom" if callable(self.metric) else self.metric
+        linkage, metric = (name.title() if name in _AFTER_PEOPLE else name for name in names)
+        return f"{linkage} linkage of {metric} distances"
 
     @property
     def linkage(self) -> str:

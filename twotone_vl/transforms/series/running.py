@@ -89,5 +89,8 @@ def derive(samples: Samples, how: Derive) -> Samples:
     lost = np.setdiff1d(samples.series[values.notna()], samples.series[derived.notna()])
     if len(lost):
         names = samples.names
-        warn(f"derive={how!r} needs {needs}, so these series are left empty: {listing(names[i] for i in lost)}.")
+        warn(
+            f"derive={how!r} needs {needs}, so these series are left empty: {listing(names[i] for i in lost)}. "
+            "Leave them out, or use another derive=."
+        )
     return replace(samples, value=derived.to_numpy())
