@@ -124,3 +124,19 @@ def test_errors(engine):
         tt.two_tone(data, x="t", y="sise")
     with pytest.raises(tt.TwoToneError, match="engine failed"):
         tt.two_tone(data, x="t", y="s", aggregate="mean", width=100)
+
+
+@pytest.mark.parametrize("mark", [".", '"', "`", " ("])
+@pytest.mark.parametrize(
+    "call",
+    [
+        {"x": "t?", "y": "v?", "series": "s?", "width": 100, "x_range": ["2021-02-03", "2021-04-01"]},
+        {"x": "t?", "y": "v?", "series": "s?", "detail": "size?"},
+        {"x": "hours(t?)", "y": "max(v?)", "series": "quarter(t?)"},
+    ],
+    ids=["bins", "samples", "shorthand"],
+)
+def test_names_that_sql_would_take_apart(engine, mark, call):
+    frame = table(HOURS).rename(columns=lambda name: f"{name}{mark}1")
+    call = {option: own.replace("?", f"{mark}1") if isinstance(own, str) else own for option, own in call.items()}
+    pd.testing.assert_frame_equal(tt.two_tone_table(engine(frame), **call), tt.two_tone_table(frame, **call))

@@ -6,7 +6,8 @@ from typing import Any
 import narwhals as nw
 import pandas as pd
 
-from twotone_vl.data.frames import as_lazy, engine_errors, nested_error, table_size, to_pandas
+from twotone_vl.data.engine_names import col, from_engine, in_engine
+from twotone_vl.data.frames import as_lazy, collected, nested_error, table_size, to_pandas
 from twotone_vl.errors import TwoToneError, unknown
 from twotone_vl.limits import MAX_CELLS
 
@@ -15,6 +16,7 @@ __all__ = [
     "as_lazy",
     "collect",
     "collect_rows",
+    "dtype_of",
     "find_column",
     "find_columns",
     "finite",
@@ -33,11 +35,15 @@ def find_columns(frame: nw.LazyFrame[Any], names: Iterable[object]) -> list[str]
     """The distinct names, once it is sure that the table has them and that their cells are single values."""
     schema, found = frame.collect_schema(), list(dict.fromkeys(map(str, names)))
     for name in found:
-        if name not in schema:
-            raise unknown("column", name, schema.names())
-        if schema[name].is_nested():
+        if in_engine(name) not in schema:
+            raise unknown("column", name, list(map(from_engine, schema)))
+        if schema[in_engine(name)].is_nested():
             raise nested_error(name)
     return found
+
+
+def dtype_of(frame: nw.LazyFrame[Any], name: object) -> Any:
+    return frame.collect_schema()[in_engine(name)]
 
 
 def with_numeric_x(frame: nw.LazyFrame[Any], name: str) -> nw.LazyFrame[Any]:
@@ -45,21 +51,20 @@ def with_numeric_x(frame: nw.LazyFrame[Any], name: str) -> nw.LazyFrame[Any]:
 
     This is the one step that narwhals cannot yet express for every engine.
     """
-    dtype, engine, native = frame.collect_schema()[name], frame.implementation, frame.to_native()
+    dtype, engine, native = dtype_of(frame, name), frame.implementation, frame.to_native()
     if dtype.is_numeric():
         return frame.with_columns(finite(name).alias(X))
     if engine.is_duckdb():
-        quoted = '"' + name.replace('"', '""') + '"'
-        return nw.from_native(native.project(f"*, epoch_us({quoted})::DOUBLE AS {X}"))
+        return nw.from_native(native.project(f'*, epoch_us("{in_engine(name)}")::DOUBLE AS {X}'))
     if engine.is_spark_like():
-        quoted = "`" + name.replace("`", "``") + "`"
+        quoted = f"`{in_engine(name)}`"
         zoneless = f"timestampdiff(MICROSECOND, TIMESTAMP_NTZ '1970-01-01 00:00:00', CAST({quoted} AS TIMESTAMP_NTZ))"
         micros = f"unix_micros({quoted})" if getattr(dtype, "time_zone", None) else zoneless
         return nw.from_native(native.selectExpr("*", f"CAST({micros} AS DOUBLE) AS {X}"))
     if dtype in (nw.Duration, nw.Time):
-        ticks, unit = nw.col(name).cast(nw.Int64).cast(nw.Float64), getattr(dtype, "time_unit", "ns")
+        ticks, unit = col(name).cast(nw.Int64).cast(nw.Float64), getattr(dtype, "time_unit", "ns")
         return frame.with_columns((ticks / 1000 if unit == "ns" else ticks * (1000 if unit == "ms" else 1)).alias(X))
-    return frame.with_columns(nw.col(name).dt.timestamp("us").cast(nw.Float64).alias(X))
+    return frame.with_columns(col(name).dt.timestamp("us").cast(nw.Float64).alias(X))
 
 
 def has_statistics(frame: nw.LazyFrame[Any]) -> bool:
@@ -70,19 +75,18 @@ def has_statistics(frame: nw.LazyFrame[Any]) -> bool:
 
 def finite(name: str) -> nw.Expr:
     """A column as floats, null where it is NaN or infinite."""
-    column = nw.col(name).cast(nw.Float64)
+    column = col(name).cast(nw.Float64)
     return nw.when(column.is_finite()).then(column)
 
 
 def collect(frame: nw.LazyFrame[Any], fix: str = "Filter it to fewer series.") -> pd.DataFrame:
     """Run a query, whose result must be small."""
-    with engine_errors():
-        result = frame.head(MAX_CELLS + 1).collect()
+    result = collected(frame.head(MAX_CELLS + 1))
     _check_rows(len(result), fix)
     if not len(result):
         return pd.DataFrame(columns=result.columns)
     table = to_pandas(result)
-    for name, dtype in frame.collect_schema().items():
+    for name, dtype in zip(result.columns, frame.collect_schema().values(), strict=True):
         if isinstance(dtype, nw.Enum):  # DuckDB hands these over without their order
             table = table.assign(**{name: pd.Categorical(table[name], dtype.categories, ordered=True)})
     return table

@@ -9,6 +9,7 @@ from typing import Any, Literal
 import narwhals as nw
 import pandas as pd
 
+from twotone_vl.data.engine_names import from_engine
 from twotone_vl.data.frames import to_pandas
 from twotone_vl.data.time_units import TimeUnit, is_time_unit, read_date_time
 from twotone_vl.errors import TwoToneError, listing, unknown
@@ -102,7 +103,7 @@ def column_names(data: Any) -> list[Hashable]:
     if not isinstance(data, pd.DataFrame):
         frame = nw.from_native(data, pass_through=True)
         if isinstance(frame, nw.DataFrame | nw.LazyFrame):
-            return list(frame.collect_schema().names())
+            return list(map(from_engine, frame.collect_schema()))
         data = to_pandas(data)
     return [*data.columns, *(name for name in data.index.names if name is not None)]
 

@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from twotone_vl.data import data_arrays as xr
+from twotone_vl.data.engine_names import from_engine, with_engine_names
 from twotone_vl.errors import TwoToneError, unknown
 
 Floats = NDArray[np.float64]
@@ -31,20 +32,28 @@ def engine_errors() -> Iterator[None]:
 
 
 def as_lazy(data: Any) -> nw.LazyFrame[Any] | None:
-    """A table that stays in its engine, with columns that can be read; None for any other."""
+    """A table that stays in its engine, with columns that can be read and `engine_names`; None for any other."""
     with engine_errors():
         frame = None if isinstance(data, pd.DataFrame) else nw.from_native(data, pass_through=True)
         if not isinstance(frame, nw.LazyFrame):
             return None
         frame.head(0).collect_schema()  # any new query makes DuckDB look for its files again
-    return frame
+        return with_engine_names(frame)
+
+
+def collected(frame: nw.LazyFrame[Any]) -> nw.DataFrame[Any]:
+    """The result of a query, under the user's names."""
+    with engine_errors():
+        result = frame.collect()
+    renamed = {name: own for name in result.columns if (own := from_engine(name)) != name}
+    return result.rename(renamed) if renamed else result
 
 
 def table_size(data: Any) -> tuple[int, list[str]] | None:
     """The number of rows and the column names of a table that is not yet pandas, found without converting it."""
     if (lazy := as_lazy(data)) is not None:
         with engine_errors():
-            return int(lazy.select(nw.len()).collect().item()), lazy.collect_schema().names()
+            return int(lazy.select(nw.len()).collect().item()), list(map(from_engine, lazy.collect_schema()))
     frame = None if isinstance(data, pd.DataFrame) else nw.from_native(data, pass_through=True)
     return (len(frame), frame.columns) if isinstance(frame, nw.DataFrame) else None
 
@@ -77,8 +86,7 @@ def _from_narwhals(data: Any) -> pd.DataFrame:
             raise TwoToneError(
                 f"The table has {size[0]:,} rows; the limit is {MAX_COLLECTED:,}. Filter or summarise it in its engine."
             )
-        with engine_errors():
-            data = lazy.collect()
+        data = collected(lazy)
     frame = nw.from_native(data, pass_through=True, allow_series=True)
     if isinstance(frame, nw.Series):
         frame = frame.alias(frame.name or "value").to_frame()

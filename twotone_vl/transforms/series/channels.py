@@ -8,7 +8,8 @@ import narwhals as nw
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.engines import as_lazy, collect, find_column, finite
+from twotone_vl.data.engine_names import col, in_engine
+from twotone_vl.data.engines import as_lazy, collect, dtype_of, find_column, finite
 from twotone_vl.data.field_values import converted, field_values, number_unit, to_categories, unit_codes, with_column
 from twotone_vl.data.fields import COUNTS, POSITION, ROWS, UNSET, VALUE, Field, column_names, read_field
 from twotone_vl.data.frames import get_column, to_name, to_pandas
@@ -101,11 +102,11 @@ def _with_value(data: Any, y: Field) -> Any:
     if (lazy := as_lazy(data)) is None:
         frame = to_pandas(data)
         return with_column(frame, y.default_title, field_values(frame, y))
-    value = nw.lit(1.0) if y.aggregate == "count" else nw.col(str(y.column))
+    value = nw.lit(1.0) if y.aggregate == "count" else col(y.column)
     if y.aggregate in ("valid", "missing"):
-        absent = (finite(str(y.column)) if lazy.collect_schema()[str(y.column)].is_float() else value).is_null()
+        absent = (finite(str(y.column)) if dtype_of(lazy, y.column).is_float() else value).is_null()
         value = (absent if y.aggregate == "missing" else ~absent).cast(nw.Float64)
-    return lazy.with_columns(value.alias(y.default_title)).to_native()
+    return lazy.with_columns(value.alias(in_engine(y.default_title))).to_native()
 
 
 def _read_key(data: Any, key: Field) -> tuple[Any, Field, list[Any]]:
@@ -115,7 +116,7 @@ def _read_key(data: Any, key: Field) -> tuple[Any, Field, list[Any]]:
     unit, name = key.time_unit, key.default_title
     data = _with_codes(data, key, unit, name)
     lazy = as_lazy(data)
-    column = (data if lazy is None else collect(lazy.select(name).unique()))[name]
+    column = (data if lazy is None else collect(lazy.select(col(name)).unique()))[name]
     codes = np.sort(column.dropna().unique().astype(float))
     names: list[Any] = unit.labels(codes)
     names = [int(text) for text in names] if all(text.isdigit() for text in names) else names
@@ -123,7 +124,7 @@ def _read_key(data: Any, key: Field) -> tuple[Any, Field, list[Any]]:
         data = with_column(data, name, column.map(dict(zip(codes, names, strict=True))))
     else:
         kind = nw.Int64 if names and isinstance(names[0], int) else nw.String
-        named = nw.col(name).replace_strict(codes.tolist(), names, default=nw.lit(None, kind), return_dtype=kind)
+        named = col(name).replace_strict(codes.tolist(), names, default=nw.lit(None, kind), return_dtype=kind)
         data = lazy.with_columns(named).to_native()
     return data, replace(key, column=name), names
 
@@ -168,8 +169,8 @@ def _sort_by_field(data: Any, key: Field, sort: Mapping[str, Any], ys: list[Fiel
         totals = groups.agg("size" if how == "len" else how)
     else:
         name = find_column(lazy, key.column)
-        total = getattr(nw.col(str(column)), how)().alias(_GROUP)
-        totals = collect(lazy.group_by(name).agg(total)).set_index(name)[_GROUP].sort_index()
+        total = getattr(col(column), how)().alias(_GROUP)
+        totals = collect(lazy.group_by(in_engine(name)).agg(total)).set_index(name)[_GROUP].sort_index()
     return [to_name(name) for name in totals.dropna().sort_values(kind="stable").index]
 
 
@@ -184,7 +185,7 @@ def _with_type(data: Any, x: Field) -> Any:
     """The table with x as its type. It stays in its engine unless x is text or becomes categories."""
     if (lazy := as_lazy(data)) is not None:
         name = find_column(lazy, x.column)
-        dtype, column = lazy.collect_schema()[name], nw.col(name)
+        dtype, column = dtype_of(lazy, name), col(name)
         if x.type == "quantitative" and not dtype.is_temporal():
             return data if dtype.is_numeric() else lazy.with_columns(column.cast(nw.Float64)).to_native()
         if x.type == "temporal" and dtype in (nw.Datetime, nw.Date):
@@ -193,7 +194,7 @@ def _with_type(data: Any, x: Field) -> Any:
             ends = collect(lazy.select(low=column.min(), high=column.max())).to_numpy(float)
             if number_unit(ends) == "year":
                 text = nw.concat_str(column.cast(nw.String), nw.lit("-01-01"))
-                return lazy.with_columns(text.str.to_datetime("%Y-%m-%d").alias(name)).to_native()
+                return lazy.with_columns(text.str.to_datetime("%Y-%m-%d").alias(in_engine(name))).to_native()
         data = collect(lazy, "Give x= a column that the engine knows as numbers, dates or timestamps, with no ':O'.")
     frame = to_pandas(data)
     return with_column(frame, x.column, converted(get_column(frame, x.column), x))
@@ -206,13 +207,14 @@ def _with_codes(data: Any, field: Field, unit: TimeUnit, name: str) -> Any:
     if (lazy := as_lazy(data)) is None:
         frame = to_pandas(data)
         return with_column(frame, name, unit_codes(get_column(frame, field.column), unit))
-    time, dtype = nw.col(str(field.column)), lazy.collect_schema()[str(field.column)]
+    time, dtype = col(field.column), dtype_of(lazy, field.column)
     if dtype == nw.Date:
         time = time.cast(nw.Datetime)
     elif unit.utc and getattr(dtype, "time_zone", None) not in (None, "UTC", "Etc/UTC"):
         if not lazy.implementation.is_polars():
             raise TwoToneError(f"For {unit.name}() in this engine, set its session's time zone to UTC.")
         time = time.dt.convert_time_zone("UTC")
+    name = in_engine(name)
     return lazy.with_columns(time.alias(name)).with_columns(unit.code(name).alias(name)).to_native()
 
 
@@ -263,8 +265,8 @@ def _combined(
 
     `prepare` does the grouping, with the group as part of the series and a constant in the new column `roles.x`.
     """
-    lazy = as_lazy(data)
-    data = with_column(data, roles.x, 0) if lazy is None else lazy.with_columns(nw.lit(0).alias(roles.x)).to_native()
+    lazy, zero = as_lazy(data), nw.lit(0).alias(in_engine(roles.x))
+    data = with_column(data, roles.x, 0) if lazy is None else lazy.with_columns(zero).to_native()
     groups = Roles(roles.x, ys, [*as_list(roles.series), _GROUP], attributes=roles.attributes)
     scales = ScaleOptions(scale=options.get("scale", "linear"), period=options.get("period"))
     data, scales = encode_states(data, groups, scales)

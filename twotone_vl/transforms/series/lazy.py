@@ -14,7 +14,17 @@ import pandas as pd
 
 from twotone_vl.data import clock as ck
 from twotone_vl.data.axis import Axis, read_axis
-from twotone_vl.data.engines import X, collect, collect_rows, find_columns, finite, has_statistics, with_numeric_x
+from twotone_vl.data.engine_names import col, in_engine
+from twotone_vl.data.engines import (
+    X,
+    collect,
+    collect_rows,
+    dtype_of,
+    find_columns,
+    finite,
+    has_statistics,
+    with_numeric_x,
+)
 from twotone_vl.data.frames import Floats, Ints, engine_errors, table_size
 from twotone_vl.data.samples import Roles, Samples, number_series, read_samples, warn_unplaced
 from twotone_vl.errors import TwoToneError
@@ -36,7 +46,7 @@ def can_reduce(frame: nw.LazyFrame[Any], roles: Roles) -> bool:
     """Whether x is one column of numbers, dates, timestamps or durations, and y is named."""
     if len(as_list(roles.x)) != 1 or not as_list(roles.y) or roles.columns is not None:
         return False
-    dtype = frame.collect_schema()[find_columns(frame, as_list(roles.x))[0]]
+    dtype = dtype_of(frame, find_columns(frame, as_list(roles.x))[0])
     durations = () if frame.implementation.is_spark_like() else (nw.Duration, nw.Time)
     return dtype.is_numeric() or dtype in (nw.Datetime, nw.Date, *durations)
 
@@ -63,10 +73,12 @@ class LazyTable:
             find_columns(frame, as_list(names)) for names in (roles.x, roles.y, roles.series, roles.attributes)
         )
         self.roles = Roles(self.x, self.ys, self.keys, None, self.attributes, roles.as_variables)
-        self.dtype, self.x_range = frame.collect_schema()[self.x], x_range
-        self.columns = list(dict.fromkeys([*self.keys, self.x, *self.ys, *self.attributes]))
+        self.dtype, self.x_range = dtype_of(frame, self.x), x_range
+        self._keys = list(map(in_engine, self.keys))
+        self._keys_and_x = list(dict.fromkeys([*self._keys, in_engine(self.x)]))
+        self._columns = list(dict.fromkeys([*self._keys_and_x, *map(in_engine, self.ys + self.attributes)]))
         with engine_errors():  # an older DuckDB first looks for its files here
-            self.frame = with_numeric_x(frame.select(*self.columns), self.x)
+            self.frame = with_numeric_x(frame.select(*self._columns), self.x)
         if x_range is not None:
             self.frame = self._within(x_range)
         self.is_part, self.guess = False, guess and x_range is None and not self.attributes
@@ -92,7 +104,7 @@ class LazyTable:
         tests = []
         for end, side in ((low, -1), (high, 1)):
             bounds = {} if math.isinf(end) else {X: end, self.x: self._stored_bound(axis, end, side)}
-            tests += [nw.col(n) >= at if side < 0 else nw.col(n) <= at for n, at in bounds.items() if at is not None]
+            tests += [col(n) >= at if side < 0 else col(n) <= at for n, at in bounds.items() if at is not None]
         return self.frame.filter(*tests) if tests else self.frame
 
     def _stored_bound(self, axis: Axis, end: float, side: int) -> Any:
@@ -115,7 +127,8 @@ class LazyTable:
     def part(self, low: float, high: float) -> "LazyTable":
         """The rows between two positions. Regular samples are not measured again, so they take one query."""
         part = copy.copy(self)
-        part.frame, part.is_part = self._between(self.extent.axis, low, high), True
+        with engine_errors():
+            part.frame, part.is_part = self._between(self.extent.axis, low, high), True
         if self.extent.step.regular:
             part.extent = self.extent.part(low, high)
         else:
@@ -127,8 +140,8 @@ class LazyTable:
         x = nw.col(X)
         totals = [x.count().alias("__count"), x.min().alias("__low"), x.max().alias("__high"), nw.len().alias("__rows")]
         for i, name in enumerate(self.attributes):
-            totals += [nw.col(name).min().alias(f"__least{i}"), nw.col(name).max().alias(f"__most{i}")]
-        found = collect(self.frame.group_by(self.keys).agg(*totals) if self.keys else self.frame.select(*totals))
+            totals += [col(name).min().alias(f"__least{i}"), col(name).max().alias(f"__most{i}")]
+        found = collect(self.frame.group_by(self._keys).agg(*totals) if self.keys else self.frame.select(*totals))
         if not found["__count"].sum():
             raise self._no_rows()
         return found.sort_values(self.keys) if self.keys else found
@@ -141,7 +154,7 @@ class LazyTable:
     @cached_property
     def _first_rows(self) -> tuple[Ints, Floats]:
         """The series and the x of the rows in which the step is sought."""
-        first = collect(self.frame.select(*self.keys, X).head(extents.FIRST_ROWS).filter(~nw.col(X).is_null()))
+        first = collect(self.frame.select(*self._keys, X).head(extents.FIRST_ROWS).filter(~nw.col(X).is_null()))
         series = number_series(first, list(self.keys))[0] if self.keys else np.zeros(len(first), int)
         return series, first[X].to_numpy(float)
 
@@ -151,7 +164,7 @@ class LazyTable:
         exact = self.dtype.is_integer() or self.dtype in (nw.Datetime, nw.Date)
         if not (self.guess and exact and has_statistics(self.frame)):
             return None
-        x = nw.col(self.x)
+        x = col(self.x)
         totals = self.frame.select(low=x.min(), high=x.max(), count=x.count(), rows=nw.len())
         totals = with_numeric_x(with_numeric_x(totals, "low").rename({X: "first"}), "high")
         low, high, count, rows = collect(totals.select("first", X, "count", "rows")).to_numpy(float, na_value=np.nan)[0]
@@ -181,15 +194,15 @@ class LazyTable:
         own = totals[(totals["__count"] == count) & (totals["__low"] == low) & (totals["__high"] == high)]
         for name in self.keys:
             key = own[name].iloc[:1].tolist()[0]
-            key = key.date() if rows.collect_schema()[name] == nw.Date and pd.notna(key) else key
-            rows = rows.filter(nw.col(name).is_null() if pd.isna(key) else nw.col(name) == nw.lit(key))
+            key = key.date() if dtype_of(rows, name) == nw.Date and pd.notna(key) else key
+            rows = rows.filter(col(name).is_null() if pd.isna(key) else col(name) == nw.lit(key))
         rows = rows.select(X).unique() if distinct else rows.select(X)
         return collect(rows.sort(X).head(extents.FIRST_ROWS))[X].to_numpy(float)
 
     def refuse_duplicates(self) -> None:
         if self.extent.duplicates:
             for rows in (self.frame.head(extents.FIRST_ROWS), self.frame):
-                groups = rows.filter(~nw.col(X).is_null()).group_by(*self.keys, self.x).agg(nw.len().alias("__rows"))
+                groups = rows.filter(~nw.col(X).is_null()).group_by(*self._keys_and_x).agg(nw.len().alias("__rows"))
                 self._refuse(collect(groups.filter(nw.col("__rows") > 1).head(1)))
 
     def _refuse(self, duplicated: pd.DataFrame) -> None:
@@ -202,7 +215,7 @@ class LazyTable:
         if all(each.given for each in aggregations) and self.extent.duplicates:
             return self.binned(None, aggregations)
         fix = "Pass resample=, so that it can, or filter it to fewer series."
-        if not len(rows := collect_rows(self.frame.select(*self.columns), fix)):
+        if not len(rows := collect_rows(self.frame.select(*self._columns), fix)):
             raise self._no_rows()
         whole = read_samples(
             rows.sort_values(self.keys, kind="stable") if self.keys else rows, self.roles, blank_ok=self.is_part
@@ -219,15 +232,15 @@ class LazyTable:
         terms = {name: term for i, (each, y) in jobs for name, term in _terms(i, each, finite(y)).items()}
         parts = [part for i, (each, _) in jobs for part in _parts(i, each.how)]
         if by_x and self.extent.duplicates:
-            rows = rows.select(*dict.fromkeys([*self.keys, self.x, X]), **terms)
-            rows = rows.group_by(*dict.fromkeys([*self.keys, self.x, X])).agg(*parts)
+            rows = rows.select(*self._keys_and_x, X, **terms)
+            rows = rows.group_by(*self._keys_and_x, X).agg(*parts)
             terms = {name: term for i, (each, _) in jobs for name, term in _combined_terms(i, each.how).items()}
         terms["__bin"] = nw.col(X) if bins is None else self._bin(bins)
         if unique := not self.is_part and not any(each.given for each in aggregations):
             # Series that were not told apart, one after another in the table, show as duplicates of the first x.
             terms["__first"] = (nw.col(X) == self.extent.low).cast(nw.Int8)
             parts.append(nw.col("__first").sum().cast(nw.Int64))
-        groups = rows.select(*self.keys, **terms).group_by(*self.keys, "__bin")
+        groups = rows.select(*self._keys, **terms).group_by(*self._keys, "__bin")
         found = collect(groups.agg(*parts)).sort_values([*self.keys, "__bin"])
         grid = self._full_grid if self.keys and not self.is_part else None
         if grid and len(found[self.keys].drop_duplicates()) != grid.series:
@@ -246,7 +259,7 @@ class LazyTable:
         """What `Bins.index` computes."""
         x, clock = nw.col(X), self.extent.axis.clock
         if bins.unit == "months":
-            time = nw.col(self.x).dt
+            time = col(self.x).dt
             x = (time.year().cast(nw.Float64) - 1970) * 12 + time.month().cast(nw.Float64) - 1
         elif bins.unit == "wall" and clock.zone:
             shifts = zip(clock.changes.tolist(), np.diff(clock.offsets).tolist(), strict=True)
