@@ -25,12 +25,10 @@ test-hosts: .venv/.installed-dev build/hosts/.installed
 	sh scripts/get-test-tools.sh
 	PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 build/hosts/bin/python -m pytest -q tests/hosts
 
-# The lowest versions that pyproject.toml allows. `make test-oldest OLDEST_TESTS=tests` runs everything.
-OLDEST_TESTS ?= tests/data tests/files tests/color tests/transforms/test_engines.py tests/charts/test_strips.py \
-	tests/charts/test_lines.py tests/charts/test_data_image.py tests/charts/test_contours.py \
-	tests/charts/test_ribbon.py tests/charts/test_hosts.py tests/browser/test_themes.py tests/browser/test_lines_links.py
+# The quick tests, but for the site's, with the lowest versions that pyproject.toml allows.
 test-oldest: build/oldest/.installed
-	nice build/oldest/bin/python -m pytest -q $(OLDEST_TESTS)
+	build/oldest/bin/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile -m "not slow" \
+		--ignore tests/test_gallery.py --ignore tests/test_site_builder.py
 
 # Needs npm, for Observable Plot.
 bench: .venv/.installed-bench
@@ -50,7 +48,7 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-TEST_TOOLS := hypothesis playwright polars pytest scikit-image seaborn xarray
+TEST_TOOLS := hypothesis playwright polars pytest pytest-xdist scikit-image seaborn xarray
 
 build/hosts/.installed: pyproject.toml
 	$(PYTHON) -m venv build/hosts

@@ -289,8 +289,9 @@ IMAGE = Family(
     },
 )
 
-CELLS = pd.DataFrame([{"x": x, "y": y, "east": x * x, "north": y * y} for x in range(1, 7) for y in range(1, 6)])
-CELLS = repeated(CELLS.assign(v=skewed(30), w=skewed(30), u=skewed(30), zone=list("NS") * 15), "v", "w")
+SIDE = (1, 2, 3, 4, 6, 7, 8)  # with a break, which a log scale does not have
+CELLS = pd.DataFrame([{"x": x, "y": y, "east": x * x, "north": y * y} for x in SIDE for y in SIDE])
+CELLS = repeated(CELLS.assign(v=skewed(49), w=skewed(49), u=skewed(49), zone=np.resize(["N", "S"], 49)), "v", "w")
 GRID = {"args": [CELLS], "x": "x", "y": "y", "aggregate": "mean"}
 ARRAY = {"x": None, "y": None, "aggregate": None}
 AXES = {"x": "east", "y": "north", "extent": [2, 9, 3, 7], "first_row": "top", "x_scale": "log", "y_scale": "log"}

@@ -32,7 +32,8 @@ def test_formats(tmp_path):
 def test_the_cdn_page_is_small(tmp_path):
     tt.save(CHART, tmp_path / "c.html", offline=False)
     page = (tmp_path / "c.html").read_text()
-    assert len(page) < 30_000 and "npm/vega-lite@6" in page and "<title>A &lt; B</title>" in page
+    assert len(page) < 30_000 and "<title>A &lt; B</title>" in page
+    assert f"npm/vega-lite@{alt.VEGALITE_VERSION[0]}" in page
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):

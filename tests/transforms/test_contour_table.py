@@ -127,7 +127,7 @@ def test_a_missing_sample_is_a_hole_not_a_cliff():
 def test_bands_have_holes_and_tile_the_grid():
     pyramid = np.pad(np.pad([[4]], 1, constant_values=2), 1)
     table = tt.contour_table(pyramid, levels=[1, 3], filled=True)
-    areas = table.groupby(["level", "upper", "ring"]).apply(lambda ring: signed_area(ring[["x", "y"]].to_numpy()))
+    areas = table.groupby(["level", "upper", "ring"])[["x", "y"]].apply(lambda ring: signed_area(ring.to_numpy()))
     assert areas.to_dict() == {(0, 1, 0): 16, (0, 1, 1): -8.5, (1, 3, 0): 8.5, (1, 3, 1): -0.5, (3, 4, 0): 0.5}
 
 

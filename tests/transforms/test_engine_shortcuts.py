@@ -1,5 +1,7 @@
 """What engines are spared: the rows outside `x_range=`, and the first pass over a Parquet file."""
 
+import re
+
 import duckdb
 import numpy as np
 import pandas as pd
@@ -27,6 +29,7 @@ def test_x_range_reaches_the_scan_of_the_file(tmp_path):
     for table, scan in [(pl.scan_parquet(path), "selection:"), (duckdb.read_parquet(str(path)), "filters:")]:
         cut = lazy.LazyTable(as_lazy(table), Roles(**ROLES), ["2024-01-01 03:00", "2024-01-01 04:00"]).frame
         in_scan = cut.to_native().explain().lower().partition(scan)[2]
+        in_scan = re.sub(r"[\s│]", "", in_scan)  # a plan is drawn in boxes, which break its lines
         assert "02:59:59" in in_scan and "04:00:00" in in_scan
         assert len(cut.collect()) == 61
 

@@ -115,7 +115,7 @@ class GridSource:
         if counted and (frame.columns.equals(pd.RangeIndex(frame.shape[1])) or not x_labels(list(frame.columns))):
             return self._placed(values)
         self._refuse_placing()
-        x, columns = _side(pd.Series(frame.columns.to_flat_index(), name=frame.columns.name or "x"))
+        x, columns = _side(frame.columns.to_flat_index().to_series(name=frame.columns.name or "x"))
         index = pd.Series(frame.index.to_flat_index(), name=frame.index.name or "y")
         y, rows = _side(index) if self.y is None else _read_side(whole, self.y, "y")
         columns, rows = np.tile(columns, len(rows)), rows.repeat(len(columns))
