@@ -52,3 +52,11 @@ def test_statistics_stand_in_for_the_first_pass(frame, passes, tmp_path, monkeyp
     found = tt.two_tone_table(duckdb.read_parquet(str(path)), **ROLES, width=100)
     pd.testing.assert_frame_equal(found, tt.two_tone_table(frame, **ROLES, width=100))
     assert sum("site" in query.partition("GROUP BY")[2] for query in queries) == passes
+
+
+def test_series_that_were_not_told_apart_are_refused_in_a_full_grid(tmp_path, monkeypatch):
+    pd.concat([rows(a=TIMES, b=TIMES)] * 2).to_parquet(path := tmp_path / "rows.parquet")
+    monkeypatch.setattr(extent, "FIRST_ROWS", 500)
+    monkeypatch.setattr(lazy, "LARGE", 1000)
+    with pytest.raises(tt.TwoToneError, match="aggregate="):
+        tt.two_tone_table(duckdb.read_parquet(str(path)), **ROLES, width=100)

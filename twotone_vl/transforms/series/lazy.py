@@ -236,8 +236,9 @@ class LazyTable:
             rows = rows.group_by(*self._keys_and_x, X).agg(*parts)
             terms = {name: term for i, (each, _) in jobs for name, term in _combined_terms(i, each.how).items()}
         terms["__bin"] = nw.col(X) if bins is None else self._bin(bins)
-        if unique := not self.is_part and not any(each.given for each in aggregations):
+        if unique := not (self.is_part or self._full_grid or any(each.given for each in aggregations)):
             # Series that were not told apart, one after another in the table, show as duplicates of the first x.
+            # In a full grid, they show as too few series.
             terms["__first"] = (nw.col(X) == self.extent.low).cast(nw.Int8)
             parts.append(nw.col("__first").sum().cast(nw.Int64))
         groups = rows.select(*self._keys, **terms).group_by(*self._keys, "__bin")
