@@ -156,7 +156,13 @@ def test_errors_name_the_fix(function, options, message):
 
 
 @pytest.mark.parametrize(
-    ("values", "options"), [([0, -20, 50], {}), ([0, 20, -50], {}), ([100, 90, 70], {"derive": "percent"})]
+    ("values", "options"),
+    [
+        ([0, -20, 50], {}),
+        ([0, 20, -50], {}),
+        ([100, 90, 70], {"derive": "percent"}),
+        ([100, 90, 70], {"derive": "percent", "scale": "auto"}),
+    ],
 )
 def test_zero_has_the_pale_yellow_of_the_default_colors(values, options):
     color = tt.color_lines_table({"v": values}, **options).color[0]

@@ -17,7 +17,7 @@ from twotone_vl.options import Column, Pixels, Range, as_list, checked
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.ordering.order import rank
 from twotone_vl.transforms.scales.line_scales import fit_line_scales, fit_split_scales, in_gray
-from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, Scale, SeriesScale
+from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, Scale, ScaleOptions, SeriesScale
 from twotone_vl.transforms.series.aggregate import Aggregate
 from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
 from twotone_vl.transforms.series.periods import Period
@@ -85,9 +85,15 @@ def read_lines(
     fields: SeriesFields, carried: list[list[Any]], step: str | float | None, width: LineWidth | None
 ) -> ColorLines:
     """The user's table as lines. `carried` has the columns of `attributes=`, `group_by=` and `detail=`."""
-    if fields.options["derive"] and fields.options["origin"] is None and fields.options["scale"] == "linear":
-        fields = replace(fields, options=fields.options | {"origin": 0})  # no change is the neutral color
-    samples = read_strips(fields, Resolution(width.room) if width else None, fit_line_scales, ["series"])
+
+    def centered(scale: ScaleOptions) -> ScaleOptions:
+        """Among changes, zero has the neutral color."""
+        changes = fields.options["derive"] and scale.origin is None and scale.scale == "linear"
+        return replace(scale, origin=0) if changes else scale
+
+    resolution = Resolution(width.room) if width else None
+    samples = read_strips(fields, resolution, lambda found, scale: fit_line_scales(found, centered(scale)), ["series"])
+    samples = replace(samples, scale_options=centered(samples.scale_options))
     if len(variables := samples.prepared.variables) > 1:
         raise TwoToneError(
             f"Color lines show one variable, but y= names {listing(each.variable for each in variables)}. "
