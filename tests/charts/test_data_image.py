@@ -50,6 +50,12 @@ def test_a_crowded_dendrogram_leaves_out_the_branches_that_would_run_together():
     assert sorted((rule["y"], rule["x"]) for rule in stems) == [(y, -2.5) for y in (2.5, 6.5, 10.5, 14.5)]
 
 
+def test_a_row_that_a_group_leaves_alone_on_a_line_is_not_named_among_pooled_ones():
+    frame = pd.DataFrame({"v": range(90), "kind": ["a"] * 44 + ["b", "c"] + ["d"] * 44}).rename("row {}".format)
+    texts = Picture(tt.data_image(frame, group_by="kind", sort="input", height=39)).texts()
+    assert {"a", "b", "c", "d"} <= set(texts) and [text for text in texts if text.startswith("row ")] == []
+
+
 def test_real_ranges_side_colors_and_other_text():
     frame = POINTS.assign(w=[5, None, 5, 5], kind=["x", "y", "x", None], code=list("pqrs"))
     picture = Picture(tt.data_image(frame, sort="input", sort_columns="input", cell_labels="none"))

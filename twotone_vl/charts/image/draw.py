@@ -143,7 +143,7 @@ def _row_names(placing: Placing, cells: CellLayers, parts: ImageParts, labels: L
         layers = [names.diagonal_layer(placing.lines, labels)]
     axis = names.row_axis(placing, records, labels, not layers, chosen)
     if placing.rows.pooled and not chosen:
-        layers = [names.pooled_layer(placing.rows, labels)]
+        layers = [names.pooled_layer(placing.lines, labels)]
     return [placing.scale_layer(axis), *layers]
 
 

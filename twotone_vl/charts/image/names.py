@@ -122,9 +122,9 @@ def chosen_layers(rows: ImageBands, labels: Labels) -> list[Spec]:
     return [beside, {"transform": steps, "layer": [*lines, text]}]
 
 
-def pooled_layer(rows: ImageBands, labels: Labels) -> Spec:
+def pooled_layer(lines: ImageLines, labels: Labels) -> Spec:
     """The names of lines that are enlarged but still pool rows. The axis names only single rows."""
-    enlarged = {"filter": f"datum.__count < {len(rows)} && datum.__shown.size > 1"}
+    enlarged = {"filter": f"datum.__count < {len(lines)} && datum.__shown.size > {0 if lines.slivers else 1}"}
     place = edge("x", "width") | band("y", NAME, 0.5)
     return text_layer(place, [enlarged, NAMED], text=expr(LABEL), align="left", dx=7, limit=labels.limit)
 

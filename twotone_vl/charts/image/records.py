@@ -46,6 +46,11 @@ class ImageLines:
         return bool(self.firsts[-1] > len(self))
 
     @property
+    def slivers(self) -> bool:
+        """Whether a line has one row only where a group cuts it short. The axis then leaves it unnamed, as the rest."""
+        return bool(self.firsts[-1] >= 2 * len(self))
+
+    @property
     def rows(self) -> Ints:
         """The first row of each line, by its number in the input."""
         return self.image.rows.order[self.firsts[:-1]]
@@ -56,7 +61,8 @@ class ImageLines:
         seen, names = Counter[str](), []
         for row, size in zip(self.rows.tolist(), np.diff(self.firsts).tolist(), strict=True):
             name = self.image.observations.names[row] + (f" and {plural(size - 1, 'other')}" if size > 1 else "")
-            names.append(f"{name}{UNSEEN}{seen[name]}" if seen[name] else name)
+            apart = seen[name] or (size == 1 and self.slivers)
+            names.append(f"{name}{UNSEEN}{seen[name]}" if apart else name)
             seen[name] += 1
         return names
 
