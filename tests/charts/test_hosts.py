@@ -56,8 +56,9 @@ def test_elsewhere_a_chart_has_no_selection_for_hosts():
     assert "view_brush" not in tt.color_lines(TOWNS, series="town", name="view").to_json()
 
 
-def test_vegafusion_gets_a_warning_only_for_a_chart_that_responds():
+def test_vegafusion_gets_a_warning_only_for_a_chart_that_it_may_break():
     with alt.data_transformers.enable("vegafusion"):
-        tt.two_tone(TOWNS, series="town")
-        with pytest.warns(tt.TwoToneWarning, match="VegaFusion is enabled"):
-            tt.color_lines(TOWNS, series="town")
+        tt.contours([[0, 1], [2, 3]])
+        for builder, options in ((tt.color_lines, {}), (tt.two_tone, {}), (tt.two_tone, {"overview": True})):
+            with pytest.warns(tt.TwoToneWarning, match="VegaFusion is enabled"):
+                builder(TOWNS, series="town", **options)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.charts.parts.hosts import for_streamlit, in_host
+from twotone_vl.charts.parts.hosts import for_host
 from twotone_vl.data.field_values import to_categories, unit_codes
 from twotone_vl.data.fields import UNSET, Field, read_field
 from twotone_vl.data.frames import MISSING_NAME, Ints, get_column, to_name
@@ -61,7 +61,7 @@ class Split:
             "encoding": {"text": {"field": "header"}},
             **_NO_PLOT,
         }
-        return for_streamlit(view) if in_host("streamlit") else view
+        return for_host(view)
 
 
 _NO_PLOT = {"width": 1, "height": 1, "view": {"stroke": None}}

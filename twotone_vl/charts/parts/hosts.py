@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import sys
 from collections.abc import Sequence
 from typing import Any
@@ -11,6 +12,9 @@ import altair as alt
 
 from twotone_vl.charts.parts.text import FONT_SIZE
 from twotone_vl.errors import warn
+
+# A field in y2 would state the domain of y twice, which Vega-Lite warns of.
+FROM_Y: dict[str, Any] = {"y2": {"value": {"expr": "item.y"}}}
 
 _INK = {"expr": "luminance(background) < 0.2 ? '#d5dae5' : '#555867'"}  # grays of Streamlit's two themes
 _NAMES = ("nominal", "ordinal")
@@ -54,7 +58,7 @@ class TopData(alt.InlineData):
 
 
 class PlainData(TopData):
-    """The data of a chart that was built without VegaFusion, and so lacks what `for_vegafusion` adds."""
+    """The data of a chart that was built without VegaFusion, and so lacks what `vegafusion_params` adds."""
 
     @property
     def values(self) -> Any:
@@ -92,20 +96,35 @@ def add_params(chart: alt.LayerChart, params: Sequence[Any]) -> None:
         chart.params = [*(chart.params if isinstance(chart.params, list) else []), *params]
 
 
-def for_vegafusion(layers: Sequence[dict[str, Any]]) -> list[alt.VariableParameter]:
+def vegafusion_params(layers: Sequence[dict[str, Any]]) -> list[alt.VariableParameter]:
     """If VegaFusion is enabled, warn of what it breaks, and return the parameter without which it fails."""
     if not _with_vegafusion():
         return []
-    if _has_selection(layers):
+    if re.search(r"item\.|'params'", str(layers)):
         warn(
-            "VegaFusion is enabled, and it computes this chart's data ahead, so sorting, brushing and hovering may not "
-            f"respond. {_NO_NEED}"
+            "VegaFusion is enabled, and it rewrites this chart, which may then fail, lose labels, or not respond to "
+            f"sorting, brushing and hovering. {_NO_NEED}"
         )
     return [alt.VariableParameter(name="item", value=0)]  # it takes the `item` of an expression for a parameter
 
 
-def _has_selection(layers: Sequence[dict[str, Any]]) -> bool:
-    return any(layer.get("params") or _has_selection(layer.get("layer", [])) for layer in layers)
+def for_host(layer: dict[str, Any]) -> dict[str, Any]:
+    """A layer as the host at hand needs it."""
+    if "layer" in layer:
+        return layer | {"layer": [for_host(inner) for inner in layer["layer"]]}
+    layer = _for_streamlit(layer) if in_host("streamlit") else layer
+    return _for_vegafusion(layer) if _with_vegafusion() else layer
+
+
+def _for_vegafusion(layer: dict[str, Any]) -> dict[str, Any]:
+    """VegaFusion shuffles a mark's properties, so its y2 cannot start from its y."""
+    mark, encoding = layer["mark"], layer.get("encoding", {})
+    if encoding.get("y2") != FROM_Y["y2"]:
+        return layer
+    offsets = (mark.get(side, 0) for side in ("yOffset", "y2Offset"))
+    offset = " + ".join(f"({own['expr'] if isinstance(own, dict) else own})" for own in offsets)
+    y2 = {key: own for key, own in encoding["y"].items() if key in ("field", "bandPosition", "value")}
+    return layer | {"mark": mark | {"y2Offset": {"expr": offset}}, "encoding": encoding | {"y2": y2}}
 
 
 class StreamlitChart(alt.LayerChart):
@@ -131,10 +150,8 @@ def _has_rows(spec: dict[str, Any]) -> bool:
     return spec.get("encoding", {}).get("y", {}).get("type") in _NAMES
 
 
-def for_streamlit(layer: dict[str, Any]) -> dict[str, Any]:
+def _for_streamlit(layer: dict[str, Any]) -> dict[str, Any]:
     """A layer that stays legible in Streamlit's theme, which has no guide styles and drops names that stand close."""
-    if "layer" in layer:
-        return layer | {"layer": [for_streamlit(inner) for inner in layer["layer"]]}
     mark, encoding = layer["mark"], dict(layer.get("encoding", {}))
     if mark.get("style") in ("guide-label", "guide-title"):
         mark = {"fill": _INK} | mark

@@ -10,7 +10,7 @@ from typing import Any
 import altair as alt
 from altair.utils.schemapi import debug_mode
 
-from twotone_vl.charts.parts.hosts import TopData, for_streamlit, for_vegafusion, in_host, layer_class, top_data
+from twotone_vl.charts.parts.hosts import TopData, for_host, layer_class, top_data, vegafusion_params
 from twotone_vl.charts.parts.text import inert, safe_json
 
 Spec = dict[str, Any]
@@ -101,7 +101,7 @@ def layer_chart(
     Altair gives a user's selection to the first layer, whose x and y should therefore have the user's names.
     The `lookups` into that data stand at the top too: within a layer, they would break a facet.
     """
-    first, *rest = map(for_streamlit, layers) if in_host("streamlit") else layers
+    first, *rest = map(for_host, layers)
     if (x := first["encoding"].get("x", {})).get("type") == "temporal":
         # This passes all data, and makes Vega-Lite parse x as times, for the user's filters too.
         parse = {"filter": {"or": ["true", {"field": x["field"], "gte": {"year": 1970}}]}}
@@ -116,7 +116,7 @@ def layer_chart(
             layer=[target, alt.LayerSpec(layer=rest)] if rest else [target],
             data=top_data(data),
             transform=list(lookups) or alt.Undefined,
-            params=for_vegafusion(layers) or alt.Undefined,
+            params=vegafusion_params(layers) or alt.Undefined,
             width=width,
             height=height,
             view={"stroke": None},

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from twotone_vl.charts.parts.axes import HIDDEN_AXIS
+from twotone_vl.charts.parts.hosts import FROM_Y
 from twotone_vl.charts.parts.labels import LABEL_LIMIT, Labels
 from twotone_vl.charts.parts.layers import Spec, expr
 from twotone_vl.charts.parts.text import FONT_SIZE, inert, text_width
@@ -14,7 +15,6 @@ LABEL_PAD = 6
 
 # A domain that follows the data, and yet is stated. The rows would turn alphabetical if a user's layer had a say in it.
 OWN_DOMAIN: Spec = {"unionWith": []}
-FROM_Y: Spec = {"y2": {"value": expr("item.y")}}  # a field here would state that domain twice, which Vega-Lite warns of
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ import pandas as pd
 import shapely
 
 from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
+from twotone_vl.charts.parts.hosts import FROM_Y
 from twotone_vl.charts.parts.layers import (
     GUIDE_COLOR,
     UNAFFECTED,
@@ -23,7 +24,7 @@ from twotone_vl.charts.parts.layers import (
     text_layer,
 )
 from twotone_vl.charts.parts.outlines import outline_layer, region_layer
-from twotone_vl.charts.parts.rows import FROM_Y, LABEL_LIMIT, RANK, RowScale, label_width
+from twotone_vl.charts.parts.rows import LABEL_LIMIT, RANK, RowScale, label_width
 from twotone_vl.charts.parts.text import literal
 from twotone_vl.charts.strips.layout import StripLabels, StripLayout, one_datum_each
 from twotone_vl.charts.strips.records import ROW, Y

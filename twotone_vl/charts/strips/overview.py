@@ -13,7 +13,7 @@ from altair.utils.schemapi import debug_mode
 
 from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
 from twotone_vl.charts.parts.data import chart_data, datum
-from twotone_vl.charts.parts.hosts import TopData
+from twotone_vl.charts.parts.hosts import for_host, top_data, vegafusion_params
 from twotone_vl.charts.parts.hover import pointed_at
 from twotone_vl.charts.parts.layers import (
     GUIDE_COLOR,
@@ -63,9 +63,12 @@ def draw_with_overview(chart: StripChart) -> alt.VConcatChart:
     ]
     with debug_mode(False):
         return alt.VConcatChart(
-            data=TopData(**chart_data(dict(data.items()))),
-            vconcat=[alt.LayerSpec(layer=layers, width=width, height=h, view={"stroke": None}) for layers, h in views],
-            params=list(chart.params) or alt.Undefined,
+            data=top_data(chart_data(dict(data.items()))),
+            vconcat=[
+                alt.LayerSpec(layer=list(map(for_host, layers)), width=width, height=h, view={"stroke": None})
+                for layers, h in views
+            ],
+            params=[*chart.params, *vegafusion_params(views[-1][0])] or alt.Undefined,
             spacing=8,
             description=inert(chart.captions.description(chart.records.order)),
             title=chart_title(chart.options.title),
