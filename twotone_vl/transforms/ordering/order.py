@@ -1,8 +1,8 @@
 """The `sort=` option, for the rows of any chart and the columns of a data image."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,10 +10,6 @@ import pandas as pd
 from twotone_vl.data.frames import Floats, Ints, to_name
 from twotone_vl.errors import unknown
 from twotone_vl.options import is_list
-
-Sort = (
-    Literal["input", "name", "cluster", "similarity", "mean", "median", "min", "max", "first", "last"] | Sequence[Any]
-)
 
 STATISTICS = ("mean", "median", "min", "max", "first", "last")
 SORT_WORDS = ("input", "name", "cluster", "similarity", *STATISTICS)
