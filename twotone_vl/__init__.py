@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from twotone_vl.errors import TwoToneError, TwoToneWarning
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Public names load on first use, so that `twotone-vl --help` needs neither Altair nor pandas.
 _HOMES = {

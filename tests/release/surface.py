@@ -1,6 +1,6 @@
 """The public surface as data: signatures, commands and table columns, and what a later version has lost of it.
 
-`frozen/surface.json` is this script's output with the first release on the path. It is never made again.
+Each release's `surface.json` is this script's output with that release on the path. It is never made again.
 """
 
 import inspect
@@ -8,6 +8,7 @@ import json
 import math
 import typing
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 import pandas as pd
 
@@ -15,6 +16,7 @@ import twotone_vl as tt
 from twotone_vl.cli import main
 from twotone_vl.options import Range, fits, forms
 
+RELEASES = {"first": Path(__file__).parent / "frozen", "second": Path(__file__).parent / "frozen2"}
 REQUIRED = "required"
 
 DAYS = pd.DataFrame(

@@ -1,16 +1,16 @@
-"""Programs written against the first release find its functions, options, flags and columns."""
+"""Programs written against a release find its functions, options, flags and columns."""
 
 import copy
 import json
-from pathlib import Path
 from typing import Annotated, Literal
 
 import pytest
 
-from tests.release.surface import describe, losses, public, refused
+from tests.release.surface import RELEASES, describe, losses, public, refused
 from twotone_vl.options import Range
 
-FROZEN = json.loads((Path(__file__).parent / "frozen/surface.json").read_text())
+SURFACES = {release: json.loads((folder / "surface.json").read_text()) for release, folder in RELEASES.items()}
+FROZEN = SURFACES["first"]
 
 pytestmark = pytest.mark.filterwarnings("ignore::twotone_vl.TwoToneWarning")
 
@@ -21,12 +21,14 @@ def current():
 
 
 @pytest.mark.parametrize("section", ["names", "signatures", "commands", "tables"])
-def test_nothing_is_lost(section, current):
-    assert losses(FROZEN[section], current[section]) == []
+@pytest.mark.parametrize("release", RELEASES)
+def test_nothing_is_lost(release, section, current):
+    assert losses(SURFACES[release][section], current[section]) == []
 
 
-def test_every_value_is_still_accepted():
-    assert refused(FROZEN["accepts"], public()) == []
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_value_is_still_accepted(release):
+    assert refused(SURFACES[release]["accepts"], public()) == []
 
 
 OPTIONAL = {"by name": True, "position": None, "default": "None"}
