@@ -15,7 +15,7 @@ from scipy import stats
 from scipy.cluster import hierarchy
 
 import twotone_vl as tt
-from twotone_vl.transforms.ordering.clustering import MOST_EXACT, SAMPLE
+from twotone_vl.transforms.rows.clustering import MOST_EXACT, SAMPLE
 
 
 def table(rows, columns):

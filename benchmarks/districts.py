@@ -10,7 +10,7 @@ from pathlib import Path
 import altair as alt
 
 import twotone_vl as tt
-from twotone_vl.charts.parts.outlines import region_layer
+from twotone_vl.charts.planes.outlines import region_layer
 from twotone_vl.color.vision import VISIONS
 from twotone_vl.geo.projection import fit_projection
 from twotone_vl.geo.shapes import Shapes, read_shapes

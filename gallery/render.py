@@ -20,7 +20,7 @@ from PIL import Image
 
 import twotone_vl as tt
 from gallery.catalog import ROOT, Example, SiteError
-from twotone_vl.charts.parts.text import literal
+from twotone_vl.charts.vega.text import literal
 from twotone_vl.export import vega_bundle, write_whole
 
 Spec = dict[str, Any]

@@ -16,7 +16,7 @@ import twotone_vl as tt
 from tests.pictures import Picture
 from twotone_vl.cli import main
 from twotone_vl.options import fits, forms, options_of
-from twotone_vl.transforms.ordering.order import SORT_WORDS
+from twotone_vl.transforms.rows.order import SORT_WORDS
 from twotone_vl.transforms.series.aggregate import Aggregate
 
 STRIPS, LINES, IMAGE = FAMILIES = (

@@ -9,8 +9,8 @@ __version__ = "0.2.0"
 
 # Public names load on first use, so that `twotone-vl --help` needs neither Altair nor pandas.
 _HOMES = {
-    "brushed": "charts.parts.link",
-    "brushed_series": "charts.parts.link",
+    "brushed": "charts.rows.link",
+    "brushed_series": "charts.rows.link",
     "color_lines": "charts.lines.builder",
     "color_lines_table": "transforms.lines",
     "contour_cases": "transforms.contours.tables",
@@ -58,8 +58,8 @@ if TYPE_CHECKING:
     from twotone_vl.charts.contours.builder import contours
     from twotone_vl.charts.image.builder import data_image
     from twotone_vl.charts.lines.builder import color_lines
-    from twotone_vl.charts.parts.link import brushed, brushed_series
     from twotone_vl.charts.ribbon import two_tone_ribbon
+    from twotone_vl.charts.rows.link import brushed, brushed_series
     from twotone_vl.charts.strips.builder import two_tone
     from twotone_vl.charts.weave.builder import weave
     from twotone_vl.export import save

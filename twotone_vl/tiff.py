@@ -9,14 +9,14 @@ import numpy as np
 
 from twotone_vl.color.logluv import AMBER, chromaticity_of, encode_logluv
 from twotone_vl.color.tiff import logluv_tiff
-from twotone_vl.data.observations import ImageRoles, read_observations
+from twotone_vl.data.tables.observations import ImageRoles, read_observations
 from twotone_vl.errors import TwoToneError
 from twotone_vl.export.output import Output, check_output, check_writable, is_path, write
 from twotone_vl.limits import MAX_AREA
 from twotone_vl.options import Column, Range, checked
 from twotone_vl.transforms.image import BY_VARIABLE, CLUSTER, CellScaling, ColumnOptions, Order, arrange_image
-from twotone_vl.transforms.ordering.arrangement import Ordering
-from twotone_vl.transforms.ordering.clustering import Clustering, Method, Metric
+from twotone_vl.transforms.rows.arrangement import Ordering
+from twotone_vl.transforms.rows.clustering import Clustering, Method, Metric
 
 TIFF_FORMATS = (".tif", ".tiff")
 

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 
 import twotone_vl as tt
 from tests.pictures import Picture
-from twotone_vl.charts.parts.text import text_width
+from twotone_vl.charts.vega.text import text_width
 from twotone_vl.cli import main
 
 DAYS = pd.date_range("2024-01-01", periods=28, name="day")  # from a Monday

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import twotone_vl as tt
 from tests.pictures import Picture
-from twotone_vl.charts.parts.labels import fit_labels
-from twotone_vl.charts.parts.text import text_width
+from twotone_vl.charts.guides.labels import fit_labels
+from twotone_vl.charts.vega.text import text_width
 
 PATTERN = 'http_requests_total{{cluster="production-eu-west", pod="{}", status="{}"}}'
 PODS = [PATTERN.format(f"api-{i}", 200) for i in (1, 2, 3)]

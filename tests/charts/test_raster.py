@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from twotone_vl.charts.parts.raster import png_url
+from twotone_vl.charts.vega.raster import png_url
 
 
 @pytest.mark.parametrize("channels", [3, 4])

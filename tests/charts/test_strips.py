@@ -7,7 +7,7 @@ import pytest
 
 import twotone_vl as tt
 from tests.pictures import Picture, read_back, rgb
-from twotone_vl.charts.parts.text import number_labels
+from twotone_vl.charts.vega.text import number_labels
 
 COLORS = ["#f7efad", "#40b0a0", "#d03030", "#202060"]
 SCALE = {"levels": [0, 10, 20, 30], "palette": COLORS}

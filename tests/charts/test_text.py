@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from twotone_vl.charts.parts.text import roundest
+from twotone_vl.charts.vega.text import roundest
 
 
 @pytest.mark.parametrize(

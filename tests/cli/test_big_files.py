@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from twotone_vl.files import blocks, scan
+from twotone_vl.files.large import blocks, scan
 
 pytestmark = pytest.mark.filterwarnings("default::twotone_vl.TwoToneWarning")
 

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pytest
 
 import twotone_vl as tt
-from twotone_vl.data import frames
+from twotone_vl.data.tables import frames
 
 SQUARE = {"type": "Polygon", "coordinates": [[[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]]}
 SHAPES = {

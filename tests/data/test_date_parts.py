@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 import twotone_vl as tt
-from twotone_vl.data.date_parts import join_date_parts
+from twotone_vl.data.times.date_parts import join_date_parts
 
 
 def join(**parts):

@@ -10,9 +10,9 @@ import pyarrow as pa
 import pytest
 
 import twotone_vl as tt
-from twotone_vl.data import clock as ck
-from twotone_vl.data.axis import read_axis
-from twotone_vl.data.samples import Roles
+from twotone_vl.data.tables.axis import read_axis
+from twotone_vl.data.tables.samples import Roles
+from twotone_vl.data.times import clock as ck
 from twotone_vl.transforms.series.prepare import SeriesOptions, prepare
 
 

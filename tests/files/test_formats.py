@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import twotone_vl as tt
-from twotone_vl.files import source
+from twotone_vl.files.formats import source
 
 
 def read(content, **options):

@@ -5,7 +5,7 @@ import io
 import pytest
 
 import twotone_vl as tt
-from twotone_vl.files.layout import sniff_layout
+from twotone_vl.files.formats.layout import sniff_layout
 
 
 def read(text, **options):

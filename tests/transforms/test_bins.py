@@ -7,7 +7,7 @@ import polars as pl
 import pytest
 
 import twotone_vl as tt
-from twotone_vl.data.samples import Roles
+from twotone_vl.data.tables.samples import Roles
 from twotone_vl.transforms.cells import cut_cells
 from twotone_vl.transforms.series import extent
 from twotone_vl.transforms.series.periods import period_words

@@ -13,9 +13,9 @@ import pytest
 import vl_convert
 
 from twotone_vl import TwoToneError, TwoToneWarning
-from twotone_vl.data.field_values import read_columns
-from twotone_vl.data.fields import POSITION, UNSET, VALUE, read_field
-from twotone_vl.data.samples import Roles
+from twotone_vl.data.tables.field_values import read_columns
+from twotone_vl.data.tables.fields import POSITION, UNSET, VALUE, read_field
+from twotone_vl.data.tables.samples import Roles
 from twotone_vl.options import Column, fits
 from twotone_vl.transforms.series.channels import read_series_fields
 from twotone_vl.transforms.series.prepare import SeriesOptions, prepare

@@ -8,7 +8,7 @@ from scipy.cluster import hierarchy
 from scipy.spatial import distance
 
 import twotone_vl as tt
-from twotone_vl.transforms.ordering import clustering
+from twotone_vl.transforms.rows import clustering
 
 NAN = np.nan
 METRICS = ["euclidean", "cityblock", "chebyshev", "cosine", "correlation"]

@@ -9,8 +9,8 @@ import polars as pl
 import pytest
 
 import twotone_vl as tt
-from twotone_vl.data.frames import as_lazy
-from twotone_vl.data.samples import Roles
+from twotone_vl.data.tables.frames import as_lazy
+from twotone_vl.data.tables.samples import Roles
 from twotone_vl.transforms.series import extent, lazy
 
 ROLES = {"x": "time", "y": "v", "series": "site"}

@@ -10,7 +10,7 @@ import polars as pl
 import pytest
 
 import twotone_vl as tt
-from twotone_vl.data.samples import Roles
+from twotone_vl.data.tables.samples import Roles
 from twotone_vl.transforms.series import extent, lazy
 from twotone_vl.transforms.series.prepare import Resolution, SeriesOptions, prepare
 

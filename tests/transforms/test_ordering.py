@@ -3,10 +3,10 @@ import pandas as pd
 import pytest
 
 import twotone_vl as tt
-from twotone_vl.data.samples import Roles, read_samples
-from twotone_vl.transforms.ordering.groups import read_groups
-from twotone_vl.transforms.ordering.order import rank, sort_order
-from twotone_vl.transforms.ordering.series import sortable_series
+from twotone_vl.data.tables.samples import Roles, read_samples
+from twotone_vl.transforms.rows.groups import read_groups
+from twotone_vl.transforms.rows.order import rank, sort_order
+from twotone_vl.transforms.rows.series import sortable_series
 
 NAN = np.nan
 TABLE = pd.DataFrame(

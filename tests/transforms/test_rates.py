@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from twotone_vl.data.samples import Roles
+from twotone_vl.data.tables.samples import Roles
 from twotone_vl.transforms.series.prepare import Resolution, prepare
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import twotone_vl as tt
 from tests.pictures import Picture, read_back
-from twotone_vl.data.samples import Roles
+from twotone_vl.data.tables.samples import Roles
 from twotone_vl.transforms.series.prepare import Resolution, prepare
 
 

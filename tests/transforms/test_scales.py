@@ -4,7 +4,7 @@ import pytest
 from coloraide import Color
 
 import twotone_vl as tt
-from twotone_vl.data.samples import Roles
+from twotone_vl.data.tables.samples import Roles
 from twotone_vl.transforms.scales.line_scales import fit_line_scales
 from twotone_vl.transforms.scales.nominal import encode_states
 from twotone_vl.transforms.scales.scale import ScaleOptions

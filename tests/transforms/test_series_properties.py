@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import twotone_vl as tt
-from twotone_vl.data.samples import Roles
+from twotone_vl.data.tables.samples import Roles
 from twotone_vl.transforms.series.prepare import Resolution, prepare
 
 # Each table starts shortly before a clock change: of an hour, at midnight, of half an hour, or at a minute past.

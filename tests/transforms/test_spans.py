@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from twotone_vl.data import clock as ck
-from twotone_vl.data.samples import Roles, read_samples
+from twotone_vl.data.tables.samples import Roles, read_samples
+from twotone_vl.data.times import clock as ck
 from twotone_vl.transforms.series.periods import Length
 from twotone_vl.transforms.series.spans import find_spans
 from twotone_vl.transforms.series.wrap import fold

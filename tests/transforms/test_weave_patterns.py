@@ -4,7 +4,7 @@ from PIL import Image
 from skimage.filters import threshold_otsu
 
 import twotone_vl as tt
-from twotone_vl.data.textures import BUILT_IN, read_texture
+from twotone_vl.data.grids.textures import BUILT_IN, read_texture
 from twotone_vl.transforms.weave import segments as sg
 from twotone_vl.transforms.weave.patterns import PatternOptions, noise, share_directions, stripes
 

@@ -6,8 +6,8 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec, expr, inline, layer_chart, mark_layer, text_layer
-from twotone_vl.charts.parts.text import LINE_HEIGHT, break_lines, tooltip
+from twotone_vl.charts.vega.layers import GUIDE_COLOR, Spec, expr, inline, layer_chart, mark_layer, text_layer
+from twotone_vl.charts.vega.text import LINE_HEIGHT, break_lines, tooltip
 from twotone_vl.color.palette import Palette
 from twotone_vl.color.rules import Finding
 from twotone_vl.color.vision import VISIONS, coordinates, simulate

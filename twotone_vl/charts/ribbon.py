@@ -9,17 +9,17 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from twotone_vl.charts.parts.data import chart_data
-from twotone_vl.charts.parts.layers import Spec, expr, inline, lookup, mark_layer
-from twotone_vl.charts.parts.legend import header_layers
-from twotone_vl.charts.parts.outlines import outline_layer
-from twotone_vl.charts.parts.plot import Plot, PlotSize
-from twotone_vl.charts.parts.samples import number_or_gap
-from twotone_vl.charts.parts.text import tooltip
-from twotone_vl.charts.parts.two_tone_legend import GAP_COLOR, two_tone_legend
+from twotone_vl.charts.guides.legend import header_layers
+from twotone_vl.charts.guides.two_tone_legend import GAP_COLOR, two_tone_legend
+from twotone_vl.charts.planes.outlines import outline_layer
+from twotone_vl.charts.planes.plot import Plot, PlotSize
+from twotone_vl.charts.planes.samples import number_or_gap
+from twotone_vl.charts.vega.data import chart_data
+from twotone_vl.charts.vega.layers import Spec, expr, inline, lookup, mark_layer
+from twotone_vl.charts.vega.text import tooltip
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.data.grid import CONTAINER_WIDTH, Side
-from twotone_vl.data.paths import PathPoints, read_paths
+from twotone_vl.data.grids.grid import CONTAINER_WIDTH, Side
+from twotone_vl.data.grids.paths import PathPoints, read_paths
 from twotone_vl.errors import plural
 from twotone_vl.limits import check_size
 from twotone_vl.options import Column, LegendKind, Pixels, Range, Width, checked, is_list

@@ -22,11 +22,11 @@ from twotone_vl.cli.output import (
 )
 from twotone_vl.cli.progress import progress
 from twotone_vl.cli.titles import units_differ, value_title
-from twotone_vl.data.fields import POSITION, VALUE, read_field
+from twotone_vl.data.tables.fields import POSITION, VALUE, read_field
 from twotone_vl.errors import listing
 from twotone_vl.export import FORMATS
 from twotone_vl.files import read_table
-from twotone_vl.files.scan import Scan, scan
+from twotone_vl.files.large.scan import Scan, scan
 from twotone_vl.options import as_list, fits, options_of
 from twotone_vl.transforms.scales.auto import names_a_direction
 

@@ -7,7 +7,7 @@ import pandas as pd
 from twotone_vl.charts.contours.builder import contours
 from twotone_vl.cli.chart_command import chart_command
 from twotone_vl.cli.guess import Guess
-from twotone_vl.data.axis import x_labels
+from twotone_vl.data.tables.axis import x_labels
 from twotone_vl.transforms.contours.tables import contour_table
 
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from twotone_vl.data.frames import get_column, is_numeric
-from twotone_vl.files.annotations import is_unit
+from twotone_vl.data.tables.frames import get_column, is_numeric
+from twotone_vl.files.tables.annotations import is_unit
 from twotone_vl.options import as_list
 
 _VAGUE = re.compile(r"(?i)_?(obs[ _]?)?(values?|val|wert|valeur|valor|result|reading|state|y|v|data)")

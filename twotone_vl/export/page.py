@@ -7,7 +7,7 @@ from typing import Any
 import altair as alt
 import vl_convert
 
-from twotone_vl.charts.parts.text import safe_json
+from twotone_vl.charts.vega.text import safe_json
 
 VEGA_LITE = ".".join(alt.VEGALITE_VERSION.split(".")[:2])
 

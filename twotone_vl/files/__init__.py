@@ -6,17 +6,17 @@ from typing import Annotated, Any, Literal
 
 import pandas as pd
 
-from twotone_vl.data.dates import DateOrder
+from twotone_vl.data.times.dates import DateOrder
 from twotone_vl.errors import TwoToneError
-from twotone_vl.files.archive import kind_of_zip, unpack
-from twotone_vl.files.decoding import decode
-from twotone_vl.files.delimited import read_delimited
-from twotone_vl.files.esri import looks_like_grid, read_grid
+from twotone_vl.files.formats.archive import kind_of_zip, unpack
+from twotone_vl.files.formats.decoding import decode
+from twotone_vl.files.formats.delimited import read_delimited
+from twotone_vl.files.formats.esri import looks_like_grid, read_grid
+from twotone_vl.files.formats.parquet import read_parquet
+from twotone_vl.files.formats.records import looks_like_json, read_json
+from twotone_vl.files.formats.source import Source, name_of, not_a_table, read_bytes
+from twotone_vl.files.formats.workbook import read_workbook
 from twotone_vl.files.hints import Hints
-from twotone_vl.files.parquet import read_parquet
-from twotone_vl.files.records import looks_like_json, read_json
-from twotone_vl.files.source import Source, name_of, not_a_table, read_bytes
-from twotone_vl.files.workbook import read_workbook
 from twotone_vl.options import Column, Range, as_list, checked
 
 

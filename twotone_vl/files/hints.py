@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from twotone_vl.data.dates import DateOrder
+from twotone_vl.data.times.dates import DateOrder
 from twotone_vl.errors import warn_unused
 
 _UNUSED = {

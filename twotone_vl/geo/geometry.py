@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from twotone_vl.data.frames import Floats
+from twotone_vl.data.tables.frames import Floats
 
 Geometries = NDArray[np.object_]
 

@@ -5,7 +5,7 @@ from scipy.optimize import linear_sum_assignment
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.data.tables.frames import Floats, Ints
 
 CLEARANCE = 3  # around an anchor
 MOST_PLACES = 8_000

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.frames import MISSING_NAME, Ints, get_column, to_name
+from twotone_vl.data.tables.frames import MISSING_NAME, Ints, get_column, to_name
 from twotone_vl.errors import TwoToneError, listing, warn
 from twotone_vl.geo.shapes import Shapes
 

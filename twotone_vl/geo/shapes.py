@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from twotone_vl.data.frames import Floats, to_name
+from twotone_vl.data.tables.frames import Floats, to_name
 from twotone_vl.errors import TwoToneError, unknown
-from twotone_vl.files.decoding import decode
-from twotone_vl.files.source import MAX_MARKUP_BYTES, check_bytes, name_of, read_bytes
+from twotone_vl.files.formats.decoding import decode
+from twotone_vl.files.formats.source import MAX_MARKUP_BYTES, check_bytes, name_of, read_bytes
 from twotone_vl.geo.geometry import Geometries, cut_at_antimeridian, is_geographic, mend
 from twotone_vl.geo.topojson import check_vertices, topology_features
 

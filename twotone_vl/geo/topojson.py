@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.data.frames import Floats
+from twotone_vl.data.tables.frames import Floats
 from twotone_vl.errors import TwoToneError, unknown
 
 MAX_VERTICES = 5_000_000

@@ -7,7 +7,7 @@ from typing import Any
 import altair as alt
 from altair.utils.schemapi import debug_mode
 
-from twotone_vl.charts.parts.hosts import layer_class
+from twotone_vl.charts.vega.hosts import layer_class
 from twotone_vl.spec.checks import chart_class, check_outline, check_vega_lite
 from twotone_vl.spec.expand import Expansion, Inherited
 from twotone_vl.spec.schema import TOP_LEVEL

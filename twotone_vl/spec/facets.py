@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.charts.parts.hosts import for_host
-from twotone_vl.data.field_values import to_categories, unit_codes
-from twotone_vl.data.fields import UNSET, Field, read_field
-from twotone_vl.data.frames import MISSING_NAME, Ints, get_column, to_name
+from twotone_vl.charts.vega.hosts import for_host
+from twotone_vl.data.tables.field_values import to_categories, unit_codes
+from twotone_vl.data.tables.fields import UNSET, Field, read_field
+from twotone_vl.data.tables.frames import MISSING_NAME, Ints, get_column, to_name
 from twotone_vl.errors import TwoToneError, unknown
 from twotone_vl.spec.checks import SpecError, at, step
 from twotone_vl.spec.schema import FACET_CHANNELS, OF_A_FACET

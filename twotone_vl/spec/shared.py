@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.fields import VALUE, read_field
-from twotone_vl.data.frames import Floats, to_numbers
-from twotone_vl.data.grid_source import GridSource, read_values
-from twotone_vl.data.observations import ImageRoles, Observations, read_observations
-from twotone_vl.data.samples import Roles
+from twotone_vl.data.grids.grid_source import GridSource, read_values
+from twotone_vl.data.tables.fields import VALUE, read_field
+from twotone_vl.data.tables.frames import Floats, to_numbers
+from twotone_vl.data.tables.observations import ImageRoles, Observations, read_observations
+from twotone_vl.data.tables.samples import Roles
 from twotone_vl.errors import warn
 from twotone_vl.options import as_list, is_list, options_of, pick
 from twotone_vl.spec.marks import Call
 from twotone_vl.transforms.image import BY_VARIABLE, is_square
-from twotone_vl.transforms.ordering.series import statistic
+from twotone_vl.transforms.rows.series import statistic
 from twotone_vl.transforms.scales.auto import AUTO
 from twotone_vl.transforms.scales.auto_cells import choose_cell_scale
 from twotone_vl.transforms.scales.cell_scale import MOST_Z

@@ -8,11 +8,11 @@ from typing import Any
 
 import pandas as pd
 
-from twotone_vl.data.frames import to_pandas
+from twotone_vl.data.tables.frames import to_pandas
 from twotone_vl.errors import TwoToneError, unknown
 from twotone_vl.files import read_table
-from twotone_vl.files.decoding import decode
-from twotone_vl.files.source import read_bytes
+from twotone_vl.files.formats.decoding import decode
+from twotone_vl.files.formats.source import read_bytes
 from twotone_vl.limits import MAX_SPEC_BYTES, MAX_SPEC_DEPTH, check_bytes
 from twotone_vl.options import as_list
 from twotone_vl.spec.checks import at, check_data, step

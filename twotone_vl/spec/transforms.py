@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data import clock as ck
-from twotone_vl.data.axis import read_axis
-from twotone_vl.data.dates import looks_like_date
-from twotone_vl.data.field_values import to_times, unit_codes, with_column
-from twotone_vl.data.fields import read_field
-from twotone_vl.data.frames import Floats, get_column, is_numeric, to_name, to_numbers
-from twotone_vl.data.time_units import TimeUnit, read_date_time
+from twotone_vl.data.tables.axis import read_axis
+from twotone_vl.data.tables.field_values import to_times, unit_codes, with_column
+from twotone_vl.data.tables.fields import read_field
+from twotone_vl.data.tables.frames import Floats, get_column, is_numeric, to_name, to_numbers
+from twotone_vl.data.times import clock as ck
+from twotone_vl.data.times.dates import looks_like_date
+from twotone_vl.data.times.time_units import TimeUnit, read_date_time
 from twotone_vl.errors import TwoToneError, listing
 from twotone_vl.limits import check_cells
 from twotone_vl.spec.checks import SpecError, at, check_transform, step

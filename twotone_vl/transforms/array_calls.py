@@ -8,9 +8,9 @@ from typing import Any, ParamSpec, TypeVar
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data import data_arrays as xr
-from twotone_vl.data.fields import COUNTS, POSITION, ROWS, UNSET, VALUE, Field, read_field, with_title
-from twotone_vl.data.frames import to_name
+from twotone_vl.data.tables import data_arrays as xr
+from twotone_vl.data.tables.fields import COUNTS, POSITION, ROWS, UNSET, VALUE, Field, read_field, with_title
+from twotone_vl.data.tables.frames import to_name
 from twotone_vl.errors import TwoToneError, listing, unknown
 from twotone_vl.options import as_list, is_list, options_of, pick
 from twotone_vl.transforms.series.running import DERIVED

@@ -4,8 +4,8 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from twotone_vl.data.frames import Floats, Ints
-from twotone_vl.data.samples import Samples
+from twotone_vl.data.tables.frames import Floats, Ints
+from twotone_vl.data.tables.samples import Samples
 from twotone_vl.transforms.series.aggregate import combine
 from twotone_vl.transforms.series.spans import Spans
 from twotone_vl.transforms.series.wrap import WrappedRows

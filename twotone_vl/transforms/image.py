@@ -7,15 +7,15 @@ from typing import Annotated, Any, Literal
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.frames import Floats, get_column, to_name, to_numbers
-from twotone_vl.data.observations import ImageRoles, Observations, read_observations
+from twotone_vl.data.tables.frames import Floats, get_column, to_name, to_numbers
+from twotone_vl.data.tables.observations import ImageRoles, Observations, read_observations
 from twotone_vl.errors import TwoToneError, warn, warn_unused
 from twotone_vl.options import Column, Default, Range, checked
 from twotone_vl.transforms.array_calls import as_matrix, takes_arrays
-from twotone_vl.transforms.attributes import Attribute, read_attribute, read_categories
-from twotone_vl.transforms.ordering.arrangement import OWN_WORDS, Arrangement, Items, Ordering, arrange
-from twotone_vl.transforms.ordering.clustering import Clustering, Method, Metric
-from twotone_vl.transforms.ordering.groups import read_groups
+from twotone_vl.transforms.rows.arrangement import OWN_WORDS, Arrangement, Items, Ordering, arrange
+from twotone_vl.transforms.rows.attributes import Attribute, read_attribute, read_categories
+from twotone_vl.transforms.rows.clustering import Clustering, Method, Metric
+from twotone_vl.transforms.rows.groups import read_groups
 from twotone_vl.transforms.scales.auto import AUTO, report
 from twotone_vl.transforms.scales.auto_cells import choose_cell_scale, warn_if_cells_are_flat
 from twotone_vl.transforms.scales.cell_scale import CellScale, fit_cell_scale

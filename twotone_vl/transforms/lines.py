@@ -10,12 +10,13 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.data.frames import Floats, Ints
-from twotone_vl.data.samples import Roles
+from twotone_vl.data.tables.frames import Floats, Ints
+from twotone_vl.data.tables.samples import Roles
 from twotone_vl.errors import TwoToneError, listing, plural, warn_unused
 from twotone_vl.options import Column, Pixels, Range, as_list, checked
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
-from twotone_vl.transforms.ordering.order import rank
+from twotone_vl.transforms.rows.order import rank
+from twotone_vl.transforms.rows.series_rows import RowOrder, RowSort, SeriesRows, by_option, read_rows
 from twotone_vl.transforms.scales.line_scales import fit_line_scales, fit_split_scales, in_gray
 from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, Scale, ScaleOptions, SeriesScale
 from twotone_vl.transforms.series.aggregate import Aggregate
@@ -24,7 +25,6 @@ from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.prepare import Resolution
 from twotone_vl.transforms.series.running import Derive
 from twotone_vl.transforms.series.wrap import WrappedRows
-from twotone_vl.transforms.series_rows import RowOrder, RowSort, SeriesRows, by_option, read_rows
 from twotone_vl.transforms.strips import UNREDUCED, StripSamples, read_strips, state_names
 
 MAX_LINES = 20_000  # each is an image of its own

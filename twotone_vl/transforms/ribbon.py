@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from twotone_vl.color.ramps import ink_on
-from twotone_vl.data.frames import Floats
+from twotone_vl.data.tables.frames import Floats
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import MAX_RECTS
 from twotone_vl.transforms.scales.scale import ZERO_COLOR, Scale, Status

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.frames import to_name, to_pandas
+from twotone_vl.data.tables.frames import to_name, to_pandas
 from twotone_vl.errors import TwoToneError, listing, plural
 from twotone_vl.files import read_table
 

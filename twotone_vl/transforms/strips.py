@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.data.clock import to_datetimes
-from twotone_vl.data.frames import Floats
-from twotone_vl.data.samples import Samples
+from twotone_vl.data.tables.frames import Floats
+from twotone_vl.data.tables.samples import Samples
+from twotone_vl.data.times.clock import to_datetimes
 from twotone_vl.errors import warn_unused
 from twotone_vl.options import as_list, check_variables
 from twotone_vl.transforms.cells import Cells, cut_cells

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.data.frames import Floats, Ints
-from twotone_vl.data.samples import Roles
+from twotone_vl.data.tables.frames import Floats, Ints
+from twotone_vl.data.tables.samples import Roles
 from twotone_vl.options import Column, Pixels, as_list, checked
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.scales.scale import (

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.data.frames import Floats, Ints
-from twotone_vl.data.samples import Samples
+from twotone_vl.data.tables.frames import Floats, Ints
+from twotone_vl.data.tables.samples import Samples
 from twotone_vl.errors import TwoToneError
 from twotone_vl.transforms.scales.scale import ScaleOptions
 from twotone_vl.transforms.scales.scale_set import ScaleSet, fit_scales

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import shapely
 
-from twotone_vl.charts.parts.layers import Spec
-from twotone_vl.charts.parts.outlines import outline_layer, simple_parts
-from twotone_vl.charts.parts.plot import Plot
-from twotone_vl.data.grid import Grid
+from twotone_vl.charts.planes.outlines import outline_layer, simple_parts
+from twotone_vl.charts.planes.plot import Plot
+from twotone_vl.charts.vega.layers import Spec
+from twotone_vl.data.grids.grid import Grid
 from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.geo.geometry import is_geographic
 from twotone_vl.geo.shapes import read_shapes

@@ -11,11 +11,11 @@ from twotone_vl.charts.contours.images import heatmap_layer, hole_layer, raster_
 from twotone_vl.charts.contours.legend import contour_legend, level_captions
 from twotone_vl.charts.contours.paths import band_layer, line_layers, line_tooltips, lines_in_pixels
 from twotone_vl.charts.contours.style import ContourRender, ContourStyle, Hover
-from twotone_vl.charts.parts.layers import Spec
-from twotone_vl.charts.parts.plot import Plot
-from twotone_vl.charts.parts.samples import number_or_gap, sample_layer
+from twotone_vl.charts.planes.plot import Plot
+from twotone_vl.charts.planes.samples import number_or_gap, sample_layer
+from twotone_vl.charts.vega.layers import Spec
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.data.grid_source import AxisScale, Combine, FirstRow, GridSource
+from twotone_vl.data.grids.grid_source import AxisScale, Combine, FirstRow, GridSource
 from twotone_vl.errors import plural, warn_unused
 from twotone_vl.options import Column, LegendKind, Pixels, Range, Width, checked
 from twotone_vl.transforms.contours.colors import ContourColors, choose_colors

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from twotone_vl.charts.contours.style import ContourStyle
-from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec
-from twotone_vl.charts.parts.plot import PlotSize
+from twotone_vl.charts.planes.plot import PlotSize
+from twotone_vl.charts.vega.layers import GUIDE_COLOR, Spec
 from twotone_vl.color.ramps import to_rgb
-from twotone_vl.data.frames import Floats, Ints
-from twotone_vl.data.grid import Grid
+from twotone_vl.data.grids.grid import Grid
+from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.transforms.contours.colors import ContourColors
 from twotone_vl.transforms.contours.tables import Contours
 from twotone_vl.transforms.scales.scale import Scale

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from twotone_vl.charts.parts.layers import Spec, expr, inline, text_layer
-from twotone_vl.charts.parts.plot import PlotSize
-from twotone_vl.charts.parts.text import FONT_SIZE, Caption, literal, text_width
-from twotone_vl.data.frames import Floats
+from twotone_vl.charts.planes.plot import PlotSize
+from twotone_vl.charts.vega.layers import Spec, expr, inline, text_layer
+from twotone_vl.charts.vega.text import FONT_SIZE, Caption, literal, text_width
+from twotone_vl.data.tables.frames import Floats
 from twotone_vl.geo.geometry import Geometries
 from twotone_vl.transforms.contours.colors import ContourColors
 

@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from twotone_vl.charts.contours.style import ContourStyle
-from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec, expr
-from twotone_vl.charts.parts.legend import (
+from twotone_vl.charts.guides.legend import (
     HEIGHT,
     TOP,
     Legend,
@@ -16,7 +15,8 @@ from twotone_vl.charts.parts.legend import (
     header_layers,
     polygon,
 )
-from twotone_vl.charts.parts.text import Caption, number_captions
+from twotone_vl.charts.vega.layers import GUIDE_COLOR, Spec, expr
+from twotone_vl.charts.vega.text import Caption, number_captions
 from twotone_vl.transforms.contours.colors import ContourColors
 from twotone_vl.transforms.contours.levels import Bands
 from twotone_vl.transforms.contours.tables import Contours

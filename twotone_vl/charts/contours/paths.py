@@ -10,11 +10,11 @@ import shapely
 
 from twotone_vl.charts.contours.labels import cut_gaps, label_layers, place_labels
 from twotone_vl.charts.contours.style import ContourStyle
-from twotone_vl.charts.parts.layers import Spec, expr
-from twotone_vl.charts.parts.outlines import TOLERANCE, outline_layer, region_layer
-from twotone_vl.charts.parts.plot import Plot
-from twotone_vl.charts.parts.samples import number_or_gap
-from twotone_vl.charts.parts.text import Caption, tooltip
+from twotone_vl.charts.planes.outlines import TOLERANCE, outline_layer, region_layer
+from twotone_vl.charts.planes.plot import Plot
+from twotone_vl.charts.planes.samples import number_or_gap
+from twotone_vl.charts.vega.layers import Spec, expr
+from twotone_vl.charts.vega.text import Caption, tooltip
 from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.geo.geometry import Geometries
 from twotone_vl.transforms.contours.colors import ContourColors

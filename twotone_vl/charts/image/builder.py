@@ -9,7 +9,7 @@ from twotone_vl.charts.image.cell_labels import CellLabels
 from twotone_vl.charts.image.colors import ImagePalettes
 from twotone_vl.charts.image.draw import ImageParts, ImageTitles, draw_image
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.data.observations import ImageRoles, read_observations
+from twotone_vl.data.tables.observations import ImageRoles, read_observations
 from twotone_vl.options import Column, LegendKind, Name, Pixels, Range, Render, Width, checked
 from twotone_vl.transforms.array_calls import as_matrix, takes_arrays
 from twotone_vl.transforms.image import (
@@ -22,8 +22,8 @@ from twotone_vl.transforms.image import (
     Order,
     arrange_image,
 )
-from twotone_vl.transforms.ordering.arrangement import Ordering
-from twotone_vl.transforms.ordering.clustering import Clustering, Method, Metric
+from twotone_vl.transforms.rows.arrangement import Ordering
+from twotone_vl.transforms.rows.clustering import Clustering, Method, Metric
 from twotone_vl.transforms.scales.scale import Levels
 from twotone_vl.transforms.scales.standardize import ScaledBy, Scaling
 

@@ -7,8 +7,8 @@ import numpy as np
 from twotone_vl.charts.image.layout import LABEL_PITCH, ImageLayout
 from twotone_vl.charts.image.numbers import column_labels
 from twotone_vl.charts.image.records import ImageLines
-from twotone_vl.charts.parts.text import number_captions, text_width
-from twotone_vl.data.frames import is_numeric, to_name, to_numbers
+from twotone_vl.charts.vega.text import number_captions, text_width
+from twotone_vl.data.tables.frames import is_numeric, to_name, to_numbers
 from twotone_vl.errors import TwoToneError, unknown
 from twotone_vl.transforms.side_tables import read_cell_table
 

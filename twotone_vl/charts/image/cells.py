@@ -7,10 +7,10 @@ from typing import Any
 from twotone_vl.charts.image.layout import NAME, SIDE_PITCH, SIDE_WIDTH, ImageLayout, band, edge
 from twotone_vl.charts.image.placing import LABEL, NAMED
 from twotone_vl.charts.image.records import SMALLER, ImageLines
-from twotone_vl.charts.parts.data import stored
-from twotone_vl.charts.parts.hover import IMAGE, ImageHover
-from twotone_vl.charts.parts.layers import Spec, calculate, expr, mark_layer
-from twotone_vl.charts.parts.text import FONT_SIZE, tooltip, value_text
+from twotone_vl.charts.vega.data import stored
+from twotone_vl.charts.vega.hover import IMAGE, ImageHover
+from twotone_vl.charts.vega.layers import Spec, calculate, expr, mark_layer
+from twotone_vl.charts.vega.text import FONT_SIZE, tooltip, value_text
 
 _ROW = band("y", NAME)
 _IN_TURN = {"order": {"field": "__place", "type": "quantitative"}}

@@ -9,16 +9,16 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from twotone_vl.charts.parts.text import literal
+from twotone_vl.charts.vega.text import literal
 from twotone_vl.color.categories import MOST_CATEGORIES, categorical
 from twotone_vl.color.convert import ink_on, unlike
 from twotone_vl.color.logluv import AMBER, chromaticity_of
 from twotone_vl.color.makers import logluv
 from twotone_vl.color.ramps import get_ramp
-from twotone_vl.data.frames import Floats, Ints, to_name
+from twotone_vl.data.tables.frames import Floats, Ints, to_name
 from twotone_vl.errors import TwoToneError, listing, unknown
-from twotone_vl.transforms.attributes import RAMP_STEPS, Attribute, attribute_scale, read_categories
 from twotone_vl.transforms.image import DataImage
+from twotone_vl.transforms.rows.attributes import RAMP_STEPS, Attribute, attribute_scale, read_categories
 from twotone_vl.transforms.scales.fit import choose_ramp
 from twotone_vl.transforms.scales.nominal import nominal_scale
 from twotone_vl.transforms.scales.scale import Scale, ScaleOptions, Status

@@ -5,11 +5,11 @@ import numpy as np
 from twotone_vl.charts.image.layout import ImageBands, edge
 from twotone_vl.charts.image.placing import Placing
 from twotone_vl.charts.image.records import SMALLER
-from twotone_vl.charts.parts.data import stored
-from twotone_vl.charts.parts.layers import GUIDE_COLOR, UNAFFECTED, Spec, calculate, expr, mark_layer
-from twotone_vl.data.frames import Floats
-from twotone_vl.transforms.ordering.arrangement import Arrangement
-from twotone_vl.transforms.ordering.clustering import Tree
+from twotone_vl.charts.vega.data import stored
+from twotone_vl.charts.vega.layers import GUIDE_COLOR, UNAFFECTED, Spec, calculate, expr, mark_layer
+from twotone_vl.data.tables.frames import Floats
+from twotone_vl.transforms.rows.arrangement import Arrangement
+from twotone_vl.transforms.rows.clustering import Tree
 
 ROW_DEPTH, COLUMN_DEPTH = 90, 40
 _FINEST = 3  # pixels between the lines of a tree, below which they run together

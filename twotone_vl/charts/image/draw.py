@@ -8,6 +8,8 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
+from twotone_vl.charts.guides.labels import Labels, fit_labels
+from twotone_vl.charts.guides.legend import category_legend, header_layers
 from twotone_vl.charts.image import names, notes
 from twotone_vl.charts.image.cell_labels import cell_texts
 from twotone_vl.charts.image.cells import CellLayers
@@ -18,14 +20,12 @@ from twotone_vl.charts.image.layout import ImageLayout, lay_out
 from twotone_vl.charts.image.placing import Placing, member_fields
 from twotone_vl.charts.image.records import SMALLER, ImageLines
 from twotone_vl.charts.image.summary import summary_layers
-from twotone_vl.charts.parts.data import stored
-from twotone_vl.charts.parts.hosts import add_params
-from twotone_vl.charts.parts.labels import Labels, fit_labels
-from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, content_name, inline, layer_chart, mark_layer
-from twotone_vl.charts.parts.legend import category_legend, header_layers
-from twotone_vl.charts.parts.search import SearchBox
-from twotone_vl.charts.parts.sorting import shield
-from twotone_vl.data.frames import to_name
+from twotone_vl.charts.rows.search import SearchBox
+from twotone_vl.charts.rows.sorting import shield
+from twotone_vl.charts.vega.data import stored
+from twotone_vl.charts.vega.hosts import add_params
+from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, content_name, inline, layer_chart, mark_layer
+from twotone_vl.data.tables.frames import to_name
 from twotone_vl.errors import TwoToneError, plural, warn_unused
 from twotone_vl.limits import use_raster
 from twotone_vl.options import LegendKind

@@ -7,14 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
+from twotone_vl.charts.guides.labels import Labels, fit_labels
 from twotone_vl.charts.image.cells import under_next
 from twotone_vl.charts.image.colors import SideColors
 from twotone_vl.charts.image.layout import LABEL_PITCH, SIDE_PITCH, SIDE_WIDTH, UNSEEN, ImageLayout, band, edge
 from twotone_vl.charts.image.summary import statistics
-from twotone_vl.charts.parts.labels import Labels, fit_labels
-from twotone_vl.charts.parts.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
-from twotone_vl.charts.parts.sorting import ARROW_ROOM, SortState
-from twotone_vl.charts.parts.text import literal, text_width, tooltip
+from twotone_vl.charts.rows.sorting import ARROW_ROOM, SortState
+from twotone_vl.charts.vega.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
+from twotone_vl.charts.vega.text import literal, text_width, tooltip
 from twotone_vl.transforms.image import DataImage
 
 NAME_LIMIT = 150

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twotone_vl.charts.parts.layers import Spec
-from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.charts.vega.layers import Spec
+from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import check_size
 from twotone_vl.transforms.image import DataImage
-from twotone_vl.transforms.ordering.arrangement import Arrangement
+from twotone_vl.transforms.rows.arrangement import Arrangement
 
 GAP = 3  # between groups
 SIDE_WIDTH, SIDE_PITCH = 12, 15

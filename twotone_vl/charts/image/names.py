@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from twotone_vl.charts.guides.axes import HIDDEN_AXIS
+from twotone_vl.charts.guides.labels import Labels
 from twotone_vl.charts.image.layout import LABEL_PITCH, NAME, UNSEEN, ImageBands, band, edge
 from twotone_vl.charts.image.placing import LABEL, NAMED, Placing
 from twotone_vl.charts.image.records import ImageLines
-from twotone_vl.charts.parts.axes import HIDDEN_AXIS
-from twotone_vl.charts.parts.labels import Labels
-from twotone_vl.charts.parts.layers import (
+from twotone_vl.charts.rows.scale import RowScale, label_width
+from twotone_vl.charts.vega.layers import (
     GUIDE_COLOR,
     UNAFFECTED,
     Spec,
@@ -21,11 +22,10 @@ from twotone_vl.charts.parts.layers import (
     text_layer,
     window,
 )
-from twotone_vl.charts.parts.rows import RowScale, label_width
-from twotone_vl.charts.parts.text import literal
-from twotone_vl.data.frames import to_name
+from twotone_vl.charts.vega.text import literal
+from twotone_vl.data.tables.frames import to_name
 from twotone_vl.errors import TwoToneError, listing, unknown
-from twotone_vl.transforms.ordering.groups import RowGroups
+from twotone_vl.transforms.rows.groups import RowGroups
 
 NAME_LIMIT = 220
 _LEADER = 24  # the width of the lines that lead to chosen names

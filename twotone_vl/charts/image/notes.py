@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
+from twotone_vl.charts.guides.legend import Legend, category_legend
 from twotone_vl.charts.image.colors import CELL_STEPS, SideColors
 from twotone_vl.charts.image.names import stride
 from twotone_vl.charts.image.numbers import digits_for, short
 from twotone_vl.charts.image.placing import Placing
 from twotone_vl.charts.image.records import ImageLines
-from twotone_vl.charts.parts.layers import Spec, expr
-from twotone_vl.charts.parts.legend import Legend, category_legend
-from twotone_vl.charts.parts.side_columns import RAMP_WIDTH as SIDE_RAMP_WIDTH
-from twotone_vl.charts.parts.side_columns import ramp_legend
-from twotone_vl.charts.parts.text import Caption, literal, number_captions, text_width
-from twotone_vl.data.frames import to_name
+from twotone_vl.charts.rows.side_columns import RAMP_WIDTH as SIDE_RAMP_WIDTH
+from twotone_vl.charts.rows.side_columns import ramp_legend
+from twotone_vl.charts.vega.layers import Spec, expr
+from twotone_vl.charts.vega.text import Caption, literal, number_captions, text_width
+from twotone_vl.data.tables.frames import to_name
 from twotone_vl.errors import listing
 from twotone_vl.transforms.image import DataImage
 from twotone_vl.transforms.scales.cell_scale import place_on

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from twotone_vl.charts.parts.text import number_labels
-from twotone_vl.data.frames import Floats
+from twotone_vl.charts.vega.text import number_labels
+from twotone_vl.data.tables.frames import Floats
 
 
 def digits_for(values: Floats) -> int:

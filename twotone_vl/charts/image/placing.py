@@ -10,12 +10,12 @@ import numpy as np
 
 from twotone_vl.charts.image.layout import GAP, LABEL_PITCH, NAME, ROW_PITCH, UNSEEN, ImageBands, band, edge
 from twotone_vl.charts.image.records import ImageLines
-from twotone_vl.charts.parts.hover import pointed_at
-from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, mark_layer, window
-from twotone_vl.charts.parts.rows import RANK, RowScale
-from twotone_vl.charts.parts.search import SearchBox
-from twotone_vl.charts.parts.sorting import SortState, over
-from twotone_vl.charts.parts.text import literal
+from twotone_vl.charts.rows.scale import RANK, RowScale
+from twotone_vl.charts.rows.search import SearchBox
+from twotone_vl.charts.rows.sorting import SortState, over
+from twotone_vl.charts.vega.hover import pointed_at
+from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, calculate, expr, mark_layer, window
+from twotone_vl.charts.vega.text import literal
 from twotone_vl.limits import AUTO_RECTS
 
 LABEL = f"split(datum.{NAME}, {literal(UNSEEN)})[0]"

@@ -11,16 +11,16 @@ import pandas as pd
 
 from twotone_vl.charts.image.colors import CellColors, SideColors
 from twotone_vl.charts.image.layout import NAME, UNSEEN, ImageBands, ImageLayout
-from twotone_vl.charts.parts.data import can_encode, chart_data, public_name
-from twotone_vl.charts.parts.layers import Spec
-from twotone_vl.charts.parts.raster import png_url
-from twotone_vl.charts.parts.text import literal, nullable, rounded
+from twotone_vl.charts.vega.data import can_encode, chart_data, public_name
+from twotone_vl.charts.vega.layers import Spec
+from twotone_vl.charts.vega.raster import png_url
+from twotone_vl.charts.vega.text import literal, nullable, rounded
 from twotone_vl.color.convert import to_rgb
-from twotone_vl.data.frames import Floats, Ints, to_name
+from twotone_vl.data.tables.frames import Floats, Ints, to_name
 from twotone_vl.errors import plural
 from twotone_vl.limits import check_bytes
-from twotone_vl.transforms.attributes import read_categories
 from twotone_vl.transforms.image import DataImage
+from twotone_vl.transforms.rows.attributes import read_categories
 from twotone_vl.transforms.series.aggregate import pick_state
 
 MOST_FIELDS = 200  # Vega copies every field of a row to each of its cells, so more variables than this are not fields

@@ -8,9 +8,9 @@ from twotone_vl.charts.image.colors import CellColors
 from twotone_vl.charts.image.layout import ImageLayout, band, edge
 from twotone_vl.charts.image.numbers import digits_for, short
 from twotone_vl.charts.image.placing import Placing
-from twotone_vl.charts.parts.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
-from twotone_vl.charts.parts.text import text_width
-from twotone_vl.data.frames import Floats
+from twotone_vl.charts.vega.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
+from twotone_vl.charts.vega.text import text_width
+from twotone_vl.data.tables.frames import Floats
 from twotone_vl.transforms.image import DataImage
 
 LINE = 13

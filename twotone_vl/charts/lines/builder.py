@@ -9,19 +9,19 @@ import altair as alt
 from twotone_vl.charts.lines.chart import LineOptions, draw_lines
 from twotone_vl.charts.lines.views import View, choose_views
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.data.samples import Roles
+from twotone_vl.data.tables.samples import Roles
 from twotone_vl.errors import warn_unused
 from twotone_vl.options import Column, LegendKind, Name, Pixels, Render, Width, as_list, check_variables, checked
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
-from twotone_vl.transforms.events import read_events
 from twotone_vl.transforms.lines import LineWidth, Quantiles, order_lines, read_lines
+from twotone_vl.transforms.rows.events import read_events
+from twotone_vl.transforms.rows.series_rows import RowSort
 from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, SeriesScale
 from twotone_vl.transforms.series.aggregate import Aggregate
 from twotone_vl.transforms.series.auto_scale import LINEAR
 from twotone_vl.transforms.series.channels import read_series_fields
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.running import Derive
-from twotone_vl.transforms.series_rows import RowSort
 
 WIDTH, WIDTH_BESIDE_VIEWS, CONTAINER_WIDTH = LineWidth(620, 1100), LineWidth(480, 730), LineWidth(1100, 1100)
 

@@ -4,18 +4,32 @@ from dataclasses import dataclass
 
 import altair as alt
 
+from twotone_vl.charts.guides.axes import XScale
+from twotone_vl.charts.guides.captions import Captions
+from twotone_vl.charts.guides.legend import NOTE_WIDTH, header_layers
+from twotone_vl.charts.guides.margins import (
+    BOTTOM,
+    RIGHT,
+    at,
+    clip_to_x,
+    label_layer,
+    room_layer,
+)
 from twotone_vl.charts.lines import header, layout, split
 from twotone_vl.charts.lines.layout import NAMED_PITCH, PixelRows
 from twotone_vl.charts.lines.paint import TURN, choose_cells
 from twotone_vl.charts.lines.views import MAX_CURVE_POINTS, Views
-from twotone_vl.charts.parts.axes import XScale
-from twotone_vl.charts.parts.captions import Captions
-from twotone_vl.charts.parts.controls import BUTTONS_ROOM, RAIL
-from twotone_vl.charts.parts.data import chart_data, datum
-from twotone_vl.charts.parts.events import EventLayers
-from twotone_vl.charts.parts.groups import ORDER
-from twotone_vl.charts.parts.hosts import add_params
-from twotone_vl.charts.parts.layers import (
+from twotone_vl.charts.rows.controls import BUTTONS_ROOM, RAIL
+from twotone_vl.charts.rows.events import EventLayers
+from twotone_vl.charts.rows.groups import ORDER
+from twotone_vl.charts.rows.row_controls import RowControls, controls_name
+from twotone_vl.charts.rows.scale import LABEL_PAD, RANK, RowScale, label_width
+from twotone_vl.charts.rows.search import SearchBox
+from twotone_vl.charts.rows.series_data import detail_steps, name_field
+from twotone_vl.charts.rows.side_columns import LEGEND_GAP, LEGEND_WIDTH, SideColumns
+from twotone_vl.charts.vega.data import chart_data, datum
+from twotone_vl.charts.vega.hosts import add_params
+from twotone_vl.charts.vega.layers import (
     UNAFFECTED,
     Spec,
     calculate,
@@ -24,28 +38,14 @@ from twotone_vl.charts.parts.layers import (
     text_layer,
     unseen_layer,
 )
-from twotone_vl.charts.parts.legend import NOTE_WIDTH, header_layers
-from twotone_vl.charts.parts.margins import (
-    BOTTOM,
-    RIGHT,
-    at,
-    clip_to_x,
-    label_layer,
-    room_layer,
-)
-from twotone_vl.charts.parts.row_controls import RowControls, controls_name
-from twotone_vl.charts.parts.rows import LABEL_PAD, RANK, RowScale, label_width
-from twotone_vl.charts.parts.search import SearchBox
-from twotone_vl.charts.parts.series_data import detail_steps, name_field
-from twotone_vl.charts.parts.side_columns import LEGEND_GAP, LEGEND_WIDTH, SideColumns
-from twotone_vl.charts.parts.text import tooltip
+from twotone_vl.charts.vega.text import tooltip
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import check_bytes, check_size, use_raster
-from twotone_vl.transforms.events import Event
 from twotone_vl.transforms.lines import ColorLines
+from twotone_vl.transforms.rows.events import Event
+from twotone_vl.transforms.rows.series_rows import RowOrder
 from twotone_vl.transforms.scales.scale import Status
 from twotone_vl.transforms.series.channels import SeriesFields
-from twotone_vl.transforms.series_rows import RowOrder
 
 MAX_ATTRIBUTES = 24
 

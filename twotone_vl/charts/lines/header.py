@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from twotone_vl.charts.guides.captions import Captions
+from twotone_vl.charts.guides.legend import Legend, scale_legend, state_legend, status_caption
 from twotone_vl.charts.lines.layout import MOST_BLENDED
-from twotone_vl.charts.parts.captions import Captions
-from twotone_vl.charts.parts.legend import Legend, scale_legend, state_legend, status_caption
-from twotone_vl.charts.parts.text import Caption
-from twotone_vl.data.fields import Field
+from twotone_vl.charts.vega.text import Caption
+from twotone_vl.data.tables.fields import Field
 from twotone_vl.errors import plural
 from twotone_vl.transforms.lines import ColorLines
+from twotone_vl.transforms.rows.series_rows import RowOrder
 from twotone_vl.transforms.scales.scale import Status
-from twotone_vl.transforms.series_rows import RowOrder
 
 HINT = "Click the rail under the lines to sort. Drag across lines to brush; double-click to clear."
 

@@ -7,13 +7,13 @@ makes the row their mean color.
 import math
 from dataclasses import dataclass, replace
 
-from twotone_vl.charts.parts.groups import HEADING_ROOM, Grouping
-from twotone_vl.charts.parts.layers import Spec, expr
-from twotone_vl.charts.parts.margins import BOTTOM, at
-from twotone_vl.charts.parts.rows import RowScale
-from twotone_vl.charts.parts.two_tone_cells import SOLID
+from twotone_vl.charts.guides.margins import BOTTOM, at
+from twotone_vl.charts.rows.groups import HEADING_ROOM, Grouping
+from twotone_vl.charts.rows.scale import RowScale
+from twotone_vl.charts.rows.two_tone_cells import SOLID
+from twotone_vl.charts.vega.layers import Spec, expr
 from twotone_vl.errors import TwoToneError
-from twotone_vl.transforms.ordering.groups import RowGroups
+from twotone_vl.transforms.rows.groups import RowGroups
 
 NAMED_PITCH = 10  # lines of this height have room for their names
 MOST_BLENDED = 16  # browsers blend in 8 bits, and darken by about half a level for each line

@@ -9,19 +9,19 @@ from typing import Any
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from twotone_vl.charts.guides.axes import XScale
 from twotone_vl.charts.lines.layout import PixelRows
-from twotone_vl.charts.parts import local_time
-from twotone_vl.charts.parts.axes import XScale
-from twotone_vl.charts.parts.data import Packing
-from twotone_vl.charts.parts.hover import IMAGE, ImageHover, Tooltip
-from twotone_vl.charts.parts.layers import Spec, calculate, expr, lookup, mark_layer, window
-from twotone_vl.charts.parts.raster import png_url
-from twotone_vl.charts.parts.rows import RANK
-from twotone_vl.charts.parts.series_data import FIRST_OF_EACH, shown_values, user_columns, value_expression
-from twotone_vl.charts.parts.text import literal
-from twotone_vl.charts.parts.two_tone_cells import SOLID
+from twotone_vl.charts.rows.scale import RANK
+from twotone_vl.charts.rows.series_data import FIRST_OF_EACH, shown_values, user_columns, value_expression
+from twotone_vl.charts.rows.two_tone_cells import SOLID
+from twotone_vl.charts.vega import local_time
+from twotone_vl.charts.vega.data import Packing
+from twotone_vl.charts.vega.hover import IMAGE, ImageHover, Tooltip
+from twotone_vl.charts.vega.layers import Spec, calculate, expr, lookup, mark_layer, window
+from twotone_vl.charts.vega.raster import png_url
+from twotone_vl.charts.vega.text import literal
 from twotone_vl.color.ramps import to_rgb
-from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.transforms.lines import ColorLines
 
 TURN = {"order": {"field": "__turn", "type": "quantitative"}}  # marks are painted from the top down

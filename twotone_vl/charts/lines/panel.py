@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass, field
 
-from twotone_vl.charts.parts.brush import Brushes
-from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec, expr, inline, mark_layer
-from twotone_vl.charts.parts.margins import ACCENT, EDGE_COLOR, RIGHT, at, box_layer, label_layer
-from twotone_vl.charts.parts.stores import on_event, press, while_dragging, write
-from twotone_vl.charts.parts.text import text_width
+from twotone_vl.charts.guides.margins import ACCENT, EDGE_COLOR, RIGHT, at, box_layer, label_layer
+from twotone_vl.charts.rows.brush import Brushes
+from twotone_vl.charts.vega.layers import GUIDE_COLOR, Spec, expr, inline, mark_layer
+from twotone_vl.charts.vega.stores import on_event, press, while_dragging, write
+from twotone_vl.charts.vega.text import text_width
 
 CONTEXT_COLOR = "#8c8c8c99"
 TICK_LIMIT = 46

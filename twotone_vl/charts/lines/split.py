@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from twotone_vl.charts.guides.captions import Captions
+from twotone_vl.charts.guides.legend import NOTE_WIDTH
+from twotone_vl.charts.guides.margins import BOTTOM, EDGE_COLOR, RIGHT, at, box_layer, clip_to_x, label_layer
+from twotone_vl.charts.guides.two_tone_legend import two_tone_legend
 from twotone_vl.charts.lines.layout import SPLIT_PITCH, PixelRows
 from twotone_vl.charts.lines.paint import TURN, LineImages, LineRects
-from twotone_vl.charts.parts.captions import Captions
-from twotone_vl.charts.parts.data import Packing, stored
-from twotone_vl.charts.parts.groups import HEADING_ROOM, Grouping
-from twotone_vl.charts.parts.layers import IN_BROWSER, Spec, calculate, expr, inline, mark_layer
-from twotone_vl.charts.parts.legend import NOTE_WIDTH
-from twotone_vl.charts.parts.margins import BOTTOM, EDGE_COLOR, RIGHT, at, box_layer, clip_to_x, label_layer
-from twotone_vl.charts.parts.rows import LABEL_PAD
-from twotone_vl.charts.parts.text import FONT_SIZE, literal
-from twotone_vl.charts.parts.two_tone_cells import SOLID, TwoToneCells
-from twotone_vl.charts.parts.two_tone_legend import two_tone_legend
+from twotone_vl.charts.rows.groups import HEADING_ROOM, Grouping
+from twotone_vl.charts.rows.scale import LABEL_PAD
+from twotone_vl.charts.rows.two_tone_cells import SOLID, TwoToneCells
+from twotone_vl.charts.vega.data import Packing, stored
+from twotone_vl.charts.vega.layers import IN_BROWSER, Spec, calculate, expr, inline, mark_layer
+from twotone_vl.charts.vega.text import FONT_SIZE, literal
 from twotone_vl.transforms.scales.scale import Status
 
 MOST_STRIPS = 20

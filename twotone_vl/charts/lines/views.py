@@ -7,6 +7,8 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
+from twotone_vl.charts.guides.margins import ACCENT, box_layer
+from twotone_vl.charts.guides.ticks import x_ticks
 from twotone_vl.charts.lines.panel import (
     CONTEXT_COLOR,
     Drag,
@@ -18,15 +20,13 @@ from twotone_vl.charts.lines.panel import (
     path,
     paths,
 )
-from twotone_vl.charts.parts.brush import BRUSH_LINE, Brush, Brushes
-from twotone_vl.charts.parts.controls import SERIES
-from twotone_vl.charts.parts.layers import Spec, calculate, expr, inline
-from twotone_vl.charts.parts.margins import ACCENT, box_layer
-from twotone_vl.charts.parts.text import literal, nullable, number_labels, tooltip
-from twotone_vl.charts.parts.ticks import x_ticks
+from twotone_vl.charts.rows.brush import BRUSH_LINE, Brush, Brushes
+from twotone_vl.charts.rows.controls import SERIES
+from twotone_vl.charts.vega.layers import Spec, calculate, expr, inline
+from twotone_vl.charts.vega.text import literal, nullable, number_labels, tooltip
 from twotone_vl.errors import TwoToneError
-from twotone_vl.transforms.attributes import Attribute
 from twotone_vl.transforms.lines import ColorLines
+from twotone_vl.transforms.rows.attributes import Attribute
 from twotone_vl.transforms.scales.fit import fit_scale
 from twotone_vl.transforms.scales.scale import ScaleOptions
 from twotone_vl.transforms.scales.thresholds import round_thresholds, steps_from

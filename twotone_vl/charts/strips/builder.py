@@ -7,10 +7,10 @@ from typing import Annotated, Any, Literal
 
 import altair as alt
 
-from twotone_vl.charts.parts.axes import XScale
-from twotone_vl.charts.parts.captions import Captions
-from twotone_vl.charts.parts.series_data import name_field
-from twotone_vl.charts.parts.side_columns import SideColumns
+from twotone_vl.charts.guides.axes import XScale
+from twotone_vl.charts.guides.captions import Captions
+from twotone_vl.charts.rows.series_data import name_field
+from twotone_vl.charts.rows.side_columns import SideColumns
 from twotone_vl.charts.strips.chart import DrawOptions, StripChart
 from twotone_vl.charts.strips.layout import StripLabels, StripLayout, in_columns, in_panels, with_events
 from twotone_vl.charts.strips.matrix import in_matrix
@@ -19,16 +19,17 @@ from twotone_vl.charts.strips.records import Records
 from twotone_vl.charts.strips.row_tools import RowTools, with_row_tools
 from twotone_vl.charts.strips.sizes import LayoutName, MapOptions, SizeOptions, StripSize
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.data.fields import UNSET
-from twotone_vl.data.samples import Roles
+from twotone_vl.data.tables.fields import UNSET
+from twotone_vl.data.tables.samples import Roles
 from twotone_vl.errors import TwoToneError, warn, warn_unused
 from twotone_vl.geo.projection import ProjectionName
 from twotone_vl.limits import check_size
 from twotone_vl.options import Column, LegendKind, Name, Pixels, Range, Render, as_list, check_variables, checked
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
-from twotone_vl.transforms.events import read_events
-from twotone_vl.transforms.ordering.order import sort_order
 from twotone_vl.transforms.readability import warn_if_too_fast
+from twotone_vl.transforms.rows.events import read_events
+from twotone_vl.transforms.rows.order import sort_order
+from twotone_vl.transforms.rows.series_rows import RowOrder, RowSort, SeriesRows, by_option, read_rows
 from twotone_vl.transforms.scales.scale import (
     Base,
     Breaks,
@@ -45,7 +46,6 @@ from twotone_vl.transforms.series.auto_scale import LINEAR, SPLITS
 from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.running import Derive
-from twotone_vl.transforms.series_rows import RowOrder, RowSort, SeriesRows, by_option, read_rows
 from twotone_vl.transforms.strips import read_strips
 from twotone_vl.transforms.zoom import Zoom
 

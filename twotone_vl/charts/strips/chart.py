@@ -7,23 +7,23 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from twotone_vl.charts.parts.captions import Captions
-from twotone_vl.charts.parts.data import chart_data, datum
-from twotone_vl.charts.parts.hosts import add_params
-from twotone_vl.charts.parts.hover import ImageHover
-from twotone_vl.charts.parts.layers import Spec, content_name, layer_chart
-from twotone_vl.charts.parts.legend import Legend, header_layers
-from twotone_vl.charts.parts.rows import RANK
-from twotone_vl.charts.parts.series_data import VARIABLE, detail_steps, name_field
-from twotone_vl.charts.parts.text import tooltip
-from twotone_vl.charts.parts.two_tone_legend import two_tone_legend
+from twotone_vl.charts.guides.captions import Captions
+from twotone_vl.charts.guides.legend import Legend, header_layers
+from twotone_vl.charts.guides.two_tone_legend import two_tone_legend
+from twotone_vl.charts.rows.scale import RANK
+from twotone_vl.charts.rows.series_data import VARIABLE, detail_steps, name_field
 from twotone_vl.charts.strips.cursor import cursor_layers
 from twotone_vl.charts.strips.images import StripImages
 from twotone_vl.charts.strips.layout import StripLayout
 from twotone_vl.charts.strips.records import Records
 from twotone_vl.charts.strips.rects import StripRects
 from twotone_vl.charts.strips.sizes import StripSize
-from twotone_vl.data.fields import Field
+from twotone_vl.charts.vega.data import chart_data, datum
+from twotone_vl.charts.vega.hosts import add_params
+from twotone_vl.charts.vega.hover import ImageHover
+from twotone_vl.charts.vega.layers import Spec, content_name, layer_chart
+from twotone_vl.charts.vega.text import tooltip
+from twotone_vl.data.tables.fields import Field
 from twotone_vl.errors import warn_unused
 from twotone_vl.limits import AUTO_RECTS, ZOOM_RECTS, use_raster
 from twotone_vl.options import LegendKind

@@ -1,10 +1,10 @@
 """The cursor: a line through all strips at the pointer's x, and each one's value beside it."""
 
-from twotone_vl.charts.parts.hover import never_empty, pointed_at
-from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, mark_layer, unseen_layer
-from twotone_vl.charts.parts.text import FONT_SIZE
 from twotone_vl.charts.strips.images import StripImages
 from twotone_vl.charts.strips.rects import StripRects, strip_top
+from twotone_vl.charts.vega.hover import never_empty, pointed_at
+from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, calculate, expr, mark_layer, unseen_layer
+from twotone_vl.charts.vega.text import FONT_SIZE
 
 
 def cursor_layers(strips: StripRects | StripImages, before: list[Spec], name: str, text: str) -> list[Spec]:

@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from twotone_vl.charts.parts.data import datum
-from twotone_vl.charts.parts.hover import IMAGE, ImageHover, Tooltip
-from twotone_vl.charts.parts.layers import Spec, calculate, expr, mark_layer, window
-from twotone_vl.charts.parts.raster import png_url
-from twotone_vl.charts.parts.two_tone_cells import MARKED
-from twotone_vl.charts.parts.two_tone_legend import GAP_COLOR, status_line
+from twotone_vl.charts.guides.two_tone_legend import GAP_COLOR, status_line
+from twotone_vl.charts.rows.two_tone_cells import MARKED
 from twotone_vl.charts.strips.layout import StripLayout
 from twotone_vl.charts.strips.records import Records
 from twotone_vl.charts.strips.rects import strip_top
 from twotone_vl.charts.strips.sizes import StripSize
+from twotone_vl.charts.vega.data import datum
+from twotone_vl.charts.vega.hover import IMAGE, ImageHover, Tooltip
+from twotone_vl.charts.vega.layers import Spec, calculate, expr, mark_layer, window
+from twotone_vl.charts.vega.raster import png_url
 from twotone_vl.color.ramps import ink_on, to_rgb
-from twotone_vl.data.frames import Ints
+from twotone_vl.data.tables.frames import Ints
 from twotone_vl.transforms.scales.scale import Status
 
 DENSITY = 2  # rows of an image for each of the chart's, which makes it exact on dense screens

@@ -10,18 +10,18 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
-from twotone_vl.charts.parts.events import EventLayers
-from twotone_vl.charts.parts.labels import Labels
-from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, text_layer, unseen_layer
-from twotone_vl.charts.parts.rows import LABEL_PAD, RANK, RowScale, label_width
-from twotone_vl.charts.parts.series_data import VARIABLE
-from twotone_vl.charts.parts.text import FONT_SIZE, Caption, literal
-from twotone_vl.charts.parts.ticks import row_labels
+from twotone_vl.charts.guides.axes import HIDDEN_AXIS, XScale
+from twotone_vl.charts.guides.labels import Labels
+from twotone_vl.charts.guides.ticks import row_labels
+from twotone_vl.charts.rows.events import EventLayers
+from twotone_vl.charts.rows.scale import LABEL_PAD, RANK, RowScale, label_width
+from twotone_vl.charts.rows.series_data import VARIABLE
 from twotone_vl.charts.strips.records import ROW, Y
 from twotone_vl.charts.strips.sizes import PAGE_WIDTH, SizeOptions, StripSize
-from twotone_vl.data.fields import Field
-from twotone_vl.transforms.events import Event
+from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, calculate, expr, text_layer, unseen_layer
+from twotone_vl.charts.vega.text import FONT_SIZE, Caption, literal
+from twotone_vl.data.tables.fields import Field
+from twotone_vl.transforms.rows.events import Event
 
 COLUMN_GAP = 18
 TALL = 480  # from this height on, the x axis stands at the top, where a reader starts

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
-from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, calculate, expr, inline, lookup, text_layer
-from twotone_vl.charts.parts.rows import LABEL_LIMIT, LABEL_PAD, RANK, RowScale, label_width
-from twotone_vl.charts.parts.text import literal
+from twotone_vl.charts.guides.axes import HIDDEN_AXIS, XScale
+from twotone_vl.charts.rows.scale import LABEL_LIMIT, LABEL_PAD, RANK, RowScale, label_width
 from twotone_vl.charts.strips.layout import PANEL, StripLabels, StripLayout
 from twotone_vl.charts.strips.records import ROW, Y
 from twotone_vl.charts.strips.sizes import CELL_GAP, StripSize
-from twotone_vl.data.frames import Ints, to_name
+from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, calculate, expr, inline, lookup, text_layer
+from twotone_vl.charts.vega.text import literal
+from twotone_vl.data.tables.frames import Ints, to_name
 
 
 def in_matrix(x: XScale, size: StripSize, labels: StripLabels, keys: pd.DataFrame) -> StripLayout:

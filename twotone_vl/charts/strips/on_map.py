@@ -11,9 +11,14 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
-from twotone_vl.charts.parts.hosts import FROM_Y
-from twotone_vl.charts.parts.layers import (
+from twotone_vl.charts.guides.axes import HIDDEN_AXIS, XScale
+from twotone_vl.charts.planes.outlines import outline_layer, region_layer
+from twotone_vl.charts.rows.scale import LABEL_LIMIT, RANK, RowScale, label_width
+from twotone_vl.charts.strips.layout import StripLabels, StripLayout, one_datum_each
+from twotone_vl.charts.strips.records import ROW, Y
+from twotone_vl.charts.strips.sizes import MapOptions, StripSize
+from twotone_vl.charts.vega.hosts import FROM_Y
+from twotone_vl.charts.vega.layers import (
     GUIDE_COLOR,
     UNAFFECTED,
     Spec,
@@ -23,13 +28,8 @@ from twotone_vl.charts.parts.layers import (
     mark_layer,
     text_layer,
 )
-from twotone_vl.charts.parts.outlines import outline_layer, region_layer
-from twotone_vl.charts.parts.rows import LABEL_LIMIT, RANK, RowScale, label_width
-from twotone_vl.charts.parts.text import literal
-from twotone_vl.charts.strips.layout import StripLabels, StripLayout, one_datum_each
-from twotone_vl.charts.strips.records import ROW, Y
-from twotone_vl.charts.strips.sizes import MapOptions, StripSize
-from twotone_vl.data.frames import Floats, Ints, to_numbers
+from twotone_vl.charts.vega.text import literal
+from twotone_vl.data.tables.frames import Floats, Ints, to_numbers
 from twotone_vl.errors import TwoToneError, listing, plural, warn
 from twotone_vl.geo.placing import MOST_PLACES, capacity, place_boxes
 from twotone_vl.geo.projection import Projection, fit_projection

@@ -11,11 +11,18 @@ import altair as alt
 import pandas as pd
 from altair.utils.schemapi import debug_mode
 
-from twotone_vl.charts.parts.axes import HIDDEN_AXIS, XScale
-from twotone_vl.charts.parts.data import chart_data, datum
-from twotone_vl.charts.parts.hosts import for_host, top_data, vegafusion_params
-from twotone_vl.charts.parts.hover import pointed_at
-from twotone_vl.charts.parts.layers import (
+from twotone_vl.charts.guides.axes import HIDDEN_AXIS, XScale
+from twotone_vl.charts.rows.scale import LABEL_PAD, RANK
+from twotone_vl.charts.rows.series_data import VARIABLE, name_field
+from twotone_vl.charts.strips.chart import StripChart
+from twotone_vl.charts.strips.images import StripImages
+from twotone_vl.charts.strips.layout import one_datum_each
+from twotone_vl.charts.strips.rects import StripRects
+from twotone_vl.charts.strips.sizes import DETAIL
+from twotone_vl.charts.vega.data import chart_data, datum
+from twotone_vl.charts.vega.hosts import for_host, top_data, vegafusion_params
+from twotone_vl.charts.vega.hover import pointed_at
+from twotone_vl.charts.vega.layers import (
     GUIDE_COLOR,
     UNAFFECTED,
     Spec,
@@ -27,14 +34,7 @@ from twotone_vl.charts.parts.layers import (
     text_layer,
     unseen_layer,
 )
-from twotone_vl.charts.parts.rows import LABEL_PAD, RANK
-from twotone_vl.charts.parts.series_data import VARIABLE, name_field
-from twotone_vl.charts.parts.text import inert, literal
-from twotone_vl.charts.strips.chart import StripChart
-from twotone_vl.charts.strips.images import StripImages
-from twotone_vl.charts.strips.layout import one_datum_each
-from twotone_vl.charts.strips.rects import StripRects
-from twotone_vl.charts.strips.sizes import DETAIL
+from twotone_vl.charts.vega.text import inert, literal
 from twotone_vl.limits import MAX_AREA, MAX_SIDE, use_raster
 
 OVERVIEW_HEIGHT = 36

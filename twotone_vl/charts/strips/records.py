@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.charts.parts.rows import RANK
-from twotone_vl.charts.parts.series_data import shown_values, user_columns, value_expression
-from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.charts.rows.scale import RANK
+from twotone_vl.charts.rows.series_data import shown_values, user_columns, value_expression
+from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.transforms.cells import Cells
 from twotone_vl.transforms.scales.scale import Status
 from twotone_vl.transforms.scales.scale_set import ValueColors

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.charts.parts import local_time
-from twotone_vl.charts.parts.hover import Tooltip
-from twotone_vl.charts.parts.layers import Spec, calculate, expr, lookup, mark_layer
-from twotone_vl.charts.parts.series_data import VARIABLE
-from twotone_vl.charts.parts.two_tone_cells import SOLID, TwoToneCells
+from twotone_vl.charts.rows.series_data import VARIABLE
+from twotone_vl.charts.rows.two_tone_cells import SOLID, TwoToneCells
 from twotone_vl.charts.strips.layout import StripLayout
 from twotone_vl.charts.strips.records import Records
 from twotone_vl.charts.strips.sizes import StripSize
+from twotone_vl.charts.vega import local_time
+from twotone_vl.charts.vega.hover import Tooltip
+from twotone_vl.charts.vega.layers import Spec, calculate, expr, lookup, mark_layer
 from twotone_vl.transforms.scales.scale import Status
 
 

@@ -6,23 +6,23 @@ Strips stand on the y scale, so a sort changes only the order of its domain. One
 from dataclasses import dataclass, replace
 from typing import Any
 
-from twotone_vl.charts.parts.controls import BUTTONS_ROOM, RAIL
-from twotone_vl.charts.parts.data import datum
-from twotone_vl.charts.parts.groups import ORDER, Grouping
-from twotone_vl.charts.parts.layers import Spec, calculate, expr, unseen_layer
-from twotone_vl.charts.parts.legend import NOTE_WIDTH
-from twotone_vl.charts.parts.margins import RIGHT, at, box_layer
-from twotone_vl.charts.parts.row_controls import RowControls, controls_name
-from twotone_vl.charts.parts.rows import RANK
-from twotone_vl.charts.parts.search import SearchBox
-from twotone_vl.charts.parts.series_data import FIRST_OF_EACH, name_field
-from twotone_vl.charts.parts.side_columns import SideColumns
+from twotone_vl.charts.guides.legend import NOTE_WIDTH
+from twotone_vl.charts.guides.margins import RIGHT, at, box_layer
+from twotone_vl.charts.rows.controls import BUTTONS_ROOM, RAIL
+from twotone_vl.charts.rows.groups import ORDER, Grouping
+from twotone_vl.charts.rows.row_controls import RowControls, controls_name
+from twotone_vl.charts.rows.scale import RANK
+from twotone_vl.charts.rows.search import SearchBox
+from twotone_vl.charts.rows.series_data import FIRST_OF_EACH, name_field
+from twotone_vl.charts.rows.side_columns import SideColumns
 from twotone_vl.charts.strips.chart import StripChart
 from twotone_vl.charts.strips.layout import StripLayout
 from twotone_vl.charts.strips.sizes import SizeOptions
+from twotone_vl.charts.vega.data import datum
+from twotone_vl.charts.vega.layers import Spec, calculate, expr, unseen_layer
 from twotone_vl.errors import TwoToneError, warn_unused
 from twotone_vl.limits import check_size
-from twotone_vl.transforms.series_rows import RowOrder, SeriesRows
+from twotone_vl.transforms.rows.series_rows import RowOrder, SeriesRows
 
 HINT = "Click the rail to sort{}. Drag across strips to brush; double-click to clear."
 CAPTION_ROOM = 18

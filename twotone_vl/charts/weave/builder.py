@@ -6,13 +6,13 @@ from typing import Annotated, Any
 import altair as alt
 import narwhals as nw
 
-from twotone_vl.charts.parts.legend import header_layers
-from twotone_vl.charts.parts.plot import Plot, PlotSize
+from twotone_vl.charts.guides.legend import header_layers
+from twotone_vl.charts.planes.plot import Plot, PlotSize
 from twotone_vl.charts.weave.draw import draw_grid, draw_map
 from twotone_vl.charts.weave.legend import WeaveLabels, weave_legends
 from twotone_vl.charts.weave.small import small_regions, warn_small_cells
-from twotone_vl.data.data_arrays import is_dataset
-from twotone_vl.data.grid_source import AxisScale, Combine, FirstRow, GridSource
+from twotone_vl.data.grids.grid_source import AxisScale, Combine, FirstRow, GridSource
+from twotone_vl.data.tables.data_arrays import is_dataset
 from twotone_vl.errors import TwoToneError, warn_unused
 from twotone_vl.geo.projection import ProjectionName
 from twotone_vl.options import Column, LegendKind, Pixels, Range, Width, checked

@@ -6,11 +6,11 @@ import altair as alt
 import numpy as np
 import shapely
 
-from twotone_vl.charts.parts.layers import GUIDE_COLOR, Spec, expr
-from twotone_vl.charts.parts.outlines import outline_layer, region_layer
-from twotone_vl.charts.parts.plot import Plot, PlotSize
-from twotone_vl.charts.parts.samples import number_or_gap, sample_layer
-from twotone_vl.charts.parts.text import literal, tooltip
+from twotone_vl.charts.planes.outlines import outline_layer, region_layer
+from twotone_vl.charts.planes.plot import Plot, PlotSize
+from twotone_vl.charts.planes.samples import number_or_gap, sample_layer
+from twotone_vl.charts.vega.layers import GUIDE_COLOR, Spec, expr
+from twotone_vl.charts.vega.text import literal, tooltip
 from twotone_vl.charts.weave.legend import WeaveLabels
 from twotone_vl.color.ramps import to_hex
 from twotone_vl.errors import plural

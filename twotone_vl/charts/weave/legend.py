@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.charts.parts.legend import Legend
-from twotone_vl.charts.parts.text import Caption, number_captions, text_width
+from twotone_vl.charts.guides.legend import Legend
+from twotone_vl.charts.vega.text import Caption, number_captions, text_width
 from twotone_vl.options import check_variables, pick
 from twotone_vl.transforms.scales.channel import merge_value_options
 from twotone_vl.transforms.scales.scale import Status

@@ -1,8 +1,8 @@
 """Regions that are too small for the pattern: a warning, or swatches of them under the map."""
 
-from twotone_vl.charts.parts.layers import UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
-from twotone_vl.charts.parts.raster import png_url
-from twotone_vl.charts.parts.text import text_width
+from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
+from twotone_vl.charts.vega.raster import png_url
+from twotone_vl.charts.vega.text import text_width
 from twotone_vl.errors import TwoToneError, listing, plural, warn
 from twotone_vl.transforms.weave.maps import MapRegions
 from twotone_vl.transforms.weave.picture import Weaving

@@ -9,8 +9,8 @@ import pandas as pd
 from twotone_vl.cli.guess.keys import find_series, only, repeats, row_key
 from twotone_vl.cli.guess.measurements import alike_columns, find_measurements
 from twotone_vl.cli.guess.x import date_parts, find_x, has_a_row_a_series, positions, warn_of_numbered_dates
-from twotone_vl.data.axis import x_labels
-from twotone_vl.data.frames import get_column, holds_nested, is_numeric
+from twotone_vl.data.tables.axis import x_labels
+from twotone_vl.data.tables.frames import get_column, holds_nested, is_numeric
 from twotone_vl.errors import TwoToneError, listing, plural, warn
 from twotone_vl.options import as_list
 

@@ -6,9 +6,9 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.calendar_names import calendar_order
-from twotone_vl.data.date_parts import part_named
-from twotone_vl.data.frames import Floats, Ints, get_column, is_numeric, to_numbers
+from twotone_vl.data.tables.frames import Floats, Ints, get_column, is_numeric, to_numbers
+from twotone_vl.data.times.calendar_names import calendar_order
+from twotone_vl.data.times.date_parts import part_named
 from twotone_vl.errors import TwoToneError, listing
 
 _SOURCE = re.compile(

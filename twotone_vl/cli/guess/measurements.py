@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.cli.guess.keys import is_identifier
-from twotone_vl.data.date_parts import part_named
-from twotone_vl.data.frames import Floats, get_column, to_numbers
-from twotone_vl.data.samples import number_series
+from twotone_vl.data.tables.frames import Floats, get_column, to_numbers
+from twotone_vl.data.tables.samples import number_series
+from twotone_vl.data.times.date_parts import part_named
 
 _COUNTER = re.compile(
     r"(?i)#|no\.?|nr\.?|num(ber)?|i|idx|index|column 1|unnamed: 0|(.*[ _])?id"

@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.cli.guess.keys import is_identifier, only
-from twotone_vl.data.axis import read_axis, x_labels
-from twotone_vl.data.calendar_names import calendar_order
-from twotone_vl.data.clock import DAY
-from twotone_vl.data.date_parts import find_date_parts, join_date_parts, part_named, stated_offsets
-from twotone_vl.data.frames import Floats, get_column, is_numeric
+from twotone_vl.data.tables.axis import read_axis, x_labels
+from twotone_vl.data.tables.frames import Floats, get_column, is_numeric
+from twotone_vl.data.times.calendar_names import calendar_order
+from twotone_vl.data.times.clock import DAY
+from twotone_vl.data.times.date_parts import find_date_parts, join_date_parts, part_named, stated_offsets
 from twotone_vl.errors import TwoToneError, warn
-from twotone_vl.files.yearless import is_yearless
+from twotone_vl.files.tables.yearless import is_yearless
 
 _X_NAMES = {"x", "t", "step", "index", "epoch"}
 _TIME_NAME = re.compile(r"(?i)(^|[\W_])(time|year|period|date|ts|dt|elapsed|seconds?|secs?|millis)($|[\W_])")

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from twotone_vl.data.frames import Floats
+from twotone_vl.data.tables.frames import Floats
 from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.limits import MAX_INTERVALS
 from twotone_vl.options import Range, is_list

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.frames import Floats
-from twotone_vl.data.grid import Grid
-from twotone_vl.data.grid_source import AxisScale, Combine, FirstRow, GridSource
+from twotone_vl.data.grids.grid import Grid
+from twotone_vl.data.grids.grid_source import AxisScale, Combine, FirstRow, GridSource
+from twotone_vl.data.tables.frames import Floats
 from twotone_vl.errors import TwoToneError, warn_unused
 from twotone_vl.options import Column, checked, is_list
 from twotone_vl.transforms.contours.levels import Bands, Isovalues, LevelScale, choose_bands

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from twotone_vl.data.axis import x_labels
-from twotone_vl.data.frames import Floats
+from twotone_vl.data.tables.axis import x_labels
+from twotone_vl.data.tables.frames import Floats
 from twotone_vl.options import Default
 from twotone_vl.transforms.scales.auto import ENOUGH, Choice, Variable, choose_scales, is_flat, share_seen, warn_of_flat
 from twotone_vl.transforms.scales.scale import ScaleOptions

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.data.frames import Floats
+from twotone_vl.data.tables.frames import Floats
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import is_list
 from twotone_vl.transforms.scales.fit import fit_scale

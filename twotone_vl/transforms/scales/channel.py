@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.data.fields import UNSET, Field
-from twotone_vl.data.frames import to_name
+from twotone_vl.data.tables.fields import UNSET, Field
+from twotone_vl.data.tables.frames import to_name
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import is_list, pick
 from twotone_vl.transforms.scales.nominal import nominal_scale

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from twotone_vl.color.ramps import HUE_FAMILIES, Ramp, get_ramp
-from twotone_vl.data.frames import Floats
+from twotone_vl.data.tables.frames import Floats
 from twotone_vl.errors import TwoToneError, plural, warn
 from twotone_vl.options import is_list
 from twotone_vl.transforms.scales import thresholds as th

@@ -9,12 +9,12 @@ import pandas as pd
 
 from twotone_vl.color.categories import categorical
 from twotone_vl.color.ramps import get_ramp, to_hex
-from twotone_vl.data.axis import x_labels
-from twotone_vl.data.frames import get_column, to_name, to_pandas
-from twotone_vl.data.samples import Roles
+from twotone_vl.data.tables.axis import x_labels
+from twotone_vl.data.tables.frames import get_column, to_name, to_pandas
+from twotone_vl.data.tables.samples import Roles
 from twotone_vl.errors import TwoToneError, listing
 from twotone_vl.options import as_list
-from twotone_vl.transforms.ordering.order import name_key, sort_order
+from twotone_vl.transforms.rows.order import name_key, sort_order
 from twotone_vl.transforms.scales.scale import Scale, ScaleOptions
 
 MOST_STATES = 24  # more colors than this cannot be looked up in a legend

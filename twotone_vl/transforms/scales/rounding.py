@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from twotone_vl.data.frames import Floats
+from twotone_vl.data.tables.frames import Floats
 
 ROUNDING = 4e-15  # the share of a value by which a few steps of arithmetic may be off
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 
-from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import MAX_INTERVALS
 from twotone_vl.options import Range, is_list, pick

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from twotone_vl.color.ramps import HUE_FAMILIES
-from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import is_list
-from twotone_vl.transforms.ordering.series import statistic
+from twotone_vl.transforms.rows.series import statistic
 from twotone_vl.transforms.scales.fit import count_outside, fit_scale, warn_outside
 from twotone_vl.transforms.scales.scale import ZERO_COLOR, Negative, Scale, ScaleOptions, Status, Style
 from twotone_vl.transforms.series.prepare import Prepared

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.frames import Floats
+from twotone_vl.data.tables.frames import Floats
 from twotone_vl.errors import TwoToneError, unknown
 
 Scaling = Literal["range", "linear", "zscore", "rank", "log", "logluv", "nominal"]

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from twotone_vl.data.frames import Floats
+from twotone_vl.data.tables.frames import Floats
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import MAX_INTERVALS
 

@@ -6,8 +6,8 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.frames import MISSING_NAME, Floats, Ints
-from twotone_vl.data.samples import Samples
+from twotone_vl.data.tables.frames import MISSING_NAME, Floats, Ints
+from twotone_vl.data.tables.samples import Samples
 from twotone_vl.errors import TwoToneError
 
 Aggregate = Literal["mean", "median", "min", "max", "sum", "extreme", "circular"]

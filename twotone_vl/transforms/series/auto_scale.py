@@ -9,7 +9,7 @@ import numpy as np
 
 from twotone_vl.errors import TwoToneWarning
 from twotone_vl.options import Default, as_list, is_list, pick
-from twotone_vl.transforms.ordering.series import statistic
+from twotone_vl.transforms.rows.series import statistic
 from twotone_vl.transforms.scales.auto import (
     AUTO,
     Choice,

@@ -8,13 +8,20 @@ import narwhals as nw
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.engine_names import col, in_engine
-from twotone_vl.data.engines import as_lazy, collect, dtype_of, find_column, finite
-from twotone_vl.data.field_values import converted, field_values, number_unit, to_categories, unit_codes, with_column
-from twotone_vl.data.fields import COUNTS, POSITION, ROWS, UNSET, VALUE, Field, column_names, read_field
-from twotone_vl.data.frames import get_column, to_name, to_pandas
-from twotone_vl.data.samples import Roles, warn_unplaced
-from twotone_vl.data.time_units import TimeUnit
+from twotone_vl.data.tables.engine_names import col, in_engine
+from twotone_vl.data.tables.engines import as_lazy, collect, dtype_of, find_column, finite
+from twotone_vl.data.tables.field_values import (
+    converted,
+    field_values,
+    number_unit,
+    to_categories,
+    unit_codes,
+    with_column,
+)
+from twotone_vl.data.tables.fields import COUNTS, POSITION, ROWS, UNSET, VALUE, Field, column_names, read_field
+from twotone_vl.data.tables.frames import get_column, to_name, to_pandas
+from twotone_vl.data.tables.samples import Roles, warn_unplaced
+from twotone_vl.data.times.time_units import TimeUnit
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import as_list, is_list, pick
 from twotone_vl.transforms.scales.channel import merge_option, merge_value_options

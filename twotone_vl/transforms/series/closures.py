@@ -7,8 +7,8 @@ other bins mostly full. A run of empty bins that are all closed is no gap. One w
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data import clock as ck
-from twotone_vl.data.samples import Samples
+from twotone_vl.data.tables.samples import Samples
+from twotone_vl.data.times import clock as ck
 from twotone_vl.transforms.series.reduce import Bins
 
 _LEAST_REPEATS = 3

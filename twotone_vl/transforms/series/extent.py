@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from twotone_vl.data import clock as ck
-from twotone_vl.data.axis import Axis
-from twotone_vl.data.frames import Floats, Ints
-from twotone_vl.data.samples import Samples
+from twotone_vl.data.tables.axis import Axis
+from twotone_vl.data.tables.frames import Floats, Ints
+from twotone_vl.data.tables.samples import Samples
+from twotone_vl.data.times import clock as ck
 from twotone_vl.errors import TwoToneError
 from twotone_vl.transforms.series.periods import Length, Unit, to_unit
 

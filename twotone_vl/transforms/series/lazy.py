@@ -12,10 +12,9 @@ import narwhals as nw
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data import clock as ck
-from twotone_vl.data.axis import Axis, read_axis
-from twotone_vl.data.engine_names import col, in_engine
-from twotone_vl.data.engines import (
+from twotone_vl.data.tables.axis import Axis, read_axis
+from twotone_vl.data.tables.engine_names import col, in_engine
+from twotone_vl.data.tables.engines import (
     X,
     collect,
     collect_rows,
@@ -25,8 +24,9 @@ from twotone_vl.data.engines import (
     has_statistics,
     with_numeric_x,
 )
-from twotone_vl.data.frames import Floats, Ints, engine_errors, table_size
-from twotone_vl.data.samples import Roles, Samples, number_series, read_samples, warn_unplaced
+from twotone_vl.data.tables.frames import Floats, Ints, engine_errors, table_size
+from twotone_vl.data.tables.samples import Roles, Samples, number_series, read_samples, warn_unplaced
+from twotone_vl.data.times import clock as ck
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import MAX_CELLS
 from twotone_vl.options import as_list

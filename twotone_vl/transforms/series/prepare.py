@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.data.engines import collect_rows
-from twotone_vl.data.frames import as_lazy
-from twotone_vl.data.samples import Roles, Samples, read_samples
+from twotone_vl.data.tables.engines import collect_rows
+from twotone_vl.data.tables.frames import as_lazy
+from twotone_vl.data.tables.samples import Roles, Samples, read_samples
 from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.options import as_list, pick
 from twotone_vl.transforms.series import running

@@ -9,8 +9,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from twotone_vl.data.frames import Floats, Ints
-from twotone_vl.data.samples import Samples
+from twotone_vl.data.tables.frames import Floats, Ints
+from twotone_vl.data.tables.samples import Samples
 
 _LEAST_VALUES, _MANY_VALUES = 4, 12
 _STEADY = 0.75  # the share of distances between values that must be the usual one

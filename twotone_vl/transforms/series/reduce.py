@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.data import clock as ck
-from twotone_vl.data.axis import Axis
-from twotone_vl.data.frames import Floats, Ints
-from twotone_vl.data.samples import Samples
+from twotone_vl.data.tables.axis import Axis
+from twotone_vl.data.tables.frames import Floats, Ints
+from twotone_vl.data.tables.samples import Samples
+from twotone_vl.data.times import clock as ck
 from twotone_vl.errors import plural, warn
 from twotone_vl.limits import check_cells
 from twotone_vl.transforms.scales.thresholds import FINE_STEPS, steps_from

@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.frames import Floats, Ints
-from twotone_vl.data.samples import Samples
+from twotone_vl.data.tables.frames import Floats, Ints
+from twotone_vl.data.tables.samples import Samples
 from twotone_vl.errors import TwoToneError, listing, warn
 from twotone_vl.transforms.series.aggregate import finish
 from twotone_vl.transforms.series.extent import Extent, calendar_unit

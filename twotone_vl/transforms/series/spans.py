@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twotone_vl.data import clock as ck
-from twotone_vl.data.frames import Floats
-from twotone_vl.data.samples import Samples
+from twotone_vl.data.tables.frames import Floats
+from twotone_vl.data.tables.samples import Samples
+from twotone_vl.data.times import clock as ck
 from twotone_vl.transforms.series.extent import at_month_ends, calendar_unit, only_weekdays
 from twotone_vl.transforms.series.periods import MONTH, Length, from_unit, to_unit
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.data import clock as ck
-from twotone_vl.data.axis import Axis
-from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.data.tables.axis import Axis
+from twotone_vl.data.tables.frames import Floats, Ints
+from twotone_vl.data.times import clock as ck
 from twotone_vl.errors import TwoToneError, plural
 from twotone_vl.limits import MAX_SIDE
 from twotone_vl.transforms.series.periods import MONTH, Length, Period, period_origin, read_period

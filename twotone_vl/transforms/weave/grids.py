@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.data_arrays import is_data_array, is_dataset
-from twotone_vl.data.field_values import with_column
-from twotone_vl.data.fields import read_field
-from twotone_vl.data.frames import to_pandas
-from twotone_vl.data.grid import Grid
-from twotone_vl.data.grid_source import GridSource
+from twotone_vl.data.grids.grid import Grid
+from twotone_vl.data.grids.grid_source import GridSource
+from twotone_vl.data.tables.data_arrays import is_data_array, is_dataset
+from twotone_vl.data.tables.field_values import with_column
+from twotone_vl.data.tables.fields import read_field
+from twotone_vl.data.tables.frames import to_pandas
 from twotone_vl.errors import TwoToneError, unknown
 from twotone_vl.transforms.weave.regions import Categories, Regions, name_variables
 

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from twotone_vl.data.fields import read_field
-from twotone_vl.data.frames import Floats, Ints, to_pandas
-from twotone_vl.data.grid import CONTAINER_WIDTH
-from twotone_vl.data.grid_source import VALUES, read_values
+from twotone_vl.data.grids.grid import CONTAINER_WIDTH
+from twotone_vl.data.grids.grid_source import VALUES, read_values
+from twotone_vl.data.tables.fields import read_field
+from twotone_vl.data.tables.frames import Floats, Ints, to_pandas
 from twotone_vl.errors import TwoToneError, listing, warn, warn_unused
 from twotone_vl.geo.geometry import Geometries
 from twotone_vl.geo.projection import Projection, ProjectionName, fit_projection

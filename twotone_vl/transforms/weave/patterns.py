@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from twotone_vl.data.frames import Floats, Ints
-from twotone_vl.data.textures import Texture
+from twotone_vl.data.grids.textures import Texture
+from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.errors import TwoToneError, warn_unused
 from twotone_vl.transforms.weave import segments as sg
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.data.frames import Ints, to_name
-from twotone_vl.data.textures import BUILT_IN, read_texture
+from twotone_vl.data.grids.textures import BUILT_IN, read_texture
+from twotone_vl.data.tables.frames import Ints, to_name
 from twotone_vl.errors import TwoToneError, listing, plural
 from twotone_vl.transforms.weave.maps import MapRegions
 from twotone_vl.transforms.weave.patterns import Bytes, PatternOptions, Tile

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.field_values import field_values
-from twotone_vl.data.fields import LABEL, Field, read_field
-from twotone_vl.data.frames import MISSING_NAME, Floats, Ints, to_name
+from twotone_vl.data.tables.field_values import field_values
+from twotone_vl.data.tables.fields import LABEL, Field, read_field
+from twotone_vl.data.tables.frames import MISSING_NAME, Floats, Ints, to_name
 from twotone_vl.errors import TwoToneError
 
 MAX_VARIABLES = 6

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft, ndimage
 
-from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.data.tables.frames import Floats, Ints
 
 Foreground = Literal["light", "dark", "all"]
 Mask = NDArray[np.bool_]

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from twotone_vl.color.ramps import Ramp, get_ramp, to_hex, to_rgb
-from twotone_vl.data.frames import Floats, Ints
+from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.errors import TwoToneError, listing, plural, warn, warn_unused
 from twotone_vl.options import as_list, check_variables, is_list, pick
 from twotone_vl.transforms.scales.channel import merge_value_options

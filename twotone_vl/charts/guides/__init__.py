@@ -1,0 +1,1 @@
+"""What explains a chart: legends, axes, labels and notes."""

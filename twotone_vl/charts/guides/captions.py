@@ -1,0 +1,191 @@
+"""What a chart of series says about itself: titles, notes, tooltips and the description for screen readers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from twotone_vl.charts.guides.labels import Labels, fit_labels
+from twotone_vl.charts.guides.ticks import row_labels
+from twotone_vl.charts.vega.text import Caption, literal, number_captions, number_labels, value_text
+from twotone_vl.data.tables.fields import Field
+from twotone_vl.data.tables.frames import Ints
+from twotone_vl.errors import warn_unused
+from twotone_vl.options import pick
+from twotone_vl.transforms.series.aggregate import WORDS
+from twotone_vl.transforms.series.periods import period_words
+from twotone_vl.transforms.series.running import DERIVED
+from twotone_vl.transforms.series.wrap import WrappedRows
+from twotone_vl.transforms.strips import StripSamples, StripTable
+
+HOW_TO_READ = {
+    "two-tone": "Colors give the interval. The height where they meet gives the value.",
+    "horizon": "Stronger bands lie further from the origin.",
+}
+NEGATIVES = {"mirror": "Values below it are mirrored, and rise too.", "hang": "Values below it hang from the top."}
+ORIGINS = {"first": "first value", "min": "minimum"}
+
+
+@dataclass(frozen=True)
+class Captions:
+    samples: StripSamples
+    value_title: Any
+    value_format: Any
+    label_width: int | None = None
+
+    @property
+    def series_titles(self) -> Labels:
+        """With a column for each series, a dict in `value_title` says what to call each, as with its unit."""
+        wide = isinstance(self.value_title, Mapping) and self.samples.columns[0] == "value"
+        names = self.samples.first.names if wide else []
+        return Labels(changed={name: str(title) for name in names if (title := pick(self.value_title, name))})
+
+    def labels(self, channel: Field | None, room: float | None = None) -> Labels:
+        """For the series, given their channel, and the room that they have if it is not the usual."""
+        first = self.samples.first
+        return fit_labels(
+            first.names if first.named else [], self.label_width or room, channel, self.series_titles.changed
+        )
+
+    @cached_property
+    def variable_labels(self) -> Labels:
+        return fit_labels(self.strip_names() if len(self.samples.columns) > 1 else [], self.label_width)
+
+    def title(self, variable: int) -> str:
+        """What the user calls a variable's values. One title for several columns belongs to their legend alone."""
+        column = self.samples.columns[variable]
+        one_for_all = isinstance(self.value_title, str) and len(set(self.samples.columns)) > 1
+        if title := None if one_for_all else pick(self.value_title, column):
+            return str(title)
+        if not (derived := DERIVED.get(pick(self.samples.series_options.derive, column))):
+            return column
+        return derived if column == "value" else f"{column}, {derived}"
+
+    def format(self, variable: int) -> Any:
+        return pick(self.value_format, self.samples.columns[variable])
+
+    def value_text(self, value: str, variable: int, default_format: str | None = None) -> str:
+        """The expression that writes a value. A state may come as its name or as its code."""
+        text = value_text(value, self.format(variable) or default_format)
+        if states := self.samples.states(variable):
+            warn_unused("on states", value_format=self.format(variable))
+            text = f"{literal(states)}[isNumber({value}) ? {value} : -1] || {value}"
+        return f"isValid({value}) ? {text} : 'no data'"
+
+    def strip_names(self) -> list[str]:
+        """What to call each variable beside its strips."""
+        named = enumerate(zip(self.samples.prepared.variables, self.samples.columns, strict=True))
+        return [each.variable if each.variable != column else self.title(i) for i, (each, column) in named]
+
+    def tooltip_titles(self) -> list[str]:
+        prepared, options, columns = self.samples.prepared, self.samples.series_options, self.samples.columns
+        combined = prepared.bins or options.resample or len(set(columns)) < len(columns)
+        return [
+            f"{self.title(i)}, running total"
+            if pick(options.accumulate, each.column)
+            else self.title(i) + (f", {each.how}" if combined else "")
+            for i, each in enumerate(prepared.aggregations)
+        ]
+
+    def legend_title(self, variables: list[int]) -> str:
+        """For the scale that these variables share."""
+        scales, columns = self.samples.scales, self.samples.columns
+        title = ", ".join(dict.fromkeys(map(self.title, variables)))
+        if isinstance(self.value_title, str) and len(set(columns)) > 1:
+            title = self.value_title if len(variables) == len(columns) else f"{self.value_title}: {title}"
+        if isinstance(origin := self.samples.scale_options.of(columns[variables[0]]).origin, str):
+            title += f", less each series' {ORIGINS.get(origin, origin)}"
+        scale = scales.scales[scales.index[variables[0], 0]]
+        if scale.kind == "periodic" and scales.by != "series":
+            title += f"; colors repeat every {number_labels([scale.thresholds[-1] - scale.thresholds[0]])[0]}"
+        title += ", log scale" * (scale.kind == "log")
+        if scales.by == "series" and len(self.samples.first.keys) > 1:
+            return "Each series on its own scale" if title == "value" else f"{title}, each series on its own scale"
+        return title
+
+    def ranges(self, order: Ints) -> list[list[Caption]] | None:
+        """For each series in order, each strip's range, if it has a scale of its own."""
+        scales = self.samples.scales
+        if scales.by != "series":
+            return None
+
+        def between(variable: int, number: int) -> Caption:
+            low, *_, high = number_captions(scales.scales[number].thresholds, self.format(variable))
+            return Caption.join(low, " to ", high)
+
+        return [[between(*pair) for pair in enumerate(scales.index[:, series].tolist())] for series in order]
+
+    def reading(self, rows: WrappedRows) -> list[str]:
+        """How to read the chart."""
+        scales = self.samples.scales
+        sentences = (
+            [HOW_TO_READ[scales.style]]
+            if scales.style in HOW_TO_READ and not all(s.states for s in scales.scales)
+            else []
+        )
+        if scales.style == "horizon" and any(scale.center for scale in scales.scales):
+            sentences.append(NEGATIVES[scales.negative])
+        if rows.wrap is not None:
+            sentences.append(f"Each row is {period_words(rows.wrap)}.")
+        return sentences
+
+    def extent(self, rows: WrappedRows) -> str:
+        """What an axis would say, for layouts that have no room for one."""
+        if rows.wrap is None:
+            return "Each strip runs from {} to {}.".format(*self._ends())
+        labels = row_labels(rows)
+        return f"The top row of each series starts at {labels[0]}, and the bottom one at {labels[-1]}."
+
+    def processing(self, table: StripTable) -> list[str]:
+        """What was done to the values, and whose clock the times are on. This is said even with no legend."""
+        options, prepared, axis = self.samples.series_options, self.samples.prepared, self.samples.first.axis
+        hows, sentences = list(dict.fromkeys(each.how for each in prepared.aggregations)), []
+        either = " or ".join(WORDS[how] for how in hows)
+        if options.resample and not options.accumulate:
+            sentences.append(f"Each sample is the {either} of {period_words(options.resample)}.")
+        for option, words in (("smooth", "averaged over"), ("accumulate", "totaled from the start of")):
+            periods = [pick(getattr(options, option), column) for column in self.samples.columns]
+            for i, period in enumerate(periods):
+                subject = "Values are" if len(set(periods)) == 1 else f"{self.title(i)} is"
+                if period:
+                    sentences.append(f"{subject} {words} {period_words(period, each=option == 'accumulate')}.")
+        if prepared.bins:
+            sentences.append(prepared.bins.note(axis, *hows))
+        if table.spans.closures:
+            sentences.append("Values last through regular closures.")
+        if table.pooled:
+            pooling = " or ".join(dict.fromkeys(WORDS[table.pooling(how)] for how in hows))
+            sentences.append(f"Where samples share a pixel, it shows their {pooling}.")
+        if axis.zone_name:
+            sentences.append(f"Times are in {axis.zone_name}.")
+        return list(dict.fromkeys(sentences))
+
+    def description(self, order: Ints) -> str:
+        first = self.samples.first
+        names, (start, end) = first.names, self._ends()
+        shown = ", ".join(names[i] for i in order[:8]) + (" and more" if len(names) > 8 else "")
+        sentences = [
+            f"{self.samples.scales.style.capitalize()} strips of {len(names):,} series"
+            f"{f' ({shown})' if first.named else ''}, with {first.axis.title} from {start} to {end}."
+        ]
+        for number, (title, samples) in enumerate(
+            zip(self.tooltip_titles(), self.samples.prepared.variables, strict=True)
+        ):
+            if states := self.samples.states(number):
+                sentences.append(f"{title} has the states {', '.join(states)}.")
+                continue
+            if np.isnan(samples.value).all():  # in a zoom
+                continue
+            low, high = (
+                f"{samples.value[i]:.10g} ({f'{names[samples.series[i]]}, ' if first.named else ''}"
+                f"{samples.axis.labels(samples.x[[i]])[0]})"
+                for i in (np.nanargmin(samples.value), np.nanargmax(samples.value))
+            )
+            sentences.append(f"{title} runs from {low} to {high}.")
+        return " ".join(sentences)
+
+    def _ends(self) -> list[str]:
+        first = self.samples.first
+        return first.axis.labels(np.array([first.x.min(), first.x.max()]))

@@ -1,0 +1,155 @@
+"""Labels that fit and stay distinct. Only the text is changed: the scale and the data keep the full names."""
+
+import itertools
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from twotone_vl.charts.vega.text import literal, text_width
+from twotone_vl.data.tables.fields import Field
+
+LABEL_LIMIT = 170
+CUT = "…"
+
+_PIECE = re.compile(r"[^\W_]+(?:[-.'’]\d+|['’][^\W_]+)*|.", re.DOTALL)  # 'api-1' and '10.0.0.1' are one word each
+_WORTH_MOVING = 4  # characters
+_CLOSING = ('}"', "}'")  # the end of a list of tags, backwards
+_LONGEST_NOTE = 300
+
+
+@dataclass(frozen=True)
+class Labels:
+    """The `changed` texts by name, which are at most `limit` pixels wide, and what all names have `shared`."""
+
+    limit: float = LABEL_LIMIT
+    changed: Mapping[str, str] = field(default_factory=dict)
+    shared: str = ""
+    short: bool = False  # whether they would fit in twice the font size
+
+    def of(self, name: str) -> str:
+        return self.changed.get(name, name)
+
+    def expression(self, name: str) -> str:
+        """The expression for the label of the name that another gives."""
+        if not self.changed:
+            return name
+        return f"({literal({f'={own}': text for own, text in self.changed.items()})}['=' + {name}] || {name})"
+
+    @property
+    def cut_at(self) -> float:
+        """Where Vega may cut a label, or 0 for nowhere: in a wider font, it could cut what tells two of ours apart.
+
+        A limit also makes it measure each label three times, which short ones are spared.
+        """
+        return 0 if self.changed or self.short or self.limit == float("inf") else self.limit
+
+    @property
+    def note(self) -> str:
+        """The line that says what the labels leave out."""
+        return self.shared if len(self.shared) <= _LONGEST_NOTE else self.shared[:_LONGEST_NOTE] + CUT
+
+
+def fit_labels(
+    names: Sequence[str], limit: float | None, channel: Field | None = None, titles: Mapping[str, str] | None = None
+) -> Labels:
+    """Labels for names, some of which have `titles`. The axis of the user's `channel` may set the limit or the text."""
+    axis = (channel.axis or {}) if channel else {}
+    if isinstance(own := axis.get("labelLimit"), int | float):
+        limit = own or float("inf")
+    limit, names = limit or LABEL_LIMIT, list(dict.fromkeys(names))
+    if "labelExpr" in axis or (channel and channel.axis is None):
+        return Labels(limit)
+    texts, shared = [(titles or {}).get(name, name) for name in names], ""
+    if not all(_fits(text, limit) for text in texts):
+        texts, shared = _without_shared(texts)
+        texts = _shortened(texts, limit)
+    changed = {name: text for name, text in zip(names, texts, strict=True) if text != name}
+    return Labels(limit, changed, shared, all(_fits(text, limit / 2) for text in texts))
+
+
+def _fits(text: str, limit: float) -> bool:
+    return len(text) * 10 <= limit or text_width(text) <= limit
+
+
+def _without_shared(texts: list[str]) -> tuple[list[str], str]:
+    """What differs in each text, and the rest of them, with `CUT` where they differ."""
+    if len(texts) < 2:
+        return texts, ""
+    pieces = [_PIECE.findall(text) for text in texts]
+    least = min(map(len, pieces))
+    head = _movable(pieces, least - 1)
+    tail = _movable([own[::-1] for own in pieces], least - 1 - head)
+    rest = [own[head : len(own) - tail] for own in pieces]
+    between = []
+    while run := _shared_run(rest):
+        between.append("".join(run))
+        rest = [[*own[: (at := _find(own, run))], "\0", *own[at + len(run) :]] for own in rest]
+    between.sort(key=texts[0].find)
+    short = ["".join(own).replace("\0", ", ").strip() for own in rest]
+    if not (head or tail or between) or not all(short) or len(set(short)) < len(set(texts)):
+        return texts, ""
+    return short, CUT.join(["".join(pieces[0][:head]), *between, "".join(pieces[0][len(pieces[0]) - tail :])])
+
+
+def _movable(pieces: list[list[str]], most: int) -> int:
+    """How many pieces to take from the start of all: those that they share, if that is worth it."""
+    count = max(min(_alike(pieces), most), 0)
+    return count if len(text := "".join(pieces[0][:count])) >= _WORTH_MOVING or text in _CLOSING else 0
+
+
+def _alike(pieces: Sequence[Sequence[str]]) -> int:
+    """How many pieces all start with."""
+    return sum(1 for _ in itertools.takewhile(lambda place: len(set(place)) == 1, zip(*pieces, strict=False)))
+
+
+def _shared_run(pieces: list[list[str]]) -> list[str]:
+    """The longest run of pieces that is inside all, if it has a word and is worth moving."""
+    first, best = pieces[0], list[str]()
+    everywhere = set(first).intersection(*pieces) - {"\0"}
+    for start in range(1, len(first) - 1):
+        stop = start + len(best) + 1
+        while stop < len(first) and everywhere.issuperset(run := first[start:stop]):
+            if any(_find(own, run) < 0 for own in pieces):
+                break
+            best, stop = run, stop + 1
+    return best if len("".join(best)) >= 2 * _WORTH_MOVING and any(piece.isalnum() for piece in best) else []
+
+
+def _find(pieces: list[str], run: list[str]) -> int:
+    return next((i for i in range(1, len(pieces) - len(run)) if pieces[i : i + len(run)] == run), -1)
+
+
+def _shortened(texts: list[str], limit: float) -> list[str]:
+    """Each text cut at its end or, where several would then be the same, cut before the place where they differ."""
+    short = [_cut(text, limit) for text in texts]
+    for same in _collisions(short, texts):
+        alike = "".join(_PIECE.findall(texts[same[0]])[: _alike([_PIECE.findall(texts[i]) for i in same])])
+        if len({_cut(texts[i][len(alike) :], limit / 2) for i in same}) == 1:  # they differ late in a long word
+            alike = texts[same[0]][: _alike([texts[i] for i in same])]
+        rests = [texts[i][len(alike) :] for i in same]
+        room = limit - text_width(_cut(alike, limit / 4))
+        rests = _shortened(rests, room) if alike and room > 30 else [_cut(rest, room) for rest in rests]
+        start = _cut(alike, limit - max(map(text_width, rests)))
+        for i, rest in zip(same, rests, strict=True):
+            short[i] = start + rest
+    for same in _collisions(short, texts):  # with no room to say how they differ
+        for number, i in enumerate(same, 1):
+            short[i] = f"{_cut(short[i], limit - text_width(f' ({number})'))} ({number})"
+    return short
+
+
+def _collisions(short: list[str], texts: list[str]) -> list[list[int]]:
+    places = defaultdict(list)
+    for i, text in enumerate(short):
+        places[text].append(i)
+    return [same for same in places.values() if len({texts[i] for i in same}) > 1]
+
+
+def _cut(text: str, limit: float) -> str:
+    if _fits(text, limit):
+        return text
+    kept, room = 0, limit - text_width("m")
+    while (room := room - text_width(text[kept])) >= 0:
+        kept += 1
+    return text[:kept].rstrip() + CUT

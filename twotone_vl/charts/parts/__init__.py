@@ -1,1 +1,0 @@
-"""What the charts share: axes, legends, rows, images, hover and controls."""

@@ -1,0 +1,125 @@
+"""Vega-Lite layers as dicts, and the Altair chart that holds them.
+
+Layers are dicts because Altair would validate each object, and lift and rename its selections.
+"""
+
+import hashlib
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import altair as alt
+from altair.utils.schemapi import debug_mode
+
+from twotone_vl.charts.vega.hosts import TopData, for_host, layer_class, top_data, vegafusion_params
+from twotone_vl.charts.vega.text import inert, safe_json
+
+Spec = dict[str, Any]
+
+GUIDE_COLOR = "#8c8c8c"  # for lines and outlines; it shows on light and on dark themes
+IN_BROWSER = "isValid(windowSize()[0])"  # false while a picture is exported
+
+# A user's `.encode()` reaches every layer. What only explains the data opts out with this encoding.
+UNAFFECTED: Spec = {"opacity": {"value": 1}, "fillOpacity": {"value": 1}, "tooltip": None}
+_UNTHEMED: dict[str, Spec] = {"rect": {"stroke": None, "opacity": 1, "cornerRadius": 0}}
+
+
+def inline(records: Iterable[Mapping[str, Any]]) -> Spec:
+    """Inline data as one JSON string, which has no row limit and costs Altair nothing to validate."""
+    return {"values": safe_json(list(records)), "format": {"type": "json"}}
+
+
+def calculate(**expressions: str) -> list[Spec]:
+    return [{"calculate": expression, "as": name} for name, expression in expressions.items()]
+
+
+def lookup(key: str, records: Iterable[Mapping[str, Any]]) -> Spec:
+    """A transform that adds the fields of record number `datum[key]`."""
+    numbered = [{"number": number, **record} for number, record in enumerate(records)]
+    source = {"data": inline(numbered), "key": "number", "fields": list(numbered[0])[1:]}
+    return {"lookup": key, "from": source}
+
+
+def window(operations: Sequence[Spec], order: Sequence[str], frame: Sequence[int | None] = (None, 0)) -> Spec:
+    """A window transform over the data sorted by some fields. Without a `groupby`, it would fail in a facet."""
+    sort = [{"field": field} for field in order]
+    return {"window": list(operations), "sort": sort, "frame": list(frame), "groupby": []}
+
+
+def expr(expression: str) -> Spec:
+    return {"expr": expression}
+
+
+def mark_layer(mark: str, encoding: Spec, transform: Sequence[Spec] = (), **properties: Any) -> Spec:
+    """A layer of the data around it. The pointer passes through it unless it has a tooltip."""
+    return {
+        **({"transform": list(transform)} if transform else {}),
+        "mark": {"type": mark, "aria": False, "tooltip": None, **_UNTHEMED.get(mark, {}), **properties},
+        "encoding": encoding,
+    }
+
+
+def unseen_layer(encoding: Spec | None = None, transform: Sequence[Spec] = ()) -> Spec:
+    """A layer that shows nothing, to carry scales or selections. With no encoding, it has no data either."""
+    if encoding is None:  # a layer without both positions fails in a facet
+        return {"data": inline([]), **unseen_layer({"x": {"value": 0}, "y": {"value": 0}})}
+    return mark_layer("square", encoding | UNAFFECTED, transform, size=0, clip=True)  # or it takes room when zoomed
+
+
+def guide_text(heading: bool, **properties: Any) -> Spec:
+    """A text mark in a guide style, which themes set. Unless `filled` is off, Vega-Lite paints it black."""
+    style = "guide-title" if heading else "guide-label"
+    plain = {"baseline": "middle", "aria": False, "filled": False, "strokeWidth": 0, "tooltip": None, "clip": False}
+    return {"type": "text", "style": style, **plain, **properties}
+
+
+def text_layer(encoding: Spec, transform: Sequence[Spec] = (), *, heading: bool = False, **properties: Any) -> Spec:
+    """A layer of labels, which zooming does not clip."""
+    return {**mark_layer("text", encoding, transform), "mark": guide_text(heading, **properties)}
+
+
+def content_name(prefix: str, *content: Any) -> str:
+    """A name for a selection that differs between charts of different content."""
+    return f"{prefix}_{hashlib.sha256(repr(content).encode()).hexdigest()[:8]}x"  # Altair rewrites final digits
+
+
+def chart_title(title: str | None) -> Any:
+    return alt.Title(inert(title), anchor="start", offset=10) if title else alt.Undefined
+
+
+def layer_chart(
+    layers: Sequence[Spec],
+    data: Spec,
+    *,
+    width: Any,
+    height: Any,
+    description: str,
+    title: str | None,
+    lookups: Sequence[Spec] = (),
+) -> alt.LayerChart:
+    """The chart, with its data at the top, where a user's filter, facet and encodings reach every layer.
+
+    Altair gives a user's selection to the first layer, whose x and y should therefore have the user's names.
+    The `lookups` into that data stand at the top too: within a layer, they would break a facet.
+    """
+    first, *rest = map(for_host, layers)
+    if (x := first["encoding"].get("x", {})).get("type") == "temporal":
+        # This passes all data, and makes Vega-Lite parse x as times, for the user's filters too.
+        parse = {"filter": {"or": ["true", {"field": x["field"], "gte": {"year": 1970}}]}}
+        steps = list(first.get("transform", []))
+        steps.insert(next((i for i, step in enumerate(steps) if step.get("as") == x["field"]), 0), parse)
+        first = first | {"transform": steps}
+    with debug_mode(False):  # the whole chart is validated when it is written; once is enough
+        target = alt.Chart(mark=alt.MarkDef(**first["mark"]), transform=first.get("transform", alt.Undefined))
+        target.data = TopData(**first["data"]) if "data" in first else alt.Undefined
+        target.encoding = alt.FacetedEncoding(**first["encoding"])
+        return layer_class()(
+            layer=[target, alt.LayerSpec(layer=rest)] if rest else [target],
+            data=top_data(data),
+            transform=list(lookups) or alt.Undefined,
+            params=vegafusion_params(layers) or alt.Undefined,
+            width=width,
+            height=height,
+            view={"stroke": None},
+            description=inert(description),
+            title=chart_title(title),
+        )

@@ -1,0 +1,1 @@
+"""Input that lies in a plane: grids of values, paths and textures."""

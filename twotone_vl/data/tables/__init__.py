@@ -1,0 +1,1 @@
+"""Any table as checked samples or observations, whose columns are named by role."""

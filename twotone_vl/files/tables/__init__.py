@@ -1,0 +1,1 @@
+"""From cells to a DataFrame: the header, the numbers and the dates."""
