@@ -6,7 +6,7 @@ from pathlib import Path
 
 project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 extras = project["optional-dependencies"]
-for requirement in (*project["dependencies"], *extras["big"], *extras["notebook"]):
+for requirement in (*project["dependencies"], *extras["big"], *extras["netcdf"], *extras["notebook"]):
     bound = re.match(r"([\w-]+)>=([\w.]+)", requirement)
     if bound is None:
         raise SystemExit(f"Give {requirement!r} a lower bound in pyproject.toml.")
