@@ -1,7 +1,7 @@
-"""Folding x into rows: the `wrap=` option. An unwrapped chart has one row."""
+"""Folding x into rows: the options `wrap=` and `wrap_start=`. An unwrapped chart has one row."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,9 +9,12 @@ import numpy as np
 from twotone_vl.data.tables.axis import Axis
 from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.data.times import clock as ck
+from twotone_vl.data.times.calendar_names import WEEKDAYS, calendar_order, month_number
+from twotone_vl.data.times.durations import parse_times_of_day
 from twotone_vl.errors import TwoToneError, plural
 from twotone_vl.limits import MAX_SIDE
 from twotone_vl.transforms.series.periods import MONTH, Length, Period, period_origin, read_period
+from twotone_vl.transforms.series.reduce import Bins
 from twotone_vl.transforms.series.spans import Spans
 
 MAX_ROWS = MAX_SIDE // 4
@@ -33,6 +36,7 @@ class WrappedRows:
     step: float
     in_months: bool = False
     fixed: bool = False  # the edges were asked for, and the samples may not reach them
+    shift: float = 0  # rows start so many months after January, or so long after Monday or midnight
 
     @property
     def count(self) -> int:
@@ -73,8 +77,9 @@ class WrappedRows:
         return span, row, (left - self.edges[row]) / self.length, (right - self.edges[row]) / self.length
 
 
-def fold(axis: Axis, spans: Spans, wrap: Period | None) -> WrappedRows:
-    """The rows that hold these spans."""
+def fold(axis: Axis, spans: Spans, wrap: Period | None, start: str | None = None) -> WrappedRows:
+    """The rows that hold these spans. Each begins at `start`: a month, a weekday or a time of day."""
+    shift = _read_start(start, wrap, axis)
     first, last = spans.start.min(keepdims=True), spans.end.max(keepdims=True)
     if wrap is None:
         return WrappedRows(axis, None, np.append(first, last), float((last - first)[0]), spans.step)
@@ -89,15 +94,50 @@ def fold(axis: Axis, spans: Spans, wrap: Period | None) -> WrappedRows:
     _check_rows((high - low) / length, wrap, axis, np.append(first, spans.start.max()))
     if period.unit == "months":
         low, high = (low, high - 1) if in_months else ck.month_of(np.array([low, high - 1e3]))
-        edges: Any = np.arange(low // period.size, high // period.size + 2) * period.size
+        edges: Any = np.arange((low - shift) // period.size, (high - shift) // period.size + 2) * period.size + shift
         if not in_months:
             edges = ck.month_start(edges)
             length = float(np.diff(edges).max())
     else:
-        anchor = period_origin(axis, low, length) if isinstance(wrap, str) else low
+        anchor = period_origin(axis, low - shift, length) + shift if isinstance(wrap, str) else low
         origin = anchor + (low - anchor) // length * length
         edges = origin + np.arange(math.ceil((high - origin) / length - 1e-9) + 1) * length
-    return WrappedRows(axis, wrap, edges, length, step, in_months)
+    return WrappedRows(axis, wrap, edges, length, step, in_months, shift=shift)
+
+
+def aligned_bins(bins: Bins, axis: Axis, wrap: Period | None, start: str | None) -> Bins:
+    """The bins, moved back so that one begins where the rows do, if rows hold a whole number of them."""
+    if not (shift := _read_start(start, wrap, axis)):
+        return bins
+    period = read_period(str(wrap), axis, "wrap")
+    if (period.unit == "months") != (bins.unit == "months") or period.size % bins.size:
+        return bins
+    origin = float(axis.clock.wall(bins.origin)) if bins.unit == "x" else bins.origin
+    anchor = 0 if period.unit == "months" else period_origin(axis, origin, period.size)
+    back = (origin - anchor - shift) % bins.size
+    return replace(bins, origin=bins.origin - back, count=bins.count + 1) if back else bins
+
+
+def _read_start(start: str | None, wrap: Period | None, axis: Axis) -> float:
+    """The `shift` of rows that begin at `start`."""
+    if start is None:
+        return 0
+    period = read_period(wrap, axis, "wrap") if isinstance(wrap, str) else None
+    if period is None or period == Length(1, "months"):
+        raise TwoToneError("wrap_start= needs wrap= to be 'year', 'week', 'day' or a duration. Leave it out otherwise.")
+    if period.unit == "months":
+        if month := month_number(start):
+            return month - 1
+        expected = "a month, such as 'Oct'"
+    elif axis.kind == "time" and period.size % ck.WEEK == 0:
+        if (days := calendar_order([start])) and days[1] is WEEKDAYS:
+            return days[0][0] * ck.DAY
+        expected = "a weekday, such as 'Sun'"
+    else:
+        if (times := parse_times_of_day([start])) is not None and 0 <= times[0] < ck.DAY:
+            return float(times[0])
+        expected = "a time of day, such as '18:00'"
+    raise TwoToneError(f"With wrap={wrap!r}, wrap_start= must be {expected}; not {start!r}.")
 
 
 def _place(x: Floats, axis: Axis, in_months: bool, ends: bool) -> Floats:
