@@ -1,12 +1,12 @@
 """What a file calls its values, with their units, for the legend and the tooltips."""
 
-import itertools
 import re
 from collections.abc import Hashable
 from typing import Any
 
 import pandas as pd
 
+from twotone_vl.charts.guides.labels import shared_words
 from twotone_vl.data.tables.frames import get_column, is_numeric
 from twotone_vl.files.tables.annotations import is_unit
 from twotone_vl.options import as_list
@@ -17,7 +17,6 @@ _QUANTITY = re.compile(
     r"([ _]?name)?)"
 )
 _UNITS = re.compile(r"(?i)(.*[ _.])?(units?|uom|einheit)([ _](of[ _])?measure(ment)?|[ _]?name)?")
-_NO_QUANTITY = re.compile(r"(?i)col(umn)?|sensor|station|site|zone|room|channel|node|host|sample|series|probe|value")
 _WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]+)[)\]]")
 
 
@@ -34,7 +33,7 @@ def value_title(frame: pd.DataFrame, options: dict[str, Any], *, by_column: bool
     apart = bool(options.get("series")) or options.get("scale_by") == "variable"
     if len(ys) > 1 and len(units) == 1 and not apart:
         names = [name for name, _ in named.values()]
-        return _titled(_shared_words(names) or _said(frame, _QUANTITY), units.pop() or _said(frame, _UNITS)) or None
+        return _titled(shared_words(names) or _said(frame, _QUANTITY), units.pop() or _said(frame, _UNITS)) or None
     titles = {y: _titled(*named[y]) for y in ys if y in frame.attrs.get("units", {})}
     if len(ys) == 1:
         unit = "" if named[ys[0]][1] else _said(frame, _UNITS)
@@ -78,19 +77,3 @@ def _only_text(frame: pd.DataFrame, label: Hashable) -> str:
     column = get_column(frame, label)
     distinct = [] if is_numeric(column) else column.dropna().astype(str).unique()
     return distinct[0] if len(distinct) == 1 else ""
-
-
-def _shared_words(names: list[str]) -> str:
-    """The words that all names start or end with, whichever are more."""
-    words = [re.findall(r"[^\s_:,-]+", name.partition("{")[0]) for name in names]
-    found = []
-    for step in (1, -1):
-        places = zip(*(each[::step] for each in words), strict=False)
-        shared = [place[0] for place in itertools.takewhile(lambda place: len(set(place)) == 1, places)]
-        found.append(" ".join(shared[::step]))
-    text = max(found, key=len)
-    return (
-        text
-        if re.search(r"(^| )[^\W\d][a-zß-ÿ]{2}", text) and len(text) <= 40 and not _NO_QUANTITY.fullmatch(text)
-        else ""
-    )

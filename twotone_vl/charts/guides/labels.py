@@ -16,6 +16,7 @@ _PIECE = re.compile(r"[^\W_]+(?:[-.'’]\d+|['’][^\W_]+)*|.", re.DOTALL)  # 'a
 _WORTH_MOVING = 4  # characters
 _CLOSING = ('}"', "}'")  # the end of a list of tags, backwards
 _LONGEST_NOTE = 300
+_NO_QUANTITY = re.compile(r"(?i)col(umn)?|sensor|station|site|zone|room|channel|node|host|sample|series|probe|value")
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,17 @@ def fit_labels(
         texts = _shortened(texts, limit)
     changed = {name: text for name, text in zip(names, texts, strict=True) if text != name}
     return Labels(limit, changed, shared, all(_fits(text, limit / 2) for text in texts))
+
+
+def shared_words(names: Sequence[str]) -> str:
+    """The words that all names start or end with, whichever are more, if they can be the title of their values."""
+    words = [re.findall(r"[^\s_:;,-]+", name.partition("{")[0]) for name in names]
+    if len(words) < 2:
+        return ""
+    start, end = words[0][: _alike(words)], words[0][len(words[0]) - _alike([own[::-1] for own in words]) :]
+    text = max(" ".join(start), " ".join(end), key=len)
+    worded = re.search(r"(^| )[^\W\d][^\W\dA-Z]{2}", text)
+    return text if worded and len(text) <= 40 and not _NO_QUANTITY.fullmatch(text) else ""
 
 
 def _fits(text: str, limit: float) -> bool:
