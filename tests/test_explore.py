@@ -14,6 +14,7 @@ import pytest
 import xarray as xr
 
 import twotone_vl as tt
+from twotone_vl.charts.strips.builder import draw_strips
 from twotone_vl.notebook import widget as widget_module
 
 N = 20_000
@@ -176,9 +177,9 @@ def test_a_slow_answer_never_replaces_a_newer_one(frame, monkeypatch):
         if not started.is_set():
             started.set()
             release.wait(10)
-        return tt.two_tone(*arguments, **options)
+        return draw_strips(*arguments, **options)
 
-    monkeypatch.setattr(widget_module, "two_tone", slow_at_first)
+    monkeypatch.setattr(widget_module, "draw_strips", slow_at_first)
     old, new = (threading.Thread(target=ask, args=(widget, [first, first + n * 1e6], str(n))) for n in (50, 2))
     old.start()
     started.wait(10)

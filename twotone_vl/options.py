@@ -12,7 +12,7 @@ import re
 import types
 import typing
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from numbers import Integral, Real
 from typing import Annotated, Any, Literal, ParamSpec, TypeVar
 
@@ -126,6 +126,12 @@ def check_variables(name: str, option: Any, ys: list[str]) -> None:
             raise unknown(f"variable in {name}=", key, ys or ["value"])
 
 
+def filled(kind: type[R], arguments: Mapping[str, Any], /, **others: Any) -> R:
+    """A dataclass of those arguments of a call that it has a field for, and of `others`, which come first."""
+    names = [field.name for field in fields(kind)]  # type: ignore[arg-type]
+    return kind(**{name: arguments[name] for name in names if name in arguments} | others)
+
+
 def fits(value: Any, annotation: Any) -> bool:
     """Whether a value is of an annotated type."""
     return any(_fits_form(value, form) for form in forms(annotation))
@@ -187,21 +193,30 @@ def _form_in_words(form: Any) -> str:
 
 def checked(function: Callable[P, R]) -> Callable[P, R]:
     """Check keyword arguments against their annotations before the call."""
-    parameters = inspect.signature(function).parameters
 
     @functools.wraps(function)
     def call(*args: P.args, **kwargs: P.kwargs) -> R:
-        options = options_of(function)
-        for name, value in kwargs.items():
-            if name not in parameters:
-                if _OTHERS_WORDS.get(name) in options:
-                    raise TwoToneError(f"Unknown option {name!r}. Use {_OTHERS_WORDS[name]}=.")
-                raise unknown("option", name, options, most=99)
-            if name in options and not fits(value, options[name].annotation):
-                raise TwoToneError(f"{name}= must be {in_words(options[name].annotation)}, not {repr(value)[:80]}.")
-        for option in options.values():
-            if option.required and option.name not in kwargs:
-                raise TwoToneError(f"{function.__name__}() needs {option.name}=. {option.help}".strip())
+        check_arguments(function, kwargs)
         return function(*args, **kwargs)
 
     return call
+
+
+def check_arguments(function: Callable[..., Any], given: Mapping[str, Any]) -> None:
+    """Refuse keywords that a function does not have or whose values do not fit, and ask for those that it needs."""
+    options = options_of(function)
+    for name, value in given.items():
+        if name not in options and name not in inspect.signature(function).parameters:
+            if _OTHERS_WORDS.get(name) in options:
+                raise TwoToneError(f"Unknown option {name!r}. Use {_OTHERS_WORDS[name]}=.")
+            raise unknown("option", name, options, most=99)
+        if name in options and not fits(value, options[name].annotation):
+            raise TwoToneError(f"{name}= must be {in_words(options[name].annotation)}, not {repr(value)[:80]}.")
+    for option in options.values():
+        if option.required and option.name not in given:
+            raise TwoToneError(f"{function.__name__}() needs {option.name}=. {option.help}".strip())
+
+
+def with_defaults(function: Callable[..., Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """Every option of a call: as it was given, or else its default."""
+    return {name: option.default for name, option in options_of(function).items()} | dict(given)

@@ -18,6 +18,7 @@ from twotone_vl.data.tables.fields import POSITION, UNSET, VALUE, read_field
 from twotone_vl.data.tables.samples import Roles
 from twotone_vl.options import Column, fits
 from twotone_vl.transforms.series.channels import read_series_fields
+from twotone_vl.transforms.series.data_options import DataOptions
 from twotone_vl.transforms.series.prepare import SeriesOptions, prepare
 
 TIMES = pd.date_range("2011-12-20", "2013-01-20", freq="19h17min3s")
@@ -65,9 +66,9 @@ UNITS += [{"unit": "yearmonth", "step": 2}, {"unit": "hours", "step": 6}, {"unit
 
 
 def variables(data, x, y, series=None, **options):
-    fields = read_series_fields(data, Roles(x, y, series), **options)
-    shaping = SeriesOptions(resample=fields.options["resample"])
-    return prepare(fields.data, fields.roles, fields.options["aggregate"], None, shaping).variables
+    fields = read_series_fields(data, Roles(x, y, series), DataOptions(**options))
+    shaping = SeriesOptions(resample=fields.options.resample)
+    return prepare(fields.data, fields.roles, fields.options.aggregate, None, shaping).variables
 
 
 @pytest.fixture(scope="module")
@@ -147,11 +148,11 @@ def test_series_by_a_time_unit_or_sorted_by_a_column(engine):
     (samples,) = variables(data, "month(date)", "max(v)", "year(date)")
     assert samples.names == ["2011", "2012", "2013"]
     assert samples.value.tolist() == DATA.groupby([DATA.date.dt.year, DATA.date.dt.month]).v.max().tolist()
-    fields = read_series_fields(data, Roles("date", "v", "day(date)"), sort="input")
-    assert fields.options["sort"][:3] == ["Sun", "Mon", "Tue"]
+    fields = read_series_fields(data, Roles("date", "v", "day(date)"), DataOptions())
+    assert fields.options.sort[:3] == ["Sun", "Mon", "Tue"]
     assert isinstance(fields.data, type(data))
     by_rank = alt.Y("s").sort(field="rank", op="max")
-    assert read_series_fields(data, Roles("date", "v", by_rank), sort="input").options["sort"] == ["b", "a"]
+    assert read_series_fields(data, Roles("date", "v", by_rank), DataOptions()).options.sort == ["b", "a"]
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -178,7 +179,7 @@ def test_rows_with_no_time_are_counted_before_they_are_combined(engine):
 def test_a_cyclic_unit_picks_the_commonest_state():
     days = pd.to_datetime(["2020-01-01", "2021-01-01", "2022-01-01", "2020-02-01"])
     frame = pd.DataFrame({"t": days, "state": ["down", "up", "up", "slow"]})
-    assert read_series_fields(frame, Roles("month(t)", "state:N"), scale="linear").data.state.tolist() == ["up", "slow"]
+    assert read_series_fields(frame, Roles("month(t)", "state:N"), DataOptions()).data.state.tolist() == ["up", "slow"]
 
 
 def test_names_and_both_syntaxes():
@@ -221,8 +222,8 @@ def test_names_and_both_syntaxes():
     ],
 )
 def test_a_channel_of_values_sets_options(y, given, expected):
-    options = read_series_fields(DATA, Roles("date", y, "s"), **given).options
-    assert {name: options[name] for name in expected} == expected
+    options = read_series_fields(DATA, Roles("date", y, "s"), DataOptions(**given)).options
+    assert {name: getattr(options, name) for name in expected} == expected
 
 
 @pytest.mark.parametrize(

@@ -11,10 +11,10 @@ import anywidget
 import numpy as np
 import traitlets
 
-from twotone_vl.charts.strips.builder import two_tone
+from twotone_vl.charts.strips.builder import draw_strips, two_tone
 from twotone_vl.errors import TwoToneError, TwoToneWarning
 from twotone_vl.export import vega_bundle
-from twotone_vl.options import is_list
+from twotone_vl.options import check_arguments, is_list, with_defaults
 from twotone_vl.transforms.array_calls import as_series, table_call
 from twotone_vl.transforms.zoom import View, Zoom
 
@@ -47,6 +47,7 @@ class Explorer(anywidget.AnyWidget):
                 raise TwoToneError(f"explore() zooms one column of whole strips. Leave out {name}=, or use two_tone().")
         if (given := options.get("x_range")) is not None and not (is_list(given) and len(given) == 2):
             raise TwoToneError(f"x_range= must be a list of two values, not {given!r}.")
+        check_arguments(two_tone, options)
         self._given = options | {"width": options.get("width") or WIDTH}
         self._turn = threading.RLock()  # a kernel may answer the browser while a cell runs
         self._wanted: View | None = None
@@ -108,7 +109,7 @@ class Explorer(anywidget.AnyWidget):
         """Draw a view of a new table, which is kept if that works."""
         table, options = table_call(as_series, two_tone, data, self._given)
         earlier = self._zoom.whole if hasattr(self, "_zoom") else None
-        zoom = Zoom(options.get("x_range"), options.get("step"), earlier)
+        zoom = Zoom(earlier)
         picture = self._draw(table, options, zoom, view)
         self._data, self._options, self._zoom = table, options, zoom
         return picture
@@ -116,7 +117,7 @@ class Explorer(anywidget.AnyWidget):
     def _draw(self, table: Any, options: dict[str, Any], zoom: Zoom, view: View | None) -> dict[str, Any]:
         """What the browser needs to show a view and to turn the pointer's movements into the next."""
         zoom.wanted = view
-        chart = two_tone(table, **dict[str, Any](options, x_range=zoom))
+        chart = draw_strips(table, with_defaults(two_tone, options), zoom)
         spec, self.chart = json.dumps(chart.to_dict(validate=False)), chart
         return {
             "spec": spec,

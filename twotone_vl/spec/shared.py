@@ -13,7 +13,7 @@ from twotone_vl.data.tables.frames import Floats, to_numbers
 from twotone_vl.data.tables.observations import ImageRoles, Observations, read_observations
 from twotone_vl.data.tables.samples import Roles
 from twotone_vl.errors import warn
-from twotone_vl.options import as_list, is_list, options_of, pick
+from twotone_vl.options import as_list, filled, is_list, pick, with_defaults
 from twotone_vl.spec.marks import Call
 from twotone_vl.transforms.image import BY_VARIABLE, is_square
 from twotone_vl.transforms.rows.series import statistic
@@ -27,7 +27,8 @@ from twotone_vl.transforms.scales.nominal import encode_states, nominal_scale
 from twotone_vl.transforms.scales.scale import ScaleOptions
 from twotone_vl.transforms.scales.standardize import as_range
 from twotone_vl.transforms.series.auto_scale import AutoScale
-from twotone_vl.transforms.series.channels import read_series_fields
+from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
+from twotone_vl.transforms.series.data_options import DataOptions
 from twotone_vl.transforms.series.prepare import Prepared, Resolution, SeriesOptions, prepare
 
 Options = dict[str, Any]
@@ -71,16 +72,16 @@ def _chosen_for_all(calls: list[Call], given: Options) -> Options:
     if AUTO not in (scale.values() if isinstance(scale, Mapping) else [scale]):
         return {}
     if mark.value is None:
-        panels = [read_observations(call.table, _filled(ImageRoles, given), AUTO) for call in calls]
+        panels = [read_observations(call.table, filled(ImageRoles, given), AUTO) for call in calls]
         alike = not any(seen.nominal or seen.variables != panels[0].variables for seen in panels)
         if not alike or given["levels"] is not None or given["origin"] is not None:
             return {"scale": "range"}
         return {"scale": "range"} | choose_cell_scale(_cells(panels), panels[0].variables, given["scale_by"])
-    tables = [read_series_fields(call.table, _filled(Roles, given | {"attributes": ()}), **given) for call in calls]
+    tables = [_fields(call.table, given) for call in calls]
     listed = given.get("layout") in (None, "list") and given.get("longitude") is None
     auto = AutoScale.of(tables, ["series"] * listed + ["variable"] * ("style" in given))
     prepared = [_prepared(call, given | {"scale": auto.start})[0] for call in calls]
-    options = _filled(ScaleOptions, tables[0].options | {"scale": auto.start})
+    options = tables[0].options.scale_options(auto.start)
     return {"scale": auto.start} | auto.choose(prepared, options)
 
 
@@ -95,7 +96,7 @@ def _shared_ranges(calls: list[Call], options: Options) -> Options | None:
         return {}
     if by == "row":
         return {"levels": [-MOST_Z, MOST_Z]} if scale == "zscore" else {}
-    panels = [read_observations(call.table, _filled(ImageRoles, options), scale) for call in calls]
+    panels = [read_observations(call.table, filled(ImageRoles, options), scale) for call in calls]
     kinds = np.array([pick(scale, name, "range") for name in panels[0].variables])
     if set(kinds) - {"range", "log"} or any(seen.nominal or seen.variables != panels[0].variables for seen in panels):
         return None
@@ -133,20 +134,24 @@ def shared_x(calls: list[Call]) -> Options:
 
 
 def _with_defaults(call: Call) -> Options:
-    return {name: option.default for name, option in options_of(call.mark.builder).items()} | call.options
+    return with_defaults(call.mark.builder, call.options)
+
+
+def _fields(table: Any, given: Options) -> SeriesFields:
+    return read_series_fields(table, filled(Roles, given, attributes=()), filled(DataOptions, given))
 
 
 def _prepared(call: Call, given: Options) -> tuple[Prepared, Options]:
     """A panel's samples, as its builder will draw them, and the options with the channels' own."""
-    fields = read_series_fields(call.table, _filled(Roles, given | {"attributes": ()}), **given)
-    options, width = fields.options, given["width"] or PANEL_WIDTH
-    scales = _filled(ScaleOptions, options | {"scale": AutoScale.of([fields]).start})
+    fields = _fields(call.table, given)
+    options, width = given | vars(fields.options), given["width"] or PANEL_WIDTH
+    scales = filled(ScaleOptions, options | {"scale": AutoScale.of([fields]).start})
     data, scales = encode_states(fields.data, fields.roles, scales)
     apart = any(isinstance(options.get(name), Mapping) for name in ("aggregate", "smooth", "accumulate", "derive"))
     roles = dataclasses.replace(fields.roles, as_variables=apart or bool(scales.dicts) or scales.scale_by == "variable")
     kinds = {"circle": lambda y: scales.of(y).circle, "nominal": lambda y: scales.of(y).scale == "nominal"}
     resolution = Resolution(lambda series, variables: width, given.get("wrap"))
-    return prepare(data, roles, options["aggregate"], resolution, _filled(SeriesOptions, options | kinds)), options
+    return prepare(data, roles, options["aggregate"], resolution, filled(SeriesOptions, options | kinds)), options
 
 
 def _series_values(calls: list[Call], given: Options) -> tuple[dict[str, Floats], Options, Options]:
@@ -167,8 +172,8 @@ def _series_values(calls: list[Call], given: Options) -> tuple[dict[str, Floats]
 def _shared_states(calls: list[Call], given: Options) -> Options:
     """A color for each state of any panel."""
     table = pd.concat([call.table for call in calls], ignore_index=True)
-    fields = read_series_fields(table, _filled(Roles, given | {"attributes": ()}), **given)
-    if isinstance(palette := fields.options["palette"], Mapping):
+    fields = _fields(table, given)
+    if isinstance(palette := fields.options.palette, Mapping):
         return {}
     states = encode_states(fields.data, fields.roles, ScaleOptions(scale="nominal"))[1].states
     return {"palette": dict(zip(states, nominal_scale(states, palette).fills, strict=True))}
@@ -181,7 +186,7 @@ def _column_values(calls: list[Call], given: Options) -> tuple[dict[str, Floats]
     values, fields = {}, []
     for channel in as_list(given[role]) or [None]:
         if is_grid:
-            parts = [_filled(GridSource, given).read(call.table, channel).values.ravel() for call in calls]
+            parts = [filled(GridSource, given).read(call.table, channel).values.ravel() for call in calls]
         else:
             parts = [read_values(call.table, channel, role, VALUE)[1] for call in calls]
         fields.append(read_field(channel, first, role, VALUE))
@@ -191,7 +196,7 @@ def _column_values(calls: list[Call], given: Options) -> tuple[dict[str, Floats]
 
 def _pinned(values: Floats, options: Options, name: str, count: int | None) -> Options:
     """The options that fix one variable's colors, whichever of its values a panel has."""
-    scale = _filled(ScaleOptions, options).of(name)
+    scale = filled(ScaleOptions, options).of(name)
     if (threshold := pick(options.get("threshold"), name)) is not None:
         return {"threshold": float(getattr(np, f"nan{threshold}")(values))} if isinstance(threshold, str) else {}
     flags = "threshold" in options and scale.levels is None and np.isin(values[~np.isnan(values)], (0, 1)).all()
@@ -202,8 +207,3 @@ def _pinned(values: Floats, options: Options, name: str, count: int | None) -> O
     if scale.style == "horizon" and scale.origin is None and fitted.center is not None:
         pinned["origin"] = 0
     return pinned | ({"breaks": "round"} if scale.breaks != "round" else {})
-
-
-def _filled(kind: Any, options: Options) -> Any:
-    """A dataclass of those options that it has a field for."""
-    return kind(**{field.name: options[field.name] for field in dataclasses.fields(kind) if field.name in options})

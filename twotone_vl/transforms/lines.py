@@ -13,7 +13,7 @@ from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.data.tables.samples import Roles
 from twotone_vl.errors import TwoToneError, listing, plural, warn_unused
-from twotone_vl.options import Column, Pixels, Range, as_list, checked
+from twotone_vl.options import Column, Pixels, Range, as_list, checked, filled
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.rows.order import rank
 from twotone_vl.transforms.rows.series_rows import RowOrder, RowSort, SeriesRows, by_option, read_rows
@@ -21,6 +21,7 @@ from twotone_vl.transforms.scales.line_scales import fit_line_scales, fit_split_
 from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, Scale, ScaleOptions, SeriesScale
 from twotone_vl.transforms.series.aggregate import Aggregate
 from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
+from twotone_vl.transforms.series.data_options import DataOptions
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.prepare import Resolution
 from twotone_vl.transforms.series.running import Derive
@@ -88,7 +89,7 @@ def read_lines(
 
     def centered(scale: ScaleOptions) -> ScaleOptions:
         """Among changes, zero has the neutral color."""
-        changes = fields.options["derive"] and scale.origin is None and scale.scale == "linear"
+        changes = fields.options.derive and scale.origin is None and scale.scale == "linear"
         return replace(scale, origin=0) if changes else scale
 
     resolution = Resolution(width.room) if width else None
@@ -107,13 +108,13 @@ def read_lines(
 
 def order_lines(
     lines: ColorLines,
-    options: Mapping[str, Any],
+    options: DataOptions,
     brush: Quantiles | None,
     brush_values: Sequence[float] | None,
     brush_sort: RowSort | None,
 ) -> RowOrder:
     """Read the first brushes, and the `options` sort and reverse."""
-    shown, reverse = lines.sort_key(options["sort"]), options["reverse"]
+    shown, reverse = lines.sort_key(options.sort), options.reverse
     if brush_sort is not None and brush is None and brush_values is None:
         raise TwoToneError("brush_sort= says where a preset brush is made. Give brush= or brush_values= too.")
     under = shown if brush_sort is None else lines.sort_key(brush_sort, "brush_sort")
@@ -189,12 +190,7 @@ def color_lines_table(
     5      c    9.0     2    False
     """
     carried = [as_list(attributes), as_list(group_by), as_list(detail)]
-    fields = read_series_fields(
-        data, Roles(x, y, series, columns, [*chain(*carried)]),
-        sort=sort, reverse=reverse, levels=levels, scale=scale, base=base, period=period, breaks=breaks, origin=origin,
-        palette=palette, scale_by=scale_by, aggregate=aggregate, resample=resample, smooth=smooth,
-        accumulate=accumulate, derive=derive, x_range=x_range,
-    )  # fmt: skip
+    fields = read_series_fields(data, Roles(x, y, series, columns, [*chain(*carried)]), filled(DataOptions, locals()))
     lines = read_lines(fields, carried, step, LineWidth(width, width) if width else None)
     order = order_lines(lines, fields.options, brush, brush_values, brush_sort)
     warn_unused(

@@ -11,7 +11,7 @@ from twotone_vl.data.tables.frames import Floats
 from twotone_vl.data.tables.samples import Samples
 from twotone_vl.data.times.clock import to_datetimes
 from twotone_vl.errors import warn_unused
-from twotone_vl.options import as_list, check_variables
+from twotone_vl.options import as_list, check_variables, filled
 from twotone_vl.transforms.cells import Cells, cut_cells
 from twotone_vl.transforms.scales.nominal import encode_states
 from twotone_vl.transforms.scales.scale import ScaleOptions
@@ -24,9 +24,6 @@ from twotone_vl.transforms.series.spans import Spans
 from twotone_vl.transforms.series.wrap import WrappedRows, fold
 
 UNREDUCED = 10**9  # a width at which no two samples share a pixel
-
-_OF_THE_SCALE = ("levels", "scale", "base", "period", "breaks", "origin", "palette", "scale_by", "style", "negative")
-_OF_THE_SERIES = ("resample", "smooth", "accumulate", "derive", "x_range")
 
 
 @dataclass(frozen=True)
@@ -132,22 +129,19 @@ def read_strips(
     `splits` are the kinds of `scale_by` that `scale='auto'` may choose.
     """
     auto = AutoScale.of([fields], splits)
-    given = fields.options | {"scale": auto.start}
-    scale = ScaleOptions(**{name: given[name] for name in _OF_THE_SCALE if name in given})
-    data, scale = encode_states(fields.data, fields.roles, scale)
-    kinds: dict[str, Any] = {
-        "circle": lambda y: scale.of(y).circle,
-        "nominal": lambda y: scale.of(y).scale == "nominal",
-    }
-    series = SeriesOptions(**{name: given[name] for name in _OF_THE_SERIES}, **kinds)
+    given = fields.options
+    data, scale = encode_states(fields.data, fields.roles, given.scale_options(auto.start))
+    kinds = {"circle": lambda y: scale.of(y).circle, "nominal": lambda y: scale.of(y).scale == "nominal"}
+    series = filled(SeriesOptions, vars(given), **kinds)
     warn_unused("unless style='horizon'", negative=scale.negative != "mirror" and scale.style != "horizon")
     fixed = not scale.dicts and (scale.period is not None or scale.scale == "circular")
     warn_unused("where the period sets the thresholds", scale_by=scale.scale_by == "series" and fixed)
-    by_variable = {name: given[name] for name in ("aggregate", *_OF_THE_SERIES) if isinstance(given[name], Mapping)}
+    shaping = {"aggregate": given.aggregate, **vars(series)}
+    by_variable = {name: option for name, option in shaping.items() if isinstance(option, Mapping)}
     for name, option in (by_variable := by_variable | scale.dicts).items():
         check_variables(name, option, [str(y) for y in as_list(fields.roles.y)])
     roles = replace(fields.roles, as_variables=bool(by_variable) or scale.scale_by == "variable")
-    prepared = prepare(data, roles, given["aggregate"], resolution, series)
+    prepared = prepare(data, roles, given.aggregate, resolution, series)
     title = ", ".join(key.titled(str(key.column)) for key in fields.series) or prepared.variables[0].series_title
     auto.warn_if_flat(prepared, scale)
     scale = replace(scale, **auto.choose([prepared], scale))

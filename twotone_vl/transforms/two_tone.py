@@ -10,7 +10,7 @@ import pandas as pd
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.data.tables.samples import Roles
-from twotone_vl.options import Column, Pixels, as_list, checked
+from twotone_vl.options import Column, Pixels, as_list, checked, filled
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.scales.scale import (
     Base,
@@ -26,6 +26,7 @@ from twotone_vl.transforms.scales.scale import (
 )
 from twotone_vl.transforms.series.aggregate import Aggregate
 from twotone_vl.transforms.series.channels import read_series_fields
+from twotone_vl.transforms.series.data_options import DataOptions
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.prepare import Resolution
 from twotone_vl.transforms.series.running import Derive
@@ -93,12 +94,8 @@ def two_tone_table(
     0    2.5         0      0.25
     1   17.0         1      0.70
     """
-    fields = read_series_fields(
-        data, Roles(x, y, series, columns, as_list(detail)),
-        levels=levels, scale=scale, base=base, period=period, breaks=breaks, origin=origin, palette=palette,
-        scale_by=scale_by, style=style, negative=negative, aggregate=aggregate, resample=resample, smooth=smooth,
-        accumulate=accumulate, derive=derive, x_range=x_range,
-    )  # fmt: skip
+    options = filled(DataOptions, locals())
+    fields = read_series_fields(data, Roles(x, y, series, columns, as_list(detail)), options)
     samples = read_strips(fields, Resolution(lambda *_: width, wrap) if width else None)
     if width is None and step is None and wrap is None:
         variables = samples.prepared.variables

@@ -1,9 +1,7 @@
 """Strips for one part of x after another, with the rows and the scales of the whole."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -39,21 +37,21 @@ class ViewSamples(StripSamples):
         return StripTable(self, self.spans, rows, width, whole=self.whole)
 
 
-class Zoom(list[Any]):
-    """An `x_range=` for `two_tone` that remembers: the first chart reads the whole table, and later ones only a view.
+class Zoom:
+    """A reader of strips that remembers: the first chart reads the whole table, and later ones only a view.
 
-    Its items are the user's own `x_range`, if any. `step` is the option of that name, and `earlier` the whole of the
-    same data before it changed. Set `wanted` before each chart; `shown` is then what the chart has.
+    `earlier` is the whole of the same data before it changed. Set `wanted` before each chart; `shown` is then what the
+    chart has.
     """
 
+    step: str | float | None
     whole: StripSamples
     bounds: View
     reversed: bool
     shown: ViewSamples
 
-    def __init__(self, x_range: Sequence[Any] | None, step: str | float | None, earlier: StripSamples | None) -> None:
-        super().__init__(() if x_range is None else x_range)
-        self.step, self.earlier = step, earlier
+    def __init__(self, earlier: StripSamples | None = None) -> None:
+        self.earlier = earlier
         self.wanted: View | None = None
 
     def read(self, fields: SeriesFields, resolution: Resolution) -> StripSamples:
@@ -71,7 +69,7 @@ class Zoom(list[Any]):
     def _read_whole(self, fields: SeriesFields, resolution: Resolution) -> None:
         if fields.x and fields.x.domain is not None:
             raise TwoToneError("Zooming sets the domain of x. Leave it out, and set the widget's x_range instead.")
-        fields = replace(fields, options=fields.options | {"x_range": list(self) or None})
+        self.step = fields.options.step
         whole = read_strips(fields, resolution, _fit_to_every_sample)
         self._table = whole.in_rows(self.step, None, 0)
         low, high = self._table.rows.edges.tolist()

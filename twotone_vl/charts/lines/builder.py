@@ -11,7 +11,18 @@ from twotone_vl.charts.lines.views import View, choose_views
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.tables.samples import Roles
 from twotone_vl.errors import warn_unused
-from twotone_vl.options import Column, LegendKind, Name, Pixels, Render, Width, as_list, check_variables, checked
+from twotone_vl.options import (
+    Column,
+    LegendKind,
+    Name,
+    Pixels,
+    Render,
+    Width,
+    as_list,
+    check_variables,
+    checked,
+    filled,
+)
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.lines import LineWidth, Quantiles, order_lines, read_lines
 from twotone_vl.transforms.rows.events import read_events
@@ -20,6 +31,7 @@ from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Pos
 from twotone_vl.transforms.series.aggregate import Aggregate
 from twotone_vl.transforms.series.auto_scale import LINEAR
 from twotone_vl.transforms.series.channels import read_series_fields
+from twotone_vl.transforms.series.data_options import DataOptions
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.running import Derive
 
@@ -204,14 +216,8 @@ def color_lines(
     carried = [as_list(attributes), as_list(group_by), as_list(detail)]
     chosen, links = choose_views(views, len(dict.fromkeys(carried[0])), curves=brush_values is not None), as_list(link)
     warn_unused("without views=, link= or brush_values=", combine=combine != "and" and not (chosen or links))
-    fields = read_series_fields(
-        data, Roles(x, y, series, columns, [*chain(*carried)]),
-        sort=sort, reverse=reverse, levels=levels, scale=scale, base=base, period=period, breaks=breaks, origin=origin,
-        palette=palette, scale_by=scale_by, aggregate=aggregate, resample=resample, smooth=smooth,
-        accumulate=accumulate, derive=derive, x_range=x_range, value_title=value_title, value_format=value_format,
-        legend=legend,
-    )  # fmt: skip
-    check_variables("value_title", fields.options["value_title"], [str(y) for y in as_list(fields.roles.y)])
+    fields = read_series_fields(data, Roles(x, y, series, columns, [*chain(*carried)]), filled(DataOptions, locals()))
+    check_variables("value_title", fields.options.value_title, [str(y) for y in as_list(fields.roles.y)])
     container = width == "container"
     usual = CONTAINER_WIDTH if container else WIDTH_BESIDE_VIEWS if chosen else WIDTH
     lines = read_lines(

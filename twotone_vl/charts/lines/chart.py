@@ -101,7 +101,7 @@ class LineChart:
         self.grouping, self.height = layout.fit_groups(lines.count, lines.groups, options.height, options.search)
         self.places = lines.count + self.grouping.all_blanks
         raster = _use_raster(lines, self.height, options)
-        said = fields.options["value_title"], fields.options["value_format"]
+        said = fields.options.value_title, fields.options.value_format
         self.captions = Captions(lines.table.samples, *said, options.label_width)
         self.labels = self.captions.labels(fields.series[0] if len(fields.series) == 1 else None)
         self.x = XScale(lines.table.rows, lines.table.width, fields.x)
@@ -121,7 +121,7 @@ class LineChart:
         self.control, self.brushes, self.brush = self.wiring.sort, self.wiring.brushes, self.wiring.brush
 
         self.views = Views(lines, self.brushes, self._series_tip, self.control.shield)
-        legends = LEGEND_GAP + LEGEND_WIDTH if lines.attributes and fields.options["legend"] else 0
+        legends = LEGEND_GAP + LEGEND_WIDTH if lines.attributes and fields.options.legend else 0
         left = max(self.sides.width + legends, NOTE_WIDTH + 60 - self.x.width)
         at_x = order.under.x
         values = (lines.grid.column_at(at_x), *order.values) if order.values and at_x is not None else None
@@ -129,7 +129,7 @@ class LineChart:
         self.switches = self.brushes.add_switch()
 
         self.cells = choose_cells(lines, self.x, self._tooltip, name, options.render if raster else "rects")
-        keyed = bool(fields.options["legend"]) and not lines.scale.states  # states look the same in strips
+        keyed = bool(fields.options.legend) and not lines.scale.states  # states look the same in strips
         self.strips = (
             split.SplitStrips(self.cells, self.captions, self._split_top, keyed) if options.split == "strips" else None
         )
@@ -203,12 +203,12 @@ class LineChart:
     def beside(self) -> list[Spec]:
         """What explains the attributes, and the linked views."""
         names = [self.sides.name_layer()] if self.lines.attributes else []
-        legends = self.sides.legend_layers() if self.fields.options["legend"] else []
+        legends = self.sides.legend_layers() if self.fields.options.legend else []
         return [*names, *legends, *self.views.layers(self.cells.one_each)]
 
     def above(self) -> list[Spec]:
         """The buttons, which must clear the attributes' names if the lines are narrow, under the notes and legend."""
-        lines, explained, room = self.lines, self.fields.options["legend"], max(self.x.width, NOTE_WIDTH + 40)
+        lines, explained, room = self.lines, self.fields.options.legend, max(self.x.width, NOTE_WIDTH + 40)
         axis = self.x.above + (12 if self.x.above and self.x.kind == "temporal" else 0)  # dates take two lines
         above = max(axis, self.events.height, self.sides.names_height if self.x.width < NOTE_WIDTH + 60 else 0)
         brushed = bool(self.order.ranks or self.order.values or self.options.links)

@@ -1,7 +1,7 @@
 """The public builder of two-tone strips."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Annotated, Any, Literal
 
@@ -24,7 +24,18 @@ from twotone_vl.data.tables.samples import Roles
 from twotone_vl.errors import TwoToneError, warn, warn_unused
 from twotone_vl.geo.projection import ProjectionName
 from twotone_vl.limits import check_size
-from twotone_vl.options import Column, LegendKind, Name, Pixels, Range, Render, as_list, check_variables, checked
+from twotone_vl.options import (
+    Column,
+    LegendKind,
+    Name,
+    Pixels,
+    Range,
+    Render,
+    as_list,
+    check_variables,
+    checked,
+    filled,
+)
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.readability import warn_if_too_fast
 from twotone_vl.transforms.rows.events import read_events
@@ -44,10 +55,32 @@ from twotone_vl.transforms.scales.scale import (
 from twotone_vl.transforms.series.aggregate import Aggregate
 from twotone_vl.transforms.series.auto_scale import LINEAR, SPLITS
 from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
+from twotone_vl.transforms.series.data_options import DataOptions
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.running import Derive
 from twotone_vl.transforms.strips import read_strips
 from twotone_vl.transforms.zoom import Zoom
+
+
+@dataclass(frozen=True)
+class StripOptions:
+    """The options of `two_tone` that decide how its table is drawn."""
+
+    events: Any
+    layout: LayoutName | None
+    n_columns: int | None
+    width: int | Literal["container"] | None
+    strip_height: int | None
+    gap: int | None
+    title: str | None
+    label_width: int | None
+    search: bool
+    controls: bool
+    link: str | Sequence[str] | None
+    cursor: bool
+    overview: bool
+    render: Render
+    name: str | None
 
 
 @checked
@@ -253,62 +286,66 @@ def two_tone(
     >>> from vega_datasets import local_data
     >>> chart = tt.two_tone(local_data.seattle_temps(), x="date", y="temp", wrap="week")
     """
-    places = MapOptions(longitude, latitude, basemap, projection, map_width)
-    layout = _choose_layout(layout, places, len(as_list(series)))
-    tools = RowTools(as_list(attributes), as_list(group_by), controls, as_list(link), search)
-    carried = [tools.attributes, tools.group_by, as_list(detail), places.columns]
-    fields = read_series_fields(
-        data, Roles(x, y, series, columns, [*chain(*carried)]),
-        levels=levels, scale=scale, base=base, period=period, breaks=breaks, origin=origin, palette=palette,
-        scale_by=scale_by, style=style, negative=negative, aggregate=aggregate, resample=resample, smooth=smooth,
-        accumulate=accumulate, derive=derive, x_range=x_range, sort=sort, reverse=reverse, value_title=value_title,
-        value_format=value_format, legend=legend,
-    )  # fmt: skip
-    zoomed = fields.x is not None and fields.x.domain is not None
-    zoom = x_range if isinstance(x_range, Zoom) else None  # from explore()
+    return draw_strips(data, locals())
+
+
+def draw_strips(data: Any, arguments: Mapping[str, Any], zoom: Zoom | None = None) -> alt.LayerChart | alt.VConcatChart:
+    """The chart for all `arguments` of `two_tone`. With a `zoom`, it shows the view that is wanted of that."""
+    options = filled(StripOptions, arguments)
+    places = filled(MapOptions, arguments, width=arguments["map_width"])
+    layout, overview = _choose_layout(options.layout, places, len(as_list(arguments["series"]))), options.overview
+    carried = [*(as_list(arguments[name]) for name in ("attributes", "group_by", "detail")), places.columns]
+    tools = RowTools(carried[0], carried[1], options.controls, as_list(options.link), options.search)
+    roles = filled(Roles, arguments, attributes=[*chain(*carried)])
+    fields = read_series_fields(data, roles, filled(DataOptions, arguments))
+    zoomed, wrap = fields.x is not None and fields.x.domain is not None, fields.options.wrap
     one_column = zoomed or zoom is not None or bool(tools.in_one_column)
-    sizes = SizeOptions(layout, wrap, n_columns, width, strip_height, gap, overview, one_column)
+    sizes = SizeOptions(
+        layout, wrap, options.n_columns, options.width, options.strip_height, options.gap, overview, one_column
+    )
     tools.check(sizes)
     fields = _domain_as_range(fields) if zoomed and (sizes.has_panels or overview) else fields
     given = fields.options
     for option in ("value_title", "value_format"):
-        check_variables(option, given[option], [str(column) for column in as_list(fields.roles.y)])
+        check_variables(option, getattr(given, option), [str(column) for column in as_list(fields.roles.y)])
 
     splits = SPLITS if layout == "list" else ["variable"]
     samples = (
         read_strips(fields, sizes.resolution, splits=splits) if zoom is None else zoom.read(fields, sizes.resolution)
     )
     count, variables = len(samples.first.keys), len(samples.columns)
-    table = samples.in_rows(step, wrap, width=0)
+    table = samples.in_rows(given.step, wrap, width=0)
     table = replace(table, width=sizes.strip_width(table.rows, count, variables), zooms=overview)
     beside, grouped, details, _ = by_option(fields.roles.attributes, carried)
     rows = read_rows(table.unzoomed, beside, grouped)
-    key = rows.sort_key(given["sort"], words_first=True)
-    records = Records(table, sort_order(key.key, given["reverse"], rows.group_key), bool(tools.in_one_column) or search)
+    key = rows.sort_key(given.sort, words_first=True)
+    order = sort_order(key.key, given.reverse, rows.group_key)
+    records = Records(table, order, bool(tools.in_one_column) or options.search)
     if count == 1 or layout == "map":
         stacked = table.rows.count * variables > 1 or layout != "map"
         why = "on a map" if layout == "map" else "with one series"
-        warn_unused(why, sort=sort != "input", reverse=reverse, gap=gap is not None and not stacked)
-    warn_unused("with one series", n_columns=n_columns and count == 1 and layout == "list")
+        sort, reverse = arguments["sort"], arguments["reverse"]
+        warn_unused(why, sort=sort != "input", reverse=reverse, gap=options.gap is not None and not stacked)
+    warn_unused("with one series", n_columns=options.n_columns and count == 1 and layout == "list")
 
-    captions = Captions(samples, given["value_title"], given["value_format"], label_width)
+    captions = Captions(samples, given.value_title, given.value_format, options.label_width)
     size = sizes.strip_size(table.rows.count, variables)
     drawn = DrawOptions(
-        title,
-        given["legend"],
-        cursor,
-        render,
-        name,
+        options.title,
+        given.legend,
+        options.cursor,
+        options.render,
+        options.name,
         details,
-        width == "container",
+        options.width == "container",
         {str(each.column): each.legend for each in fields.y if each.legend},
     )
-    marked = [] if events is None else read_events(events, samples.first, table.rows)
-    if events is not None and (layout != "list" or overview):
+    marked = [] if options.events is None else read_events(options.events, samples.first, table.rows)
+    if options.events is not None and (layout != "list" or overview):
         raise TwoToneError("events= needs a list of strips, whole or wrapped. Leave out layout= and overview=.")
     placed = with_events(_lay_out(records, size, captions, fields, sizes, places, rows), marked, name_field(samples))
     chart = with_row_tools(
-        StripChart(records, placed, size, captions, drawn), rows, RowOrder(key, given["reverse"], key), tools
+        StripChart(records, placed, size, captions, drawn), rows, RowOrder(key, given.reverse, key), tools
     )
     if overview:
         if any(map(samples.states, range(variables))):
@@ -334,9 +371,9 @@ def _choose_layout(layout: LayoutName | None, places: MapOptions, keys: int) -> 
 def _domain_as_range(fields: SeriesFields) -> SeriesFields:
     """Where strips do not span the plot, its edges cannot cut them to the domain of x, so the data is cut."""
     assert fields.x is not None
-    if isinstance(fields.x.domain, dict) or fields.options["x_range"] is not None:
+    if isinstance(fields.x.domain, dict) or fields.options.x_range is not None:
         raise TwoToneError("Wrapped rows, panels and overviews take one fixed range of x. Give it as x_range= alone.")
-    return replace(fields, x=replace(fields.x, domain=None), options=fields.options | {"x_range": fields.x.domain})
+    return replace(fields, x=replace(fields.x, domain=None), options=replace(fields.options, x_range=fields.x.domain))
 
 
 def _lay_out(

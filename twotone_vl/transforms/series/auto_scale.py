@@ -23,6 +23,7 @@ from twotone_vl.transforms.scales.auto import (
 )
 from twotone_vl.transforms.scales.scale import ScaleOptions
 from twotone_vl.transforms.series.channels import SeriesFields
+from twotone_vl.transforms.series.data_options import DataOptions
 from twotone_vl.transforms.series.prepare import Prepared, Resolution, prepare
 
 SPLITS = ("series", "variable")
@@ -42,14 +43,14 @@ class AutoScale:
     def of(cls, tables: Sequence[SeriesFields], splits: Collection[str] = SPLITS) -> "AutoScale":
         """For the tables of one chart, or of the panels of a facet."""
         given, ys = tables[0].options, as_list(tables[0].roles.y)
-        scale = given["scale"]
+        scale: Any = given.scale
         named = [y for y in ys if pick(scale, str(y)) == AUTO and _may_be_direction(str(y), given)]
         found = [str(y) for y in named if are_degrees(*_range(tables, y))]
         if found and len(found) == len(ys) and scale == AUTO:
             scale = "circular"
-        elif found and "variable" in splits and given.get("scale_by") != "all":
+        elif found and "variable" in splits and given.scale_by != "all":
             scale = {str(y): "circular" if str(y) in found else pick(scale, str(y), "linear") for y in ys}
-        return cls(given["scale"], scale, given.get("base"), splits)
+        return cls(given.scale, scale, given.base, splits)
 
     @property
     def asked(self) -> bool:
@@ -102,11 +103,11 @@ class AutoScale:
         return {name: Variable(own, options.of(name), pick(self.scale, name) == AUTO) for name, own in series.items()}
 
 
-def _may_be_direction(name: str, given: Mapping[str, Any]) -> bool:
+def _may_be_direction(name: str, given: DataOptions) -> bool:
     """Whether it is named like one, and no option treats it as a plain number."""
-    plain = any(pick(given.get(option), name) is not None for option in ("base", "origin", "derive", "accumulate"))
-    plain |= is_list(pick(given.get("levels"), name)) or pick(given.get("breaks"), name) not in (None, "round")
-    plain |= given.get("style") == "horizon" or "sum" in as_list(pick(given.get("aggregate"), name))
+    plain = any(pick(getattr(given, option), name) is not None for option in ("base", "origin", "derive", "accumulate"))
+    plain |= is_list(pick(given.levels, name)) or pick(given.breaks, name) not in (None, "round")
+    plain |= given.style == "horizon" or "sum" in as_list(pick(given.aggregate, name))
     return names_a_direction(name) and not plain
 
 

@@ -28,6 +28,7 @@ from twotone_vl.transforms.scales.channel import merge_option, merge_value_optio
 from twotone_vl.transforms.scales.nominal import encode_states
 from twotone_vl.transforms.scales.scale import ScaleOptions
 from twotone_vl.transforms.series.aggregate import Aggregation
+from twotone_vl.transforms.series.data_options import DataOptions
 from twotone_vl.transforms.series.prepare import SeriesOptions, prepare
 
 _STATISTICS = {"mean": "mean", "average": "mean", "median": "median", "min": "min", "max": "max"}
@@ -43,29 +44,24 @@ class SeriesFields:
 
     data: Any
     roles: Roles
-    options: dict[str, Any]
+    options: DataOptions
     x: Field | None
     y: list[Field]
     series: list[Field]
 
 
-def read_series_fields(data: Any, roles: Roles, /, **options: Any) -> SeriesFields:
-    """Read the roles' shorthand and channels. With plain labels, the data and the options come back as they are.
-
-    Pass those that the function has of aggregate, resample, sort, reverse, scale_by and the options of
-    `merge_value_options`. The result always has aggregate and resample.
-    """
+def read_series_fields(data: Any, roles: Roles, options: DataOptions) -> SeriesFields:
+    """Read the roles' shorthand and channels. With plain labels, the data and the options come back as they are."""
     xs = [read_field(x, data, "x", POSITION if len(as_list(roles.x)) == 1 else ()) for x in as_list(roles.x)]
     ys = [read_field(y, data, "y", VALUE) for y in as_list(roles.y)]
     keys = [read_field(key, data, "series", ROWS) for key in as_list(roles.series)]
     carried = [read_field(name, data, "attributes", ()).column for name in roles.attributes]
-    options = {"aggregate": None, "resample": None} | options
     x = xs[0] if len(xs) == 1 else None
-    data, ys, options["aggregate"] = _read_values(data, ys, options["aggregate"])
-    options = merge_value_options(ys, "y", **options)
+    data, ys, aggregate = _read_values(data, ys, options.aggregate)
+    options = DataOptions(**merge_value_options(ys, "y", **vars(replace(options, aggregate=aggregate))))
     for i, key in enumerate(keys):
         data, keys[i], names = _read_key(data, key)
-        options |= _row_order(data, keys[i], names, ys, options, alone=len(keys) == 1)
+        options = _with_row_order(data, keys[i], names, ys, options, alone=len(keys) == 1)
     roles = replace(roles, y=_labels(ys, roles.y), series=_labels(keys, roles.series), attributes=carried)
     roles = replace(roles, x=_labels(xs, roles.x))
     if x is not None:
@@ -136,30 +132,27 @@ def _read_key(data: Any, key: Field) -> tuple[Any, Field, list[Any]]:
     return data, replace(key, column=name), names
 
 
-def _row_order(
-    data: Any, key: Field, names: list[Any], ys: list[Field], options: Mapping[str, Any], *, alone: bool
-) -> dict[str, Any]:
-    """The options `sort` and `reverse`, as far as the channel of series sets them."""
+def _with_row_order(
+    data: Any, key: Field, names: list[Any], ys: list[Field], options: DataOptions, *, alone: bool
+) -> DataOptions:
+    """The options with `sort` and `reverse` as the channel of series sets them."""
     if key.domain is not None:
         raise TwoToneError("series= cannot take a domain. Order the rows with sort=, and filter the table to choose.")
     if key.sort is not UNSET and not alone:
         raise TwoToneError("One of several columns of series= cannot have a sort of its own. Use sort=.")
-    if "sort" not in options:
-        return {}
     sort, reverse = key.sort, key.reverse
     if isinstance(sort, str) and sort not in ("ascending", "descending"):
         sort = {"encoding": sort.removeprefix("-"), "order": "descending" if sort[:1] == "-" else "ascending"}
-    found: dict[str, Any] = {}
     if isinstance(sort, dict):
         reverse ^= sort.get("order") == "descending"
         sort = _sort_by_field(data, key, sort, ys)
     elif isinstance(sort, str):
         sort, reverse = names or "name", reverse ^ (sort == "descending")
     if sort is not UNSET:
-        found["sort"] = merge_option("sort", options["sort"], sort or "input", "series")
-    elif names and alone and isinstance(options["sort"], str) and options["sort"] in ("input", "name"):
-        found["sort"] = names
-    return found | {"reverse": not options.get("reverse")} if reverse else found
+        options = replace(options, sort=merge_option("sort", options.sort, sort or "input", "series"))
+    elif names and alone and isinstance(options.sort, str) and options.sort in ("input", "name"):
+        options = replace(options, sort=names)
+    return replace(options, reverse=not options.reverse) if reverse else options
 
 
 def _sort_by_field(data: Any, key: Field, sort: Mapping[str, Any], ys: list[Field]) -> Any:
@@ -226,13 +219,13 @@ def _with_codes(data: Any, field: Field, unit: TimeUnit, name: str) -> Any:
 
 
 def _by_time_unit(
-    data: Any, roles: Roles, options: dict[str, Any], x: Field, unit: TimeUnit
-) -> tuple[Any, Roles, dict[str, Any]]:
+    data: Any, roles: Roles, options: DataOptions, x: Field, unit: TimeUnit
+) -> tuple[Any, Roles, DataOptions]:
     """Leave a unit to `resample` if that makes the same groups, and else combine its samples now."""
     if unit.period and not unit.utc and not is_list(x.sort):
-        resample = merge_option("resample", options["resample"], unit.period, "x")
-        return _with_type(data, Field(x.column, "temporal")), roles, options | {"resample": resample}
-    if options["resample"] is not None:
+        resample = merge_option("resample", options.resample, unit.period, "x")
+        return _with_type(data, Field(x.column, "temporal")), roles, replace(options, resample=resample)
+    if options.resample is not None:
         raise TwoToneError(f"x= has the time unit {unit.name!r}, and resample= was given too. Keep one of them.")
     keys = as_list(roles.series)
     named = {*map(str, (x.column, *keys, *roles.attributes))}
@@ -246,9 +239,10 @@ def _by_time_unit(
     values = pd.Series(unit.values(table.pop(_GROUP).to_numpy(float, na_value=np.nan)), name=name)
     table[name] = to_categories(values, x.sort) if is_list(x.sort) else values
     if len(hows) > len(ys):  # a variable for each aggregate, on the scale of its column
-        shared = {"scale_by": "all"} if len(ys) == 1 and options.get("scale_by", "") is None else {}
-        options = {key: _by_variable(option, hows) for key, option in options.items()} | shared
-        return table, replace(roles, x=name, y=list(hows)), options | {"aggregate": {k: h[1] for k, h in hows.items()}}
+        each = {key: _by_variable(option, hows) for key, option in vars(options).items()}
+        each["aggregate"] = {variable: how for variable, (_, how) in hows.items()}
+        each["scale_by"] = options.scale_by or ("all" if len(ys) == 1 else None)
+        return table, replace(roles, x=name, y=list(hows)), DataOptions(**each)
     return table, replace(roles, x=name), options
 
 
@@ -266,7 +260,7 @@ def _by_variable(option: Any, hows: Mapping[Hashable, tuple[Hashable, str]]) -> 
 
 
 def _combined(
-    data: Any, roles: Roles, ys: list[Hashable], options: Mapping[str, Any]
+    data: Any, roles: Roles, ys: list[Hashable], options: DataOptions
 ) -> tuple[pd.DataFrame, dict[Hashable, tuple[Hashable, str]]]:
     """A row for each series and `_GROUP`, and the column and aggregate that each of its variables was made from.
 
@@ -275,11 +269,11 @@ def _combined(
     lazy, zero = as_lazy(data), nw.lit(0).alias(in_engine(roles.x))
     data = with_column(data, roles.x, 0) if lazy is None else lazy.with_columns(zero).to_native()
     groups = Roles(roles.x, ys, [*as_list(roles.series), _GROUP], attributes=roles.attributes)
-    scales = ScaleOptions(scale=options.get("scale", "linear"), period=options.get("period"))
+    scales = ScaleOptions(scale=options.scale, period=options.period)
     data, scales = encode_states(data, groups, scales)
     shaping = SeriesOptions(1, circle=lambda y: scales.of(y).circle, nominal=lambda y: scales.of(y).scale == "nominal")
     aggregate = {
-        y: pick(options["aggregate"], y) or Aggregation(0, y, None, shaping.circle(y), shaping.nominal(y)).how
+        y: pick(options.aggregate, y) or Aggregation(0, y, None, shaping.circle(y), shaping.nominal(y)).how
         for y in map(str, ys)
     }
     variables = prepare(data, groups, aggregate, None, shaping).variables
