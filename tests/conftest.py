@@ -1,4 +1,5 @@
 import os
+from contextlib import closing
 from pathlib import Path
 
 import pandas as pd
@@ -6,9 +7,8 @@ import pytest
 from hypothesis import settings
 from playwright.sync_api import sync_playwright
 
-import twotone_vl as tt
 from tests.chromium import find_chromium
-from tests.pages import ChartPage
+from tests.pages import Pages
 
 ROOT = Path(__file__).parent.parent
 
@@ -48,17 +48,5 @@ def browser():
 @pytest.fixture
 def open_chart(browser, tmp_path):
     """Open a chart or a saved page. The test fails if the page logs a warning or uses the network."""
-    pages = []
-
-    def open_chart(chart, **context):
-        path = chart if isinstance(chart, Path) else tmp_path / f"chart{len(pages)}.html"
-        if path is not chart:
-            tt.save(chart, path)
-        context = browser.new_context(**{"viewport": {"width": 1500, "height": 1200}, "offline": True, **context})
-        pages.append(ChartPage(context, path))
-        return pages[-1]
-
-    yield open_chart
-    for page in pages:
-        page.page.context.close()
-    assert [problem for page in pages for problem in page.problems] == []
+    with closing(Pages(browser, tmp_path)) as pages:
+        yield pages.open

@@ -1,7 +1,9 @@
 """A saved chart in Chromium, with no network."""
 
 import re
+from pathlib import Path
 
+import twotone_vl as tt
 from tests.pictures import decode
 
 # Images load after vegaEmbed resolves, and Vega then paints again.
@@ -27,6 +29,10 @@ TEXTS = """function walk(mark, x, y, role) {
     return mark.items.filter(item => item.opacity !== 0 && item.text)
         .map(item => [[item.text].flat().join(' '), x + item.x, y + item.y, item.fontSize, item.fill]);
 }"""
+ORIGIN = "[view.origin()[0] + view.padding().left, view.origin()[1] + view.padding().top]"
+CORNER = "(box => [box.x, box.y])(document.querySelector('#vis .marks').getBoundingClientRect())"
+TOOLTIP = """[...document.querySelectorAll('#vg-tooltip-element.visible tr')]
+    .map(row => [row.querySelector('.key').textContent.trim(), row.querySelector('.value').textContent])"""
 
 
 class ChartPage:
@@ -54,9 +60,8 @@ class ChartPage:
 
     def at(self, x, y):
         """The page coordinates of a point given from the origin of the view."""
-        box, (left, top) = self.page.locator("#vis .marks").bounding_box(), self.view("view.origin()")
-        padding = self.view("view.padding()")
-        return box["x"] + padding["left"] + left + x, box["y"] + padding["top"] + top + y
+        corner, origin = self.view(f"[{CORNER}, {ORIGIN}]")
+        return corner[0] + origin[0] + x, corner[1] + origin[1] + y
 
     def labels(self, role="axis-label"):
         """The visible texts of a role, each with its x and y from the origin of the view, and its size and color."""
@@ -72,8 +77,7 @@ class ChartPage:
         for nudge in (0.25, 0)[-moves:]:
             self.page.mouse.move(*self.at(x, y + nudge))
             self.settle()
-        rows = self.page.locator("#vg-tooltip-element.visible tr").all()
-        return {row.locator(".key").text_content().strip(): row.locator(".value").text_content() for row in rows}
+        return dict(self.page.evaluate(TOOLTIP))
 
     def drag(self, start, end):
         self.page.mouse.move(*self.at(*start))
@@ -89,3 +93,25 @@ class ChartPage:
         """The pixels from the origin of the view on."""
         density, (left, top) = self.page.evaluate("devicePixelRatio"), self.view("view.origin()")
         return self.pixels()[round((top + 5) * density) :, round((left + 5) * density) :]
+
+
+class Pages:
+    """Opens charts and saved pages in a browser, until it is closed."""
+
+    def __init__(self, browser, folder):
+        self.browser, self.folder, self.opened = browser, folder, []
+
+    def open(self, chart, **context):
+        path = chart if isinstance(chart, Path) else self.folder / f"chart{len(self.opened)}.html"
+        if path is not chart:
+            tt.save(chart, path)
+        context = self.browser.new_context(**{"viewport": {"width": 1500, "height": 1200}, "offline": True, **context})
+        self.opened.append(ChartPage(context, path))
+        return self.opened[-1]
+
+    def close(self):
+        """Fails if a page has logged a warning or used the network."""
+        for page in self.opened:
+            page.page.context.close()
+        problems = [problem for page in self.opened for problem in page.problems]
+        assert not problems, problems
