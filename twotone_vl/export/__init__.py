@@ -6,15 +6,20 @@ from typing import Annotated, Literal
 
 import altair as alt
 
+from twotone_vl.charts.vega.data import chart_spec
 from twotone_vl.errors import TwoToneError, listing, warn
+from twotone_vl.export.csp import without_eval
 from twotone_vl.export.output import Output, check_output, check_writable, is_path, write, write_whole
 from twotone_vl.export.page import page, vega_bundle
 from twotone_vl.export.picture import picture
+from twotone_vl.limits import MAX_SPEC_BYTES
 from twotone_vl.options import Range, checked
 
 __all__ = ["FORMATS", "check_output", "save", "vega_bundle", "write_whole"]
 
 FORMATS = (".html", ".json", ".png", ".svg", ".pdf")
+
+_SCRIPT_BYTES = 2_000_000
 
 
 @checked
@@ -25,6 +30,8 @@ def save(
     format: Literal["html", "json", "png", "svg", "pdf"] | None = None,
     offline: bool = True,
     zoom: Annotated[float, Range(0.1, 8)] = 1,
+    dpi: Annotated[float, Range(10, 2400)] | None = None,
+    csp: bool = False,
 ) -> None:
     """Write any Altair chart to a file. A file given by its path appears whole or not at all.
 
@@ -40,6 +47,10 @@ def save(
         Put the Vega scripts into an HTML page (about 1 MB). Without this, the page loads them from a CDN.
     zoom
         Image pixels for each chart pixel in a PNG; 2 suits dense screens.
+    dpi
+        The resolution of a PNG, which is also written in the file. A chart's pixel is 1/72 inch, as in a PDF.
+    csp
+        Write HTML or JSON that draws under a Content-Security-Policy which forbids eval. It is larger and slower.
 
     Notes
     -----
@@ -60,17 +71,27 @@ def save(
     kind = _format_of(name, format)
     if zoom != 1 and kind != "png":
         warn(f"zoom= has no effect on {kind.upper()}: it sets the pixels of a PNG. Leave it out.")
+    if dpi is not None and kind != "png":
+        warn(f"dpi= has no effect on {kind.upper()}: it sets the resolution of a PNG. Leave it out.")
+    if csp and kind not in ("html", "json"):
+        warn(f"csp=True has no effect on {kind.upper()}: it is for HTML and JSON. Leave it out.")
     if not offline and kind != "html":
         warn(f"offline=False has no effect on {kind.upper()}: it is for the scripts of an HTML page. Leave it out.")
 
-    with alt.data_transformers.enable("default", max_rows=None):  # for the user's own layers, in this call only
-        spec = chart.to_dict()
+    spec = chart_spec(chart)
+    if csp and kind in ("html", "json"):
+        spec = without_eval(spec)
     if kind == "json":
-        content = json.dumps(spec, indent=1, ensure_ascii=False).encode() + b"\n"
+        content = json.dumps(spec, indent=1, ensure_ascii=False).encode(errors="backslashreplace") + b"\n"
     elif kind == "html":
         content = page(spec, name.stem or "Chart", offline).encode()
     else:
-        content = picture(spec, kind, zoom)
+        content = picture(spec, kind, zoom, dpi)
+    if kind in ("html", "json") and len(content) > MAX_SPEC_BYTES + _SCRIPT_BYTES:
+        warn(
+            f"The file has {len(content) / 1e6:,.0f} MB, and past {MAX_SPEC_BYTES / 1e6:.0f} MB a browser may freeze. "
+            "Save the charts one by one, or give your own layers less data."
+        )
     write(path, content)
 
 

@@ -12,6 +12,8 @@ from twotone_vl.errors import TwoToneError, listing
 
 Output = str | os.PathLike[str] | IO[Any]
 
+_DESCRIPTORS = (Path("/dev"), Path("/dev/fd"), Path("/proc/self/fd"))  # /dev/stdout may stand for a file that is open
+
 
 def is_path(output: object) -> TypeGuard[str | os.PathLike[str]]:
     return isinstance(output, str | os.PathLike)
@@ -65,15 +67,26 @@ def write(output: Any, content: bytes) -> None:
 
 
 def write_whole(path: Path, content: bytes) -> None:
-    """Write beside the file and then move into place, so that a failure leaves the old file as it was."""
-    target = path.resolve()
+    """Write beside the file and then move into place, so that a failure leaves the old file as it was.
+
+    A pipe or a device cannot be replaced, and is written to.
+    """
+    try:
+        if path.parent in _DESCRIPTORS or (path.exists() and not path.is_file()):
+            with path.open("ab") as stream:
+                stream.write(content)
+        else:
+            _replace(path.resolve(), content)
+    except OSError as error:
+        raise TwoToneError(f"Cannot write {str(path)!r}: {error.strerror}. Choose another path.") from error
+
+
+def _replace(target: Path, content: bytes) -> None:
     draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
     try:
         draft.write_bytes(content)
         if target.exists():
             shutil.copymode(target, draft)
         os.replace(draft, target)
-    except OSError as error:
-        raise TwoToneError(f"Cannot write {str(path)!r}: {error.strerror}. Choose another path.") from error
     finally:
         draft.unlink(missing_ok=True)

@@ -1,5 +1,6 @@
 """A chart as an HTML page."""
 
+import functools
 import html
 from importlib.resources import files
 from typing import Any
@@ -7,7 +8,10 @@ from typing import Any
 import altair as alt
 import vl_convert
 
+from twotone_vl.cache import cached
 from twotone_vl.charts.vega.text import safe_json
+from twotone_vl.errors import TwoToneError
+from twotone_vl.export.characters import printable
 
 VEGA_LITE = ".".join(alt.VEGALITE_VERSION.split(".")[:2])
 
@@ -51,9 +55,18 @@ window.chart = vegaEmbed(box, spec, {{renderer: "canvas", actions}}).then(made =
 """
 
 
+@functools.cache
 def vega_bundle() -> str:
     """Vega, Vega-Lite and vega-embed as one script."""
-    return vl_convert.javascript_bundle(vl_version=VEGA_LITE)  # type: ignore[call-arg]
+    if VEGA_LITE.removeprefix("v") not in vl_convert.get_vegalite_versions():
+        raise TwoToneError(
+            f"Altair {alt.__version__} needs Vega-Lite {VEGA_LITE}, which this vl-convert lacks. "
+            "Run `pip install --upgrade vl-convert-python`."
+        )
+    # Given no snippet, vl-convert would start its JavaScript engine, which cannot run where memory is limited.
+    snippet = "window.vegaEmbed=vegaEmbed;window.vega=vega;window.vegaLite=vegaLite;"
+    name = f"vega-lite-{VEGA_LITE}-vl-convert-{vl_convert.__version__}.js"  # type: ignore[attr-defined]
+    return cached(name, lambda: vl_convert.javascript_bundle(snippet, vl_version=VEGA_LITE))
 
 
 def fit_window(chart: alt.TopLevelMixin, *, narrow: bool) -> Any:
@@ -75,7 +88,7 @@ def page(spec: dict[str, Any], name: str, offline: bool) -> str:
             for package, version in _CDN.items()
         )
     return _PAGE.format(
-        title=html.escape(title if isinstance(title, str) else name),
+        title=html.escape(printable(title if isinstance(title, str) else name)),
         scripts=scripts,
         adapt=files("twotone_vl.export").joinpath("page.js").read_text(encoding="utf-8"),
         spec=safe_json(spec),

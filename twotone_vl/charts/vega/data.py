@@ -1,15 +1,20 @@
 """A chart's top-level data: the user's columns under the user's names, and our own under names that start with '__'."""
 
 import re
+import threading
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import altair as alt
+import narwhals.stable.v1 as nw
 import numpy as np
 import pandas as pd
+from altair.utils.data import is_data_type
 
+from twotone_vl.charts.vega.hosts import TopData
 from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, content_name, inline, mark_layer
-from twotone_vl.charts.vega.text import literal, safe_json
+from twotone_vl.charts.vega.text import json_bytes, literal, safe_json
 from twotone_vl.data.tables.frames import Ints
 from twotone_vl.limits import check_bytes
 
@@ -18,6 +23,8 @@ _UNSAFE = re.compile(r"""["'\\<\x00-\x1f\u2028\u2029]|^\s*$""")
 _DIGITS = np.frombuffer(b"0123456789abcdefghijklmnopqrstuvwxyz", np.uint8)
 _QUOTED = re.compile(r'[",\r\n]')
 _PATH = re.compile(r"[.\[\]]")
+_NESTING = {"layer", "hconcat", "vconcat", "concat", "spec", "transform", "from"}  # where a chart may hold more data
+_WRITING = threading.Lock()  # whenever Altair copies a chart, it switches a global flag off and then back
 
 
 def public_name(column: object) -> str:
@@ -52,7 +59,7 @@ def chart_data(columns: Mapping[str, Any]) -> Spec:
         cells = [_spread(distinct, codes, None) for _, codes, distinct in typed.values()]
         text = safe_json([dict(zip(typed, row, strict=True)) for row in zip(*cells, strict=True)])
         data = {"values": text, "format": {"type": "json"}}
-    check_bytes(len(text))
+    check_bytes(json_bytes(text))
     return data
 
 
@@ -63,10 +70,56 @@ def stored(items: list[Any], fix: str) -> tuple[str, Spec]:
     the advice if the list is too large.
     """
     data = inline([{"items": items}])
-    check_bytes(len(data["values"]), fix)
+    check_bytes(json_bytes(data["values"]), fix)
     name, corner = content_name("list", data["values"]), {"x": {"value": 0}, "y": {"value": 0}}
     holder = mark_layer("square", corner | UNAFFECTED, [{"filter": "false"}])
     return f"data('{name}')[0].items", {"data": {"name": name, **data}, **holder}
+
+
+def chart_spec(chart: Any, *, validate: bool = True) -> Spec:
+    """Any chart as Vega-Lite with all its rows inline, whichever data transformer is enabled. No setting changes."""
+    with _WRITING:
+        return _with_values(chart, None, {}).to_dict(validate=validate, context={"pre_transform": False})
+
+
+def _with_values(node: Any, table: Any, written: dict[int, Any]) -> Any:
+    """A copy of a chart or a part of one, with values in place of tables, so that no data transformer is asked.
+
+    Altair takes the types of fields from the nearest `table`, so the encodings are settled while that is at hand.
+    """
+    if isinstance(node, list):
+        return [_with_values(item, table, written) for item in node]
+    if not isinstance(node, alt.SchemaBase):
+        return node
+    node = node.copy(deep=False)
+    data = node._get("data")
+    if isinstance(data, TopData) and data["name"] is alt.Undefined:
+        node["data"], table = {"values": data["values"], "format": data["format"]}, None
+    elif is_data_type(data) and not isinstance(data, dict):
+        if id(data) not in written:
+            written[id(data)] = alt.default_data_transformer(nw.to_native(data, pass_through=True), max_rows=None)
+        node["data"], table = written[id(data)], data
+    elif data is not alt.Undefined:
+        table = None
+    for key, part in list(node._kwds.items()):
+        if key in _NESTING:
+            node[key] = _with_values(part, table, written)
+        elif key == "encoding" and table is not None and isinstance(part, alt.SchemaBase):
+            node[key] = part.copy(deep=False)
+            node[key]._kwds.update(_with_types(part, table))
+        elif key in ("encoding", "facet") and table is not None:
+            node[key] = _with_types(part, table)
+    return node
+
+
+def _with_types(channels: Any, table: Any) -> Any:
+    if isinstance(channels, dict):
+        return {key: _with_types(channel, table) for key, channel in channels.items()}
+    if isinstance(channels, list):
+        return [_with_types(channel, table) for channel in channels]
+    if isinstance(channels, alt.SchemaBase):
+        return channels.to_dict(validate=False, context={"data": table})
+    return channels
 
 
 @dataclass(frozen=True)

@@ -52,6 +52,12 @@ def safe_json(value: Any) -> str:
     return json.dumps(value, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
 
 
+def json_bytes(value: Any) -> int:
+    """The bytes that a part of a spec takes in a page, where quotes and letters outside ASCII are escaped."""
+    text = json.dumps(value, separators=(",", ":"), default=str)
+    return len(text) + 5 * text.count("<")
+
+
 def nullable(numbers: Floats) -> list[Any]:
     """An array as lists for JSON, with None for NaN."""
     return np.where(np.isnan(numbers), None, numbers).tolist()  # type: ignore[call-overload]
