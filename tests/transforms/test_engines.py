@@ -122,11 +122,11 @@ def test_errors(engine):
         tt.two_tone(data, x="t", y="v", width=100)
     with pytest.raises(tt.TwoToneError, match="Did you mean 'size'"):
         tt.two_tone(data, x="t", y="sise")
-    with pytest.raises(tt.TwoToneError, match="engine failed"):
+    with pytest.raises(tt.TwoToneError, match="'s' must hold numbers, but has"):
         tt.two_tone(data, x="t", y="s", aggregate="mean", width=100)
 
 
-@pytest.mark.parametrize("mark", [".", '"', "`", " ("])
+@pytest.mark.parametrize("mark", [".", '"', "`", " (", "*"])
 @pytest.mark.parametrize(
     "call",
     [
@@ -140,3 +140,14 @@ def test_names_that_sql_would_take_apart(engine, mark, call):
     frame = table(HOURS).rename(columns=lambda name: f"{name}{mark}1")
     call = {option: own.replace("?", f"{mark}1") if isinstance(own, str) else own for option, own in call.items()}
     pd.testing.assert_frame_equal(tt.two_tone_table(engine(frame), **call), tt.two_tone_table(frame, **call))
+
+
+@pytest.mark.parametrize("period", ["day", "5h", 7])
+@pytest.mark.parametrize("smooth", [None, 1])
+def test_a_range_keeps_the_whole_periods_that_start_in_it(engine, period, smooth):
+    frame, ends = pd.DataFrame({"t": HOURS[:200], "v": np.arange(200.0)}), ["2021-02-02 12:00", "2021-02-05"]
+    expected = frame.set_index("t").v.resample({"day": "D", 7: "7h"}.get(period, period)).sum()
+    expected = expected[pd.Timestamp(ends[0]) : pd.Timestamp(ends[1])]
+    for data in (frame, engine(frame)):
+        found = tt.two_tone_table(data, x="t", y="v", resample=period, aggregate="sum", smooth=smooth, x_range=ends)
+        assert (found.x.tolist(), found.value.tolist()) == (expected.index.tolist(), expected.tolist())

@@ -174,3 +174,8 @@ def test_lines_of_states_keep_their_colors_and_gaps_get_another():
     frame, options = encode_states(states, Roles(), ScaleOptions(scale="nominal", palette=palette))
     *colors, gap = line_colors(frame, **vars(options))
     assert colors == [RED, WHITE, BLUE] and gap not in COLORS
+
+
+def test_thresholds_that_fall_are_quoted_as_given():
+    with pytest.raises(tt.TwoToneError, match=r"must rise.*\[30, 20, 10\]"):
+        tt.two_tone_table({"v": [1, 2]}, levels=[30, 20, 10])

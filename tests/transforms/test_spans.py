@@ -73,3 +73,20 @@ def test_a_sample_across_the_end_of_a_row_is_in_both():
 
 def test_a_given_step_does_not_draw_out_the_last_sample():
     assert spans_of([1, 2, 3, 6, 7], step=3)[1].end.tolist() == [2, 3, 6, 7, 8]
+
+
+@pytest.mark.parametrize(
+    ("x", "ends"),
+    [
+        ([3, 4, 6, 12], [4, 5, 7, 13]),
+        ([3, 5, 7, 16, 19], [4, 6, 8, 17, 20]),
+        ([0, 7, 14, 28, 35], [7, 14, 21, 35, 42]),
+        ([0, 3, 7, 10, 13, 17, 20, 23, 27, 30], [3, 7, 10, 13, 17, 20, 23, 27, 30, 33]),
+        ([0.5, 1.7, 4.1, 10.9], [1.7, 4.1, 10.9, 13.3]),
+    ],
+    ids=["sparse", "sparse with a pair", "weekly", "slower in bins", "off the grid"],
+)
+def test_a_sparse_series_has_the_step_of_a_shared_grid_unless_it_keeps_a_rhythm(x, ends):
+    frame = pd.DataFrame({"t": [*range(40), *x], "s": ["full"] * 40 + ["sparse"] * len(x), "v": 1})
+    (samples,) = read_samples(frame, Roles("t", "v", "s"))
+    assert find_spans(samples).end[40:].tolist() == pytest.approx(ends)

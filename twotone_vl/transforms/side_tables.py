@@ -13,14 +13,22 @@ from twotone_vl.errors import TwoToneError, listing, plural
 from twotone_vl.files import read_table
 
 
+def read_option_table(given: Any, option: str) -> pd.DataFrame:
+    """The table or the file that an option was given. Any error names the option."""
+    if isinstance(given, str) and not re.search(r"[./\\]", given):
+        raise TwoToneError(f"{option}= must be a table, or a file with an extension, not {given!r}.")
+    try:
+        return read_table(given) if isinstance(given, str | os.PathLike) else to_pandas(given)
+    except TwoToneError as error:
+        raise TwoToneError(f"{option}= cannot be used. {error}") from error
+
+
 def read_side_table(given: Any, names: Sequence[str], option: str, noun: str) -> pd.DataFrame:
     """A table or a file with a row for each of `names`, in their order.
 
     The names are in its index or in any one column, which is left out. It may have further rows.
     """
-    if isinstance(given, str) and not re.search(r"[./\\]", given):
-        raise TwoToneError(f"{option}= must be a table, or a file with an extension, not {given!r}.")
-    frame = read_table(given) if isinstance(given, str | os.PathLike) else to_pandas(given)
+    frame = read_option_table(given, option)
     choices = {-1: frame.index} | {i: frame.iloc[:, i] for i in range(frame.shape[1]) if i < 1 or _is_text(frame, i)}
     labels = {i: [to_name(item) for item in choice] for i, choice in choices.items()}
     best = max(labels, key=lambda i: len(set(names).intersection(labels[i])))
@@ -31,7 +39,7 @@ def read_side_table(given: Any, names: Sequence[str], option: str, noun: str) ->
 def read_cell_table(given: Any, names: Sequence[str], variables: Sequence[str], option: str) -> pd.DataFrame:
     """A table with a cell for each row and variable, by name. An array, which has no names, is taken as it stands."""
     if isinstance(given, np.ndarray) or (isinstance(given, list) and given and isinstance(given[0], list)):
-        frame = to_pandas(given)
+        frame = read_option_table(given, option)
         if frame.shape != (len(names), len(variables)):
             raise TwoToneError(
                 f"{option}= has {frame.shape[0]:,} x {frame.shape[1]:,} cells, and the image has "

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from calendar import monthrange
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -53,13 +54,13 @@ class Axis:
                 (whole.astype(np.int64) * 1000 + np.rint(part * 1000).astype(np.int64)).view("m8[ns]")
             )
         if self.kind == "category":
-            return np.array(self.categories, dtype=object)[x.astype(int)]
+            return np.array(self.categories, dtype=object).take(x.astype(int), mode="clip")  # a last bin may overhang
         return x.astype(np.int64) if np.all((x % 1 == 0) & (np.abs(x) < 2**53)) else x
 
     def labels(self, x: Floats) -> list[str]:
         """Positions as text, all with the least precision that loses nothing."""
         if self.kind == "category":
-            return [self.categories[min(int(place), len(self.categories) - 1)] for place in x]
+            return list(self.values(x))
         if self.kind == "number":
             return [f"{number:.15g}" for number in x]
         if self.kind == "duration":
@@ -151,7 +152,7 @@ def read_axis(column: pd.Series) -> tuple[Axis, Floats]:
         x = _microseconds(times.tz_convert(None) if times.tz else times, title)
         if times.tz is None or np.isnan(x).all():
             return Axis("time", title), x
-        return Axis("time", title, clock=ck.Clock.of_zone(times.tz, np.nanmin(x), np.nanmax(x))), x
+        return Axis("time", title, clock=ck.Clock.of_zone(times.tz, np.nanmin(x), np.nanmax(x), title)), x
     if column.dtype.kind == "m":
         return Axis("duration", title), _microseconds(pd.TimedeltaIndex(column), title)
     if is_numeric(column):
@@ -190,6 +191,8 @@ def _read_distinct(items: list[Any], title: str, ordered: bool) -> tuple[Axis, F
         typed = pd.Series(items, name=title)
         if typed.dtype != object:
             return read_axis(typed)
+    if hasattr(items[0], "calendar"):  # cftime's dates, as climate models write them
+        _refuse_unreal_days(items, title)
     texts = [to_name(item) for item in items]
     if all(re.fullmatch(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*", text) for text in texts):
         return Axis("number", title), np.array([float(text) for text in texts])
@@ -203,6 +206,15 @@ def _read_distinct(items: list[Any], title: str, ordered: bool) -> tuple[Axis, F
         return Axis("time", title, clock=ck.Clock.of_offsets(instants, wall - instants, title)), instants
     categories, places = (texts, list(range(len(texts)))) if ordered else _order_categories(texts)
     return Axis("category", title, tuple(categories)), np.array(places, dtype=float)
+
+
+def _refuse_unreal_days(dates: list[Any], title: str) -> None:
+    for date in dates:
+        if date.day > monthrange(date.year, date.month)[1]:
+            raise TwoToneError(
+                f"{title!r} is on the calendar {date.calendar!r}, which has days such as {str(date)[:10]}. "
+                f"Convert it with xarray: .convert_calendar('standard', dim={title!r}, align_on='year')."
+            )
 
 
 def _order_categories(texts: list[str]) -> tuple[list[str], list[int]]:

@@ -1,14 +1,14 @@
 """The names of a lazy table's columns inside its engine.
 
-Through narwhals, DuckDB and Spark take a dot or a quote in a name for SQL. So in a query, characters of private use
-stand for them.
+Through narwhals, DuckDB and Spark take a dot or a quote in a name for SQL, and Polars takes `*` and `^v$` for
+patterns. So in a query, characters of private use stand for them.
 """
 
 from typing import Any
 
 import narwhals as nw
 
-_AWKWARD, _STAND_INS = '."`', "\uf8f0\uf8f1\uf8f2"
+_AWKWARD, _STAND_INS = '."`*^', "\uf8f0\uf8f1\uf8f2\uf8f3\uf8f4"
 _THERE, _BACK = str.maketrans(_AWKWARD, _STAND_INS), str.maketrans(_STAND_INS, _AWKWARD)
 
 

@@ -7,22 +7,12 @@ import narwhals as nw
 import pandas as pd
 
 from twotone_vl.data.tables.engine_names import col, from_engine, in_engine
-from twotone_vl.data.tables.frames import as_lazy, collected, nested_error, table_size, to_pandas
+from twotone_vl.data.tables.frames import as_lazy, collected, nested_error, table_size
+from twotone_vl.data.tables.samples import read_values
 from twotone_vl.errors import TwoToneError, unknown
 from twotone_vl.limits import MAX_CELLS
 
-__all__ = [
-    "X",
-    "as_lazy",
-    "collect",
-    "collect_rows",
-    "dtype_of",
-    "find_column",
-    "find_columns",
-    "finite",
-    "has_statistics",
-    "with_numeric_x",
-]
+__all__ = ["as_lazy"]
 
 X = "__x"
 
@@ -53,7 +43,7 @@ def with_numeric_x(frame: nw.LazyFrame[Any], name: str) -> nw.LazyFrame[Any]:
     """
     dtype, engine, native = dtype_of(frame, name), frame.implementation, frame.to_native()
     if dtype.is_numeric():
-        return frame.with_columns(finite(name).alias(X))
+        return frame.with_columns(finite(col(name)).alias(X))
     if engine.is_duckdb():
         return nw.from_native(native.project(f'*, epoch_us("{in_engine(name)}")::DOUBLE AS {X}'))
     if engine.is_spark_like():
@@ -73,23 +63,27 @@ def has_statistics(frame: nw.LazyFrame[Any]) -> bool:
     return frame.implementation.is_duckdb() and "parquet" in frame.to_native().sql_query().lower()
 
 
-def finite(name: str) -> nw.Expr:
+def finite(column: nw.Expr | str) -> nw.Expr:
     """A column as floats, null where it is NaN or infinite."""
-    column = col(name).cast(nw.Float64)
+    column = (col(column) if isinstance(column, str) else column).cast(nw.Float64)
     return nw.when(column.is_finite()).then(column)
+
+
+def numbers(frame: nw.LazyFrame[Any], name: str) -> nw.Expr:
+    """A column of values as floats. Its first cells are read as those of a table in memory are, or refused alike."""
+    dtype = dtype_of(frame, name)
+    if dtype.is_numeric() or dtype == nw.Boolean:
+        return finite(col(name))
+    read_values(collect(frame.select(col(name)).drop_nulls().head(1000))[name])
+    text = col(name).cast(nw.String).str.strip_chars()
+    return finite(nw.when(text != "").then(text))
 
 
 def collect(frame: nw.LazyFrame[Any], fix: str = "Filter it to fewer series.") -> pd.DataFrame:
     """Run a query, whose result must be small."""
     result = collected(frame.head(MAX_CELLS + 1))
     _check_rows(len(result), fix)
-    if not len(result):
-        return pd.DataFrame(columns=result.columns)
-    table = to_pandas(result)
-    for name, dtype in zip(result.columns, frame.collect_schema().values(), strict=True):
-        if isinstance(dtype, nw.Enum):  # DuckDB hands these over without their order
-            table = table.assign(**{name: pd.Categorical(table[name], dtype.categories, ordered=True)})
-    return table
+    return result
 
 
 def collect_rows(frame: nw.LazyFrame[Any], fix: str) -> pd.DataFrame:

@@ -41,12 +41,15 @@ def as_lazy(data: Any) -> nw.LazyFrame[Any] | None:
         return with_engine_names(frame)
 
 
-def collected(frame: nw.LazyFrame[Any]) -> nw.DataFrame[Any]:
+def collected(frame: nw.LazyFrame[Any]) -> pd.DataFrame:
     """The result of a query, under the user's names."""
     with engine_errors():
         result = frame.collect()
-    renamed = {name: own for name in result.columns if (own := from_engine(name)) != name}
-    return result.rename(renamed) if renamed else result
+    table = _pandas_frame(result)
+    for name, dtype in frame.collect_schema().items():
+        if isinstance(dtype, nw.Enum):  # DuckDB hands these over without their order
+            table[name] = table[name].cat.set_categories(dtype.categories, ordered=True)
+    return table.rename(columns=from_engine)
 
 
 def table_size(data: Any) -> tuple[int, list[str]] | None:
@@ -65,12 +68,7 @@ def to_pandas(data: Any) -> pd.DataFrame:
     elif isinstance(data, pd.Series):
         frame = data.to_frame("value" if data.name is None else data.name)
     elif isinstance(data, Mapping | list | np.ndarray):
-        try:
-            frame = pd.DataFrame(data)
-        except ValueError as error:
-            raise TwoToneError(f"The data is not a table: {error}.") from error
-        if list(frame.columns) == [0]:
-            frame = frame.set_axis(["value"], axis=1)
+        frame = _from_python(data)
     elif xr.is_data_array(data):
         return to_pandas(xr.with_dimensions(data, 2).to_pandas())
     else:
@@ -80,13 +78,28 @@ def to_pandas(data: Any) -> pd.DataFrame:
     return frame
 
 
+def _from_python(data: Any) -> pd.DataFrame:
+    try:
+        frame = pd.DataFrame(data)
+    except ValueError as error:
+        raise TwoToneError(f"The data is not a table: {error}.") from error
+    # Beside a None, pandas makes floats of whole numbers, and so the same float of two long ids.
+    floats = frame.select_dtypes("float64")
+    if len(rounded := floats.columns[(floats.abs() >= 2**53).any()]):
+        exact = pd.DataFrame(data, dtype=object)
+        for name in rounded:
+            if pd.api.types.infer_dtype(exact[name].dropna()) == "integer":
+                frame[name] = exact[name]
+    return frame.set_axis(["value"], axis=1) if list(frame.columns) == [0] else frame
+
+
 def _from_narwhals(data: Any) -> pd.DataFrame:
     if (lazy := as_lazy(data)) is not None:
         if (size := table_size(lazy)) and size[0] > MAX_COLLECTED:
             raise TwoToneError(
                 f"The table has {size[0]:,} rows; the limit is {MAX_COLLECTED:,}. Filter or summarise it in its engine."
             )
-        data = collected(lazy)
+        return collected(lazy)
     frame = nw.from_native(data, pass_through=True, allow_series=True)
     if isinstance(frame, nw.Series):
         frame = frame.alias(frame.name or "value").to_frame()
@@ -95,20 +108,28 @@ def _from_narwhals(data: Any) -> pd.DataFrame:
             f"The data must be a pandas, Polars or Arrow table, not {type(data).__name__}. "
             "Read a file with tt.read_table(path)."
         )
-    # Column by column, so that dates, decimals and ordered categories come out alike from every library.
+    return _pandas_frame(frame)
+
+
+def _pandas_frame(frame: nw.DataFrame[Any]) -> pd.DataFrame:
+    """Column by column, so that dates, decimals and ordered categories come out alike from every library."""
     return pd.DataFrame({column.name: _pandas_column(column) for column in frame.iter_columns()})
 
 
 def _pandas_column(column: nw.Series[Any]) -> Any:
     dtype = column.dtype
     if isinstance(dtype, nw.Datetime) and dtype.time_zone:
-        utc = column.dt.convert_time_zone("UTC").dt.replace_time_zone(None).to_numpy()
+        utc = _finite_times(column.to_arrow().to_numpy(zero_copy_only=False))
         return pd.DatetimeIndex(utc, tz="UTC").tz_convert(dtype.time_zone)
-    if dtype in (nw.Enum, nw.Categorical) and nw.is_ordered_categorical(column):
-        return pd.Categorical(column.to_list(), column.cat.get_categories().to_list(), ordered=True)
-    if dtype.is_integer() and column.null_count():
-        return pd.array(column.to_list(), dtype="Int64")
-    if dtype.is_float() or dtype.is_integer() or dtype in (nw.Datetime, nw.Date, nw.Duration):
+    if dtype in (nw.Datetime, nw.Date):
+        return _finite_times(column.to_numpy())
+    if dtype in (nw.Enum, nw.Categorical):
+        cells = column.to_arrow().to_pandas().array
+        return cells if cells.ordered else cells.reorder_categories(cells.categories.sort_values())
+    if dtype.is_integer() and (column.null_count() or dtype in (nw.Int128, nw.UInt128)):
+        kind = {nw.UInt64: "UInt64", nw.Int128: object, nw.UInt128: object}.get(type(dtype), "Int64")
+        return pd.Series(column.to_list(), dtype=kind)
+    if dtype.is_float() or dtype.is_integer() or dtype == nw.Duration:
         return column.to_numpy()
     if dtype == nw.String:
         return pd.Series(column.to_numpy(), dtype=object)
@@ -120,6 +141,13 @@ def _pandas_column(column: nw.Series[Any]) -> Any:
     if dtype == nw.Unknown and str(getattr(column.to_native(), "type", "")) == "month_day_nano_interval":
         return pd.Series([None if cell is None else _duration(*cell) for cell in cells], dtype=object).infer_objects()
     return pd.Series(cells, dtype=object)
+
+
+def _finite_times(times: np.ndarray) -> np.ndarray:
+    """The times with NaT for SQL's 'infinity' and '-infinity', which are the greatest counts that a type can hold."""
+    greatest = np.iinfo(np.int32 if times.dtype == "M8[D]" else np.int64).max
+    endless = np.abs(times.view(np.int64)) == greatest
+    return np.where(endless, np.array("NaT", times.dtype), times) if endless.any() else times
 
 
 def _duration(months: int, days: int, nanoseconds: int) -> pd.Timedelta:
@@ -209,7 +237,8 @@ def is_numeric(column: pd.Series) -> bool:
 def to_numbers(column: pd.Series, advice: str = "") -> Floats:
     """A column as floats, with NaN for whatever is missing or infinite. The result may be read-only."""
     if column.dtype.kind in "mMc":
-        raise TwoToneError(f"Column {column.name!r} holds {column.dtype} values. Convert it to real numbers.")
+        kind = {"m": "durations", "M": "dates", "c": "complex numbers"}[column.dtype.kind]
+        raise TwoToneError(f"Column {column.name!r} must hold numbers, but has {kind}. Convert it to real numbers.")
     if column.dtype.kind not in "fiub":
         refuse_nested(column)
         cells = column.astype(object)

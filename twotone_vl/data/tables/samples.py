@@ -75,7 +75,10 @@ class Samples:
     def series_column(self) -> pd.Index:
         """Each sample's series for a public table: its key, or its name if the key has several columns."""
         keys = self.keys.iloc[:, 0].tolist() if self.keys.shape[1] == 1 else self.names
-        return pd.Index(keys, tupleize_cols=False).take(self.series)
+        index = pd.Index(keys, tupleize_cols=False)
+        if index.dtype.kind == "f" and index.max() >= 2**53:  # long ids beside a missing one
+            index = pd.Index(keys, dtype=object)
+        return index.take(self.series)
 
     def take(self, rows: Any) -> "Samples":
         return replace(self, series=self.series[rows], x=self.x[rows], value=self.value[rows])
@@ -89,6 +92,12 @@ class Samples:
         held = np.bincount(kept.series, minlength=len(self.keys)) > 0
         keys, attributes = (table[held].reset_index(drop=True) for table in (self.keys, self.attributes))
         return replace(kept, series=(np.cumsum(held) - 1)[kept.series], keys=keys, attributes=attributes)
+
+    def ranges(self) -> tuple[Floats, Floats]:
+        """The least and the greatest value of each series, NaN for one with none. The samples are sorted by series."""
+        starts, ends = np.flatnonzero(np.diff(self.series, prepend=-1)), np.full((2, len(self.keys)), np.nan)
+        ends[:, self.series[starts]] = np.fmin.reduceat(self.value, starts), np.fmax.reduceat(self.value, starts)
+        return ends[0], ends[1]
 
     def slices(self) -> list[slice]:
         """Where each series lies in samples that are sorted by series."""
@@ -131,7 +140,7 @@ def _long(frame: pd.DataFrame, roles: Roles) -> list[Samples]:
         x = pd.Series(codes).groupby(codes).cumcount().to_numpy(dtype=float)
     attributes = _attributes(frame, roles, codes, keys)
     return [
-        Samples(codes, x, _values(get_column(frame, y)), axis, str(y), keys, attributes)
+        Samples(codes, x, read_values(get_column(frame, y)), axis, str(y), keys, attributes)
         for y in _value_columns(frame, roles)
     ]
 
@@ -139,7 +148,7 @@ def _long(frame: pd.DataFrame, roles: Roles) -> list[Samples]:
 def _column_a_series(frame: pd.DataFrame, roles: Roles) -> Samples:
     axis, x = read_axis(_x_column(frame, roles))
     ys = _value_columns(frame, roles)
-    values = [_values(column) for column in get_columns(frame, ys)]
+    values = [read_values(column) for column in get_columns(frame, ys)]
     keys = pd.DataFrame({"series": [to_name(y) for y in ys]})
     if len(ys) > 1 and roles.attributes:
         raise TwoToneError(
@@ -158,7 +167,7 @@ def _levels(frame: pd.DataFrame, roles: Roles) -> list[Samples]:
     axis, x = read_axis(_x_column(flattened(frame) if x_names else frame, roles))
     found = []
     for part in by_variable(frame, as_list(roles.x), as_list(roles.y)):
-        values = [_values(column.rename(to_name(tuple(part.keys.loc[i])))) for i, column in part.values.items()]
+        values = [read_values(column.rename(to_name(tuple(part.keys.loc[i])))) for i, column in part.values.items()]
         codes, attributes = np.repeat(np.arange(len(values)), len(x)), pd.DataFrame(index=part.keys.index)
         x_of_all = np.tile(x, len(values))
         found.append(Samples(codes, x_of_all, np.concatenate(values), axis, part.variable, part.keys, attributes))
@@ -174,7 +183,7 @@ def _row_a_series(frame: pd.DataFrame, roles: Roles) -> Samples:
             "No column is named like a date, year, month or time. Name the columns that make up a series "
             f"with columns=, or pass x= and y= for a long table. The columns are {listing(frame.columns)}."
         )
-    values = np.column_stack([_values(column) for column in get_columns(frame, labels)])
+    values = np.column_stack([read_values(column) for column in get_columns(frame, labels)])
     axis, x = read_axis(pd.Series(labels, name=frame.columns.name))
     if axis.kind == "number" and frame.columns.name is None and np.all((x >= 1000) & (x < 2500) & (x % 1 == 0)):
         axis = replace(axis, title="year")
@@ -182,7 +191,8 @@ def _row_a_series(frame: pd.DataFrame, roles: Roles) -> Samples:
     return Samples(np.repeat(codes, len(x)), np.tile(x, len(frame)), values.ravel(), axis, "value", keys, attributes)
 
 
-def _values(column: pd.Series) -> Floats:
+def read_values(column: pd.Series) -> Floats:
+    """A column that is to be drawn, as numbers."""
     return to_numbers(column, " If it holds states, pass scale='nominal'.")
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.data.tables.frames import Floats
-from twotone_vl.errors import plural, warn
+from twotone_vl.errors import TwoToneError, plural, warn
 
 SECOND = 1e6
 MINUTE = 60 * SECOND
@@ -84,14 +84,22 @@ class Clock:
     name: str | None = None
 
     @classmethod
-    def of_zone(cls, zone: dt.tzinfo, first: float, last: float) -> "Clock":
-        """The clock of a time zone around the given instants."""
+    def of_zone(cls, zone: dt.tzinfo, first: float, last: float, title: str) -> "Clock":
+        """The clock of a time zone around the given instants of the column `title`."""
 
         def offset(instants: Floats) -> Floats:
             local = pd.DatetimeIndex(to_datetimes(instants), tz="UTC").tz_convert(zone)
             return to_microseconds(local.tz_localize(None)) - instants
 
-        days = np.arange(first // DAY - 367, last // DAY + 367) * DAY
+        ends = np.array([first // DAY - 367, last // DAY + 367]) * DAY
+        years = month_of(ends) // 12 + 1970
+        if zone.utcoffset(None) is None and not dt.MINYEAR < years[0] <= years[1] < dt.MAXYEAR:
+            stray = np.datetime_as_string(to_datetimes(last if years[1] >= dt.MAXYEAR else first), "D")
+            raise TwoToneError(
+                f"{title!r} has the date {stray}, which is beyond the rules of its time zone, {zone}. "
+                "If it stands for 'unknown' or 'no end', mark it as missing. Otherwise convert the column to UTC."
+            )
+        days = np.arange(ends[0], ends[1], DAY) if zone.utcoffset(None) is None else np.zeros(1)
         daily = offset(days)
         changing = np.flatnonzero(np.diff(daily))
         before, after = days[changing], days[changing + 1]

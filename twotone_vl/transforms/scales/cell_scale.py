@@ -10,6 +10,7 @@ from twotone_vl.data.tables.frames import Floats
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import is_list
 from twotone_vl.transforms.scales.fit import fit_scale
+from twotone_vl.transforms.scales.rounding import flattened
 from twotone_vl.transforms.scales.scale import Scale, ScaleOptions
 from twotone_vl.transforms.scales.standardize import Scaled
 
@@ -59,7 +60,7 @@ def fit_cell_scale(values: Floats, scaled: Scaled, levels: Any, origin: float | 
         top = 100 if kind == "rank" else 1
         return CellScale(Scale("linear", (0, top), ()), shown * top, scaled.values)
     known = values[values > 0 if kind == "log" else ~np.isnan(values)]
-    low, high = (float(known.min()), float(known.max())) if len(known) else (1, 1)
+    low, high = flattened(np.array([known.min(), known.max()])).tolist() if len(known) else (1, 1)
     center = low / 2 / (low / 2 - high / 2) if low < 0 < high else None
     return CellScale(Scale("log" if kind == "log" else "linear", (low, high), (), center), shown, scaled.values)
 

@@ -10,6 +10,7 @@ from twotone_vl.errors import TwoToneError, plural, warn
 from twotone_vl.options import is_list
 from twotone_vl.transforms.scales import thresholds as th
 from twotone_vl.transforms.scales.nominal import nominal_scale
+from twotone_vl.transforms.scales.rounding import difference, flattened
 from twotone_vl.transforms.scales.scale import Scale, ScaleOptions, Status
 
 BLEND_STEPS = 16  # the fills of an interval in the continuous style
@@ -30,7 +31,7 @@ def fit_scale(values: Floats, options: ScaleOptions, name: str) -> Scale:
     if options.style == "horizon":
         options = _horizon_options(values, options)
     origin = 0.0 if isinstance(options.origin, str) else options.origin
-    thresholds = _thresholds(values if len(values) else np.ones(1), options, origin, exact)
+    thresholds = _thresholds(flattened(values) if len(values) else np.ones(1), options, origin, exact)
     center = None
     if origin is not None or (options.scale == "linear" and not exact and thresholds[0] < 0 < thresholds[-1]):
         center = float(np.interp(origin or 0, thresholds, np.arange(len(thresholds))))
@@ -134,7 +135,7 @@ def _thresholds(values: Floats, options: ScaleOptions, origin: float | None, exa
     low, high = th.robust_range(values) if options.breaks == "robust" else (values.min(), values.max())
     if origin is None:
         return th.exactly(low, high, count) if exact else th.round_thresholds(low, high, count)
-    low, high = min(low - origin, 0), max(high - origin, 0)
+    low, high = min(float(difference(low, origin)), 0), max(float(difference(high, origin)), 0)
     if exact and options.origin == "min":  # nothing lies below it
         offsets = th.exactly(0, high, count)
     elif exact:

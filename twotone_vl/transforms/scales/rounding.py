@@ -1,20 +1,50 @@
 """Values that differ only by rounding, which a threshold between them would show as a pattern."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from twotone_vl.data.tables.frames import Floats
 
 ROUNDING = 4e-15  # the share of a value by which a few steps of arithmetic may be off
+FLAT = 1e-13  # the share of their size within which values are too close to divide into intervals
 
 
-def flattened(values: Floats) -> Floats:
-    """The values, or one value in their place if they differ only by rounding."""
+def noise(size: Any, share: float = ROUNDING) -> Any:
+    """How far values of this size may differ by rounding alone. Whole numbers that a float can hold are exact."""
+    size = np.abs(size)
+    return np.where(size < 2**53, np.minimum(size * share, 0.5), size * share)
+
+
+def difference(values: Any, others: Any, share: float = ROUNDING) -> Floats:
+    """The values less the others, and zero where the two differ only by rounding."""
+    found = values - others
+    return np.where(np.abs(found) <= noise(others, share), 0.0, found)
+
+
+def is_noise(low: Any, high: Any, within: Any = None) -> Any:
+    """Whether the ends of a range differ, but by no more than `within`, which by default follows from their size."""
+    half = high / 2 - low / 2  # halves cannot overflow when subtracted
+    return (half > 0) & (half <= (noise(high, FLAT) if within is None else within) / 2)
+
+
+def flattened(values: Floats, within: float | None = None) -> Floats:
+    """The values, or one round value in their place if they differ only by rounding."""
     low, high = np.nanmin(values), np.nanmax(values)
-    if not 0 < high / 2 - low / 2 <= abs(high) * 5e-14:
+    if not is_noise(low, high, within):
         return values
-    return np.where(np.isnan(values), np.nan, float(f"{np.nanmedian(values):.14g}"))
+    middle, reach = float(np.nanmedian(values)), noise(high, FLAT) if within is None else within
+    rounded = [0.0, *(float(f"{middle:.{digits}g}") for digits in range(1, 18))]
+    return np.where(np.isnan(values), np.nan, next(near for near in rounded if abs(near - middle) <= reach))
+
+
+def dense_ranks(table: Floats) -> Floats:
+    """For each cell, the number of smaller values in its column. Values that differ only by rounding count as one."""
+    order = np.argsort(table, axis=0)
+    rising, ranks = np.take_along_axis(table / 2, order, axis=0), np.zeros(table.shape)
+    np.put_along_axis(ranks, order[1:], np.cumsum(np.diff(rising, axis=0) > noise(rising[1:] * 2) / 2, axis=0), axis=0)
+    return np.where(np.isnan(table), np.nan, ranks)
 
 
 def snapped(values: Floats, levels: Sequence[float] | Floats) -> Floats:

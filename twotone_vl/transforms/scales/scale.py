@@ -11,6 +11,7 @@ from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import MAX_INTERVALS
 from twotone_vl.options import Range, is_list, pick
+from twotone_vl.transforms.scales.rounding import noise
 
 Levels = Annotated[int, Range(1, MAX_INTERVALS)] | Sequence[float]
 ScaleKind = Literal["linear", "log", "periodic", "circular"]
@@ -152,7 +153,7 @@ class Scale:
         each = (len(self.fills) - self.top_fill) // self.intervals
         index = interval % self.intervals * each + np.clip(fraction * each, 0, each - 1).astype(int)
         if self.top_fill:
-            index[values >= self.thresholds[-1]] = len(self.fills) - 1
+            index[values >= self.thresholds[-1] - noise(self.thresholds[-1])] = len(self.fills) - 1
         for number, kind in enumerate(self.special, len(self.fills)):
             index[status == kind] = number
         return index
@@ -168,20 +169,20 @@ class Scale:
         """
         edges = np.array(self.thresholds)
         status = np.where(np.isnan(values), Status.MISSING, Status.OK).astype(np.int8)
+        slack = noise(edges)  # a value that misses a threshold by rounding alone is on it
         values, cycles = np.nan_to_num(values, nan=edges[0]), np.zeros(1)
         if self.repeats:
             cycles = np.floor((values - edges[0]) / np.ptp(edges) + 1e-12)
             values = values - cycles * np.ptp(edges)
         else:
-            slack = np.abs(edges[[0, -1]]) * 1e-15
             status[values < edges[0] - slack[0]] = Status.BELOW
-            status[values - slack[1] > edges[-1]] = Status.ABOVE
+            status[values - slack[-1] > edges[-1]] = Status.ABOVE
         if self.kind == "log":
             status[values == 0] = Status.ZERO
         values = np.clip(values, edges[0], edges[-1])
-        interval = np.minimum(np.searchsorted(edges, values, "right") - 1, self.intervals - 1)
+        interval = np.minimum(np.searchsorted(edges - slack, values, "right") - 1, self.intervals - 1)
         values, edges = self._stretch(values), self._stretch(edges)
-        fraction = (values - edges[interval]) / np.diff(edges)[interval]
+        fraction = np.maximum(values - edges[interval], 0) / np.diff(edges)[interval]
         if self.kind == "periodic":
             interval = interval + np.clip(cycles, -1e15, 1e15).astype(np.int64) * self.intervals
         return interval, fraction, status

@@ -11,6 +11,7 @@ from twotone_vl.errors import TwoToneError
 from twotone_vl.options import is_list
 from twotone_vl.transforms.rows.series import statistic
 from twotone_vl.transforms.scales.fit import count_outside, fit_scale, warn_outside
+from twotone_vl.transforms.scales.rounding import difference
 from twotone_vl.transforms.scales.scale import ZERO_COLOR, Negative, Scale, ScaleOptions, Status, Style
 from twotone_vl.transforms.series.prepare import Prepared
 
@@ -40,7 +41,7 @@ class ScaleSet:
 
     def paint(self, variable: Ints, series: Ints, values: Floats) -> ValueColors:
         """The colors of values in the given rows."""
-        return self.paint_on(self.index[variable, series], values - self.shift[variable, series])
+        return self.paint_on(self.index[variable, series], _less(values, self.shift[variable, series]))
 
     def paint_on(self, numbers: Ints, values: Floats) -> ValueColors:
         """The colors of values on the scales with the given numbers."""
@@ -69,7 +70,7 @@ class ScaleSet:
 
     def split(self, variable: Ints | int, series: Ints, values: Floats) -> Iterator[tuple[Scale, Ints | slice, Floats]]:
         """Each scale that the values use, with the places of its values and those values less their origin."""
-        values = values - self.shift[variable, series]
+        values = _less(values, self.shift[variable, series])
         for number, rows in _by_number(self.index[variable, series]):
             yield self.scales[number], rows, values[rows]
 
@@ -86,13 +87,13 @@ def fit_scales(prepared: Prepared, options: ScaleOptions) -> ScaleSet:
     for v, (samples, column) in enumerate(zip(variables, columns, strict=True)):
         if isinstance(origin := options.of(column).origin, str):
             shift[v] = np.nan_to_num(statistic(samples, origin))
-        values = samples.value - shift[v, samples.series]
+        values = _less(samples.value, shift[v, samples.series])
         parts = samples.slices() if by == "series" else [slice(None)]
         for s, part in enumerate(parts):
             groups.setdefault((columns[0] if by == "all" else column, s), []).append(values[part])
         for more in prepared.extremes[v : v + 1]:
             for s, part in enumerate(more.slices() if by == "series" else parts):
-                groups[columns[0] if by == "all" else column, s].append((more.value - shift[v, more.series])[part])
+                groups[columns[0] if by == "all" else column, s].append(_less(more.value, shift[v, more.series])[part])
         index[v] = (0 if by == "all" else distinct.index(column)) * len(parts) + np.arange(len(parts))
     scales, outside = [], []
     for (column, _), pieces in groups.items():
@@ -105,6 +106,10 @@ def fit_scales(prepared: Prepared, options: ScaleOptions) -> ScaleSet:
             outside += count_outside(scales[-1], values, column)
     warn_outside(outside)
     return ScaleSet(scales, index, shift, by, options.style, options.negative)
+
+
+def _less(values: Floats, shift: Floats) -> Floats:
+    return difference(values, shift) if shift.any() else values
 
 
 def _by_number(numbers: Ints) -> Iterator[tuple[int, Ints | slice]]:

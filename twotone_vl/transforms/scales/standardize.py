@@ -9,6 +9,7 @@ import pandas as pd
 
 from twotone_vl.data.tables.frames import Floats
 from twotone_vl.errors import TwoToneError, unknown
+from twotone_vl.transforms.scales.rounding import dense_ranks, is_noise
 
 Scaling = Literal["range", "linear", "zscore", "rank", "log", "logluv", "nominal"]
 ScaledBy = Literal["variable", "all", "row"]
@@ -66,6 +67,8 @@ def standardize(
         )
     table = {"variable": values, "row": values.T, "all": values.reshape(-1, 1)}[by]
     peaks = np.fmax.reduce(table)
+    if (flat := is_noise(np.fmin.reduce(table), peaks)).any():
+        table = np.where(flat & ~np.isnan(table), peaks, table)
     peaks, ratio = np.where(peaks > 0, peaks, 1), LEAST_RATIO
     if kinds[0] == "logluv":
         decades = _logs(table) - np.log10(peaks)
@@ -127,7 +130,8 @@ def _by_zscore(table: Floats) -> Floats:
 def _by_rank(table: Floats) -> Floats:
     """Ties share their mean rank."""
     count = np.sum(~np.isnan(table), axis=0)
-    return np.where(count > 1, (pd.DataFrame(table).rank().to_numpy() - 1) / np.maximum(count - 1, 1), table * 0 + 0.5)
+    ranks = pd.DataFrame(dense_ranks(table)).rank().to_numpy()
+    return np.where(count > 1, (ranks - 1) / np.maximum(count - 1, 1), table * 0 + 0.5)
 
 
 def _by_log(table: Floats) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 from twotone_vl.data.tables.frames import Floats
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import MAX_INTERVALS
+from twotone_vl.transforms.scales.rounding import difference
 
 ROUND_STEPS = ("1", "2", "2.5", "5")
 FINE_STEPS = ("1", "1.5", "2", "2.5", "3", "4", "5", "6", "8")
@@ -90,7 +91,7 @@ def quantile_thresholds(values: Floats, count: int, origin: float | None) -> lis
     An origin takes the place of the nearest inner threshold.
     """
     low, high = _widened(float(values.min()), float(values.max()))
-    spread = float(np.subtract(*np.quantile(values, [0.75, 0.25]))) or high - low
+    spread = float(difference(*np.quantile(values, [0.75, 0.25]))) or high - low
     step = Decimal(1).scaleb(math.floor(math.log10(spread / 10)))
     inner = [float(round(Decimal(q) / step) * step) for q in np.quantile(values, np.arange(1, count) / count)]
     if origin is not None:
@@ -102,7 +103,7 @@ def quantile_thresholds(values: Floats, count: int, origin: float | None) -> lis
 def robust_range(values: Floats) -> tuple[float, float]:
     """The range of the values within Tukey's fences, 1.5 interquartile ranges beyond the quartiles."""
     first, third = np.quantile(values, [0.25, 0.75])
-    if first < third:
+    if difference(third, first):
         values = values[np.abs(values - (first + third) / 2) <= 2 * (third - first)]
     return float(values.min()), float(values.max())
 
@@ -115,5 +116,9 @@ def given_thresholds(levels: Sequence[float]) -> list[float]:
             f"levels= takes 2 to {MAX_INTERVALS + 1} thresholds, not {len(thresholds)}; or give a count of intervals."
         )
     if np.any(np.diff(thresholds) <= 0):
-        raise TwoToneError(f"The thresholds in levels= must rise, with no repeats: {sorted(set(thresholds))}.")
+        given = ", ".join(f"{threshold:.15g}" for threshold in thresholds)
+        raise TwoToneError(
+            f"The thresholds in levels= must rise, with no repeats, but are [{given}]. "
+            "Sort them. To reverse the colors, use palette=, as in 'viridis_r'."
+        )
     return thresholds

@@ -20,8 +20,8 @@ from twotone_vl.data.tables.engines import (
     collect_rows,
     dtype_of,
     find_columns,
-    finite,
     has_statistics,
+    numbers,
     with_numeric_x,
 )
 from twotone_vl.data.tables.frames import Floats, Ints, engine_errors, table_size
@@ -36,6 +36,7 @@ from twotone_vl.transforms.series.extent import Extent, NoSamplesError
 from twotone_vl.transforms.series.reduce import Bins
 
 LARGE = MAX_CELLS  # rows, from which a pass over the table is worth saving
+_FAR = 270 * 365 * ck.DAY  # from 1970; nanoseconds can hold no time much further away
 
 
 class WrongGuessError(Exception):
@@ -79,6 +80,7 @@ class LazyTable:
         self._columns = list(dict.fromkeys([*self._keys_and_x, *map(in_engine, self.ys + self.attributes)]))
         with engine_errors():  # an older DuckDB first looks for its files here
             self.frame = with_numeric_x(frame.select(*self._columns), self.x)
+        self._values = {y: numbers(self.frame, y) for y in self.ys}
         if x_range is not None:
             self.frame = self._within(x_range)
         self.is_part, self.guess = False, guess and x_range is None and not self.attributes
@@ -88,7 +90,7 @@ class LazyTable:
     def _axis(self, low: float, high: float) -> Axis:
         """The axis, with a clock that holds from `low` to `high`."""
         if zone := getattr(self.dtype, "time_zone", None):
-            return Axis("time", self.x, clock=ck.Clock.of_zone(pd.Timestamp(0, tz=zone).tz, low, high))
+            return Axis("time", self.x, clock=ck.Clock.of_zone(pd.Timestamp(0, tz=zone).tz, low, high, self.x))
         if self.dtype.is_numeric():
             return Axis("number", self.x)
         return Axis("time" if self.dtype in (nw.Datetime, nw.Date) else "duration", self.x)
@@ -96,7 +98,7 @@ class LazyTable:
     def _within(self, x_range: Sequence[Any]) -> nw.LazyFrame[Any]:
         given = [read_axis(pd.Series([end])) for end in x_range if end is not None]
         times = [x[0] for axis, x in given if axis.kind == "time" and np.isfinite(x[0])] or [0]
-        axis = self._axis(min(times), max(times))
+        axis = self._axis(*np.clip([min(times), max(times)], -_FAR, _FAR))
         return self._between(axis, *axis.range(x_range))
 
     def _between(self, axis: Axis, low: float, high: float) -> nw.LazyFrame[Any]:
@@ -113,7 +115,7 @@ class LazyTable:
             return math.ceil(end) if side < 0 else math.floor(end)
         if self.dtype.is_float():
             return end + side * abs(end) * (1e-6 if self.dtype == nw.Float32 else 0)
-        if axis.kind != "time":
+        if axis.kind != "time" or abs(end) > _FAR:
             return None
         # Spark reads a time with no zone in that of its session.
         loose = self.dtype == nw.Date or self.frame.implementation.is_spark_like()
@@ -122,7 +124,7 @@ class LazyTable:
             return beyond.date()
         if beyond.tzinfo and beyond.replace(fold=0).utcoffset() != beyond.replace(fold=1).utcoffset():
             beyond += dt.timedelta(hours=3 * side)  # an engine may take a repeated hour for its other pass
-        return beyond if 1700 < beyond.year < 2250 else None  # which nanoseconds can hold
+        return beyond
 
     def part(self, low: float, high: float) -> "LazyTable":
         """The rows between two positions. Regular samples are not measured again, so they take one query."""
@@ -145,6 +147,13 @@ class LazyTable:
         if not found["__count"].sum():
             raise self._no_rows()
         return found.sort_values(self.keys) if self.keys else found
+
+    @cached_property
+    def _unplaced(self) -> int:
+        """The number of rows with no x, which are reported once."""
+        count = 0 if self._full_grid else int(self._totals["__rows"].sum() - self._totals["__count"].sum())
+        warn_unplaced(count, self.x)
+        return count
 
     def _no_rows(self) -> TwoToneError:
         if self.x_range is not None:
@@ -224,12 +233,10 @@ class LazyTable:
 
     def binned(self, bins: Bins | None, aggregations: list[Aggregation], *, by_x: bool = False) -> list[Samples]:
         """A sample for each bin or, with no bins, for each x. With `by_x`, rows that share an x are combined first."""
-        unplaced = 0 if self._full_grid else int(self._totals["__rows"].sum() - self._totals["__count"].sum())
-        warn_unplaced(unplaced, self.x)
         sources = [[self.ys[each.source]] if self.apart else self.ys for each in aggregations]
         jobs = list(enumerate((each, y) for each, ys in zip(aggregations, sources, strict=True) for y in ys))
-        rows = self.frame.filter(~nw.col(X).is_null()) if unplaced else self.frame
-        terms = {name: term for i, (each, y) in jobs for name, term in _terms(i, each, finite(y)).items()}
+        rows = self.frame.filter(~nw.col(X).is_null()) if self._unplaced else self.frame
+        terms = {name: term for i, (each, y) in jobs for name, term in _terms(i, each, self._values[y]).items()}
         parts = [part for i, (each, _) in jobs for part in _parts(i, each.how)]
         if by_x and self.extent.duplicates:
             rows = rows.select(*self._keys_and_x, X, **terms)

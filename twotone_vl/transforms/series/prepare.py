@@ -12,6 +12,7 @@ from twotone_vl.data.tables.frames import as_lazy
 from twotone_vl.data.tables.samples import Roles, Samples, read_samples
 from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.options import as_list, pick
+from twotone_vl.transforms.scales.rounding import FLAT, ROUNDING
 from twotone_vl.transforms.series import running
 from twotone_vl.transforms.series.aggregate import Aggregation, tidy, without_duplicates
 from twotone_vl.transforms.series.closures import across_closures
@@ -174,16 +175,21 @@ def prepare(
 
 def _source(data: Any, roles: Roles, aggregate: Any, options: SeriesOptions, *, guess: bool) -> SeriesSource:
     uses_neighbours = bool(options.derive or options.smooth or options.accumulate)
-    table = _open(data, roles, None if uses_neighbours else options.x_range, guess)
+    table = _open(data, roles, None if options.resample or uses_neighbours else options.x_range, guess)
     aggregations = [
         Aggregation(source, column, given, options.circle(column), options.nominal(column))
         for source, column in enumerate(table.variables)
         for given in as_list(pick(aggregate, column)) or [None]
     ]
     if options.resample or uses_neighbours:
-        periods = period_bins(table.extent, options.resample, "resample") if options.resample else None
+        periods = None
+        if options.resample:
+            part = None if uses_neighbours or options.x_range is None else table.extent.axis.range(options.x_range)
+            periods = period_bins(table.extent, options.resample, "resample", part)
+            table = table if part is None else _rows_in(table, periods, options.x_range)
         pairs = zip(_gather(table, aggregations, periods), aggregations, strict=True)
-        table = EagerTable([_apply(options, *pair) for pair in pairs], options.x_range if uses_neighbours else None)
+        rounding = periods.rounding if periods else ROUNDING
+        table = EagerTable([_apply(options, *pair, rounding) for pair in pairs], options.x_range)
         aggregations = [
             replace(each, source=i, given="max" if pick(options.accumulate, each.column) else each.how)
             for i, each in enumerate(aggregations)
@@ -198,6 +204,15 @@ def _open(data: Any, roles: Roles, x_range: Sequence[Any] | None, guess: bool) -
         fix = "Pass y=, and as x= one column that the engine knows as numbers, dates, timestamps or durations."
         data = collect_rows(frame, fix)
     return EagerTable(read_samples(data, roles), x_range)
+
+
+def _rows_in(table: EagerTable | LazyTable, bins: Bins, x_range: Any) -> EagerTable | LazyTable:
+    """The rows of the bins around `x_range`, of which the last is spare. No others need be read."""
+    low, high = bins.start(np.array([0, bins.count - 1]), table.extent.axis)
+    try:
+        return table.part(low - bins.slack, high)
+    except NoSamplesError as error:
+        raise NoSamplesError(f"No value is within x_range={list(x_range)}. Widen it.") from error
 
 
 def _gather(
@@ -218,10 +233,23 @@ def _gather(
             raise TwoToneError(
                 f"The directions of {samples.variable!r} cancel out. Use a shorter resample= or a wrap=."
             )
-    return variables
+    return [_sums_without_noise(table, bins, *pair) for pair in zip(variables, aggregations, strict=True)]
 
 
-def _apply(options: SeriesOptions, samples: Samples, aggregation: Aggregation) -> Samples:
+def _sums_without_noise(table: EagerTable | LazyTable, bins: Bins, samples: Samples, each: Aggregation) -> Samples:
+    """Sums and means that are constant, if only the rounding of many additions tells them apart."""
+    if each.how not in ("mean", "sum"):
+        return samples
+    size = np.fmax(*np.abs(samples.ranges()))
+    if np.any((size > 0) & (size < 1e-6)):  # all that may be left of larger values that cancel out, as a day of tides
+        (terms,) = table.binned(bins, [replace(each, given="extreme")])
+        count = bins.length / bins.step if each.how == "sum" else 1
+        cancelled = np.abs(samples.value) <= 1e-12 * count * np.abs(terms.value)
+        samples = replace(samples, value=np.where(cancelled, 0.0, samples.value))
+    return running.without_noise(samples, share=max(bins.rounding, FLAT))
+
+
+def _apply(options: SeriesOptions, samples: Samples, aggregation: Aggregation, rounding: float) -> Samples:
     column, turn = aggregation.column, aggregation.turn if aggregation.how == "circular" else None
     for name in ("derive", "smooth", "accumulate") if aggregation.nominal else ():
         if pick(getattr(options, name), column):
@@ -229,7 +257,7 @@ def _apply(options: SeriesOptions, samples: Samples, aggregation: Aggregation) -
     if how := pick(options.derive, column):
         if turn:
             raise TwoToneError(f"derive= has no meaning for the directions in {column!r}. Leave it out for them.")
-        samples = running.derive(samples, how)
+        samples = running.derive(samples, how, rounding)
     if window := pick(options.smooth, column):
         samples = running.smooth(samples, window, turn)
     if period := pick(options.accumulate, column):

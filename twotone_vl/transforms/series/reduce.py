@@ -14,6 +14,7 @@ from twotone_vl.data.tables.samples import Samples
 from twotone_vl.data.times import clock as ck
 from twotone_vl.errors import plural, warn
 from twotone_vl.limits import check_cells
+from twotone_vl.transforms.scales.rounding import ROUNDING
 from twotone_vl.transforms.scales.thresholds import FINE_STEPS, steps_from
 from twotone_vl.transforms.series.aggregate import WORDS, combine
 from twotone_vl.transforms.series.extent import Extent, Step
@@ -57,6 +58,17 @@ class Bins:
     def length(self) -> float:
         """A bin's length in the unit of x; of months, the mean."""
         return Length(self.size, self.unit).mean
+
+    @property
+    def rounding(self) -> float:
+        """The share of a bin's sum by which adding up its samples may be off."""
+        return ROUNDING + self.length / self.step * 2**-52
+
+    def around(self, low: float, high: float, axis: Axis) -> "Bins":
+        """The bins from the one before `low` to the one after `high`."""
+        first, last = self.index(np.clip([low, high], *self.start(np.array([0, self.count]), axis)), axis).tolist()
+        first = max(first - 1, 0)
+        return replace(self, origin=self.origin + first * self.size, count=last + 2 - first)
 
     def index(self, x: Floats, axis: Axis) -> Ints:
         """The bin of each x."""
@@ -124,10 +136,16 @@ def plan_bins(extent: Extent, wrap: Period | None, width: int, *, sums: bool = F
     return _checked(bins, extent)
 
 
-def period_bins(extent: Extent, period: Period, option: str) -> Bins:
-    """Bins of a calendar period, a duration or a number of samples, for the named option."""
+def period_bins(extent: Extent, period: Period, option: str, part: tuple[float, float] | None = None) -> Bins:
+    """Bins of a calendar period, a duration or a number of samples, for the named option, around a `part` of x."""
     if isinstance(period, str):
-        return _checked(_aligned(extent, read_period(period, extent.axis, option)), extent)
+        bins = _aligned(extent, read_period(period, extent.axis, option))
+    else:
+        bins = _of_samples(extent, period, option)
+    return _checked(bins if part is None else bins.around(*part, extent.axis), extent)
+
+
+def _of_samples(extent: Extent, period: int, option: str) -> Bins:
     if math.isinf(extent.step.size):
         extent = replace(extent, step=Step(1.0, regular=True))
     if not extent.step.regular:
@@ -135,7 +153,7 @@ def period_bins(extent: Extent, period: Period, option: str) -> Bins:
             f"{extent.axis.title!r} has no regular step, so {option}={period} means {period} times the mean distance "
             "between samples, and periods hold unequal numbers of them. Give a duration, or number the rows for x=."
         )
-    return _checked(_of_steps(extent, period), extent)
+    return _of_steps(extent, period)
 
 
 def reduce_samples(samples: Samples, bins: Bins, how: str, turn: float) -> Samples:

@@ -9,6 +9,7 @@ import pandas as pd
 from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.data.tables.samples import Samples
 from twotone_vl.errors import TwoToneError, listing, warn
+from twotone_vl.transforms.scales.rounding import FLAT, ROUNDING, difference, flattened, is_noise, noise
 from twotone_vl.transforms.series.aggregate import finish
 from twotone_vl.transforms.series.extent import Extent, calendar_unit
 from twotone_vl.transforms.series.periods import Period, read_period
@@ -16,6 +17,18 @@ from twotone_vl.transforms.series.reduce import period_bins
 
 Derive = Literal["diff", "percent", "zscore"]
 DERIVED = {"diff": "change from the sample before", "percent": "% change from the first value", "zscore": "z-score"}
+
+
+def without_noise(samples: Samples, source: Samples | None = None, share: float = FLAT) -> Samples:
+    """The samples, with each series made constant that varies by less than this share of its values in `source`."""
+    low, high = samples.ranges()
+    within = noise(np.fmax(*np.abs((low, high) if source is None else source.ranges())), share)
+    if not len(noisy := np.flatnonzero(is_noise(low, high, within))):
+        return samples
+    value, parts = samples.value.copy(), samples.slices()
+    for series in noisy:
+        value[parts[series]] = flattened(value[parts[series]], within[series])
+    return replace(samples, value=value)
 
 
 def smooth(samples: Samples, window: Period, turn: float | None) -> Samples:
@@ -70,12 +83,17 @@ def accumulate(samples: Samples, period: Period) -> Samples:
     return replace(samples, value=pd.Series(samples.value).groupby(groups).cumsum().to_numpy())
 
 
-def derive(samples: Samples, how: Derive) -> Samples:
-    """The change from the sample before, the percent change from the first value, or the z-score in the series."""
+def derive(samples: Samples, how: Derive, share: float = ROUNDING) -> Samples:
+    """The change from the sample before, the percent change from the first value, or the z-score in the series.
+
+    Rounding may have moved each value by this `share` of it.
+    """
+    samples = without_noise(samples, share=max(share, FLAT)) if how != "diff" else samples
     values = pd.Series(samples.value)
     groups = values.groupby(samples.series)
     if how == "diff":
-        derived, needs = groups.diff(), "two values in a row"
+        changes = replace(samples, value=difference(samples.value, groups.shift().to_numpy(), share))
+        derived, needs = pd.Series(without_noise(changes, samples, share).value), "two values in a row"
     elif how == "percent":
         first = groups.transform("first")
         derived, needs = 100 * (values - first) / first.abs().where(first != 0), "a first value other than zero"

@@ -2,15 +2,17 @@
 
 A sample lasts until the next one, unless a gap comes between. A distance is a gap when it is more than
 one and a half times the series' usual step. In a series with no usual step, it takes ten times the median
-distance. Four equal distances in a row are a change of rate, not gaps. Monthly samples are measured in
-months, so that each covers its own.
+distance. Four equal distances in a row are a change of rate, not gaps. Where series share a grid of x, a sparse
+one has the grid's step, unless it keeps a slower rhythm. Monthly samples are measured in months, so that each covers
+its own.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from twotone_vl.data.tables.frames import Floats
+from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.data.tables.samples import Samples
 from twotone_vl.data.times import clock as ck
 from twotone_vl.transforms.series.extent import at_month_ends, calendar_unit, only_weekdays
@@ -73,33 +75,72 @@ def skips_weekends(samples: Samples, spans: Spans) -> bool:
 
 def _by_series(samples: Samples, x: Floats, lone_step: float) -> Spans:
     """Series too short to have a step of their own take that of all series together."""
-    end, steps = np.empty_like(x), []
-    known: dict[bytes, tuple[Floats, float]] = {}
-    parts = [part for part in samples.slices() if part.stop > part.start]
-    short = [part for part in parts if part.stop - part.start < 4]
-    for part in parts:
-        if part.stop - part.start >= 4:
-            key = x[part].tobytes()
-            if key not in known:
-                known[key] = _ends(x[part])
-            end[part], step = known[key]
-            steps.append(step)
-    if short:
-        every = np.unique(x)
-        ends, step = _ends(every) if len(every) > 1 else (every + max(lone_step, abs(every[0]) * 1e-12), lone_step)
-        for part in short:
-            end[part] = ends[np.searchsorted(every, x[part])]
+    alike: dict[bytes, list[slice]] = {}
+    for part in samples.slices():
+        if part.stop > part.start:
+            alike.setdefault(x[part].tobytes(), []).append(part)
+    end, steps, grid = np.empty_like(x), [], _Grid(x, lone_step)
+    for parts in alike.values():
+        own = x[parts[0]]
+        if len(own) < 4:
+            ends, step = grid.ends[0][np.searchsorted(grid.places[0], own)], grid.ends[1]
+        else:
+            ends, step = _ends(own, grid.step_for(own) if len(alike) > 1 else None)
         steps.append(step)
+        for part in parts:
+            end[part] = ends
     return Spans(x, end, min(steps))
 
 
-def _ends(x: Floats) -> tuple[Floats, float]:
+@dataclass(frozen=True)
+class _Grid:
+    """The x of all series together. It is only looked at if a series is short, or has no rhythm."""
+
+    x: Floats
+    lone_step: float
+
+    @cached_property
+    def places(self) -> tuple[Floats, Ints]:
+        """Each distinct x, and the number of series that have it."""
+        return np.unique(self.x, return_counts=True)
+
+    @cached_property
+    def ends(self) -> tuple[Floats, float]:
+        every = self.places[0]
+        if len(every) > 1:
+            return _ends(every)
+        return every + max(self.lone_step, abs(every[0]) * 1e-12), self.lone_step
+
+    @cached_property
+    def regular(self) -> bool:
+        return _has_rhythm(self.places[0])
+
+    def step_for(self, own: Floats) -> float | None:
+        """The grid's step, if the series with this x is a sparse one on it."""
+        if _has_rhythm(own) or not self.regular:
+            return None
+        (every, counts), step = self.places, self.ends[1]
+        shared = np.mean(counts[np.searchsorted(every, own)] > 1) > 0.5
+        # In bins that it does not divide, a slower rhythm has distances such as 3, 4, 3, 3.
+        return step if shared and not (len(own) > 8 and _has_rhythm(own, slack=step)) else None
+
+
+def _has_rhythm(x: Floats, slack: float = 0) -> bool:
+    """Whether most distances are the usual one, or many are and the others are its multiples."""
+    distance = np.diff(x)
+    step = float(np.quantile(distance, 0.25, method="lower"))
+    usual = np.mean(np.abs(distance - step) <= max(step / 4, slack * 1.01 if step > 1.5 * slack else 0))
+    multiples = np.mean(np.abs(distance / step - np.rint(distance / step)) < 0.01)
+    return bool(usual >= 0.75 or (usual > 1 / 3 and multiples >= 0.9))
+
+
+def _ends(x: Floats, grid_step: float | None = None) -> tuple[Floats, float]:
     """The ends of one series' samples, and its usual step."""
     distance = np.diff(x)
     step = float(np.quantile(distance, 0.25, method="lower"))
     usual = np.abs(distance - step) <= step / 4
-    if usual.mean() > 1 / 3:
-        step = float(np.median(distance[usual]))
+    if grid_step or usual.mean() > 1 / 3:
+        step = grid_step or float(np.median(distance[usual]))
         gap = distance > 1.5 * step
     else:
         step = float(np.median(distance))
