@@ -78,7 +78,7 @@ def to_times(column: pd.Series) -> pd.Series:
         return pd.Series(times, name=column.name)
     raise TwoToneError(
         f"Column {column.name!r} must hold dates or years, but has {to_name(column.dropna().iloc[0])!r}. "
-        "Convert it with pandas.to_datetime, or leave out ':T' and the time unit."
+        "Leave out ':T' and the time unit, or convert it with pandas.to_datetime."
     )
 
 

@@ -112,7 +112,7 @@ def read_observations(data: Any, roles: ImageRoles, scale: Any = None) -> Observ
     if all(column.isna().all() for column in cells) or not (nominal or any(map(_has_numbers, cells))):
         raise TwoToneError(
             f"There are no numbers to draw in {listing(column.name for column in free) or 'the table'}. Name numeric "
-            "columns=, convert them with pandas.to_numeric, or use scale='nominal' for categories."
+            "columns=, or use scale='nominal' for categories, or convert them with pandas.to_numeric."
         )
 
     if roles.attributes is None:
@@ -207,7 +207,7 @@ def _warn_if_numbers(column: pd.Series) -> None:
     if _numbers_as_text(column):
         warn(
             f"Column {column.name!r} holds text that mostly looks like numbers, so it is not drawn as a variable. "
-            "Convert it with pandas.to_numeric(errors='coerce'), or name it in attributes=."
+            "Name it in attributes=, or convert it with pandas.to_numeric(errors='coerce')."
         )
 
 

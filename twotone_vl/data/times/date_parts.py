@@ -168,9 +168,8 @@ def _read(part: str, column: pd.Series) -> Floats:
     if axis.temporal:
         return axis.clock.wall(x) // ck.DAY * ck.DAY if axis.kind == "time" else x
     if axis.kind == "category":
-        x = np.array([*(_numbered(part, text) for text in axis.categories), np.nan])[
-            np.nan_to_num(x, nan=-1).astype(int)
-        ]
+        numbers = [_numbered(part, text, in_header=column.name == "header") for text in axis.categories]
+        x = np.array([*numbers, np.nan])[np.nan_to_num(x, nan=-1).astype(int)]
     if part == "date":
         digits = pd.Series(x).map("{:.0f}".format, na_action="ignore")
         times = ck.to_microseconds(pd.to_datetime(digits, format="%Y%m%d", errors="coerce"))
@@ -192,11 +191,11 @@ def _read(part: str, column: pd.Series) -> Floats:
     return x
 
 
-def _numbered(part: str, text: str) -> float:
-    """The number of 'March', 'M03', 'Q2' or 'W07'; infinity for any other text."""
+def _numbered(part: str, text: str, *, in_header: bool) -> float:
+    """The number of 'March', 'M03', 'Q2' or 'W07', and in a header also of 'HE01'; infinity for any other text."""
     if part == "month" and (month := month_number(text)):
         return month
-    match = re.fullmatch(rf"(?i)(?:{part[0]}|{part})? ?(\d+)", text.strip())
+    match = re.fullmatch(r"\D*(\d+)\D*" if in_header else rf"(?i)(?:{part[0]}|{part})? ?(\d+)", text.strip())
     return int(match[1]) if match else np.inf
 
 

@@ -79,9 +79,10 @@ def parse_dates(
     stated = ~np.isnan(offsets)
     wrong = np.isnan([midnights[day] for day in days]) | (np.array(times) > 2 * DAY)
     if wrong.any():
+        cell = texts[int(wrong.argmax())]
         raise TwoToneError(
-            f"{name!r} holds dates, but {texts[int(wrong.argmax())]!r} is not one, or is spelled "
-            "unlike the others. Correct it, or convert the column with pandas.to_datetime."
+            f"{name!r} holds dates, but {cell!r} is not one, or is spelled unlike the others. Correct it, "
+            f"or name it with missing={cell!r} in read_table, or convert the column with pandas.to_datetime."
         )
     if stated.any() and not stated.all():
         raise TwoToneError(

@@ -42,7 +42,8 @@ class ScaleOptions:
     """The user's options, under their public names. Those up to `origin` may be dicts by variable; see `of`.
 
     `default_palette` is used if neither `palette` nor the values call for another. `states` are the names behind
-    the codes of a nominal scale, and are filled in by `encode_states`.
+    the codes of a nominal scale, and are filled in by `encode_states`. `automatic` are the columns whose scale was left
+    to 'auto'.
     """
 
     levels: Any = None
@@ -57,6 +58,7 @@ class ScaleOptions:
     negative: Negative = "mirror"
     default_palette: str = "ember"
     states: Any = ()
+    automatic: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if self.dicts:

@@ -10,6 +10,7 @@ from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import is_list
 from twotone_vl.transforms.rows.series import statistic
+from twotone_vl.transforms.scales.auto_noise import values_to_fit
 from twotone_vl.transforms.scales.fit import count_outside, fit_scale, warn_outside
 from twotone_vl.transforms.scales.rounding import difference
 from twotone_vl.transforms.scales.scale import ZERO_COLOR, Negative, Scale, ScaleOptions, Status, Style
@@ -96,8 +97,8 @@ def fit_scales(prepared: Prepared, options: ScaleOptions) -> ScaleSet:
                 groups[columns[0] if by == "all" else column, s].append(_less(more.value, shift[v, more.series])[part])
         index[v] = (0 if by == "all" else distinct.index(column)) * len(parts) + np.arange(len(parts))
     scales, outside = [], []
-    for (column, _), pieces in groups.items():
-        values = np.concatenate(pieces)
+    joined = {key: np.concatenate(pieces) for key, pieces in groups.items()}
+    for (column, _), values in values_to_fit(joined, variables[0].names, options.automatic).items():
         own = replace(options.of(column), default_palette=HUE_FAMILIES[distinct.index(column) % len(HUE_FAMILIES)])
         if by == "series" and is_list(own.levels):
             raise TwoToneError("scale_by='series' picks thresholds for each series. Give levels= a count.")

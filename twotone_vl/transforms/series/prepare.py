@@ -23,14 +23,16 @@ from twotone_vl.transforms.series.rates import at_own_rates
 from twotone_vl.transforms.series.reduce import Bins, period_bins, plan_bins, reduce_samples
 from twotone_vl.transforms.series.running import Derive
 from twotone_vl.transforms.series.spans import Spans, find_spans, skips_weekends
+from twotone_vl.transforms.series.wrap import aligned_bins
 
 
 @dataclass(frozen=True)
 class Resolution:
-    """The room that there is: `width(series, variables)` samples for each period of `wrap`."""
+    """The room that there is: `width(series, variables)` samples for each period of `wrap`, from `wrap_start`."""
 
     width: Callable[[int, int], int]
     wrap: Period | None = None
+    wrap_start: str | None = None
 
 
 @dataclass(frozen=True)
@@ -138,6 +140,7 @@ class SeriesSource:
             sums = any(each.how == "sum" for each in aggregations)
             width = resolution.width(table.extent.series, len(aggregations))
             bins = plan_bins(table.extent, resolution.wrap, width, sums=sums)
+            bins = bins and aligned_bins(bins, table.extent.axis, resolution.wrap, resolution.wrap_start)
         by_x = any(each.given not in (None, "min", "max", "sum") for each in aggregations)  # to those it is the same
         variables = _gather(table, aggregations, bins, by_x=by_x, blank_ok=self.is_part)
         if resolution or not self.resampled:  # a table of periods keeps those that are empty
