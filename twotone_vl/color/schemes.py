@@ -2,8 +2,12 @@
 
 import functools
 import json
+from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
+
+from twotone_vl.cache import cached
+from twotone_vl.converter import convert
 
 
 @functools.cache
@@ -31,8 +35,6 @@ def scheme_kinds() -> dict[str, str]:
 @functools.cache
 def scheme_colors(name: str) -> tuple[str, ...]:
     """A categorical scheme's colors, or 65 even samples of any other, as CSS."""
-    import vl_convert
-
     scale_type = "ordinal" if scheme_kinds()[name] == "categorical" else "linear"
     fill = {"scale": "color", "field": "data"}
     domain = list(range(65)) if scale_type == "ordinal" else [0, 64]
@@ -41,6 +43,7 @@ def scheme_colors(name: str) -> tuple[str, ...]:
         "data": [{"name": "steps", "values": list(range(65))}],
         "marks": [{"type": "rect", "from": {"data": "steps"}, "encode": {"enter": {"fill": fill}}}],
     }
-    root = vl_convert.vega_to_scenegraph(spec)["scenegraph"]
+    key = f"scheme-{name}-vl-convert-{version('vl-convert-python')}.json"
+    root = json.loads(cached(key, lambda: json.dumps(convert("vega_to_scenegraph", spec))))["scenegraph"]
     colors = [item["fill"] for item in root["items"][0]["items"][0]["items"]]
     return tuple(dict.fromkeys(colors) if scale_type == "ordinal" else colors)
