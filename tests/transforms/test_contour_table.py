@@ -250,3 +250,13 @@ def test_rounding_makes_no_contours():
     assert tt.contour_table(5 + noise, levels=[5]).empty
     plateau = np.pad(5 + noise, 1)
     assert [signed_area(ring) for ring in pieces(tt.contour_table(plateau, levels=[5]))] == [64]
+
+
+def test_log_levels_within_a_power_of_ten():
+    def levels(low, high):
+        return tt.contour_table(np.array([[low, high], [low, high]]), scale="log").level.unique().tolist()
+
+    assert levels(5, 35) == [6, 8, 10, 12, 15, 20, 25, 30]
+    assert levels(0.5, 1) == [0.56, 0.63, 0.71, 0.8, 0.9]
+    with pytest.warns(tt.TwoToneWarning, match="from 100 to 105, which is too little for round log levels"):
+        assert levels(100, 105) == np.arange(100.5, 105, 0.5).tolist()

@@ -1,5 +1,6 @@
 """The levels of contours, and the bands between them."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal
@@ -18,6 +19,12 @@ Isovalues = Annotated[int, Range(1, MAX_INTERVALS)] | Sequence[float]
 LevelScale = Literal["linear", "log"]
 
 MAX_ISOVALUES = 100
+_LOG_STEPS = (
+    (1, 2, 5),
+    (1, 1.5, 2, 3, 5, 7),
+    (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8),
+    (1, 1.1, 1.25, 1.4, 1.6, 1.8, 2, 2.25, 2.5, 2.8, 3.2, 3.6, 4, 4.5, 5, 5.6, 6.3, 7.1, 8, 9),
+)
 
 
 @dataclass(frozen=True)
@@ -42,6 +49,8 @@ def choose_bands(values: Floats, options: ScaleOptions, title: str) -> Bands:
         return _around(np.array(options.levels, dtype=float), low, high, title)
     values = np.array([low, high]) if (options.scale, options.breaks) == ("linear", "round") else values.ravel()
     edges = np.array(fit_scale(values, options, title).thresholds)
+    if options.scale == "log" and options.base is None and low < high < 10 * low:
+        edges = _fine_log_edges(low, high, options.count, edges, title)
     if low == high:
         warn(f"Every value of {title!r} is {low:g}, so there are no contours.")
         band = np.clip(np.searchsorted(edges, low, "right") - 1, 0, len(edges) - 2)
@@ -51,6 +60,22 @@ def choose_bands(values: Floats, options: ScaleOptions, title: str) -> Bands:
         return _around(np.array([inner[len(inner) // 2] if inner else low / 2 + high / 2]), low, high, title)
     edges = np.unique([*edges, min(low, edges[0]), max(high, edges[-1])])
     return Bands(edges[1:-1], edges)
+
+
+def _fine_log_edges(low: float, high: float, count: int, even: Floats, title: str) -> Floats:
+    """About `count` round steps of nearly one ratio over less than a power of ten, or else the `even` ones."""
+    choices, power = [], math.floor(math.log10(low))
+    for mantissas in _LOG_STEPS:
+        steps = np.array([float(f"{m}e{p}") for p in range(power - 1, power + 3) for m in mantissas])
+        choices.append(steps[np.searchsorted(steps, low, "right") - 1 : np.searchsorted(steps, high) + 1])
+    edges = min(choices, key=lambda each: abs(math.log((len(each) - 1) / count)))
+    if len(edges) - 1 >= min(count / 2, 4):
+        return edges
+    warn(
+        f"The values of {title!r} run only from {low:g} to {high:g}, which is too little for round log levels, so the "
+        "levels are evenly spaced. Leave scale='log' out, or give levels= a list."
+    )
+    return even
 
 
 def _around(levels: Floats, low: float, high: float, title: str) -> Bands:
