@@ -137,7 +137,8 @@ def two_tone_ribbon(
     ]
     guides = []
     if said["legend"]:
-        key = two_tone_legend(name, fitted, fitted.statuses(values), plot.size.room, value_format=value_format)
+        heading = "" if name == "value" and not said["value_title"] else name
+        key = two_tone_legend(heading, fitted, fitted.statuses(values), plot.size.room, value_format=value_format)
         key.properties = paths.value.legend or {}
         guides = header_layers([key], [] if legend == "ramp" else [HOW_TO_READ], plot.size.room)
     description = (

@@ -5,16 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from twotone_vl.charts.contours.style import ContourStyle
-from twotone_vl.charts.guides.legend import (
-    HEIGHT,
-    TOP,
-    Legend,
-    LegendEntry,
-    box,
-    category_legend,
-    header_layers,
-    polygon,
-)
+from twotone_vl.charts.guides.legend import Legend, category_legend, header_layers
+from twotone_vl.charts.guides.legend_shapes import HEIGHT, TOP, LegendEntry, box, polygon
 from twotone_vl.charts.vega.layers import GUIDE_COLOR, Spec, expr
 from twotone_vl.charts.vega.text import Caption, number_captions
 from twotone_vl.transforms.contours.colors import ContourColors
@@ -43,10 +35,11 @@ def contour_legend(
     bands, properties = contours.bands, contours.grid.field.legend or {}
     holes = bool(np.isnan(contours.grid.values).any())
     if not style.colored and len(bands.levels):
-        return [_line_keys(title, level_captions(bands, value_format), colors.lines, holes, room, properties)]
+        return [_line_keys(title, bands, value_format, colors.lines, holes, room, properties)]
     legend, alpha = Legend(title, properties=properties), f"{round(255 * style.opacity):02x}".removesuffix("ff")
     scale = replace(colors.scale, fills=tuple(fill + alpha for fill in colors.scale.fills))
-    legend.add_ramp(scale, edge_captions(bands, value_format), room, step=max(36, 130 // len(bands)))
+    step = max(36, 130 // len(bands))
+    legend.add_ramp(scale, edge_captions(bands, value_format), room, step=step, value_format=value_format)
     if holes:
         x = legend.next_left()
         legend.entries.append(LegendEntry(GUIDE_COLOR, _hatch(x, TOP, HEIGHT), NO_DATA, x, "left"))
@@ -55,14 +48,17 @@ def contour_legend(
 
 
 def _line_keys(
-    title: str, captions: list[Caption], colors: list[str], holes: bool, room: int, properties: Spec
+    title: str, bands: Bands, value_format: str | None, colors: list[str], holes: bool, room: int, properties: Spec
 ) -> Spec:
+    captions = level_captions(bands, value_format)
     shape = f"datum.value < {len(captions)} ? '{box(-1, -0.15, 1, 0.15)}' : '{_hatch(-1, -0.6, 1.2)}'"
     captions, colors = captions + [NO_DATA] * holes, colors + [GUIDE_COLOR] * holes
     keys: Spec = {"orient": "top", "offset": 10, "symbolType": expr(shape), "symbolSize": 180}
     keys["columns"] = max(3, int(room / (30 + max(caption.width for caption in captions))))
     keys["labelExpr"] = f"[{','.join(caption.expression for caption in captions)}][datum.value]"
-    return category_legend(title, [caption.text for caption in captions], colors, **keys | properties)
+    return category_legend(
+        title, [caption.text for caption in captions], colors, properties, bands.levels.tolist(), **keys
+    )
 
 
 def _hatch(left: float, top: float, height: float) -> str:

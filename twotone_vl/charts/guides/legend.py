@@ -5,7 +5,7 @@ one spot: shapes are drawn above it, from y = `TOP` to `BOTTOM`, and labels hang
 """
 
 import math
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -13,6 +13,18 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
+from twotone_vl.charts.guides.legend_layer import OF_KEYS, OF_RAMPS, SIDES, SPACE, carrier, warn_of_unused
+from twotone_vl.charts.guides.legend_layer import category_legend as category_legend
+from twotone_vl.charts.guides.legend_shapes import (
+    BOTTOM,
+    HEIGHT,
+    TOP,
+    LegendEntry,
+    RampTicks,
+    box,
+    label_pitch,
+    polygon,
+)
 from twotone_vl.charts.vega.layers import (
     GUIDE_COLOR,
     IN_BROWSER,
@@ -21,7 +33,6 @@ from twotone_vl.charts.vega.layers import (
     expr,
     inline,
     text_layer,
-    unseen_layer,
 )
 from twotone_vl.charts.vega.text import (
     LINE_HEIGHT,
@@ -30,54 +41,26 @@ from twotone_vl.charts.vega.text import (
     inert,
     literal,
     number_captions,
-    roundest,
     text_width,
 )
 from twotone_vl.transforms.scales.scale import Scale, Status
 
-HEIGHT = 14
-BOTTOM = -4
-TOP = BOTTOM - HEIGHT
 KEY_WIDTH = 14
-SPACE = 18  # between keys
 OUTLINE_COLOR = "#8c8c8c80"
 PICTURE_COLORS = 10
 NOTE_WIDTH = 380  # notes may be this wide, however narrow the chart is
 
 
-@dataclass(frozen=True)
-class LegendEntry:
-    """A color, the SVG path that it fills, and perhaps a label at `x`. It may be left out of a picture."""
-
-    color: str
-    path: str
-    label: Caption | None = None
-    x: float = 0
-    align: str = "center"
-    page_only: bool = False
-
-    def shown(self, expression: str) -> str:
-        """An expression for a text, or for none where this entry does not show."""
-        return f"({IN_BROWSER} ? {expression} : '')" if self.page_only else expression
-
-
-def box(x: float, y: float, x2: float, y2: float) -> str:
-    return f"M{x:g},{y:g}H{x2:g}V{y2:g}H{x:g}Z"
-
-
-def polygon(points: Any) -> str:
-    return "M" + "L".join(f"{x:g},{y:g}" for x, y in np.round(points, 2)) + "Z"
-
-
 @dataclass
 class Legend:
-    """A title over ramps and keys, which are added from left to right."""
+    """A title over a ramp and keys, which are added from left to right."""
 
     title: str
     entries: list[LegendEntry] = field(default_factory=list)
     width: float = 0
     height: int = HEIGHT  # of its pictures
     properties: Spec = field(default_factory=dict)  # of the Vega-Lite legend, from the user's channel
+    ramp: RampTicks | None = None
 
     def add_ramp(
         self,
@@ -90,45 +73,52 @@ class Legend:
         step: int = 40,
         beneath: Sequence[str] = (),
         picture: Callable[[int, int], NDArray[np.uint8]] | None = None,
+        value_format: str | None = None,
+        numbered: bool = True,
     ) -> None:
         """Add a scale with a label for each threshold, of which only some show where they would crowd.
 
         The ramp shows the scale's fills, or with `two_tone` the colors of its thresholds, of which the first `mirrored`
         intervals fall instead of rising. An interval is `step` pixels wide if there is `room`. `beneath` are fills for
         the ramp's lower third on a page. `picture(interval, width)` gives the pixels to show over an interval's fill.
+        If the labels are `numbered`, the user may ask for others, which are written in `value_format`.
         """
-        needed = max(label.width for label in labels) + 8
-        step = int(max(14 if two_tone else 3, min(max(step, needed), max(room - 120, 280) / scale.intervals)))
-        left = self.next_left()
-        edges = [left + i * step for i in range(scale.intervals + 1)]
-        every = max(1, math.ceil(needed / step - 0.1)) if all(label.text for label in labels) else 1
-        shown = roundest(scale.thresholds, every, scale.center)
-        ticks = [(x, label if i in shown else None) for i, (x, label) in enumerate(zip(edges, labels, strict=True))]
+        step = int(
+            max(14 if two_tone else 3, min(max(step, label_pitch(labels)), max(room - 120, 280) / scale.intervals))
+        )
+        edges = [i * step for i in range(scale.intervals + 1)]
         if two_tone:
-            for i, (color, (x, label)) in enumerate(zip(scale.colors, ticks, strict=True)):
-                self.entries.append(LegendEntry(color, _threshold_shape(edges, i, mirrored), label, x))
-            ticks = [(x, None) for x in edges]
-        self.add_fills([] if two_tone else scale.fills[: len(scale.fills) - scale.top_fill], left, edges[-1], ticks)
-        self.entries += [replace(each, page_only=True) for each in _fills(beneath, left, edges[-1], BOTTOM - 5)]
+            self.entries += [LegendEntry(c, _threshold_shape(edges, i, mirrored)) for i, c in enumerate(scale.colors)]
+        fills = [] if two_tone else scale.fills[: len(scale.fills) - scale.top_fill]
+        self.entries += _fills(fills, 0, edges[-1], TOP)
+        self._add_ticks(RampTicks(edges[-1], list(zip(edges, labels, strict=True)), scale, value_format, numbered))
+        self.entries += [replace(each, page_only=True) for each in _fills(beneath, 0, edges[-1], BOTTOM - 5)]
         if picture:
             self.entries += [entry for i, x in enumerate(edges[:-1]) for entry in _picture(picture(i, step), x)]
 
     def add_fills(
-        self, fills: Sequence[str], left: float, right: float, ticks: Sequence[tuple[float, Caption | None]]
+        self,
+        fills: Sequence[str],
+        left: float,
+        right: float,
+        ticks: Sequence[tuple[float, Caption | None]],
+        scale: Scale | None = None,
+        value_format: str | None = None,
     ) -> None:
-        """Add colors in equal steps from `left` to `right`, over ticks at any x."""
+        """Add colors in equal steps from `left` to `right`, over ticks at any x. A `scale` places the user's ticks."""
         self.entries += _fills(fills, left, right, TOP)
-        places = [min(round(x), right - 1) for x, _ in ticks]
-        self.entries.append(LegendEntry(GUIDE_COLOR, "".join(box(x, BOTTOM, x + 1, BOTTOM + 3) for x in places)))
-        self.entries += [LegendEntry(GUIDE_COLOR, "", label, x) for x, label in ticks if label]
-        self.width = max([right, *(entry.x + entry.label.width / 2 for entry in self.entries if entry.label)])
+        self._add_ticks(RampTicks(right, ticks, scale, value_format))
+
+    def _add_ticks(self, ramp: RampTicks) -> None:
+        self.ramp, self.width = ramp, ramp.reach
+        self.entries += ramp.entries()
 
     def add_ends(self, fills: Sequence[str], width: int, low: Caption, high: Caption) -> None:
         """Add colors in equal steps, with a label under each end. They are wider than `width` if the labels need it."""
-        left = self.next_left()
-        self.width = left + max(width, round(low.width + high.width) + 8)
-        self.entries += _fills(fills, left, self.width, TOP)
-        self.entries += [LegendEntry(GUIDE_COLOR, "", low, left, "left")]
+        self.width = max(width, round(low.width + high.width) + 8)
+        self.ramp = RampTicks(self.width)
+        self.entries += _fills(fills, 0, self.width, TOP)
+        self.entries += [LegendEntry(GUIDE_COLOR, "", low, 0, "left")]
         self.entries += [LegendEntry(GUIDE_COLOR, "", high, self.width, "right")]
 
     def add_key(self, label: Caption | str, *bands: tuple[str, float, float], outlined: bool = False) -> None:
@@ -156,8 +146,35 @@ class Legend:
         """Where the next ramp or key starts."""
         return round(self.width) + SPACE if self.entries else 0
 
-    def layer(self, **properties: Any) -> Spec:
-        """The layer that carries the legend. `properties` are those of a Vega-Lite legend."""
+    def restyled(self, properties: Spec) -> "Legend":
+        """The legend with its ramp as long as `gradientLength` says, and with ticks at the `values`."""
+        old = self.ramp
+        if old is None or not properties.keys() & {"gradientLength", "values"}:
+            return self
+        new = old.stretched(properties.get("gradientLength", old.length)).ticked(properties.get("values"))
+        legend = replace(self, entries=[])
+        legend._add_ticks(new)
+        shift = round(legend.width) - round(old.reach)
+
+        def moved(x: float) -> float:
+            return round(x * new.length / old.length) if x <= old.length else x + shift
+
+        legend.entries += [entry.moved(moved) for entry in self.entries if not entry.tick]
+        legend.width = self.width + shift
+        return legend
+
+    def layer(self, **place: Any) -> Spec:
+        """The layer that carries the legend. `place` is as for `carrier`."""
+        unused = OF_RAMPS if self.ramp is None else () if self.ramp.takes_values else ("values",)
+        warn_of_unused(self.properties, [*OF_KEYS, *unused])
+        if self.ramp:
+            self.ramp.warn_of_outside(self.properties.get("values", ()))
+        return carrier(self._look, self.title, place, self.properties)
+
+    def _look(self, wanted: Spec) -> tuple[list[str], Spec]:
+        return self.restyled(wanted)._symbols()
+
+    def _symbols(self) -> tuple[list[str], Spec]:
         # Vega sets each entry beside the last, by their bounds. So all get the same bounds, which the padding undoes.
         # Only the first may reach further left, as the label at the start of a ramp does.
         entries = sorted(self.entries, key=lambda e: not (e.label and e.align == "center" and e.x < e.label.width))
@@ -188,9 +205,11 @@ class Legend:
             "labelOverlap": False,
             "titleOrient": "top",
             "titlePadding": self.height - BOTTOM - 1,
-            "description": inert(f"Legend of {self.title}: {', '.join(e.label.text for e in entries if e.label)}"),
+            "description": inert(
+                f"Legend of {self.title or 'values'}: {', '.join(e.label.text for e in entries if e.label)}"
+            ),
         }
-        return _carrier(self.title, [entry.color for entry in entries], legend | properties | self.properties)
+        return [entry.color for entry in entries], legend
 
 
 @dataclass
@@ -204,16 +223,14 @@ class StateLegend(Legend):
         self.entries.append(LegendEntry(color, shape, label))
         self.width = min(self.width + label.width + 26, self.room)
 
-    def layer(self, **properties: Any) -> Spec:
+    def layer(self, **place: Any) -> Spec:
         labels = [entry.label or Caption("") for entry in self.entries]
         columns = max(1, int(self.room // (max(label.width for label in labels) + 26)))
         shapes = expr(f"{literal([entry.path for entry in self.entries])}[datum.value]")
         look = {"direction": "horizontal", "columns": columns, "symbolType": shapes, "symbolSize": 140}
         look |= {"symbolStrokeColor": OUTLINE_COLOR, "symbolStrokeWidth": 0.5}
         colors = [entry.color for entry in self.entries]
-        return category_legend(
-            self.title, [each.text for each in labels], colors, **look | properties | self.properties
-        )
+        return category_legend(self.title, [each.text for each in labels], colors, self.properties, **look | place)
 
 
 def state_legend(title: str, scale: Scale, room: float) -> StateLegend:
@@ -233,7 +250,7 @@ def scale_legend(
 ) -> Legend:
     """A scale's ramp, and a key for each of its special colors that is among the `statuses`."""
     legend, labels = Legend(title), number_captions(scale.thresholds, value_format)
-    legend.add_ramp(scale, labels, room, **ramp)
+    legend.add_ramp(scale, labels, room, value_format=value_format, **ramp)
     if scale.top_fill:
         legend.add_swatch(labels[-1], scale.fills[-1])
     for status, color in scale.special.items():
@@ -249,19 +266,6 @@ def status_caption(status: Status, labels: Sequence[Caption]) -> Caption:
     return Caption("0" if status == Status.ZERO else "no data")
 
 
-def category_legend(title: str, names: Sequence[str], colors: Sequence[str], **properties: Any) -> Spec:
-    """The layer of an ordinary legend: a square of color for each name."""
-    legend = {
-        "symbolType": "square",
-        "symbolOpacity": 1,
-        "symbolStrokeWidth": 0,
-        "symbolLimit": 0,
-        "labelExpr": f"{literal(list(names))}[datum.value]",
-        "description": inert(f"Legend of {title}: {', '.join(names)}"),
-    }
-    return _carrier(title, colors, legend | properties)
-
-
 def header_layers(
     legends: Sequence[Legend],
     notes: Sequence[str],
@@ -271,12 +275,14 @@ def header_layers(
     *,
     hint: str = "",
     buttons: int = 0,
+    margins: Mapping[str, float] | None = None,
 ) -> list[Spec]:
     """Legends over notes, over a plot that is `room` wide and has `above` pixels of labels of its own on top.
 
     `axis` of those pixels are an x axis, which Vega keeps legends clear of by itself. Legends that would not fit side
     by side stand on the right. A picture has neither the `hint`, which follows the first note, nor the `buttons`
-    pixels over the labels.
+    pixels over the labels. `margins` are the pixels that marks take to the "left", "right" and "bottom" of the plot and
+    its axes, which a legend on that side must clear.
     """
     on_page, in_picture = (
         [line for note in own if note for line in break_lines(note, max(room, NOTE_WIDTH))]
@@ -288,10 +294,11 @@ def header_layers(
         page, picture = (more + way * offset for offset in offsets)
         return page if page == picture else expr(f"{IN_BROWSER} ? {page} : {picture}")
 
-    widths = [max(legend.width + 16, text_width(legend.title, 12)) for legend in legends]
+    widths = [max(legend.restyled(legend.properties).width + 16, text_width(legend.title, 12)) for legend in legends]
     fit = len(legends) < 2 or sum(widths) + 8 * len(legends) <= max(room, NOTE_WIDTH) + 80
-    place = {"orient": "top", "offset": past_notes(5 - axis)} if fit else {"orient": "right"}
-    layers = [legend.layer(**place) for legend in legends]
+    sides = {side: SPACE + (margins or {}).get(side, 0) for side in (*SIDES, "bottom")} | {"top": past_notes(5 - axis)}
+    orient = "top" if fit else "right"
+    layers = [legend.layer(orient=orient, offset=sides[orient], offsets=sides) for legend in legends]
     if on_page:
         corner = {"x": {"value": 0}, "y": {"value": past_notes(LINE_HEIGHT // 2, -1)}, "text": {"field": "lines"}}
         records: list[Spec] = [{"lines": on_page}, {"lines": in_picture, "still": True}]
@@ -300,16 +307,6 @@ def header_layers(
         text = text_layer({**corner, **UNAFFECTED}, steps, align="left", lineHeight=LINE_HEIGHT)
         layers.append({"data": inline(records), **text})
     return layers
-
-
-def _carrier(title: str, colors: Sequence[str], legend: Spec) -> Spec:
-    """A layer with no marks, whose color scale nothing else shares: neither the user's layers nor a chart beside it."""
-    scale = {"domain": list(range(len(colors))), "range": list(colors)}
-    legend = {"title": inert(title), "titleLimit": 0, **legend}
-    color = {"field": "entry", "type": "nominal", "scale": scale, "legend": legend}
-    empty = unseen_layer()
-    empty["encoding"]["color"] = color
-    return {"layer": [empty], "resolve": {"scale": {"color": "independent"}}}
 
 
 def _threshold_shape(edges: Sequence[float], i: int, mirrored: float) -> str:
@@ -335,10 +332,10 @@ def _picture(pixels: NDArray[np.uint8], left: int) -> list[LegendEntry]:
         runs = zip(
             (rows[::2] + BOTTOM - height).tolist(),
             (ends[::2] + left).tolist(),
-            np.diff(ends)[::2].tolist(),
+            (ends[1::2] + left).tolist(),
             strict=True,
         )
-        path = "".join(f"M{x},{y}h{length}v1h-{length}Z" for y, x, length in runs)
+        path = "".join(f"M{x},{y}H{x2}v1H{x}Z" for y, x, x2 in runs)
         whole = box(left, BOTTOM - height, left + width, BOTTOM)
         entries.append(LegendEntry("#" + bytes(colors[code].tolist()).hex(), path if entries else whole))
     return entries

@@ -4,7 +4,8 @@ from collections.abc import Collection
 
 import numpy as np
 
-from twotone_vl.charts.guides.legend import HEIGHT, TOP, Legend, LegendEntry, polygon, state_legend, status_caption
+from twotone_vl.charts.guides.legend import Legend, state_legend, status_caption
+from twotone_vl.charts.guides.legend_shapes import HEIGHT, TOP, LegendEntry, polygon
 from twotone_vl.charts.vega.text import Caption, number_captions
 from twotone_vl.color.ramps import ink_on
 from twotone_vl.transforms.ribbon import ribbon_pieces
@@ -58,7 +59,14 @@ def two_tone_legend(
         labels = [Caption(text) for text in ("low", *[""] * (scale.intervals - 1), "high")]
     two_tone, mirrored = style in ("two-tone", "horizon"), (style, negative) == ("horizon", "mirror")
     legend.add_ramp(
-        scale, labels, room, two_tone=two_tone, mirrored=(scale.center or 0) * mirrored, step=40 if alone else 30
+        scale,
+        labels,
+        room,
+        two_tone=two_tone,
+        mirrored=(scale.center or 0) * mirrored,
+        step=40 if alone else 30,
+        value_format=value_format,
+        numbered=numbered,
     )
     if scale.top_fill:
         legend.add_key(labels[-1], (scale.fills[-1], 0, HEIGHT))

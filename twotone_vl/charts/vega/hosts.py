@@ -11,6 +11,7 @@ from typing import Any
 import altair as alt
 
 from twotone_vl.charts.vega.text import FONT_SIZE
+from twotone_vl.charts.vega.writing import BuiltChart
 from twotone_vl.errors import warn
 
 # A field in y2 would state the domain of y twice, which Vega-Lite warns of.
@@ -62,16 +63,16 @@ class PlainData(TopData):
 
     @property
     def values(self) -> Any:
-        if _with_vegafusion():
+        if with_vegafusion():
             warn(f"VegaFusion was enabled after this chart was built, and may fail to draw it. {_NO_NEED}")
         return super().values
 
 
 def top_data(data: dict[str, Any]) -> TopData:
-    return TopData(**data) if _with_vegafusion() else PlainData(**data)
+    return TopData(**data) if with_vegafusion() else PlainData(**data)
 
 
-def _with_vegafusion() -> bool:
+def with_vegafusion() -> bool:
     return alt.data_transformers.active == "vegafusion"
 
 
@@ -87,7 +88,7 @@ def _records(text: str, form: dict[str, Any]) -> Any:
 
 
 def layer_class() -> type[alt.LayerChart]:
-    return StreamlitChart if in_host("streamlit") else alt.LayerChart
+    return StreamlitChart if in_host("streamlit") else BuiltChart
 
 
 def add_params(chart: alt.LayerChart, params: Sequence[Any]) -> None:
@@ -98,7 +99,7 @@ def add_params(chart: alt.LayerChart, params: Sequence[Any]) -> None:
 
 def vegafusion_params(layers: Sequence[dict[str, Any]]) -> list[alt.VariableParameter]:
     """If VegaFusion is enabled, warn of what it breaks, and return the parameter without which it fails."""
-    if not _with_vegafusion():
+    if not with_vegafusion():
         return []
     if re.search(r"item\.|'params'", str(layers)):
         warn(
@@ -113,7 +114,7 @@ def for_host(layer: dict[str, Any]) -> dict[str, Any]:
     if "layer" in layer:
         return layer | {"layer": [for_host(inner) for inner in layer["layer"]]}
     layer = _for_streamlit(layer) if in_host("streamlit") else layer
-    return _for_vegafusion(layer) if _with_vegafusion() else layer
+    return _for_vegafusion(layer) if with_vegafusion() else layer
 
 
 def _for_vegafusion(layer: dict[str, Any]) -> dict[str, Any]:
@@ -127,7 +128,7 @@ def _for_vegafusion(layer: dict[str, Any]) -> dict[str, Any]:
     return layer | {"mark": mark | {"y2Offset": {"expr": offset}}, "encoding": encoding | {"y2": y2}}
 
 
-class StreamlitChart(alt.LayerChart):
+class StreamlitChart(BuiltChart):
     """A chart that keeps its height in Streamlit, which fits legends and axes into it unless `autosize` is set.
 
     That is set only as the chart is written on its own, since Altair refuses to combine a chart that has it.

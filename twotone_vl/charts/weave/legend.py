@@ -78,7 +78,7 @@ def _variable_legend(weaving: Weaving, i: int, labels: WeaveLabels, room: int) -
     captions, statuses = number_captions(scale.thresholds, labels.formats[i]), scale.statuses(variable.values)
     captions[0] = Caption.join("≤" * (Status.BELOW in statuses), captions[0])
     captions[-1] = Caption.join("≥" * (Status.ABOVE in statuses), captions[-1])
-    legend.add_ramp(scale, captions, room, step=STEP * len(tiles), picture=swatch)
+    legend.add_ramp(scale, captions, room, step=STEP * len(tiles), picture=swatch, value_format=labels.formats[i])
     if Status.ZERO in statuses:
         legend.add_picture_key("0", tiles[0].swatch(_alone(weaving), STEP, HEIGHT))
     return legend
