@@ -24,8 +24,18 @@ def test_hovering_contours(open_chart):
     ]
     lines = open_chart(tt.contours(BOWL, filled=False, **PLACED))
     for angle in np.linspace(0, 6, 7):
-        assert lines.hover(200 + 75 * np.cos(angle), 100 + 75 * np.sin(angle)) == {"value": "0.75"}
+        assert lines.hover(200 + 75 * np.cos(angle), 100 + 75 * np.sin(angle)) == {"value, contour line": "0.75"}
     assert lines.hover(322, 49) == {"x": "1.2", "y": "0.5", "value": "1.3"}
+
+
+def test_a_line_hides_neither_the_band_nor_the_sample_under_it(open_chart):
+    ramp = {"extent": [0, 4, 0, 1], "width": 400, "height": 100, "levels": [600]}
+    heights = np.tile([100, 200, 697, 800, 900], (2, 1))  # the line is at x = 1.805
+    heatmap, bands = (tt.contours(heights, heatmap=each, **ramp) for each in (True, False))
+    heatmap, filled = open_chart(heatmap), open_chart(bands | bands)
+    for y in (10, 50):  # on the line, and on its label
+        assert heatmap.hover(180.5, y)["value"] == "697"
+        assert filled.hover(180.5, y)["value"] in ("100 to 600", "600 to 900")
 
 
 def test_contours_zoom_with_their_axes(open_chart):

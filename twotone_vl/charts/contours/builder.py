@@ -9,10 +9,11 @@ import numpy as np
 from twotone_vl.charts.contours.basemap import basemap_layers, on_basemap
 from twotone_vl.charts.contours.images import heatmap_layer, hole_layer, raster_layer
 from twotone_vl.charts.contours.legend import contour_legend, level_captions
-from twotone_vl.charts.contours.paths import band_layer, line_layers, line_tooltips, lines_in_pixels
+from twotone_vl.charts.contours.paths import band_layer, line_layers, line_tooltips, lines_in_pixels, pointer_to_bands
 from twotone_vl.charts.contours.style import ContourRender, ContourStyle, Hover
 from twotone_vl.charts.planes.plot import Plot
 from twotone_vl.charts.planes.samples import number_or_gap, sample_layer
+from twotone_vl.charts.vega.hosts import with_vegafusion
 from twotone_vl.charts.vega.layers import Spec
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.grids.grid_source import AxisScale, Combine, FirstRow, GridSource
@@ -113,7 +114,7 @@ def contours(
         The opacity of the bands or the heatmap, for laying them over another chart.
     hover
         What tooltips give: the band or line under the pointer, or the nearest sample. By default, filled contours give
-        the band; others give the line, and between lines the sample.
+        the band, and a heatmap gives the sample; lines alone give their level, and between them the sample.
     basemap
         Coasts or borders to draw over a grid of longitude and latitude: the path or dict of GeoJSON or TopoJSON, or
         anything with __geo_interface__.
@@ -166,7 +167,9 @@ def contours(
     plot = Plot.of(grid, width, height)
     map_layers = [] if borders is None else basemap_layers(borders, plot)
     layers = _layers(traced, plot, colors, style, map_layers, name, value_format)
-    guides = contour_legend(traced, colors, style, name, value_format, plot.size.room) if said["legend"] else []
+    heading = "" if name == "value" and not said["value_title"] else name  # the stand-in says nothing
+    guides = contour_legend(traced, colors, style, heading, value_format, plot.size.room) if said["legend"] else []
+    guides += [pointer_to_bands()] if filled and not with_vegafusion() else []
     description = (
         f"Contours of {name} over {grid.x.axis.title} and {grid.y.axis.title}, "
         f"at {plural(len(bands.levels), 'level')} between {bands.edges[0]:g} and {bands.edges[-1]:g}."
@@ -197,6 +200,7 @@ def _layers(
         layers += line_layers(lines, levels, level_captions(traced.bands, value_format), plot, colors, style)
     if lines is None or style.hover == "samples" or (style.hover is None and not style.filled):
         layers.append(sample_layer(plot, {"value": grid.values}, [(name, number_or_gap("value", value_format))]))
-    if lines is not None and style.lines and not style.filled and style.hover != "samples":
-        layers.append(line_tooltips(lines, levels, name, value_format))
+    on_lines = style.hover == "contours" or (style.hover is None and not style.heatmap)
+    if lines is not None and style.lines and not style.filled and on_lines:
+        layers.append(line_tooltips(lines, levels, f"{name}, contour line", value_format))
     return layers

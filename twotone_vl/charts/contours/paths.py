@@ -13,7 +13,7 @@ from twotone_vl.charts.contours.style import ContourStyle
 from twotone_vl.charts.planes.outlines import TOLERANCE, outline_layer, region_layer
 from twotone_vl.charts.planes.plot import Plot
 from twotone_vl.charts.planes.samples import number_or_gap
-from twotone_vl.charts.vega.layers import Spec, expr
+from twotone_vl.charts.vega.layers import Spec, expr, unseen_layer
 from twotone_vl.charts.vega.text import Caption, tooltip
 from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.geo.geometry import Geometries
@@ -91,6 +91,12 @@ def line_tooltips(lines: Geometries, levels: Sequence[float], title: str, value_
     spaced = shapely.segmentize([_simplified(shapely.get_parts(line), 1.5) for line in lines], HIT_WIDTH)
     records, tip = [{"level": level} for level in levels], tooltip([(title, number_or_gap("level", value_format))])
     return outline_layer(spaced, records, tooltip=tip, simplify=False, stroke="transparent", strokeWidth=HIT_WIDTH)
+
+
+def pointer_to_bands() -> Spec:
+    """A selection that never fires. Only in a chart that has one does the pointer pass marks that have no tooltip."""
+    idle = {"type": "point", "fields": ["x"], "on": "dblclick[false]", "clear": False}
+    return unseen_layer() | {"params": [{"name": "contours_idle", "select": idle}]}
 
 
 def _pixels(table: pd.DataFrame, plot: Plot) -> Any:
