@@ -53,19 +53,25 @@ def _candidates(rows: WrappedRows, most: float) -> Iterator[Ticks]:
             yield from _plain(axis, low, length, finest)
     elif rows.wrap == "week":
         for letters in (3, 1):
-            yield _within(np.arange(7) / 7, [day[:letters] for day in WEEKDAYS])
+            yield _within(np.arange(7) / 7, [day[:letters] for day in np.roll(WEEKDAYS, -round(rows.shift / ck.DAY))])
     elif rows.wrap == "month":
         for stride in (1, 2, 7, 14):
             days = np.arange(0, round(length / ck.DAY), stride)
             yield _within(days * ck.DAY / length, [str(day + 1) for day in days])
     elif rows.wrap == "year":
-        months = np.arange(12)
-        places = (months + 0.5) / 12 if rows.in_months else ck.month_start(months) / length
+        months = np.arange(12) + round(rows.shift)
+        starts = ck.month_start(months)
+        places = (np.arange(12) + 0.5) / 12 if rows.in_months else (starts - starts[0]) / length
         for stride in (1, 2, 3, 6):
-            yield _within(places[::stride], [name[:3] for name in MONTHS[::stride]])
+            yield _within(places[::stride], [MONTHS[month % 12][:3] for month in months[::stride]])
+    elif isinstance(rows.wrap, str) and length == ck.DAY:
+        for step in (step for step in _CLOCK_STEPS if step >= finest):
+            times = _multiples(step, 0, length) + (rows.shift if step >= ck.HOUR else rows.shift // step * step)
+            yield _within((times - rows.shift) / length, Axis("duration", "").labels(times % ck.DAY))
+        yield _within([0], Axis("duration", "").labels(np.array([rows.shift])))
     elif isinstance(rows.wrap, str):
         for ticks in _plain(Axis("duration", ""), 0, length, finest):
-            yield ticks if length == ck.DAY else [(place, f"+{label}") for place, label in ticks]
+            yield [(place, f"+{label}") for place, label in ticks]
     else:
         for ticks in _plain(Axis("number", ""), 0, rows.wrap, max(1, rows.wrap / most)):
             yield [(place, f"+{label}") for place, label in ticks]
@@ -143,10 +149,10 @@ def row_labels(rows: WrappedRows) -> list[str]:
     starts = ck.month_start(starts) if rows.in_months else starts
     dates = _as_dates(starts)
     if rows.wrap == "year":
-        return [str(date.year) for date in dates]
+        return [f"{date.year}/{(date.year + 1) % 100:02}" if rows.shift else str(date.year) for date in dates]
     if rows.wrap == "month" or rows.in_months:
         labels, contexts = [MONTHS[date.month - 1][:3] for date in dates], [str(date.year) for date in dates]
-    elif np.any(starts % ck.DAY):
+    elif np.any(starts % ck.DAY) and not (rows.shift and rows.length == ck.DAY):  # else the axis has the time
         labels, contexts = Axis("duration", "").labels(starts % ck.DAY), [_day(date) for date in dates]
     else:
         labels, contexts = [_day(date) for date in dates], [str(date.year) for date in dates]
