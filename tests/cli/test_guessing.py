@@ -109,7 +109,8 @@ def test_roles(table, columns, flags, said):
 def test_a_counter_is_never_drawn_in_place_of_unreadable_values(run):
     text = "no,time,v\n" + "".join(f"{i},2024-03-0{i},{'broken' if i == 3 else i / 2}\n" for i in range(1, 8))
     result = run("strips", "-", input=text)
-    assert result.exit_code == 2 and "'broken'" in result.stderr and "No column holds measurements" in result.stderr
+    assert result.exit_code == 2 and len(result.stderr.splitlines()) == 1 and "--missing broken" in result.stderr
+    assert run("strips", "-", "--missing", "broken", input=text).exit_code == 0
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,7 @@
 """The command of any builder that takes one table."""
 
-import contextlib
 import inspect
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +11,7 @@ import pandas as pd
 from twotone_vl.cli.auto_scale import on_choice, wants_auto
 from twotone_vl.cli.flags import flags_of, spelled, values_of
 from twotone_vl.cli.guess import Guess
+from twotone_vl.cli.opening import opened, reading_flags
 from twotone_vl.cli.output import (
     check_target,
     default_output,
@@ -21,12 +21,13 @@ from twotone_vl.cli.output import (
     write_table,
 )
 from twotone_vl.cli.progress import progress
+from twotone_vl.cli.repairs import with_quantities_apart, without_padding, without_repeats
 from twotone_vl.cli.titles import units_differ, value_title
+from twotone_vl.data.tables.axis import x_labels
 from twotone_vl.data.tables.fields import POSITION, VALUE, read_field
 from twotone_vl.errors import listing
 from twotone_vl.export import FORMATS
-from twotone_vl.files import read_table
-from twotone_vl.files.large.scan import Scan, scan
+from twotone_vl.files.large.scan import Scan
 from twotone_vl.options import as_list, fits, options_of
 from twotone_vl.transforms.scales.auto import names_a_direction
 
@@ -56,20 +57,28 @@ def chart_command(
         used = [key for key in options_of(make) if make is builder or key not in of_the_picture]
         if make is not builder:
             warn_unused_flags(flags, builder, used, output)
-        with _opened(file, values_of(read_table, flags), builder) as (head, big), on_choice(_announce_scale):
-            options = values_of(builder, flags, [str(column) for column in head.columns])
-            if guess:
-                options |= _announced(guess(head, _as_columns(options, builder, head)))
+        of_series = {"series", "aggregate"} <= options_of(builder).keys()
+        with opened(file, flags, may_scan=of_series) as source, on_choice(_announce_scale):
+            data, big, options = source.data, source.big, values_of(builder, flags, source.names)
+            is_table = isinstance(data, pd.DataFrame)
+            repairs = of_series and is_table and not big
+            data = without_padding(data) if repairs else data
+            if guess and is_table:
+                options |= announced(guess(data, _as_columns(options, builder, data)))
+            if repairs:
+                data = without_repeats(data, columns := _as_columns(options, builder, data))
+                if make is builder and _has_variables(builder) and columns == options:
+                    data, options = with_quantities_apart(data, options)
             auto = make is builder and wants_auto(builder, options)
-            if make is builder and {"series", "value_title"} <= options_of(builder).keys():
-                options |= _titles(head, options, builder)
+            if make is builder and is_table and "value_title" in options_of(builder):
+                options |= _titles(data, options, builder, file)
             options |= {"scale": "auto"} if auto else {}
             options = {key: options[key] for key in used if key in options}
             if big:
                 with progress(f"Reducing {file.name}", big.progress):
-                    made = make(_scanned(big, _as_columns(options, builder, head), builder), **options)
+                    made = make(_scanned(big, _as_columns(options, builder, data), builder), **options)
             else:
-                made = make(head, **options)
+                made = make(data, **options)
         if make is builder:
             write_chart(made, output, flags, series=name in ("strips", "lines"))
         else:
@@ -78,22 +87,8 @@ def chart_command(
     file = click.Argument(["file"], type=click.Path(path_type=Path, allow_dash=True))
     outputs = output_flags("FILE's name with .html, in this folder", table=table is not None)
     summary = (inspect.getdoc(builder) or "").partition("\n")[0]
-    params = [file, *flags_of(builder), *flags_of(read_table), *outputs]
+    params = [file, *flags_of(builder), *reading_flags(), *outputs]
     return click.Command(name, callback=run, params=params, help=f"{summary}\n\n{LISTS}")
-
-
-@contextlib.contextmanager
-def _opened(
-    file: Path, reading: dict[str, Any], builder: Callable[..., Any]
-) -> Iterator[tuple[pd.DataFrame, Scan | None]]:
-    """The table; or, of a file that is too big for that and a builder that can reduce, a sample and a scan."""
-    with contextlib.ExitStack() as stack:
-        big = None
-        shares: list[float] = []
-        if {"series", "aggregate"} <= options_of(builder).keys():
-            with progress(f"Reading {file.name}", lambda: shares[-1] if shares else None):
-                big = stack.enter_context(scan(file, reading, shares.append))
-        yield big.sample if big else read_table(file, **reading), big
 
 
 def _scanned(big: Scan, options: dict[str, Any], builder: Callable[..., Any]) -> Any:
@@ -104,35 +99,45 @@ def _scanned(big: Scan, options: dict[str, Any], builder: Callable[..., Any]) ->
     return big.table(x, series, [name for names in roles.values() for name in names] if roles.get("y") else [])
 
 
-def _titles(head: pd.DataFrame, options: dict[str, Any], builder: Callable[..., Any]) -> dict[str, Any]:
+def _has_variables(builder: Callable[..., Any]) -> bool:
+    """Whether each column can have a legend of its own."""
+    return "scale_by" in options_of(builder) and fits("variable", options_of(builder)["scale_by"].annotation)
+
+
+def _titles(head: pd.DataFrame, options: dict[str, Any], builder: Callable[..., Any], file: Path) -> dict[str, Any]:
     """The `value_title` that the file offers, unless a flag gives one or a shorthand changes the values."""
-    columns = _as_columns(options, builder, head)
-    changed = as_list(columns.get("y")) != as_list(options.get("y")) or options.get("derive")
+    columns, role = _as_columns(options, builder, head), "value" if "value" in options_of(builder) else "y"
+    changed = as_list(columns.get(role)) != as_list(options.get(role)) or options.get("derive")
     if "value_title" in options or changed or options.get("legend") is False:
         return {}
+    if role not in options_of(builder) and options.get("scale_by") != "all" and len(x_labels(list(head))) < 3:
+        return {}  # an image of several variables has their names
     by_column = fits({}, options_of(builder)["value_title"].annotation)
-    added = {}
-    wide = not options.keys() & {"series", "scale_by", "levels"}
-    if by_column and wide and units_differ(head, as_list(columns.get("y"))):
-        added = _announced(Guess({"scale_by": _for_each_unit(as_list(columns.get("y")), builder)}))
-    title = value_title(head, columns | added, by_column=by_column)
+    added, ys = {}, as_list(columns.get(role))
+    if by_column and not options.keys() & {"series", "scale_by", "levels"} and units_differ(head, ys):
+        added = announced(Guess({"scale_by": _for_each_unit(ys, builder)}))
+    title = value_title(head, columns | added | {"y": ys}, by_column=by_column, file_name=file.name)
     return added | ({"value_title": title} if title else {})
 
 
 def _for_each_unit(ys: list[Any], builder: Callable[..., Any]) -> str:
     """A legend for each column if they are few or differ in kind, and else each one's range beside it."""
     legends = len(ys) <= _MOST_LEGENDS or any(names_a_direction(str(y)) for y in ys)
-    return "variable" if legends and fits("variable", options_of(builder)["scale_by"].annotation) else "series"
+    return "variable" if legends and _has_variables(builder) else "series"
 
 
 def _announce_scale(chosen: dict[str, Any]) -> None:
-    _announced(Guess(chosen))
+    announced(Guess(chosen))
 
 
-def _announced(guess: Guess) -> dict[str, Any]:
-    """Say which options were picked, and which columns were left out."""
-    if guess.options:
-        click.echo(f"Using {spelled(guess.options)}", err=True)
+def announced(guess: Guess) -> dict[str, Any]:
+    """Say which options were picked, and which columns were left out. A long list is counted, not spelled."""
+    many = {name: list(each) for name, each in guess.options.items() if isinstance(each, list | dict) and len(each) > 5}
+    many = {name: each for name, each in many.items() if isinstance(each[0], str | int)}
+    if few := {name: value for name, value in guess.options.items() if name not in many}:
+        click.echo(f"Using {spelled(few)}", err=True)
+    for name, each in many.items():
+        click.echo(f"Chose --{name} for {len(each):,} columns, from {str(each[0])!r} to {str(each[-1])!r}.", err=True)
     if guess.left_out:
         reasons = {
             why: [name for name in guess.left_out if guess.left_out[name] == why] for why in guess.left_out.values()

@@ -17,6 +17,11 @@ from twotone_vl.options import Option, as_list, fits, forms, in_words, options_o
 _COMMA = re.compile(r",(?![^(]*\))")  # not one inside rgb(...)
 _VERBATIM = r"""(?<!\w)'[^']*'|"[^"]*"|\w\([^)]*\)"""
 _KEYWORD = r"\b(?P<name>[a-z][a-z_]*)=(?P<value>'[^']*'|True|False|-?\d(?:[\d.e+]*\d)?|\[[^\]]*\])?"
+_CALL = r"\b(?:pandas|DataFrame|scipy|geopandas)\.\w(?:\w|\.\w|\([^)]*\)\.?(?=\w)|\([^)]*\))*"
+# A clause of a sentence, or else a whole sentence, that names a function of a library.
+_FOR_PROGRAMS = re.compile(
+    rf"(?:(?:, or|, as|;) [^.,']*{_CALL}[^.,']*(?P<end>[.,]))|(?<=\.) [A-Z][^.,']*{_CALL}[^.,']*\.(?= |$)"
+)
 
 
 class _Flag(click.Option):
@@ -144,13 +149,19 @@ def _number(text: str) -> Any:
 
 
 def as_flags(message: object) -> str:
-    """Reword "use aggregate='mean'" as "use --aggregate mean", leaving quoted text and calls alone."""
+    """Reword "use aggregate='mean'" as "use --aggregate mean", leaving quoted text and calls alone.
+
+    Advice that only a program can follow is left out.
+    """
 
     def reword(match: re.Match[str]) -> str:
         if not match["name"]:
             return match[0]
-        name, value = match["name"].replace("_", "-"), (match["value"] or "").strip("[]").replace("'", "")
-        value = shlex.quote(value.replace(", ", ",")) if value else ""
+        name, value = match["name"].replace("_", "-"), match["value"] or ""
+        texts = re.findall("'([^']*)'", value)
+        if value.startswith("[") and any("," in text for text in texts):
+            return f"--{name} {shlex.quote(json.dumps(texts, ensure_ascii=False))}"
+        value = shlex.quote(value.strip("[]").replace("'", "").replace(", ", ",")) if value else ""
         return {"True": f"--{name}", "False": f"--no-{name}"}.get(value, f"--{name} {value}".strip())
 
-    return re.sub(f"{_VERBATIM}|{_KEYWORD}", reword, str(message))
+    return re.sub(f"{_VERBATIM}|{_KEYWORD}", reword, _FOR_PROGRAMS.sub(lambda found: found["end"] or "", str(message)))

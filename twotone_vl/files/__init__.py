@@ -1,7 +1,8 @@
 """Tables from files, as people really save them."""
 
+import contextlib
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, Literal
 
 import pandas as pd
@@ -12,6 +13,7 @@ from twotone_vl.files.formats.archive import kind_of_zip, unpack
 from twotone_vl.files.formats.decoding import decode
 from twotone_vl.files.formats.delimited import read_delimited
 from twotone_vl.files.formats.esri import looks_like_grid, read_grid
+from twotone_vl.files.formats.netcdf import looks_like_netcdf, read_netcdf
 from twotone_vl.files.formats.parquet import read_parquet
 from twotone_vl.files.formats.records import looks_like_json, read_json
 from twotone_vl.files.formats.source import Source, name_of, not_a_table, read_bytes
@@ -37,7 +39,7 @@ def read_table(
     text_columns: Column | Sequence[Column] | None = None,
     date_columns: Column | Sequence[Column] | None = None,
 ) -> pd.DataFrame:
-    """Read a table from CSV, TSV, JSON, JSON Lines, Parquet, xlsx, xls, ods or an ESRI grid.
+    """Read a table from CSV, TSV, JSON, JSON Lines, Parquet, xlsx, xls, ods, NetCDF or an ESRI grid.
 
     The format, encoding, delimiter, header and the spelling of numbers and dates are found from the content.
     Titles, comments and footnotes are left out. Where a file can be read in two ways, an error or a warning
@@ -67,7 +69,8 @@ def read_table(
     skip_footer
         How many rows are below the table.
     sheet
-        The sheet of a workbook, by name or counted from 1; the key of a table inside JSON; or a file in a zip archive.
+        The sheet of a workbook, by name or counted from 1; the key of a table inside JSON; a variable of
+        NetCDF; or a file in a zip archive.
     text_columns
         Columns to keep as text, whatever they look like.
     date_columns
@@ -102,8 +105,15 @@ def read_table(
         text_columns=text_columns,
         date_columns=date_columns,
     )
+    with naming_the_file(path):
+        return read_content(read_bytes(path), hints)
+
+
+@contextlib.contextmanager
+def naming_the_file(path: Source) -> Iterator[None]:
+    """Within this, an error says which file cannot be read."""
     try:
-        return _read(read_bytes(path), hints)
+        yield
     except TwoToneError as error:
         raise TwoToneError(f"Cannot read {name_of(path)}: {error}") from error.__cause__
 
@@ -117,15 +127,17 @@ def hints_of(**options: Any) -> Hints:
     return Hints(**options)
 
 
-def _read(content: bytes, hints: Hints, *, unpacked: bool = False) -> pd.DataFrame:
+def read_content(content: bytes, hints: Hints, *, unpacked: bool = False) -> pd.DataFrame:
     if content.startswith(b"PAR1\x15") or (content.startswith(b"PAR1") and content.endswith(b"PAR1")):
         hints.warn_unused("Parquet")
         return read_parquet(content, hints)
+    if looks_like_netcdf(content):
+        return read_netcdf(content, hints)
     kind = kind_of_zip(content) if content.startswith((b"PK\x03\x04", b"PK\x05\x06")) else None
     if kind == "archive":
         if unpacked:
             raise TwoToneError("It is an archive inside an archive. Unpack it first.")
-        return _read(*unpack(content, hints), unpacked=True)
+        return read_content(*unpack(content, hints), unpacked=True)
     if kind or content.startswith(b"\xd0\xcf\x11\xe0"):
         hints.warn_unused("a workbook")
         return read_workbook(content, hints, xlsx=kind == "xlsx")

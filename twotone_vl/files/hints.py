@@ -10,13 +10,18 @@ _UNUSED = {
     "a workbook": ("encoding", "delimiter"),
     "JSON records": ("header", "skip_rows", "skip_footer"),
     "an ESRI grid": ("delimiter", "decimal", "date_order", "year", "header", "skip_footer", "sheet"),
+    "NetCDF": ("encoding", "delimiter", "decimal", "date_order", "year", "header", "skip_rows", "skip_footer"),
     "delimited text": ("sheet",),
 }
 
 
 @dataclass(frozen=True)
 class Hints:
-    """The options of `read_table`. Whatever is None is found from the file."""
+    """The options of `read_table`. Whatever is None is found from the file.
+
+    A table that is read `for_chart` comes from the sheet of figures, and has the odd cells of columns of numbers in
+    `attrs['strays']`, in place of a warning.
+    """
 
     encoding: str | None = None
     delimiter: str | None = None
@@ -30,6 +35,7 @@ class Hints:
     sheet: str | int | None = None
     text_columns: tuple[str, ...] = ()
     date_columns: tuple[str, ...] = ()
+    for_chart: bool = False
 
     @property
     def markers(self) -> frozenset[str]:

@@ -107,7 +107,11 @@ def _without_shared(texts: list[str]) -> tuple[list[str], str]:
 def _movable(pieces: list[list[str]], most: int) -> int:
     """How many pieces to take from the start of all: those that they share, if that is worth it."""
     count = max(min(_alike(pieces), most), 0)
-    return count if len(text := "".join(pieces[0][:count])) >= _WORTH_MOVING or text in _CLOSING else 0
+    return (
+        count
+        if len(text := "".join(pieces[0][:count])) >= _WORTH_MOVING or text in _CLOSING or not text.strip(" ;,|")
+        else 0
+    )
 
 
 def _alike(pieces: Sequence[Sequence[str]]) -> int:
@@ -133,22 +137,52 @@ def _find(pieces: list[str], run: list[str]) -> int:
 
 
 def _shortened(texts: list[str], limit: float) -> list[str]:
-    """Each text cut at its end or, where several would then be the same, cut before the place where they differ."""
+    """Each text cut at its end or, where several would then be the same, cut around the places where they differ."""
     short = [_cut(text, limit) for text in texts]
-    for same in _collisions(short, texts):
-        alike = "".join(_PIECE.findall(texts[same[0]])[: _alike([_PIECE.findall(texts[i]) for i in same])])
-        if len({_cut(texts[i][len(alike) :], limit / 2) for i in same}) == 1:  # they differ late in a long word
-            alike = texts[same[0]][: _alike([texts[i] for i in same])]
-        rests = [texts[i][len(alike) :] for i in same]
-        room = limit - text_width(_cut(alike, limit / 4))
-        rests = _shortened(rests, room) if alike and room > 30 else [_cut(rest, room) for rest in rests]
-        start = _cut(alike, limit - max(map(text_width, rests)))
-        for i, rest in zip(same, rests, strict=True):
-            short[i] = start + rest
+    for start in (limit, limit / 4):  # a cut may remove what told one group from another, which are then one group
+        alike = {i for same in _collisions(short, texts) for i in same}
+        for same in _collisions([_cut(text, start) for text in texts], texts) if alike else ():
+            if alike.intersection(same):
+                own = [texts[i] for i in same]
+                for i, text in zip(same, _telling_words(own, limit) or _telling_letters(own, limit), strict=True):
+                    short[i] = text
     for same in _collisions(short, texts):  # with no room to say how they differ
         for number, i in enumerate(same, 1):
             short[i] = f"{_cut(short[i], limit - text_width(f' ({number})'))} ({number})"
     return short
+
+
+def _telling_words(texts: list[str], limit: float) -> list[str]:
+    """The start of each text, and each word at which it parts from others; nothing if those do not fit."""
+    pieces = [_PIECE.findall(text) for text in texts]
+    forks = defaultdict(set)  # the pieces that follow each beginning
+    for own in pieces:
+        for place, piece in enumerate([*own, ""]):
+            forks["".join(own[:place])].add(piece)
+    ends = []
+    for own in pieces:
+        kept = [place for place in range(len(own)) if len(forks["".join(own[:place])]) > 1]
+        parts = [
+            own[place] + (own[place + 1] if not own[place].isalnum() and place + 1 < len(own) else "") for place in kept
+        ]
+        ends.append(CUT.join(parts))
+    room = limit - max(map(text_width, ends))
+    if len(set(ends)) < len(set(texts)) or room < limit / 5 or not any(CUT in end for end in ends):
+        return []
+    start = _cut("".join(pieces[0][: _alike(pieces)]), room)
+    return [start + end for end in ends]
+
+
+def _telling_letters(texts: list[str], limit: float) -> list[str]:
+    """The start of each text, and what follows the part that all share."""
+    alike = "".join(_PIECE.findall(texts[0])[: _alike([_PIECE.findall(text) for text in texts])])
+    if len({_cut(text[len(alike) :], limit / 2) for text in texts}) == 1:  # they differ late in a long word
+        alike = texts[0][: _alike(texts)]
+    rests = [text[len(alike) :] for text in texts]
+    room = limit - text_width(_cut(alike, limit / 4))
+    rests = _shortened(rests, room) if alike and room > 30 else [_cut(rest, room) for rest in rests]
+    start = _cut(alike, limit - max(map(text_width, rests)))
+    return [start + rest for rest in rests]
 
 
 def _collisions(short: list[str], texts: list[str]) -> list[list[int]]:

@@ -6,9 +6,17 @@ from typing import Any
 
 import pandas as pd
 
-from twotone_vl.cli.guess.keys import find_series, only, repeats, row_key
+from twotone_vl.cli.guess.keys import find_series, is_identifier, only, repeats, row_key
 from twotone_vl.cli.guess.measurements import alike_columns, find_measurements
-from twotone_vl.cli.guess.x import date_parts, find_x, has_a_row_a_series, positions, warn_of_numbered_dates
+from twotone_vl.cli.guess.x import (
+    date_parts,
+    dates_across,
+    find_x,
+    has_a_row_a_series,
+    positions,
+    wall_times,
+    warn_of_numbered_dates,
+)
 from twotone_vl.data.tables.axis import x_labels
 from twotone_vl.data.tables.frames import get_column, holds_nested, is_numeric
 from twotone_vl.errors import TwoToneError, listing, plural, warn
@@ -48,28 +56,65 @@ def guess_columns(frame: pd.DataFrame, options: dict[str, Any], *, variables: bo
         return Guess({"y": None, "columns": ys})  # months or years that were named as the values of a row
     numbers = [name for name in free if is_numeric(get_column(frame, name))]
     others = [name for name in free if name not in numbers]
+    if not ys and "columns" not in options and (across := dates_across(frame, [*as_list(options.get("x")), *free])):
+        x, rest = across["x"], [name for name in free if name not in (*across["x"], *across["columns"])]
+        keys = [] if keys else find_series(frame, positions(frame, x), rest, across["columns"][:1], aggregated=False)
+        chosen = {"x": x, "series": keys, "columns": across["columns"]}
+        return Guess(
+            {role: _one_or_all(names) for role, names in chosen.items() if names and role not in options},
+            {name: "not one of the times" for name in rest if name in numbers and name not in keys},
+        )
     if "x" not in options and not ys and ("columns" in options or has_a_row_a_series(frame, free, others)):
-        return Guess(_key_of_rows(frame, options, as_list(options.get("columns")) or x_labels(free), others, numbers))
+        spread = as_list(options.get("columns")) or x_labels(free)
+        key = _key_of_rows(frame, options, spread, others, numbers)
+        unused = [name for name in numbers if name not in (*spread, *as_list(key.get("series")))]
+        return Guess(key, {} if "columns" in options else dict.fromkeys(unused, "not named like a time"))
     if "x" not in options:
         if not (x := find_x(frame, free, others)):
             return _without_x(frame, options, numbers, others)
-        guessed["x"] = x if len(x) > 1 else x[0]
+        guessed["x"] = _one_or_all(x)
         warn_of_numbered_dates(frame, x[0])
     x = as_list(guessed.get("x", options.get("x")))
     rest, places = [name for name in free if name not in x], positions(frame, x)
-    if not keys and (keys := find_series(frame, places, rest, ys, aggregated="aggregate" in options)):
-        guessed["series"] = keys if len(keys) > 1 else keys[0]
+    keyed = rest[:-1] if options.get("scale") == "nominal" and not ys else rest  # the last column holds states
+    if not keys and (keys := find_series(frame, places, keyed, ys, aggregated="aggregate" in options)):
+        guessed["series"] = _one_or_all(keys)
     _check_blank_keys(frame, options | {"x": x}, rest)
     if ys:
         return Guess(guessed)
-    values, left_out = find_measurements(frame, [n for n in rest if n in numbers and n not in keys], places, keys)
+    if options.get("scale") == "nominal" and (states := [n for n in rest if n in others and n not in keys]):
+        return Guess(guessed | {"y": _one_or_all(states)})
+    numbers = [name for name in rest if name in numbers and name not in keys]
+    values, left_out = find_measurements(frame, numbers, places, wall_times(frame, x), keys)
     if not values:
-        raise TwoToneError(f"No column holds measurements. Say which is y=. The choices are {listing(rest or free)}.")
+        states = " For states, add scale='nominal'." * any(name in others for name in rest)
+        raise TwoToneError(
+            f"No column holds measurements. Say which is y=. The choices are {listing(rest or free)}.{states}"
+        )
     if keys and len(values) > 1:
         series = len(pd.concat([get_column(frame, key) for key in keys], axis=1).drop_duplicates())
         most = max(_MOST_STRIPS // series, 1) if variables else 1
         values, left_out = values[:most], left_out | dict.fromkeys(values[most:], "no room")
-    return Guess(guessed | {"y": values if len(values) > 1 else values[0]}, left_out)
+    return Guess(guessed | {"y": _one_or_all(values)}, left_out)
+
+
+def guess_label(frame: pd.DataFrame, options: dict[str, Any]) -> Guess:
+    """For a data image: numbers that name the rows are their label or, beside names, a detail."""
+    if options.keys() & {"columns", "detail"} or options.get("scale") == "nominal":
+        return Guess()
+    named = [str(name) for role in ("label", "attributes", "group_by") for name in as_list(options.get(role))]
+    free = [column for name, column in frame.items() if str(name) not in named and not holds_nested(column)]
+    numbers = [column for column in free if is_numeric(column)]
+    ids = [column.name for column in numbers if not x_labels([column.name]) and is_identifier(column, frame)]
+    if not ids or len(ids) == len(numbers):
+        return Guess()
+    if "label" in options or any(not is_numeric(column) and column.nunique() >= 0.9 * len(frame) for column in free):
+        return Guess({"detail": _one_or_all(ids)})
+    return Guess({"label": ids[0]} | ({"detail": _one_or_all(ids[1:])} if ids[1:] else {}))
+
+
+def _one_or_all(names: list[Hashable]) -> Any:
+    return names if len(names) > 1 else names[0]
 
 
 def _without_x(frame: pd.DataFrame, options: dict[str, Any], numbers: list[Hashable], others: list[Hashable]) -> Guess:
@@ -95,7 +140,7 @@ def _key_of_rows(
             return {}
         names.sort(key=lambda name: "," in str(name))  # a key of several parts comes after those parts
         key = row_key(frame, names, numbers[:1]) or [only(names or numbers[:1], "series")]
-        return {"series": key if len(key) > 1 else key[0]}
+        return {"series": _one_or_all(key)}
     if "aggregate" in options or not repeats(frame, given):
         return {}
     rest = next((name for name in names if not repeats(frame, [*given, name])), None)

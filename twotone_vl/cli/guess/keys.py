@@ -21,8 +21,27 @@ _ID = re.compile(r"(.*[ _.])?(?i:id|key|code|fips|zip)|.*[a-z]I[dD]")
 _MOST_CANDIDATES = 12
 
 
-def is_identifier(column: pd.Series) -> bool:
-    """Whether a column of numbers names things."""
+def is_identifier(column: pd.Series, frame: pd.DataFrame) -> bool:
+    """Whether a column of numbers names the rows: they are whole and unique, and unrelated to the other numbers.
+
+    So are many counts. It must also be named like a key, or come first and either rise or be of one great length.
+    """
+    if column.hasnans or not column.is_unique or np.any(to_numbers(column) % 1):
+        return False
+    if is_named_key(column):
+        return True
+    if column.name != frame.columns[0] or len(column) < 6:
+        return False
+    steps, lengths = np.diff(to_numbers(column)), {len(f"{end:.0f}") for end in (column.min(), column.max())}
+    if not (np.all(steps > 0) or (len(lengths) == 1 and min(lengths) > 5)):
+        return False
+    others = frame.iloc[:2000, 1:200].select_dtypes("number")
+    related = others.loc[:, others.nunique() > 1].rank().corrwith(column.iloc[:2000].rank()).abs()
+    return bool(np.all(steps == 1) or not (related > min(0.8, 0.2 + 2.5 / np.sqrt(len(others)))).any())
+
+
+def is_named_key(column: pd.Series) -> bool:
+    """Whether a column of whole numbers is named like a key."""
     named = _SOURCE.fullmatch(str(column.name)) or _ID.fullmatch(str(column.name))
     return bool(named) and not np.any(to_numbers(column) % 1 > 0)
 
@@ -91,7 +110,7 @@ def _may_be_key(column: pd.Series, x: Floats) -> bool:
     distinct = column.nunique()
     if distinct < 2 or column.hasnans:
         return False
-    if part_named(column.name) == "year" or is_identifier(column):
+    if part_named(column.name) == "year" or is_named_key(column):
         return True
     places, cells = len(np.unique(x)), column.to_numpy()
     if distinct <= len(x) / 4 and np.mean(cells[distinct:] == cells[:-distinct]) > 0.9 and places > len(x) / 2:

@@ -8,7 +8,7 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
-from twotone_vl.cli.guess.keys import is_identifier, only
+from twotone_vl.cli.guess.keys import is_named_key, only
 from twotone_vl.data.tables.axis import read_axis, x_labels
 from twotone_vl.data.tables.frames import Floats, get_column, is_numeric
 from twotone_vl.data.times.calendar_names import calendar_order
@@ -62,6 +62,13 @@ def positions(frame: pd.DataFrame, x: list[Hashable]) -> Floats:
         return read_axis(join_date_parts([get_column(frame, name) for name in x]))[1]
 
 
+def wall_times(frame: pd.DataFrame, x: list[Hashable]) -> pd.DatetimeIndex | None:
+    """What the clock shows in each row, if x is a time."""
+    with warnings.catch_warnings(action="ignore"):
+        axis, places = read_axis(join_date_parts([get_column(frame, name) for name in x]))
+    return pd.to_datetime(axis.clock.wall(places), unit="us") if axis.kind == "time" else None
+
+
 def date_parts(frame: pd.DataFrame, names: list[Hashable]) -> list[Hashable]:
     """The columns that are named like the parts of a date, and hold them."""
     parts = find_date_parts(names)
@@ -74,11 +81,39 @@ def date_parts(frame: pd.DataFrame, names: list[Hashable]) -> list[Hashable]:
     return []
 
 
+def dates_across(frame: pd.DataFrame, free: list[Hashable]) -> dict[str, list[Hashable]]:
+    """`x` and `columns`, if the header counts the hours of each row's day, or the days of its month."""
+    forms: dict[str, dict[Hashable, int]] = {}
+    for name in free:
+        if match := re.fullmatch(r"(\D*)(\d\d?)(\D*)", str(name)):
+            forms.setdefault(match[1] + match[3], {})[name] = int(match[2])
+    form, header = max(forms.items(), key=lambda item: len(item[1]), default=("", {}))
+    if list(header.values()) not in ([*range(24)], [*range(1, 25)], [*range(1, 32)]):
+        return {}
+    rest = [name for name in free if name not in header]
+    x = find_x(frame, rest, [name for name in rest if not is_numeric(get_column(frame, name))])
+    times = wall_times(frame, x) if x else None
+    if times is None or times.hour.max() > 0 or (len(header) == 31 and (len(x) != 2 or times.day.max() > 1)):
+        return {}
+    shorter = form.strip(" _").lower() in ("", "h", "he", "d") or part_named(form) or not form.isascii()
+    values = frame[list(header)].select_dtypes("number")
+    # Under any other name they may be 24 sensors, unless each row ends about where the next one starts.
+    if not shorter and not (values.shape[1] == len(header) and _wraps_around(values.to_numpy(float))):
+        return {}
+    return {"x": x, "columns": list(header)}
+
+
+def _wraps_around(values: Floats) -> bool:
+    with warnings.catch_warnings(action="ignore"):  # of rows that are all missing
+        across = np.nanmean(np.abs(values[1:, 0] - values[:-1, -1]))
+        return bool(across < 0.7 * np.nanmean(np.abs(values[1:, 0] - values[:-1, 0])))
+
+
 def has_a_row_a_series(frame: pd.DataFrame, free: list[Hashable], others: list[Hashable]) -> bool:
     spread = x_labels(free)
-    if len(spread) < 2 or not all(str(name).isdigit() for name in spread):
+    if len(spread) < 2 or not all(re.fullmatch(r"-?[\d.]+", str(name)) for name in spread):
         return len(spread) > 1
-    # Plain numbers may be the names of sensors, or stand in for a header that the file does not have.
+    # Plain numbers may be the names of sensors or of buckets, or stand in for a header that the file does not have.
     return not any(_axis_kind(frame, name) for name in others) and not _counts_up(frame)
 
 
@@ -166,7 +201,7 @@ def _holds_times_of_day(frame: pd.DataFrame, name: Hashable) -> bool:
         return not np.any((times < 0) | (times > DAY))
     column = get_column(frame, name)
     marks = np.unique(pd.to_numeric(column.dropna().astype(str).unique(), errors="coerce"))
-    if len(marks) < 2 or np.any(marks % 1 != 0) or is_identifier(column):
+    if len(marks) < 2 or np.any(marks % 1 != 0) or is_named_key(column):
         return False
     minutes = marks * 60 if marks[-1] <= 24 else marks // 100 * 60 + marks % 100
     step = minutes[1] - minutes[0]

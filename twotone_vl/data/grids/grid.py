@@ -1,5 +1,6 @@
 """Values on a rectilinear grid, and where its samples lie in a plot."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -127,6 +128,25 @@ class Grid:
         """For each pixel from the top left, the nearest sample's index into the flattened values, or -1."""
         rows, columns = self.y.nearest(height)[::-1, None], self.x.nearest(width)
         return np.where((rows < 0) | (columns < 0), -1, rows * len(self.x.positions) + columns)
+
+
+def across_the_seam(x: Side, values: Floats) -> tuple[Side, Floats]:
+    """Join the two parts of a region that crosses the meridian at which its longitudes start again.
+
+    Its samples reach both -180 and 180 within a step, with a hole between, and then go on past 180. Likewise a
+    column that is named like longitude, and reaches 0 and 360, starts below 0.
+    """
+    if x.axis.kind != "number" or x.log or len(x.positions) < 3:
+        return x, values
+    steps, (first, last) = np.diff(x.positions), x.positions[[0, -1]]
+    hole, usual, seam = int(steps.argmax()) + 1, np.sort(steps)[-2], first + 360 - last
+    centered = first >= -180 and last <= 180
+    named = first >= 0 and last <= 360 and re.search(r"(?i)(\b|_)lon", x.axis.title)
+    if not (centered or named) or seam > 1.5 * usual or steps.max() < 2.5 * usual:
+        return x, values
+    columns = np.r_[hole : len(x.positions), int(seam == 0) : hole]  # -180 and 180 are one place
+    positions = x.positions[columns] + 360 * (columns < hole) - (0 if centered else 360)
+    return replace(x, positions=positions), values[:, columns]
 
 
 def with_gaps(side: Side, values: Floats, dimension: int) -> tuple[Side, Floats]:

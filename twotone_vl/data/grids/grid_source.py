@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.grids.grid import Grid, Side, with_gaps
+from twotone_vl.data.grids.grid import Grid, Side, across_the_seam, with_gaps
 from twotone_vl.data.tables import data_arrays as xr
 from twotone_vl.data.tables.axis import Axis, read_axis, x_labels
 from twotone_vl.data.tables.field_values import field_values, read_columns
@@ -60,7 +60,7 @@ class GridSource:
             grid = self._long(to_pandas(data), value, role)
         if np.isnan(grid.values).all():
             raise TwoToneError(f"Every value of {grid.title!r} is missing. Check the filter or the file.")
-        x, values = with_gaps(grid.x.shown_as(grid.x.field, self.x_scale, "x"), grid.values, 1)
+        x, values = with_gaps(*across_the_seam(grid.x.shown_as(grid.x.field, self.x_scale, "x"), grid.values), 1)
         y, values = with_gaps(grid.y.shown_as(grid.y.field, self.y_scale, "y"), values, 0)
         return replace(grid, x=x, y=y, values=values)
 

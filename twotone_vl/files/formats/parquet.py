@@ -45,6 +45,10 @@ def to_frame(table: Any) -> pd.DataFrame:
             if (ticks.drop_null().to_numpy() % 1000).any():
                 table = table.set_column(place, field.name, ticks.cast(pa.duration("ns")))
     frame = table.to_pandas(date_as_object=False)
+    for field in table.schema:  # floats, which pandas takes for whole numbers with gaps, would merge long ids
+        widened = pa.types.is_integer(field.type) and field.name in frame and frame[field.name].dtype == float
+        if widened and frame[field.name].abs().max() >= 2**53:
+            frame[field.name] = pd.array(table[field.name].to_pylist())
     frame = flattened(frame) if isinstance(frame.columns, pd.MultiIndex) else frame
     counts_rows = frame.index.names == [None] and frame.index.dtype.kind in "iu"
     return frame.reset_index(drop=counts_rows or any(name in frame.columns for name in frame.index.names))

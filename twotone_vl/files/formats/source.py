@@ -25,7 +25,6 @@ _OTHER_FORMATS = {
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
     b"SQLite format": "a database",
-    b"\x89HDF": "HDF5 or NetCDF",
     b"ARROW1": "an Arrow file",
     b"\xfd7zXZ": "an xz archive",
     b"\x28\xb5\x2f\xfd": "a Zstandard archive",

@@ -43,7 +43,7 @@ def _xlsx_rows(content: bytes, hints: Hints) -> list[list[Any]]:
         warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions, which hold no data
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
         shown = {sheet.title: sheet.sheet_state == "visible" for sheet in book.worksheets}
-        sheet = book[_choose(shown, lambda name: _head(book[name]), hints.sheet)]
+        sheet = book[_choose(shown, lambda name: _head(book[name]), hints)]
         book._date_formats = set()  # leave times as numbers, which openpyxl would round to milliseconds
         sheet.reset_dimensions()  # many programs write them wrongly
         rows, width = [], 0
@@ -75,7 +75,7 @@ def _calamine_rows(content: bytes, hints: Hints) -> list[list[Any]]:
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == calamine.SheetTypeEnum.WorkSheet]
         shown = {sheet.name: sheet.visible == calamine.SheetVisibleEnum.Visible for sheet in sheets}
-        name = _choose(shown, lambda name: book.get_sheet_by_name(name).to_python(nrows=100), hints.sheet)
+        name = _choose(shown, lambda name: book.get_sheet_by_name(name).to_python(nrows=100), hints)
         sheet = book.get_sheet_by_name(name)
         check_shape(sheet.total_height + 1, sheet.total_width + 1)
         rows = [list(map(_calamine_value, row)) for row in sheet.to_python(skip_empty_area=False)]
@@ -97,9 +97,9 @@ def _calamine_value(value: Any) -> Any:
     return value if type(value) in (int, dt.timedelta) else _text(value)
 
 
-def _choose(shown: dict[str, bool], head: Callable[[str], Iterable[Any]], wanted: str | int | None) -> str:
+def _choose(shown: dict[str, bool], head: Callable[[str], Iterable[Any]], hints: Hints) -> str:
     """The name of the sheet to read, from whether each is visible and from its first rows."""
-    if wanted is not None:
+    if (wanted := hints.sheet) is not None:
         if str(wanted) in shown:
             return str(wanted)
         if isinstance(wanted, int) and 1 <= wanted <= len(shown):
@@ -109,6 +109,8 @@ def _choose(shown: dict[str, bool], head: Callable[[str], Iterable[Any]], wanted
     # A cover or a page of notes has next to no numbers.
     numbers = {name: sum(kind_of(str(c)) == "number" for row in head(name) for c in row[:100]) for name in names}
     tables = [name for name in names if numbers[name] > 2] or [max(names, key=numbers.__getitem__)]
+    if hints.for_chart:  # and a list of contents has few beside the sheets that it lists
+        tables.sort(key=lambda name: numbers[name] < max(numbers.values()) / 4)
     if len(tables) > 1:
         warn(f"Read the sheet {tables[0]!r}, and not {listing(tables[1:], 5)}. Choose one with sheet=.")
     return tables[0]

@@ -21,14 +21,14 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.data.times.dates import AmbiguousDates
-from twotone_vl.errors import TwoToneError, unknown
-from twotone_vl.files import hints_of
+from twotone_vl.errors import unknown
+from twotone_vl.files import hints_of, naming_the_file
 from twotone_vl.files.formats.dialect import split_rows
 from twotone_vl.files.formats.esri import looks_like_grid
 from twotone_vl.files.formats.layout import HEAD, sniff_layout
 from twotone_vl.files.formats.parquet import damaged, to_frame
 from twotone_vl.files.formats.records import looks_like_json
-from twotone_vl.files.formats.source import check_shape, name_of
+from twotone_vl.files.formats.source import check_shape
 from twotone_vl.files.hints import Hints
 from twotone_vl.files.large.blocks import Report, delimited_blocks, parquet_blocks
 from twotone_vl.files.large.store import Store, store_blocks
@@ -124,14 +124,12 @@ def scan(path: Path, options: dict[str, Any], report: Report = lambda share: Non
 
     hints = hints_of(**options)
     with tempfile.TemporaryDirectory(prefix="twotone-") as folder:
-        try:
+        with naming_the_file(path):
             try:
                 store = _open(path, hints, Path(folder), report)
                 sample = _sample(store) if store else None
             except (pa.ArrowException, OSError) as error:
                 raise damaged(error) from error
-        except TwoToneError as error:
-            raise TwoToneError(f"Cannot read {name_of(path)}: {error}") from error.__cause__
         if store is None or sample is None:
             yield None
             return

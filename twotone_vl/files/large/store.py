@@ -13,7 +13,7 @@ from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.files.hints import Hints
 from twotone_vl.files.tables.columns import convert_columns
 from twotone_vl.files.tables.dated import order_shown
-from twotone_vl.files.tables.marks import Tally
+from twotone_vl.files.tables.marks import Tally, describe_strays
 
 Blocks = Callable[[Hints], Iterator[pd.DataFrame]]
 
@@ -42,6 +42,7 @@ def store_blocks(blocks: Blocks, hints: Hints, decimal: str | None, folder: Path
                 store = _save(frames, folder)
             break
         except _Unlike as unlike:
+            said |= {describe_strays(tally.strays): None} if tally.strays else {}
             hints = replace(hints, text_columns=(*hints.text_columns, str(unlike)))
         except AmbiguousDates:
             if hints.date_order or not (order := next(filter(None, map(order_shown, blocks(hints))), None)):

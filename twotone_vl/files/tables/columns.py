@@ -11,7 +11,7 @@ import pandas as pd
 
 from twotone_vl.data.times.date_parts import part_named
 from twotone_vl.data.times.dates import looks_like_date, parse_iso
-from twotone_vl.errors import TwoToneError, listing, unknown, warn
+from twotone_vl.errors import TwoToneError, unknown
 from twotone_vl.files.hints import Hints
 from twotone_vl.files.tables.annotations import is_unit
 from twotone_vl.files.tables.cells import decimal_mark, is_code, is_key_name, is_marker, kind_of, number, tidy
@@ -84,6 +84,8 @@ def read_columns(frame: pd.DataFrame, hints: Hints, decimal: str | None = None, 
     """
     tally = Tally()
     frame = convert_columns(frame, hints, decimal, tally, typed=typed)
+    if hints.for_chart:
+        frame.attrs["strays"], tally.strays = tally.strays, {}
     tally.report()
     warn_of_sentinels(frame, hints)
     if tally.units:
@@ -167,10 +169,7 @@ def _numbers(text: _Text, decimal: str | None, tally: Tally) -> pd.Series:
     elif odd:
         if all(map(str.isdigit, plain.keys() - odd)) and len(odd) > len(plain) / 10:
             return text.as_text()  # names such as 1, 2 and 6X
-        warn(
-            f"{text.name!r} was read as text, because among its numbers it has {listing(odd, 3)}. Correct such cells, "
-            "name them with missing=, or name the column with text_columns=."
-        )
+        tally.strays[text.name] = odd
         return text.spread([plain[cell] or cell if cell in plain else np.nan for cell in text.cells])
     column = text.spread([float(plain.get(cell) or "nan") for cell in text.cells], float)
     whole = all(str(cell).removeprefix("-").isdigit() for cell in plain.values())

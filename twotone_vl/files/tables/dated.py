@@ -29,19 +29,25 @@ def read_dates(frame: pd.DataFrame, hints: Hints) -> pd.DataFrame:
     texts = {label: cells for label in kinds if kinds[label] == "O" and (cells := _date_texts(frame[label]))}
     names = [label for label in kinds if isinstance(label, str) and looks_like_date(label)]
     order = hints.date_order or _shared_order([names, *texts.values()])
+    numbers = frame[[label for label in kinds if kinds[label] in "iuf"]]
+    digits = {label for label, low in numbers.min().dropna().items() if "1700" <= f"{low:.0f}"[:4] <= "2200"}
     for label in kinds:
         asked = str(label) in hints.date_columns
         if label in texts:
             frame[label] = _from_text(frame[label], texts[label], hints.date_order, order, asked)
-        elif kinds[label] in "iuf" and (
-            asked or _DATE_NAME.search(str(label)) or part_named(label) in ("time", "month")
-        ):
+        elif label in digits and (dates := _from_digits(frame[label], asked or _is_named(label), asked)) is not None:
+            frame[label] = dates
+        elif kinds[label] in "iuf" and (asked or _is_named(label)):
             frame[label] = _from_numbers(frame[label], asked)
         elif kinds[label] in "iuf" and _PERIOD_NAME.fullmatch(str(label)) and frame[label].max() < 55_000:
             frame[label] = _from_numbers(frame[label], asked) if frame[label].min() > 20_000 else frame[label]
         if asked and frame[label].dtype.kind != "M" and label not in texts:
             raise TwoToneError(f"date_columns= names {label!r}, but it does not hold dates in any known spelling.")
     return frame.rename(columns=_settled_names(names, hints.date_order, order)) if len(names) > 1 else frame
+
+
+def _is_named(label: Hashable) -> bool:
+    return bool(_DATE_NAME.search(str(label))) or part_named(label) in ("time", "month")
 
 
 def _add_years(frame: pd.DataFrame, label: Hashable, hints: Hints) -> bool:
@@ -99,17 +105,41 @@ def _from_text(
     return pd.Series(read.array.take(places, allow_fill=True))
 
 
+def _from_digits(column: pd.Series, named: bool, asked: bool) -> pd.Series | None:
+    """Dates from 20240131, 202401 or 2024.01.
+
+    Without a name to say so, they must go on evenly where the numbers jump, as from 2023.12 to 2024.01.
+    """
+    codes, distinct = pd.factorize(column, sort=True)
+    numbers = distinct.to_numpy(float)
+    if not np.isfinite(numbers).all():
+        return None
+    if pointed := numbers[-1] < 2200 and bool(np.any(numbers % 1)):
+        numbers = (numbers * 100).round(4)
+    form = _COMPACT.get(len(f"{numbers[0]:.0f}"))
+    if not form or np.any(numbers % 1) or np.ptp(numbers) > numbers[0] / 3 or f"{numbers[-1]:.0f}"[:4] > "2200":
+        return None
+    times = pd.to_datetime([f"{number:.0f}" for number in numbers], format=form, errors="coerce").as_unit("us")
+    if times.hasnans:
+        return None
+    steps, jumps = np.diff(times.asi8), np.diff(numbers)
+    even = len(steps) > 5 and steps.max() <= 5 * np.median(steps) and jumps.max() > 10 * np.median(jumps)
+    if not (named or even):
+        return None
+    if pointed and not asked:
+        warn(
+            f"{column.name!r} has numbers such as {distinct[0]:.2f}, which were read as years and months. "
+            f"Confirm that with date_columns={column.name!r}, or keep them with text_columns={column.name!r}."
+        )
+    return pd.Series(times.array.take(codes, allow_fill=True))
+
+
 def _from_numbers(column: pd.Series, asked: bool) -> pd.Series:
-    """Dates from 20240131, from Unix time, or from a spreadsheet's day numbers."""
+    """Dates from Unix time, or from a spreadsheet's day numbers."""
     values = column.to_numpy(dtype=float, na_value=np.nan)
     if not np.isfinite(values).any() or np.isinf(values).any():
         return column
     low, high = np.nanmin(values), np.nanmax(values)
-    form = _COMPACT.get(len(f"{low:.0f}"))
-    if form and "1700" <= f"{low:.0f}"[:4] <= f"{high:.0f}"[:4] <= "2200" and not np.any(values % 1 > 0):
-        times = pd.to_datetime(column.map("{:.0f}".format, na_action="ignore"), format=form, errors="coerce")
-        if times.count() == column.count():
-            return times.dt.as_unit("us")
     for per_second in (1, 1e3, 1e6, 1e9):
         if (1e5 if asked else 3e8) * per_second <= high < 4.2e9 * per_second and (asked or low >= 3e8 * per_second):
             return pd.Series(pd.to_datetime(np.rint(values * (1e6 / per_second)), unit="us").as_unit("us"))

@@ -43,6 +43,8 @@ def find_header(rows: list[Row], body: Body, hints: Hints) -> Header:
     uppers = _adjoining(above, first, lambda row: not row.is_prose)
     labelled = [row for row in above if is_labelled(row, body)]
     names, used = first.cells, 0
+    for lower in (row for row in described if _is_subheader(row, body) and _repeat(first.cells)):
+        names = [f"{name} {lower.cell(column)}".strip() for column, name in enumerate(names)]
     for upper in uppers:  # the nearest completes blank names too; those further up only tell repeated ones apart
         if (used == 0 or _repeat(names)) and not is_labelled(upper, body):
             names, used = _with_groups(names, upper), used + 1
@@ -77,8 +79,14 @@ def _describing(below: list[Row], body: Body) -> list[Row]:
     rows = below[: min(_MOST_DESCRIBING_ROWS, len(below) - 1)]
     valueless = list(itertools.takewhile(lambda row: is_labelled(row, body) or not body.values(row), rows))
     labelled = max((place for place, row in enumerate(valueless, 1) if is_labelled(row, body)), default=0)
-    rest = itertools.takewhile(lambda row: describes_columns(row, body) or _names_the_keys(row, body), rows[labelled:])
-    return [*rows[:labelled], *rest]
+    kinds = (describes_columns, _names_the_keys, _is_subheader)
+    return [*rows[:labelled], *itertools.takewhile(lambda row: any(fits(row, body) for fits in kinds), rows[labelled:])]
+
+
+def _is_subheader(row: Row, body: Body) -> bool:
+    """Whether a row goes on with the names of some columns: it has only words, and none where the rows' dates are."""
+    undated = body.kinds.get(0) == "date" and not row.cell(0) and not row.is_comment
+    return undated and body.labels(row) > 0 and not body.values(row) and not describes_columns(row, body)
 
 
 def _names_the_keys(row: Row, body: Body) -> bool:

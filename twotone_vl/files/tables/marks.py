@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -54,11 +54,26 @@ def without_status(cell: str) -> str:
     return match["number"] if (match := _STATUS.fullmatch(cell)) else cell
 
 
+def describe_strays(strays: Mapping[Hashable, list[str]]) -> str:
+    """One message for all the columns of numbers that have other cells too."""
+    cells = list(dict.fromkeys(cell for own in strays.values() for cell in own))
+    was, its, it = ("were", "their", "they have") if len(strays) > 1 else ("was", "its", "it has")
+    named = "" if len(cells) > 5 else repr(cells if len(cells) > 1 or "," in cells[0] else cells[0])
+    return (
+        f"{listing(strays, 3)} {was} read as text, because among {its} numbers {it} {listing(cells, 3)}. "
+        f"Correct such cells, leave them out with missing={named}, or name columns of text with text_columns=."
+    )
+
+
 @dataclass
 class Tally:
-    """The marked cells of a table, counted so that each kind is reported once, and the units that followed numbers."""
+    """The marked cells of a table, counted so that each kind is reported once, and the units that followed numbers.
+
+    `strays` are the cells that keep each column of numbers as text.
+    """
 
     units: dict[Hashable, str] = field(default_factory=dict)
+    strays: dict[Hashable, list[str]] = field(default_factory=dict)
     cells: dict[Mark, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
     columns: dict[Mark, dict[Hashable, None]] = field(default_factory=lambda: defaultdict(dict))
 
@@ -67,6 +82,8 @@ class Tally:
         self.columns[mark][column] = None
 
     def report(self) -> None:
+        if self.strays:
+            warn(describe_strays(self.strays))
         for mark, cells in self.cells.items():
             where = f"{plural(cells.total(), 'cell')} in {listing(self.columns[mark], 3)}"
             if mark == "status":

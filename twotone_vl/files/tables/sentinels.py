@@ -17,7 +17,7 @@ _FILL = 1e20  # the fill values of NetCDF and GIS rasters are at least this larg
 
 def without_sentinels(frame: pd.DataFrame, hints: Hints) -> pd.DataFrame:
     """The table without the numbers that `missing` names."""
-    if named := [float(text) for marker in hints.markers if (text := _plain(marker, hints))]:
+    if named := named_numbers(hints):
         for label in [label for label, dtype in frame.dtypes.items() if dtype.kind in "iuf"]:
             stored = np.array(named, np.float32) if frame[label].dtype == np.float32 else named
             if (found := frame[label].isin(stored)).any():
@@ -29,24 +29,24 @@ def warn_of_sentinels(frame: pd.DataFrame, hints: Hints) -> None:
     """Warn of numbers that are likely to stand for a missing value."""
     labels = [label for label, dtype in frame.dtypes.items() if dtype.kind in "iuf"]
     if labels and (hints.missing is None or any(hints.markers)):
-        _warn_of_likely(frame[labels])
+        _warn_of_likely(frame[labels], frame.loc[:, [dtype.kind == "O" for dtype in frame.dtypes]].iloc[:, :8])
 
 
-def _plain(marker: str, hints: Hints) -> str | None:
-    """A marker as a number. Without a comma it has a decimal point, whatever the file has."""
-    mark = hints.decimal if hints.decimal and "," in marker else "."
-    return number(marker, mark) or number(marker, ",")
+def named_numbers(hints: Hints) -> list[float]:
+    """The markers that are numbers. One without a comma has a decimal point, whatever the file has."""
+    marks = {marker: hints.decimal if hints.decimal and "," in marker else "." for marker in hints.markers}
+    return [float(text) for marker, mark in marks.items() if (text := number(marker, mark) or number(marker, ","))]
 
 
-def _warn_of_likely(numbers: pd.DataFrame) -> None:
+def _warn_of_likely(numbers: pd.DataFrame, texts: pd.DataFrame) -> None:
     values = numbers.to_numpy(dtype=float, na_value=np.nan)
-    likely: dict[str, list[Hashable]] = defaultdict(list)
+    likely: dict[str, dict[Hashable, None]] = defaultdict(dict)
     for ends in (np.fmin.reduce(values, axis=0), np.fmax.reduce(values, axis=0)):
-        for place in np.flatnonzero([_is_usual(end) for end in ends]):
-            columns = likely[f"{ends[place]:.15g}"]
-            if numbers.columns[place] not in columns and _stands_apart(ends[place], values[:, place]):
-                columns.append(numbers.columns[place])
-    if likely := {value: columns for value, columns in likely.items() if columns}:
+        for place in np.flatnonzero((np.sum(values == ends, axis=0) > 2) | [_is_usual(end) for end in ends]):
+            end, column = ends[place], values[:, place]
+            if _stands_apart(end, column) and (end < 0 or _is_usual(end) or not _is_a_level(column == end, texts)):
+                likely[f"{end:.15g}"][numbers.columns[place]] = None
+    if likely:
         places = "; ".join(f"{value} in {listing(columns, 3)}" for value, columns in likely.items())
         marker = ",".join(likely)
         warn(
@@ -55,13 +55,31 @@ def _warn_of_likely(numbers: pd.DataFrame) -> None:
         )
 
 
+def _is_a_level(found: np.ndarray, texts: pd.DataFrame) -> bool:
+    """Whether a value is usual for the series that have it, in a long table."""
+    keys = (pd.factorize(column.astype(str), use_na_sentinel=False)[0] for _, column in texts.items())
+    return any(0 < key.max() < len(key) / 5 and found[np.isin(key, key[found])].mean() > 0.4 for key in keys)
+
+
 def _is_usual(value: float) -> bool:
     return bool(np.isfinite(value) and (abs(value) >= _FILL or _USUAL.fullmatch(f"{value:.7g}")))
 
 
 def _stands_apart(value: float, column: np.ndarray) -> bool:
-    """Whether a column's extreme is far from its other values, or is its only negative one and recurs."""
+    """Whether a column's extreme is far from its other values, or is its only negative one and recurs.
+
+    Unless it is a usual marker, the others must be varied enough to show where the column's values lie.
+    """
     rest = column[np.isfinite(column) & (column != value)]
+    if not _is_usual(value):
+        if len(rest) < 8 or not np.isfinite(value):
+            return False
+        gap, extent = np.abs(rest - value).min(), np.ptp(rest)
+        if value == 0:  # most often a true value, of something that is off
+            far = gap > 2 * extent and len(rest) > 0.75 * len(column)
+        else:
+            far = gap > extent or (value < 0 <= rest.min() and gap > extent / 12 and gap > 5)
+        return bool(far) and len(np.unique(rest)) > 4
     if not len(rest):
         return value <= -99  # the column has nothing else
     if abs(value) >= _FILL:
