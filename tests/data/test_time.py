@@ -12,12 +12,15 @@ import pytest
 import twotone_vl as tt
 from twotone_vl.data.tables.axis import read_axis
 from twotone_vl.data.tables.samples import Roles
+from twotone_vl.data.tables.table import open_table
 from twotone_vl.data.times import clock as ck
 from twotone_vl.transforms.series.prepare import SeriesOptions, prepare
 
 
 def prepared(times, **options):
-    return prepare(pd.DataFrame({"t": times, "v": 1.0}), Roles("t", "v"), "sum", None, SeriesOptions(**options))
+    return prepare(
+        open_table(pd.DataFrame({"t": times, "v": 1.0})), Roles("t", "v"), "sum", None, SeriesOptions(**options)
+    )
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import pytest
 
 import twotone_vl as tt
 from twotone_vl.data.tables.samples import Roles
+from twotone_vl.data.tables.table import open_table
 from twotone_vl.transforms.cells import cut_cells
 from twotone_vl.transforms.series import extent
 from twotone_vl.transforms.series.periods import period_words
@@ -34,7 +35,7 @@ def ones(x, **more):
 
 def prepared(data, how=None, width=None, wrap=None, series=None, **options):
     resolution = width and Resolution(lambda series, variables: width, wrap)
-    return prepare(data, Roles("t", "v", series), how, resolution, SeriesOptions(**options))
+    return prepare(open_table(data), Roles("t", "v", series), how, resolution, SeriesOptions(**options))
 
 
 def values(*arguments, **options):

@@ -6,6 +6,7 @@ import sys
 
 import altair as alt
 import duckdb
+import narwhals as nw
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -150,7 +151,7 @@ def test_series_by_a_time_unit_or_sorted_by_a_column(engine):
     assert samples.value.tolist() == DATA.groupby([DATA.date.dt.year, DATA.date.dt.month]).v.max().tolist()
     fields = read_series_fields(data, Roles("date", "v", "day(date)"), DataOptions())
     assert fields.options.sort[:3] == ["Sun", "Mon", "Tue"]
-    assert isinstance(fields.data, type(data))
+    assert isinstance(nw.to_native(fields.data.frame, pass_through=True), type(data))
     by_rank = alt.Y("s").sort(field="rank", op="max")
     assert read_series_fields(data, Roles("date", "v", by_rank), DataOptions()).options.sort == ["b", "a"]
 
@@ -179,7 +180,10 @@ def test_rows_with_no_time_are_counted_before_they_are_combined(engine):
 def test_a_cyclic_unit_picks_the_commonest_state():
     days = pd.to_datetime(["2020-01-01", "2021-01-01", "2022-01-01", "2020-02-01"])
     frame = pd.DataFrame({"t": days, "state": ["down", "up", "up", "slow"]})
-    assert read_series_fields(frame, Roles("month(t)", "state:N"), DataOptions()).data.state.tolist() == ["up", "slow"]
+    assert read_series_fields(frame, Roles("month(t)", "state:N"), DataOptions()).data.frame.state.tolist() == [
+        "up",
+        "slow",
+    ]
 
 
 def test_names_and_both_syntaxes():

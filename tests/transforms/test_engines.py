@@ -11,6 +11,7 @@ import pytest
 
 import twotone_vl as tt
 from twotone_vl.data.tables.samples import Roles
+from twotone_vl.data.tables.table import open_table
 from twotone_vl.transforms.series import extent, lazy
 from twotone_vl.transforms.series.prepare import Resolution, SeriesOptions, prepare
 
@@ -66,21 +67,21 @@ HOURS = pd.date_range("2021-02-01", periods=2000, freq="h")
 @pytest.mark.parametrize("how", [None, "median", "min", "max", "sum", "extreme", "circular"])
 def test_aggregates(engine, how):
     frame, roles = table(HOURS), Roles("t", "v", "s", attributes=["size"])
-    assert_same(prepare(engine(frame), roles, how, FIT), prepare(frame, roles, how, FIT))
+    assert_same(prepare(open_table(engine(frame)), roles, how, FIT), prepare(open_table(frame), roles, how, FIT))
 
 
 @pytest.mark.parametrize("x", [np.arange(2000), np.arange(2000) * 0.1, HOURS.tz_localize("UTC").tz_convert(ZONE)])
 @pytest.mark.parametrize("roles", [Roles("t", "v", "s"), Roles("t", ["v", "w"], ["s", "size"]), Roles("t", ["v", "w"])])
 def test_kinds_of_x_and_table_shapes(engine, x, roles):
     frame = table(x, ("a", "bb") if roles.series else ("a",))
-    assert_same(prepare(engine(frame), roles, None, FIT), prepare(frame, roles, None, FIT))
+    assert_same(prepare(open_table(engine(frame)), roles, None, FIT), prepare(open_table(frame), roles, None, FIT))
 
 
 @pytest.mark.parametrize("period", ["day", "week", "month", "6h", 7])
 def test_resampling(engine, period):
     frame, roles = table(HOURS.tz_localize("UTC").tz_convert(ZONE)), Roles("t", "v", "s")
     found, expected = (
-        prepare(data, roles, ["max", "min"], None, SeriesOptions(period)) for data in (engine(frame), frame)
+        prepare(open_table(data), roles, ["max", "min"], None, SeriesOptions(period)) for data in (engine(frame), frame)
     )
     assert_same(found, expected)
 

@@ -5,11 +5,12 @@ import pytest
 import twotone_vl as tt
 from tests.pictures import Picture, read_back
 from twotone_vl.data.tables.samples import Roles
+from twotone_vl.data.tables.table import open_table
 from twotone_vl.transforms.series.prepare import Resolution, prepare
 
 
 def reduced(frame, how, width):
-    prepared = prepare(frame, Roles("t", "v"), how, Resolution(lambda series, variables: width))
+    prepared = prepare(open_table(frame), Roles("t", "v"), how, Resolution(lambda series, variables: width))
     return prepared.variables[0], prepared.bins
 
 

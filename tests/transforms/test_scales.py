@@ -5,6 +5,7 @@ from coloraide import Color
 
 import twotone_vl as tt
 from twotone_vl.data.tables.samples import Roles
+from twotone_vl.data.tables.table import open_table
 from twotone_vl.transforms.scales.line_scales import fit_line_scales
 from twotone_vl.transforms.scales.nominal import encode_states
 from twotone_vl.transforms.scales.scale import ScaleOptions
@@ -21,7 +22,7 @@ def table(values, **options):
 
 
 def line_colors(frame, **options):
-    prepared = prepare(frame, Roles(), None)
+    prepared = prepare(open_table(frame), Roles(), None)
     samples, colors = prepared.variables[0], []
     for scale, _, values in fit_line_scales(prepared, ScaleOptions(**options)).split(0, samples.series, samples.value):
         colors += [scale.palette[i] for i in scale.color_index(values)]
@@ -105,7 +106,7 @@ def test_lines_can_have_a_scale_or_an_origin_each(options, factor):
 def nominal(data, roles=None, **options):
     """The scales, and the color of each sample of the first variable."""
     roles = roles or Roles()
-    frame, encoded = encode_states(data, roles, ScaleOptions(**{"scale": "nominal", **options}))
+    frame, encoded = encode_states(open_table(data), roles, ScaleOptions(**{"scale": "nominal", **options}))
     prepared = prepare(frame, roles, None)
     scales, samples = fit_scales(prepared, encoded), prepared.variables[0]
     painted = scales.paint(samples.series * 0, samples.series, samples.value)
@@ -171,8 +172,8 @@ def test_a_bin_shows_its_commonest_or_its_rarest_state():
 def test_lines_of_states_keep_their_colors_and_gaps_get_another():
     palette = {"up": BLUE, "slow": WHITE, "down": RED}
     states = pd.Series(["down", "slow", "up", None])
-    frame, options = encode_states(states, Roles(), ScaleOptions(scale="nominal", palette=palette))
-    *colors, gap = line_colors(frame, **vars(options))
+    frame, options = encode_states(open_table(states), Roles(), ScaleOptions(scale="nominal", palette=palette))
+    *colors, gap = line_colors(frame.frame, **vars(options))
     assert colors == [RED, WHITE, BLUE] and gap not in COLORS
 
 

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import twotone_vl as tt
 from twotone_vl.data.tables.samples import Roles
+from twotone_vl.data.tables.table import open_table
 from twotone_vl.transforms.series.prepare import Resolution, prepare
 
 # Each table starts shortly before a clock change: of an hour, at midnight, of half an hour, or at a minute past.
@@ -117,7 +118,9 @@ def test_accumulate(engine, table, period, how):
 @given(tables(("7min", "30min", "1h", "5h")), st.integers(8, 100), HOWS)
 def test_reduce(engine, table, width, how):
     frame, step = table
-    prepared = prepare(given_to(engine, frame), Roles(**ROLES), how, Resolution(lambda series, variables: width))
+    prepared = prepare(
+        open_table(given_to(engine, frame)), Roles(**ROLES), how, Resolution(lambda series, variables: width)
+    )
     (samples,), size = prepared.variables, pd.Timedelta(prepared.bins.size, "us")
     assert size % step == pd.Timedelta(0)
     assert width / 3 <= prepared.bins.count <= width

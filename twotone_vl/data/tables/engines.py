@@ -7,12 +7,10 @@ import narwhals as nw
 import pandas as pd
 
 from twotone_vl.data.tables.engine_names import col, from_engine, in_engine
-from twotone_vl.data.tables.frames import as_lazy, collected, nested_error, table_size
+from twotone_vl.data.tables.frames import collected, nested_error, table_size
 from twotone_vl.data.tables.samples import read_values
 from twotone_vl.errors import TwoToneError, unknown
 from twotone_vl.limits import MAX_CELLS
-
-__all__ = ["as_lazy"]
 
 X = "__x"
 
@@ -63,9 +61,9 @@ def has_statistics(frame: nw.LazyFrame[Any]) -> bool:
     return frame.implementation.is_duckdb() and "parquet" in frame.to_native().sql_query().lower()
 
 
-def finite(column: nw.Expr | str) -> nw.Expr:
+def finite(column: nw.Expr) -> nw.Expr:
     """A column as floats, null where it is NaN or infinite."""
-    column = (col(column) if isinstance(column, str) else column).cast(nw.Float64)
+    column = column.cast(nw.Float64)
     return nw.when(column.is_finite()).then(column)
 
 

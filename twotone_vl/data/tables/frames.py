@@ -73,9 +73,13 @@ def to_pandas(data: Any) -> pd.DataFrame:
         return to_pandas(xr.with_dimensions(data, 2).to_pandas())
     else:
         frame = _from_narwhals(data)
+    refuse_empty(frame)
+    return frame
+
+
+def refuse_empty(frame: pd.DataFrame) -> None:
     if frame.empty:
         raise TwoToneError("The table is empty. Check the filter or the file that it came from.")
-    return frame
 
 
 def _from_python(data: Any) -> pd.DataFrame:

@@ -16,10 +16,10 @@ from twotone_vl.data.tables.frames import (
     get_column,
     get_columns,
     is_numeric,
+    refuse_empty,
     refuse_nested,
     to_name,
     to_numbers,
-    to_pandas,
 )
 from twotone_vl.data.tables.levels import by_variable, flattened
 from twotone_vl.data.times.date_parts import join_date_parts, stack_date_parts
@@ -105,9 +105,9 @@ class Samples:
         return list(map(slice, edges[:-1], edges[1:]))
 
 
-def read_samples(data: Any, roles: Roles, *, blank_ok: bool = False) -> list[Samples]:
+def read_samples(frame: pd.DataFrame, roles: Roles, *, blank_ok: bool = False) -> list[Samples]:
     """The samples in input order: one `Samples`, or one for each `y` if there are several and a `series`."""
-    frame = to_pandas(data)
+    refuse_empty(frame)
     ys, keys = as_list(roles.y), as_list(roles.series)
     levelled = isinstance(frame.columns, pd.MultiIndex) and not (keys or roles.columns or roles.attributes)
     if roles.columns is not None and roles.x is not None and not ys:  # such as years down and months across

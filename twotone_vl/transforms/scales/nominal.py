@@ -12,6 +12,7 @@ from twotone_vl.color.ramps import get_ramp, to_hex
 from twotone_vl.data.tables.axis import x_labels
 from twotone_vl.data.tables.frames import get_column, to_name, to_pandas
 from twotone_vl.data.tables.samples import Roles
+from twotone_vl.data.tables.table import InMemory, Table
 from twotone_vl.errors import TwoToneError, listing
 from twotone_vl.options import as_list
 from twotone_vl.transforms.rows.order import name_key, sort_order
@@ -20,7 +21,7 @@ from twotone_vl.transforms.scales.scale import Scale, ScaleOptions
 MOST_STATES = 24  # more colors than this cannot be looked up in a legend
 
 
-def encode_states(data: Any, roles: Roles, options: ScaleOptions) -> tuple[Any, ScaleOptions]:
+def encode_states(data: Table, roles: Roles, options: ScaleOptions) -> tuple[Table, ScaleOptions]:
     """The table with codes in its columns of states, and the options with the `states` that those stand for.
 
     With no nominal scale among the options, both come back as they are.
@@ -28,17 +29,17 @@ def encode_states(data: Any, roles: Roles, options: ScaleOptions) -> tuple[Any, 
     by_variable = options.scale if isinstance(options.scale, Mapping) else {}
     if options.scale != "nominal" and "nominal" not in by_variable.values():
         return data, options
-    frame = to_pandas(data).copy(deep=False)
+    frame = to_pandas(data.frame).copy(deep=False)
     labels = _value_labels(frame, roles)
     if not options.dicts:
-        return frame, replace(options, states=encode_columns(frame, labels, options.palette))
+        return InMemory(frame), replace(options, states=encode_columns(frame, labels, options.palette))
     columns = {str(label): [label] for label in labels} if roles.y is not None else {"value": labels}
     states = {
         name: encode_columns(frame, own, options.of(name).palette)
         for name, own in columns.items()
         if options.of(name).scale == "nominal"
     }
-    return frame, replace(options, states=states)
+    return InMemory(frame), replace(options, states=states)
 
 
 def _value_labels(frame: pd.DataFrame, roles: Roles) -> list[Hashable]:

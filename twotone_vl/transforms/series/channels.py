@@ -4,23 +4,14 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-import narwhals as nw
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.tables.engine_names import col, in_engine
-from twotone_vl.data.tables.engines import as_lazy, collect, dtype_of, find_column, finite
-from twotone_vl.data.tables.field_values import (
-    converted,
-    field_values,
-    number_unit,
-    to_categories,
-    unit_codes,
-    with_column,
-)
+from twotone_vl.data.tables.field_values import to_categories
 from twotone_vl.data.tables.fields import COUNTS, POSITION, ROWS, UNSET, VALUE, Field, column_names, read_field
-from twotone_vl.data.tables.frames import get_column, to_name, to_pandas
+from twotone_vl.data.tables.frames import to_name
 from twotone_vl.data.tables.samples import Roles, warn_unplaced
+from twotone_vl.data.tables.table import Table, open_table
 from twotone_vl.data.times.time_units import TimeUnit
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import as_list, is_list, pick
@@ -42,7 +33,7 @@ class SeriesFields:
     Each field's `column` names a column of `data`. `x` is None unless it is one column.
     """
 
-    data: Any
+    data: Table
     roles: Roles
     options: DataOptions
     x: Field | None
@@ -50,12 +41,13 @@ class SeriesFields:
     series: list[Field]
 
 
-def read_series_fields(data: Any, roles: Roles, options: DataOptions) -> SeriesFields:
-    """Read the roles' shorthand and channels. With plain labels, the data and the options come back as they are."""
-    xs = [read_field(x, data, "x", POSITION if len(as_list(roles.x)) == 1 else ()) for x in as_list(roles.x)]
-    ys = [read_field(y, data, "y", VALUE) for y in as_list(roles.y)]
-    keys = [read_field(key, data, "series", ROWS) for key in as_list(roles.series)]
-    carried = [read_field(name, data, "attributes", ()).column for name in roles.attributes]
+def read_series_fields(given: Any, roles: Roles, options: DataOptions) -> SeriesFields:
+    """Open the user's table, and read the roles' shorthand and channels. Plain labels change no option."""
+    data = open_table(given)
+    xs = [read_field(x, data.frame, "x", POSITION if len(as_list(roles.x)) == 1 else ()) for x in as_list(roles.x)]
+    ys = [read_field(y, data.frame, "y", VALUE) for y in as_list(roles.y)]
+    keys = [read_field(key, data.frame, "series", ROWS) for key in as_list(roles.series)]
+    carried = [read_field(name, data.frame, "attributes", ()).column for name in roles.attributes]
     x = xs[0] if len(xs) == 1 else None
     data, ys, aggregate = _read_values(data, ys, options.aggregate)
     options = DataOptions(**merge_value_options(ys, "y", **vars(replace(options, aggregate=aggregate))))
@@ -69,7 +61,7 @@ def read_series_fields(data: Any, roles: Roles, options: DataOptions) -> SeriesF
         if x.time_unit:
             data, roles, options = _by_time_unit(data, roles, options, x, x.time_unit)
         elif x.type or is_list(x.sort):
-            data = _with_type(data, x)
+            data = data.with_type(x)
         x = replace(x, column=as_list(roles.x)[0])
     return SeriesFields(data, roles, options, x, ys, keys)
 
@@ -79,7 +71,7 @@ def _labels(fields: Sequence[Field], given: Any) -> Any:
     return labels if is_list(given) else labels[0] if labels else None
 
 
-def _read_values(data: Any, ys: list[Field], given: Any) -> tuple[Any, list[Field], Any]:
+def _read_values(data: Table, ys: list[Field], given: Any) -> tuple[Table, list[Field], Any]:
     """The table with a column for each count, the fields of y, and the option `aggregate`."""
     if any(y.type == "temporal" for y in ys):
         raise TwoToneError("y= holds the values, which cannot be times. Give the times as x=.")
@@ -93,7 +85,7 @@ def _read_values(data: Any, ys: list[Field], given: Any) -> tuple[Any, list[Fiel
     for y in ys:
         how = "sum" if y.aggregate in COUNTS else y.aggregate
         if how and (y.aggregate in COUNTS or columns.count(y.column) > 1):
-            data, y = _with_value(data, y), replace(y, column=y.default_title)
+            data, y = data.with_values(y), replace(y, column=y.default_title)
         mine = pick(given, str(y.column))
         said[str(y.column)] = merge_option("aggregate", mine, how, "y") if how else mine
         found.append(y)
@@ -101,39 +93,20 @@ def _read_values(data: Any, ys: list[Field], given: Any) -> tuple[Any, list[Fiel
     return data, found, first if all(how == first for how in rest) else {k: how for k, how in said.items() if how}
 
 
-def _with_value(data: Any, y: Field) -> Any:
-    if (lazy := as_lazy(data)) is None:
-        frame = to_pandas(data)
-        return with_column(frame, y.default_title, field_values(frame, y))
-    value = nw.lit(1.0) if y.aggregate == "count" else col(y.column)
-    if y.aggregate in ("valid", "missing"):
-        absent = (finite(str(y.column)) if dtype_of(lazy, y.column).is_float() else value).is_null()
-        value = (absent if y.aggregate == "missing" else ~absent).cast(nw.Float64)
-    return lazy.with_columns(value.alias(in_engine(y.default_title))).to_native()
-
-
-def _read_key(data: Any, key: Field) -> tuple[Any, Field, list[Any]]:
+def _read_key(data: Table, key: Field) -> tuple[Table, Field, list[Any]]:
     """The table with a column of names for a time unit of series, its field, and those names in order."""
     if key.time_unit is None:
         return data, key, []
     unit, name = key.time_unit, key.default_title
-    data = _with_codes(data, key, unit, name)
-    lazy = as_lazy(data)
-    column = (data if lazy is None else collect(lazy.select(col(name)).unique()))[name]
-    codes = np.sort(column.dropna().unique().astype(float))
+    data = data.with_codes(name, key.column, unit)
+    codes = data.codes(name)
     names: list[Any] = unit.labels(codes)
     names = [int(text) for text in names] if all(text.isdigit() for text in names) else names
-    if lazy is None:
-        data = with_column(data, name, column.map(dict(zip(codes, names, strict=True))))
-    else:
-        kind = nw.Int64 if names and isinstance(names[0], int) else nw.String
-        named = col(name).replace_strict(codes.tolist(), names, default=nw.lit(None, kind), return_dtype=kind)
-        data = lazy.with_columns(named).to_native()
-    return data, replace(key, column=name), names
+    return data.with_labels(name, codes, names), replace(key, column=name), names
 
 
 def _with_row_order(
-    data: Any, key: Field, names: list[Any], ys: list[Field], options: DataOptions, *, alone: bool
+    data: Table, key: Field, names: list[Any], ys: list[Field], options: DataOptions, *, alone: bool
 ) -> DataOptions:
     """The options with `sort` and `reverse` as the channel of series sets them."""
     if key.domain is not None:
@@ -155,22 +128,15 @@ def _with_row_order(
     return replace(options, reverse=not options.reverse) if reverse else options
 
 
-def _sort_by_field(data: Any, key: Field, sort: Mapping[str, Any], ys: list[Field]) -> Any:
+def _sort_by_field(data: Table, key: Field, sort: Mapping[str, Any], ys: list[Field]) -> Any:
     """A statistic of the values, or the series in order of another column."""
     if sort.get("encoding") in ("y", "color"):
         return _STATISTICS.get(ys[0].aggregate or "", "mean") if ys else "mean"
     how = (_STATISTICS | {"sum": "sum", "count": "len"}).get(sort.get("op", "min"))
     if "encoding" in sort or how is None or ("field" not in sort and how != "len"):
         raise TwoToneError(f"series= cannot be sorted by {sort!r}. Use sort='mean' (or median, min, max or a list).")
-    column = read_field({"field": sort.get("field", key.column)}, data, "sort").column
-    if (lazy := as_lazy(data)) is None:
-        frame = to_pandas(data)
-        groups = get_column(frame, column).groupby(get_column(frame, key.column).to_numpy(), sort=False)
-        totals = groups.agg("size" if how == "len" else how)
-    else:
-        name = find_column(lazy, key.column)
-        total = getattr(col(column), how)().alias(_GROUP)
-        totals = collect(lazy.group_by(in_engine(name)).agg(total)).set_index(name)[_GROUP].sort_index()
+    column = read_field({"field": sort.get("field", key.column)}, data.frame, "sort").column
+    totals = data.totals(column, how, by=key.column)
     return [to_name(name) for name in totals.dropna().sort_values(kind="stable").index]
 
 
@@ -181,59 +147,22 @@ def _with_direction(x: Field) -> Field:
     return replace(x, reverse=not x.reverse, sort=UNSET) if x.sort == "descending" else x
 
 
-def _with_type(data: Any, x: Field) -> Any:
-    """The table with x as its type. It stays in its engine unless x is text or becomes categories."""
-    if (lazy := as_lazy(data)) is not None:
-        name = find_column(lazy, x.column)
-        dtype, column = dtype_of(lazy, name), col(name)
-        if x.type == "quantitative" and not dtype.is_temporal():
-            return data if dtype.is_numeric() else lazy.with_columns(column.cast(nw.Float64)).to_native()
-        if x.type == "temporal" and dtype in (nw.Datetime, nw.Date):
-            return data
-        if x.type == "temporal" and dtype.is_integer():
-            ends = collect(lazy.select(low=column.min(), high=column.max())).to_numpy(float)
-            if number_unit(ends) == "year":
-                text = nw.concat_str(column.cast(nw.String), nw.lit("-01-01"))
-                return lazy.with_columns(text.str.to_datetime("%Y-%m-%d").alias(in_engine(name))).to_native()
-        data = collect(lazy, "Give x= a column that the engine knows as numbers, dates or timestamps, with no ':O'.")
-    frame = to_pandas(data)
-    return with_column(frame, x.column, converted(get_column(frame, x.column), x))
-
-
-def _with_codes(data: Any, field: Field, unit: TimeUnit, name: str) -> Any:
-    """The table with the unit's code of each time, in the column `name`."""
-    if as_lazy(data) is not None:
-        data = _with_type(data, Field(field.column, "temporal"))
-    if (lazy := as_lazy(data)) is None:
-        frame = to_pandas(data)
-        return with_column(frame, name, unit_codes(get_column(frame, field.column), unit))
-    time, dtype = col(field.column), dtype_of(lazy, field.column)
-    if dtype == nw.Date:
-        time = time.cast(nw.Datetime)
-    elif unit.utc and getattr(dtype, "time_zone", None) not in (None, "UTC", "Etc/UTC"):
-        if not lazy.implementation.is_polars():
-            raise TwoToneError(f"For {unit.name}() in this engine, set its session's time zone to UTC.")
-        time = time.dt.convert_time_zone("UTC")
-    name = in_engine(name)
-    return lazy.with_columns(time.alias(name)).with_columns(unit.code(name).alias(name)).to_native()
-
-
 def _by_time_unit(
-    data: Any, roles: Roles, options: DataOptions, x: Field, unit: TimeUnit
-) -> tuple[Any, Roles, DataOptions]:
+    data: Table, roles: Roles, options: DataOptions, x: Field, unit: TimeUnit
+) -> tuple[Table, Roles, DataOptions]:
     """Leave a unit to `resample` if that makes the same groups, and else combine its samples now."""
     if unit.period and not unit.utc and not is_list(x.sort):
         resample = merge_option("resample", options.resample, unit.period, "x")
-        return _with_type(data, Field(x.column, "temporal")), roles, replace(options, resample=resample)
+        return data.with_type(Field(x.column, "temporal")), roles, replace(options, resample=resample)
     if options.resample is not None:
         raise TwoToneError(f"x= has the time unit {unit.name!r}, and resample= was given too. Keep one of them.")
     keys = as_list(roles.series)
     named = {*map(str, (x.column, *keys, *roles.attributes))}
-    ys = list(dict.fromkeys(as_list(roles.y))) or [name for name in column_names(data) if str(name) not in named]
-    data = _with_codes(data, x, unit, _GROUP)
+    ys = list(dict.fromkeys(as_list(roles.y))) or [name for name in column_names(data.frame) if str(name) not in named]
+    data = data.with_codes(_GROUP, x.column, unit)
     table, hows = _combined(data, replace(roles, x=f"{x.column} by {unit.name}"), ys, options)
     if 0 < table[_GROUP].isna().sum() < len(table):
-        warn_unplaced(_count_unplaced(data) * len(ys), str(x.column))
+        warn_unplaced(data.count_missing(_GROUP) * len(ys), str(x.column))
         table = table.dropna(subset=_GROUP, ignore_index=True)
     name = x.default_title if unit.cyclic else x.column
     values = pd.Series(unit.values(table.pop(_GROUP).to_numpy(float, na_value=np.nan)), name=name)
@@ -242,15 +171,8 @@ def _by_time_unit(
         each = {key: _by_variable(option, hows) for key, option in vars(options).items()}
         each["aggregate"] = {variable: how for variable, (_, how) in hows.items()}
         each["scale_by"] = options.scale_by or ("all" if len(ys) == 1 else None)
-        return table, replace(roles, x=name, y=list(hows)), DataOptions(**each)
-    return table, replace(roles, x=name), options
-
-
-def _count_unplaced(data: Any) -> int:
-    lazy = as_lazy(data)
-    return int(
-        data[_GROUP].isna().sum() if lazy is None else collect(lazy.select(nw.col(_GROUP).null_count())).iat[0, 0]
-    )
+        return open_table(table), replace(roles, x=name, y=list(hows)), DataOptions(**each)
+    return open_table(table), replace(roles, x=name), options
 
 
 def _by_variable(option: Any, hows: Mapping[Hashable, tuple[Hashable, str]]) -> Any:
@@ -260,17 +182,15 @@ def _by_variable(option: Any, hows: Mapping[Hashable, tuple[Hashable, str]]) -> 
 
 
 def _combined(
-    data: Any, roles: Roles, ys: list[Hashable], options: DataOptions
+    data: Table, roles: Roles, ys: list[Hashable], options: DataOptions
 ) -> tuple[pd.DataFrame, dict[Hashable, tuple[Hashable, str]]]:
     """A row for each series and `_GROUP`, and the column and aggregate that each of its variables was made from.
 
     `prepare` does the grouping, with the group as part of the series and a constant in the new column `roles.x`.
     """
-    lazy, zero = as_lazy(data), nw.lit(0).alias(in_engine(roles.x))
-    data = with_column(data, roles.x, 0) if lazy is None else lazy.with_columns(zero).to_native()
     groups = Roles(roles.x, ys, [*as_list(roles.series), _GROUP], attributes=roles.attributes)
     scales = ScaleOptions(scale=options.scale, period=options.period)
-    data, scales = encode_states(data, groups, scales)
+    data, scales = encode_states(data.with_zeros(roles.x), groups, scales)
     shaping = SeriesOptions(1, circle=lambda y: scales.of(y).circle, nominal=lambda y: scales.of(y).scale == "nominal")
     aggregate = {
         y: pick(options.aggregate, y) or Aggregation(0, y, None, shaping.circle(y), shaping.nominal(y)).how

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from twotone_vl.data.tables.engines import collect_rows
-from twotone_vl.data.tables.frames import as_lazy
 from twotone_vl.data.tables.samples import Roles, Samples, read_samples
+from twotone_vl.data.tables.table import InEngine, InMemory, Table
 from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.options import as_list, pick
 from twotone_vl.transforms.scales.rounding import FLAT, ROUNDING
@@ -40,8 +40,8 @@ class SeriesOptions:
     """What is done to the samples, in the order resample, derive, smooth, accumulate.
 
     `circle` gives a variable's full turn, if it holds directions. `nominal` says whether it holds the codes of
-    states, in a table in memory. `x_range` keeps a part of x, with both its ends; it cuts first,
-    unless values depend on the samples around them.
+    states, in a table in memory. `x_range` keeps a part of x, with both its ends; it cuts last,
+    though rows that no value within it depends on are not read.
     """
 
     resample: Period | None = None
@@ -163,7 +163,11 @@ class SeriesSource:
 
 
 def prepare(
-    data: Any, roles: Roles, aggregate: Any, resolution: Resolution | None = None, options: SeriesOptions | None = None
+    data: Table,
+    roles: Roles,
+    aggregate: Any,
+    resolution: Resolution | None = None,
+    options: SeriesOptions | None = None,
 ) -> Prepared:
     """Read, check and sort the samples, apply the options, and reduce the samples if they exceed the resolution.
 
@@ -176,7 +180,7 @@ def prepare(
         return _source(data, roles, aggregate, options, guess=False).reduced(resolution)
 
 
-def _source(data: Any, roles: Roles, aggregate: Any, options: SeriesOptions, *, guess: bool) -> SeriesSource:
+def _source(data: Table, roles: Roles, aggregate: Any, options: SeriesOptions, *, guess: bool) -> SeriesSource:
     uses_neighbours = bool(options.derive or options.smooth or options.accumulate)
     table = _open(data, roles, None if options.resample or uses_neighbours else options.x_range, guess)
     aggregations = [
@@ -200,13 +204,13 @@ def _source(data: Any, roles: Roles, aggregate: Any, options: SeriesOptions, *, 
     return SeriesSource(table, aggregations, as_list(pick(aggregate, "")), bool(options.resample))
 
 
-def _open(data: Any, roles: Roles, x_range: Sequence[Any] | None, guess: bool) -> EagerTable | LazyTable:
-    if (frame := as_lazy(data)) is not None:
-        if can_reduce(frame, roles) and not is_short_and_wide(frame, roles):
-            return LazyTable(frame, roles, x_range, guess=guess)
+def _open(data: Table, roles: Roles, x_range: Sequence[Any] | None, guess: bool) -> EagerTable | LazyTable:
+    if isinstance(data, InEngine):
+        if can_reduce(data.frame, roles) and not is_short_and_wide(data.frame, roles):
+            return LazyTable(data.frame, roles, x_range, guess=guess)
         fix = "Pass y=, and as x= one column that the engine knows as numbers, dates, timestamps or durations."
-        data = collect_rows(frame, fix)
-    return EagerTable(read_samples(data, roles), x_range)
+        data = InMemory(collect_rows(data.frame, fix))
+    return EagerTable(read_samples(data.frame, roles), x_range)
 
 
 def _rows_in(table: EagerTable | LazyTable, bins: Bins, x_range: Any) -> EagerTable | LazyTable:
