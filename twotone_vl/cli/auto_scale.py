@@ -18,12 +18,12 @@ def wants_auto(builder: Callable[..., Any], options: Mapping[str, Any]) -> bool:
 
 
 @contextlib.contextmanager
-def on_choice(listener: Callable[[Choice], None]) -> Iterator[None]:
-    """Within this, the listener gets the options that 'auto' chooses."""
+def on_choice(listener: Callable[[Choice, str], None]) -> Iterator[None]:
+    """Within this, the listener gets the options that 'auto' chooses, and what they cannot say."""
 
     def hear(record: logging.LogRecord) -> bool:
         if (chosen := getattr(record, "chosen", None)) is not None:
-            listener(chosen)
+            listener(chosen, getattr(record, "remark", ""))
         return chosen is None
 
     level = log.level

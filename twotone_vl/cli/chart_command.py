@@ -9,7 +9,7 @@ import click
 import pandas as pd
 
 from twotone_vl.cli.auto_scale import on_choice, wants_auto
-from twotone_vl.cli.flags import flags_of, spelled, values_of
+from twotone_vl.cli.flags import as_flags, flags_of, spelled, values_of
 from twotone_vl.cli.guess import Guess
 from twotone_vl.cli.opening import opened, reading_flags
 from twotone_vl.cli.output import (
@@ -126,8 +126,10 @@ def _for_each_unit(ys: list[Any], builder: Callable[..., Any]) -> str:
     return "variable" if legends and _has_variables(builder) else "series"
 
 
-def _announce_scale(chosen: dict[str, Any]) -> None:
+def _announce_scale(chosen: dict[str, Any], remark: str) -> None:
     announced(Guess(chosen))
+    if remark:
+        click.echo(as_flags(remark), err=True)
 
 
 def announced(guess: Guess) -> dict[str, Any]:

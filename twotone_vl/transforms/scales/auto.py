@@ -16,6 +16,7 @@ from twotone_vl.data.tables.frames import Floats
 from twotone_vl.errors import listing, warn
 from twotone_vl.options import is_list
 from twotone_vl.transforms.scales import thresholds as th
+from twotone_vl.transforms.scales.auto_noise import families, flat_span, values_to_fit
 from twotone_vl.transforms.scales.fit import fit_scale
 from twotone_vl.transforms.scales.scale import Scale, ScaleOptions, Status
 
@@ -39,11 +40,15 @@ log = logging.getLogger("twotone_vl")
 
 @dataclass(frozen=True)
 class Variable:
-    """The values of each series that would share a scale, and the options given for it. `free` is 'auto'."""
+    """The values of each series that would share a scale, and the options given for it. `free` is 'auto'.
+
+    `names` are those of the series, where like ones would share a scale.
+    """
 
     series: Sequence[Floats]
     options: ScaleOptions
     free: bool = True
+    names: Sequence[str] = ()
 
 
 def choose_scales(variables: Mapping[str, Variable], *, by_series: bool, clamps: bool = True) -> Choice:
@@ -53,10 +58,12 @@ def choose_scales(variables: Mapping[str, Variable], *, by_series: bool, clamps:
     """
     free = {name: variable for name, variable in variables.items() if variable.free}
     best, chosen = {name: _best(variable, clamps) for name, variable in free.items()}, Choice()
-    if by_series and best and (shared := _mean_seen(best)) < ENOUGH and all(map(_may_split, variables.values())):
+    in_families = any(map(_is_mostly_families, free.values()))  # then no one scale is meant for all, not even a log
+    may_split = by_series and best and all(map(_may_split, variables.values()))
+    if may_split and ((shared := _mean_seen(best)) < ENOUGH or in_families):
         split = {n: _best(replace(v, options=replace(v.options, scale_by="series")), clamps) for n, v in free.items()}
-        flat = np.concatenate([_shares(each.series, each.options) < FLAT for each in free.values()])
-        if _mean_seen(split) >= shared + GAIN and flat.mean() >= MANY_FLAT:
+        flat = np.concatenate([_shares(each) < FLAT for each in free.values()])
+        if _mean_seen(split) >= shared + (-GAIN if in_families else GAIN) and flat.mean() >= MANY_FLAT:
             best, chosen = split, {"scale_by": "series"}
     for option in ("scale", "breaks", "levels"):
         if each := {name: choice[option] for name, (choice, _) in best.items() if option in choice}:
@@ -66,31 +73,39 @@ def choose_scales(variables: Mapping[str, Variable], *, by_series: bool, clamps:
     return chosen
 
 
-def share_seen(series: Sequence[Floats], options: ScaleOptions) -> float:
-    """How much of their variation the series show, from 0 to 1. One that never varies has nothing to lose."""
-    return float(np.mean(_shares(series, options)))
+def share_seen(variable: Variable, **options: Any) -> float:
+    """How much of their variation the series show, from 0 to 1. One that barely changes has nothing to lose."""
+    return float(np.mean(_shares(replace(variable, options=replace(variable.options, **options)))))
 
 
 def is_flat(variable: Variable) -> bool:
     """Whether most of its series are flat."""
-    return bool(np.mean(_shares(variable.series, variable.options) < FLAT) > 0.5)
+    return bool(np.mean(_shares(variable) < FLAT) > 0.5)
 
 
-def _shares(series: Sequence[Floats], options: ScaleOptions) -> Floats:
-    options, shares = replace(options, palette=None), []
+def _shares(variable: Variable) -> Floats:
+    series, options, shares = variable.series, replace(variable.options, palette=None), []
     shared = None if options.scale_by == "series" else fit_scale(np.concatenate(series), options, "")
-    for own in _some(series, _MOST_SERIES):
-        values = np.sort(_some(own[~np.isnan(own)], _MOST_VALUES))
-        if len(values) and values[0] < values[-1]:
-            places, middle = _places(shared or fit_scale(own, options, ""), values), len(values) // 2
+    fitted = {("", i): own for i, own in enumerate(series)}
+    fitted = values_to_fit(fitted, variable.names, [""]) if variable.names and not shared else fitted
+    for i in _some(range(len(series)), _MOST_SERIES):
+        values = np.sort(_some(series[i][~np.isnan(series[i])], _MOST_VALUES))
+        if len(values) and values[0] < values[-1] and not flat_span(series[i], noise=len(series) > 1):
+            places, middle = _places(shared or fit_scale(fitted["", i], options, ""), values), len(values) // 2
             distances = np.abs(places - places[middle])[values != values[middle]]
             shares.append(min(float(np.median(distances)) / PLAIN, 1))
     return np.array(shares or [1.0])
 
 
-def report(chosen: Choice) -> None:
+def report(chosen: Choice, remark: str = "") -> None:
     """Log what was chosen, for whoever listens, as the command does."""
-    log.info("scale='auto' chose %s.", _spelled(chosen) or "the default scale", extra={"chosen": chosen})
+    chosen = {name: value for name, value in chosen.items() if value != "linear"}
+    log.info(
+        "scale='auto' chose %s.%s",
+        _spelled(chosen) or "the default scale",
+        remark and f" {remark}",
+        extra={"chosen": chosen, "remark": remark},
+    )
 
 
 def warn_of_flat(names: Sequence[str], chosen: Choice, default: str) -> None:
@@ -122,6 +137,11 @@ def _mean_seen(best: Mapping[str, tuple[Choice, float]]) -> float:
     return float(np.mean([seen for _, seen in best.values()]))
 
 
+def _is_mostly_families(variable: Variable) -> bool:
+    sizes = [len(family) for family in families(variable.names, variable.series)]
+    return len(sizes) > 1 and sum(size for size in sizes if size > 1) > len(variable.series) / 2
+
+
 def _may_split(variable: Variable) -> bool:
     options = variable.options
     fixed = is_list(options.levels) or options.breaks == "quantile" or options.scale == "nominal"
@@ -130,9 +150,9 @@ def _may_split(variable: Variable) -> bool:
 
 def _best(variable: Variable, clamps: bool) -> tuple[Choice, float]:
     """The first choice that shows enough, or else the last that gains on those before it, and what it shows."""
-    best, most = Choice(), share_seen(variable.series, variable.options)
+    best, most = Choice(), share_seen(variable)
     for choice in _choices(variable, clamps) if most < ENOUGH else ():
-        if (seen := share_seen(variable.series, replace(variable.options, **choice))) >= most + GAIN:
+        if (seen := share_seen(variable, **choice)) >= most + GAIN:
             best, most = choice, seen
         if most >= ENOUGH:
             break

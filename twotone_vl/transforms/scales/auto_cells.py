@@ -17,7 +17,7 @@ def choose_cell_scale(values: Floats, variables: list[str], scale_by: str) -> Ch
     """The options that 'auto' stands for, without those at their defaults."""
     if isinstance(scale_by, Default) and len(variables) > 2 and x_labels(variables) == variables:
         chosen = _choose(groups := _groups(values, variables, "all"))
-        if share_seen(groups["value"].series, ScaleOptions(**chosen)) >= ENOUGH * 2 / 3:
+        if share_seen(groups["value"], **chosen) >= ENOUGH * 2 / 3:
             return chosen | {"scale_by": "all"}
     chosen = _choose(groups := _groups(values, variables, scale_by))
     if scale_by == "row" and isinstance(logs := chosen.get("scale"), dict):  # rows cannot differ in their kind
