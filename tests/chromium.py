@@ -4,6 +4,7 @@ import os
 import shutil
 import sys
 
+import pytest
 from playwright.sync_api import sync_playwright
 
 NAMES = (
@@ -17,6 +18,15 @@ NAMES = (
 def find_chromium(playwright):
     candidates = (os.environ.get("CHROMIUM", ""), *NAMES, playwright.chromium.executable_path)
     return next(filter(None, map(shutil.which, candidates)), None)
+
+
+def launch():
+    """The body of a fixture. Playwright holds an event loop while it runs, which other tests must not meet."""
+    with sync_playwright() as playwright:
+        path = find_chromium(playwright)
+        if path is None:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is missing; `make test` installs it")
+        yield playwright.chromium.launch(executable_path=path)
 
 
 if __name__ == "__main__":

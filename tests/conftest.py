@@ -5,9 +5,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from hypothesis import settings
-from playwright.sync_api import sync_playwright
 
-from tests.chromium import find_chromium
+from tests.chromium import launch
 from tests.pages import Pages
 
 ROOT = Path(__file__).parent.parent
@@ -37,12 +36,7 @@ def weather(gallery_data):
 
 @pytest.fixture(scope="module")
 def browser():
-    # Playwright holds an event loop while it runs, so it must not outlive the module that needs it.
-    with sync_playwright() as playwright:
-        path = find_chromium(playwright)
-        if path is None:
-            (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is missing; `make test` installs it")
-        yield playwright.chromium.launch(executable_path=path)
+    yield from launch()
 
 
 @pytest.fixture

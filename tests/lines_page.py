@@ -1,13 +1,13 @@
-"""A color lines view in Chromium: real pointer events in, what is drawn out."""
+"""Color lines with linked views, whose many marks are read from Vega's scenegraph by the package's own fields."""
 
 import json
 
 import numpy as np
 
-import twotone_vl as tt
+from tests.rows_page import RowsPage
 
 _ITEMS = """(() => {
-    const found = [], keys = view.data('NAME_index')[0].keys;
+    const found = [], keys = view.data('view_index')[0].keys;
     const walk = (mark, x, y) => mark.items.forEach(item => {
         if (mark.marktype == 'group') return item.items.forEach(m => walk(m, x + (item.x || 0), y + (item.y || 0)));
         const d = item.datum || {}, line = d.__series >= 0, image = mark.marktype == 'image';
@@ -27,22 +27,19 @@ _ITEMS = """(() => {
 })()"""
 
 
-class LinesPage:
-    """The view called `name` on a `ChartPage`. Positions are from the origin of the whole chart."""
+class LinesPage(RowsPage):
+    """The chart with `name="view"` on a `ChartPage`."""
 
-    def __init__(self, page, name="view"):
-        self.page, self.name = page, name
-
-    def items(self, zone=None):
-        items = json.loads(self.page.view(_ITEMS.replace("NAME", self.name)))
-        return [item for item in items if zone is None or item.get("zone") == f"{self.name}_{zone}"]
+    def marks(self, zone=None):
+        items = json.loads(self.page.view(_ITEMS))
+        return [item for item in items if zone is None or item.get("zone") == f"view_{zone}"]
 
     def box(self, zone):
         """The left, top, right and bottom of a zone."""
         boxes = np.array(
             [
                 [i["x"], i["y"], i["x"] + i["width"], i["y"] + i["height"]]
-                for i in self.items(zone)
+                for i in self.marks(zone)
                 if i["type"] != "symbol"
             ]
         )
@@ -50,48 +47,18 @@ class LinesPage:
 
     def lines(self, zone="rows"):
         """The lines that are painted, from the top down."""
-        painted = [item for item in self.items(zone) if "name" in item and item["type"] != "text" and item["height"]]
+        painted = [item for item in self.marks(zone) if "name" in item and item["type"] != "text" and item["height"]]
         return sorted(painted, key=lambda item: (item["y"], item["turn"]))
 
-    def order(self, zone="rows"):
+    def painted(self, zone="rows"):
         return [line["name"] for line in self.lines(zone)]
 
     def colored(self):
         return {line["name"] for line in self.lines() if line["colored"]}
 
-    def texts(self):
-        return [" ".join(np.atleast_1d(item["text"])) for item in self.items() if item["type"] == "text"]
-
-    def brush_lines(self):
-        """The x, top and bottom of each black line."""
-        black = [i for i in self.items() if (i.get("fill"), i.get("stroke")) == ("#000000", "#ffffff")]
-        return [(i["x"] + i["width"] / 2, i["y"] + 0.5, i["y"] + i["height"] - 0.5) for i in black]
-
-    def click(self, x, y, count=1):
-        point = self.page.at(x, y)
-        self.page.page.mouse.move(point[0], point[1] + 0.25)
-        self.page.page.mouse.click(*point, click_count=count)
-        self.page.settle()
-
-    def press(self, tip):
-        """Click the part of the rail, or the button, with this tooltip."""
-        item = next(i for i in self.items() if i.get("tip") == tip and i.get("zone", "").startswith(self.name))
-        self.click(item["x"] + item["width"] // 2, item["y"] + item["height"] // 2)
-
-    def sort(self, label):
-        self.press(f"Sort by {label}")
-
-    def brush(self, first, last, x=100):
+    def brush_lines(self, first, last, x=100):
         """Drag from the top of one line, counted from 0, to the foot of another."""
         lines = self.lines()
         x += max(line["x"] for line in lines)
         foot = lines[last + 1]["y"] - 1 if last + 1 < len(lines) else lines[last]["y"] + 40
         self.page.drag((x, lines[first]["y"] + (lines[first]["height"] > 2)), (x + 15, foot))
-
-
-def hand_over(page, widget, name):
-    """Do what JupyterChart's script does: send the parameter's value to Python as JSON."""
-    name += "_state"
-    widget.local_tz = page.view("Intl.DateTimeFormat().resolvedOptions().timeZone")
-    widget._params = {**widget._params, name: page.view(f"JSON.parse(JSON.stringify(view.signal('{name}')))")}
-    return set(tt.brushed_series(widget))

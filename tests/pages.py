@@ -1,10 +1,14 @@
 """A saved chart in Chromium, with no network."""
 
 import re
+from collections import defaultdict
 from pathlib import Path
+from typing import ClassVar
 
 import twotone_vl as tt
 from tests.pictures import decode
+
+DESKTOP = {"width": 1500, "height": 1200}
 
 # Images load after vegaEmbed resolves, and Vega then paints again.
 SETTLE = """async () => {
@@ -30,7 +34,8 @@ TEXTS = """function walk(mark, x, y, role) {
         .map(item => [[item.text].flat().join(' '), x + item.x, y + item.y, item.fontSize, item.fill]);
 }"""
 ORIGIN = "[view.origin()[0] + view.padding().left, view.origin()[1] + view.padding().top]"
-CORNER = "(box => [box.x, box.y])(document.querySelector('#vis .marks').getBoundingClientRect())"
+# A page that shrinks its chart gives the canvas a method of its own, which tells of a false corner.
+CORNER = "(box => [box.x, box.y])(Element.prototype.getBoundingClientRect.call(document.querySelector('#vis .marks')))"
 TOOLTIP = """[...document.querySelectorAll('#vg-tooltip-element.visible tr')]
     .map(row => [row.querySelector('.key').textContent.trim(), row.querySelector('.value').textContent])"""
 
@@ -38,11 +43,15 @@ TOOLTIP = """[...document.querySelectorAll('#vg-tooltip-element.visible tr')]
 class ChartPage:
     """`page` is Playwright's. `problems` collects console warnings, errors and requests to the network."""
 
-    def __init__(self, context, path):
+    def __init__(self, context, path=None):
         self.page, self.problems = context.new_page(), []
         self.page.on("console", self._note)
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
         self.page.route(re.compile("^https?:"), lambda route: (self.problems.append(route.request.url), route.abort()))
+        if path:
+            self.load(path)
+
+    def load(self, path):
         self.page.goto(path.as_uri())
         self.settle()
 
@@ -86,6 +95,22 @@ class ChartPage:
         self.page.mouse.up()
         self.settle()
 
+    def wheel(self, x, y, delta):
+        """Playwright does not wait for a wheel's event to arrive."""
+        self.hover(x, y)
+        self.page.evaluate("() => { window.wheeled = new Promise(done => addEventListener('wheel', done, true)); }")
+        self.page.mouse.wheel(0, delta)
+        self.page.evaluate("async () => { await window.wheeled; }")
+        self.settle()
+
+    def resize(self, width, height):
+        """Give the window another size, and wait until the chart has heard of it."""
+        if self.page.viewport_size != {"width": width, "height": height}:
+            self.page.evaluate("() => { window.resized = new Promise(done => addEventListener('resize', done)); }")
+            self.page.set_viewport_size({"width": width, "height": height})
+            self.page.evaluate("async () => { await window.resized; }")
+        self.settle()
+
     def pixels(self):
         return decode(self.page.locator("#vis .marks").screenshot())
 
@@ -96,22 +121,34 @@ class ChartPage:
 
 
 class Pages:
-    """Opens charts and saved pages in a browser, until it is closed."""
+    """Opens charts and saved pages in a browser, until it is closed.
+
+    A new tab costs three times as much as another page in an old one, so tabs are handed on to later tests.
+    """
+
+    _idle: ClassVar = defaultdict(list)  # by browser and the options of their context
 
     def __init__(self, browser, folder):
         self.browser, self.folder, self.opened = browser, folder, []
 
-    def open(self, chart, **context):
+    def open(self, chart, viewport=DESKTOP, **context):
         path = chart if isinstance(chart, Path) else self.folder / f"chart{len(self.opened)}.html"
         if path is not chart:
             tt.save(chart, path)
-        context = self.browser.new_context(**{"viewport": {"width": 1500, "height": 1200}, "offline": True, **context})
-        self.opened.append(ChartPage(context, path))
-        return self.opened[-1]
+        idle = self._idle[self.browser, repr(context)]
+        page = idle.pop() if idle else ChartPage(self.browser.new_context(viewport=viewport, offline=True, **context))
+        self.opened.append((page, idle))
+        page.page.set_viewport_size(viewport)
+        page.load(path)
+        return page
 
     def close(self):
         """Fails if a page has logged a warning or used the network."""
-        for page in self.opened:
-            page.page.context.close()
-        problems = [problem for page in self.opened for problem in page.problems]
+        problems = []
+        for page, idle in self.opened:
+            if not page.page.is_closed():
+                page.page.mouse.move(0, 0)
+                idle.append(page)
+            problems += page.problems
+            page.problems.clear()
         assert not problems, problems

@@ -9,8 +9,10 @@ import re
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
+import altair as alt
 import numpy as np
 
+import twotone_vl as tt
 from tests.pages import ORIGIN
 from tests.pictures import decode
 
@@ -30,10 +32,12 @@ _ITEMS = """(function walk(mark, x, y) {
     if (mark.marktype == 'group')
         return mark.items.flatMap(g => g.items.flatMap(inner => walk(inner, x + (g.x ?? 0), y + (g.y ?? 0))));
     const hasText = item => mark.marktype == 'text' && item.text != null && item.text !== '';
-    return mark.items.filter(item => item.opacity !== 0 && (hasText(item) || typeof item.tooltip == 'string'))
+    const isTable = item => item.tooltip && typeof item.tooltip == 'object';
+    const tip = item => isTable(item) ? item.cursor && '' + Object.values(item.tooltip)[0] : item.tooltip;
+    return mark.items.filter(item => item.opacity !== 0 && (hasText(item) || tip(item)))
         .map(item => ({
             text: hasText(item) ? [item.text].flat().join(' ') : null,
-            tip: typeof item.tooltip == 'string' ? item.tooltip : null,
+            tip: tip(item) || null,
             in_legend: /^legend/.test(mark.role), x: x + item.x, y: y + item.y,
             box: [x + item.bounds.x1, y + item.bounds.y1, x + item.bounds.x2, y + item.bounds.y2],
         }));
@@ -47,7 +51,10 @@ _PAINTS = """(function walk(mark) {
 
 @dataclass(frozen=True)
 class Item:
-    """A text, or a mark with a tooltip of plain words. `box` is its left, top, right and bottom."""
+    """A text, or a mark with a `tip`: a tooltip of plain words, or the first value in that of a mark to click.
+
+    `box` is its left, top, right and bottom.
+    """
 
     text: str | None
     tip: str | None
@@ -61,7 +68,7 @@ class Item:
         return (self.box[0] + self.box[2]) / 2, (self.box[1] + self.box[3]) / 2
 
 
-@dataclass(frozen=True)
+@dataclass
 class Row:
     """A row in full color. `cells` has the left and right of each cell with a value, by its column."""
 
@@ -79,15 +86,15 @@ class Row:
 
 
 class RowsPage:
-    """Drives a `ChartPage` that draws `table` in `COLORS`.
+    """Drives a `ChartPage`. To read its `rows`, the chart must draw a `table` in `COLORS`.
 
     The table has the rows' names as its index, and values from 0 to 5 of which no two neighbors in a row are equal.
     So the colors along a line of pixels tell whose row it is.
     """
 
-    def __init__(self, page, table):
+    def __init__(self, page, table=None):
         self.page, self.table, self._sorted_by = page, table, None
-        self._opening = self._canvas()[0]
+        self._opening = None if table is None else self._canvas()[0]
 
     def rows(self, columns=None):
         """The rows in full color, from the top down, which show these columns from left to right."""
@@ -97,15 +104,17 @@ class RowsPage:
         table = self.table if columns is None else self.table[list(columns)]
         known = {name: row.dropna().astype(int) for name, row in table.iterrows()}
         spelled = {name: "".join(map(str, row)) for name, row in known.items()}
-        lines = []
+        rows = []
         for y in np.flatnonzero((values >= 0).any(axis=1)).tolist():
             runs = _runs(values[y], left)
             seen = "".join(str(value) for value, _ in runs)
             for name in (name for name in known if spelled[name] in seen):
-                spans = [span for _, span in runs[seen.index(spelled[name]) :]]
-                lines.append((name, y - top, dict(zip(known[name].index, spans, strict=False))))
-        bands = [list(band) for _, band in groupby(lines, lambda line: line[0])]
-        return [Row(b[0][0], b[0][1], b[-1][1] + 1, b[len(b) // 2][2]) for b in bands if len(b) >= _THINNEST]
+                if rows and rows[-1].name == name and rows[-1].bottom == y - top:
+                    rows[-1].bottom += 1
+                else:
+                    spans = [span for _, span in runs[seen.index(spelled[name]) :]]
+                    rows.append(Row(name, y - top, y - top + 1, dict(zip(known[name].index, spans, strict=False))))
+        return [row for row in rows if row.bottom - row.top >= _THINNEST]
 
     def order(self, columns=None):
         return [row.name for row in self.rows(columns)]
@@ -131,6 +140,11 @@ class RowsPage:
         """The texts outside the legends."""
         return {item.text: item for item in self.items() if item.text and not item.in_legend}
 
+    def named(self, names, top=-np.inf, bottom=np.inf):
+        """Those of some names that are written between two heights, from the top down."""
+        found = [item for item in self.items() if item.text in set(names) and top <= item.y < bottom]
+        return [item.text for item in sorted(found, key=lambda item: item.y) if not item.in_legend]
+
     def written(self):
         """Every text as it is drawn, which may be cut short."""
         svg = "new DOMParser().parseFromString(await view.toSVG(), 'image/svg+xml')"
@@ -140,6 +154,14 @@ class RowsPage:
         """The numbers of brushed rows and of all rows, if the chart gives them."""
         found = next(filter(None, map(BRUSH_COUNT.search, self.texts())), None)
         return found and tuple(int(number.replace(",", "")) for number in found.groups())
+
+    def brushed_in_python(self, chart):
+        """Do what JupyterChart's script does, which is to send each parameter's value to Python as JSON."""
+        widget = alt.JupyterChart(chart)
+        widget.local_tz = self.page.view("Intl.DateTimeFormat().resolvedOptions().timeZone")
+        values = f"Object.fromEntries({list(widget._params)}.map(name => [name, view.signal(name)]))"
+        widget._params = self.page.view(f"JSON.parse(JSON.stringify({values}))")
+        return set(tt.brushed_series(widget))
 
     def tooltip(self, x, y):
         """The tooltip after a single movement of the pointer."""
@@ -154,10 +176,14 @@ class RowsPage:
         self.page.page.mouse.click(*self.page.at(x, y), click_count=count)
         self.leave()
 
+    def sorter(self, label):
+        """What offers to sort by a column, an attribute or a statistic, or else its name. The first, if several do."""
+        items = [item for item in self.items() if not item.in_legend]
+        offers = [item for item in items if item.tip in (SORT_TIP.format(label), str(label))]
+        return min(offers or [item for item in items if item.text == str(label)], key=lambda item: item.y)
+
     def sort(self, label):
-        """Click what offers to sort by a column, an attribute or a statistic, or else its name."""
-        offer = next((item for item in self.items() if item.tip == SORT_TIP.format(label)), None)
-        self.click(*(offer or self.texts()[str(label)]).middle)
+        self.click(*self.sorter(label).middle)
         self._sorted_by = label
 
     def reverse(self):
@@ -197,12 +223,14 @@ class RowsPage:
         self.page.settle()
 
     def zoom(self, left, right):
-        y = self.texts()[OVERVIEW_LABEL].middle[1]
-        self.page.drag((left, y), (right, y))
+        self.page.drag((left, self._overview()), (right, self._overview()))
         self.leave()
 
     def unzoom(self, x):
-        self.click(x, self.texts()[OVERVIEW_LABEL].middle[1], count=2)
+        self.click(x, self._overview(), count=2)
+
+    def _overview(self):
+        return self.texts()[OVERVIEW_LABEL].middle[1]
 
     def _canvas(self):
         """The chart's pixels with no tooltip over them, and the origin of the view among them."""

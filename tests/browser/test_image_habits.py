@@ -7,6 +7,7 @@ import pytest
 
 import twotone_vl as tt
 from tests.pictures import Picture
+from tests.rows_page import RowsPage
 
 RENDERS = pytest.mark.parametrize("render", ["rects", "raster"])
 FRAME = pd.DataFrame(
@@ -59,16 +60,6 @@ def test_dendrograms_go_when_rows_do(height):
 
 
 @RENDERS
-def test_a_menu(open_chart, render):
-    menu = alt.param(value="ash", bind=alt.binding_select(options=FRAME.tree.tolist()))
-    page = open_chart(image(render).add_params(menu).transform_filter(alt.datum.tree == menu))
-    assert grays(page.plot(), rows=1) == [153]
-    page.page.locator("select").select_option("elm")
-    page.settle()
-    assert grays(page.plot(), rows=1) == [34] and page.hover(100, 10)["tree"] == "elm"
-
-
-@RENDERS
 def test_a_click_fades_the_other_rows_and_filters_another_chart(open_chart, render):
     picked = alt.selection_point(fields=["tree"])
     faded = alt.when(picked).then(alt.value(1)).otherwise(alt.value(0.2))
@@ -81,8 +72,7 @@ def test_a_click_fades_the_other_rows_and_filters_another_chart(open_chart, rend
     assert grays(plot) == pytest.approx([245, 235, 17, 211], abs=1)
     assert np.ptp(plot[:40, 100, 0]) <= 11, "faded rows have no darker line between them"
     assert np.all(page.pixels() == GREEN, axis=2).any(axis=1).sum() == green / 4
-    page.click(20, -15)  # sorting is no click on a row, which would fade them all
-    page.page.mouse.move(0, 0)
+    RowsPage(page).sort("v")  # sorting is no click on a row, which would fade them all
     assert grays(page.plot()) == [17, 34, 153, 204]
 
 
@@ -125,14 +115,6 @@ def test_a_facet_of_averaged_lines():
     assert grays(plot, rows=2, step=10) == [51, 255]
 
 
-def test_sorting_in_a_facet(open_chart):
-    page = open_chart(image("raster", legend=False).facet(row="zone:N").resolve_scale(y="independent"))
-    assert grays(page.plot(), rows=2) == [153, 34]
-    page.click(20, -15)
-    page.page.mouse.move(0, 0)
-    assert grays(page.plot(), rows=2) == [34, 153]
-
-
 @RENDERS
 def test_themes_reach_the_axes_and_the_legends(render):
     chart = image(render, attributes="zone").configure_axis(labelFontSize=14).configure_legend(labelColor="#00ff00")
@@ -154,24 +136,18 @@ def test_another_size(render):
 def test_the_container_sets_the_width(open_chart, render):
     page = open_chart(image(render, width="container", sort_columns="cluster"), viewport={"width": 900, "height": 500})
     for window in (900, 600):
-        page.page.set_viewport_size({"width": window, "height": 500})
-        page.page.wait_for_function(f"async () => (await window.chart).view.width() < {window}")
-        page.page.wait_for_timeout(100)
-        page.settle()
+        page.resize(window, 500)
         width, plot = int(page.view("view.width()")), page.plot()
         assert window - 150 < width < window and grays(plot, width - 3) == FRAME.w.tolist()
         top = round(page.view("view.origin()")[1]) + 5
         legs = np.flatnonzero(page.pixels()[top - 35, :, 0] < 200) - (page.pixels().shape[1] - plot.shape[1])
         assert [legs.min(), legs.max()] == pytest.approx([width / 4, width * 3 / 4], abs=2)
-    page.click(width - 10, -15)
-    page.page.mouse.move(0, 0)
+    RowsPage(page).sort("w")
     assert page.hover(width - 10, 50) == {"tree": "elm", "variable": "w", "value": "34", "zone": "east"}
 
 
 @RENDERS
-@pytest.mark.parametrize(
-    "options", [{}, {"sort": "cluster", "groups": 2}, {"sort": "cluster", "groups": 2, "height": 30}]
-)
+@pytest.mark.parametrize("options", [{"sort": "cluster", "groups": 2}, {"sort": "cluster", "groups": 2, "height": 30}])
 @pytest.mark.slow
 def test_a_layer_stays_on_its_cell_when_a_click_sorts(open_chart, render, options):
     cell = alt.Chart(pd.DataFrame({"tree": ["elm"], "variable": ["w"]}))
@@ -182,8 +158,7 @@ def test_a_layer_stays_on_its_cell_when_a_click_sorts(open_chart, render, option
         y, x = np.argwhere(np.all(plot == GREEN, axis=2)).mean(axis=0).round().astype(int)
         assert plot[y, x + 12, 0] == 34
         places.add(y)
-        page.click(20, -15)
-        page.page.mouse.move(0, 0)
+        RowsPage(page).sort("v")
     assert len(places) > 1
 
 

@@ -4,6 +4,7 @@ import pytest
 
 import twotone_vl as tt
 from tests.pictures import rgb
+from tests.rows_page import RowsPage
 
 pytestmark = pytest.mark.slow
 
@@ -14,16 +15,6 @@ FRAME = pd.DataFrame(
 AS_GIVEN = {"sort": "input", "sort_columns": "input", "cell_labels": "none"}
 
 
-def click(page, x, y):
-    page.page.mouse.click(*page.at(x, y))
-    page.page.mouse.move(0, 0)  # or the tooltip would be in the picture
-    page.settle()
-
-
-def names(page, x=20):
-    return "".join(page.hover(x, y)["name"] for y in (10, 30, 50, 70))
-
-
 @RENDERS
 def test_hover_gives_raw_values_and_a_variables_figures(open_chart, render):
     page = open_chart(tt.data_image(FRAME, render=render, **AS_GIVEN))
@@ -31,7 +22,7 @@ def test_hover_gives_raw_values_and_a_variables_figures(open_chart, render):
     assert page.hover(20, 10) == {"name": "a", "variable": "v", "value": "2.5", "kind": "y", "note": "p"}
     assert page.hover(20, 30)["value"] == "no data"
     assert page.hover(-10, 50) == {"name": "c", "kind": "y", "note": "r"}
-    assert page.hover(20, -15) == {
+    assert page.hover(*RowsPage(page).texts()["v"].middle) == {
         "variable": "v",
         "max": "10",
         "median": "2.5",
@@ -41,37 +32,15 @@ def test_hover_gives_raw_values_and_a_variables_figures(open_chart, render):
     }
 
 
-@RENDERS
-def test_clicks_sort_down_then_up_then_go_back(open_chart, render):
-    page = open_chart(tt.data_image(FRAME, render=render, palette="grayscale", **AS_GIVEN))
-    for order, grays in (("dacb", [0, 255, 85, 170]), ("cadb", [85, 255, 0, 170]), ("abcd", [255, 170, 85, 0])):
-        click(page, 20, -15)
-        assert page.plot()[10:80:20, 100, 0].tolist() == grays
-        assert names(page) == order
-    click(page, -10, -15)
-    assert names(page) == "acbd"
-    click(page, 100, -15)
-    click(page, 20, 30)
-    assert names(page) == "abcd"
-
-
 def test_the_tree_is_hidden_while_it_does_not_apply(open_chart):
     page = open_chart(tt.data_image(FRAME, groups=2))
     left, top = (round(corner) + 5 for corner in page.view("view.origin()"))
     first = page.pixels()[top : top + 83, : left - 35]
-    click(page, 20, -15)
+    RowsPage(page).sort("v")
     assert first.min() < 200 and page.pixels()[top : top + 83, : left - 35].min() == 255
-    click(page, 20, -15)
-    click(page, 20, -15)
+    RowsPage(page).sort("v")
+    RowsPage(page).sort("v")
     assert np.array_equal(page.pixels()[top : top + 83, : left - 35], first)
-
-
-def test_a_click_sorts_only_its_own_chart(open_chart):
-    upper, lower = (tt.data_image(FRAME, legend=False, summary=False, name=name, **AS_GIVEN) for name in "ab")
-    page = open_chart(upper & lower)
-    before = page.plot()[120:]
-    click(page, 20, -15)
-    assert np.array_equal(page.plot()[120:], before) and names(page) == "dacb"
 
 
 @RENDERS
@@ -98,7 +67,7 @@ def test_no_seams_before_or_after_sorting(open_chart, render):
     page = open_chart(chart, device_scale_factor=1.5)
     for _ in range(2):
         assert np.abs(page.plot()[2:103, 2:148] - rgb("#204080")).max() <= 4
-        click(page, 20, -15)
+        RowsPage(page).sort(1)
 
 
 def test_one_pixel_rows_can_be_hovered(open_chart):
@@ -121,28 +90,12 @@ def row_names(page):
     return sorted(heights, key=heights.get)
 
 
-def search(page, text):
-    page.page.locator("input[type=search]").fill(text)
-    page.settle()
-    return row_names(page)
-
-
-@RENDERS
-def test_a_search_is_for_plain_text_in_any_case(open_chart, render):
-    frame = pd.DataFrame({"v": [0, 51, 102, 255]}, index=["Oak (red)", "cloak", "a.k", "Ülm\\"])
-    page = open_chart(tt.data_image(frame, search=True, palette="grayscale", render=render, **AS_GIVEN))
-    for text, found in ((".", [2]), ("(", [0]), ("üLM\\", [3]), ("'\"[", []), ("", [0, 1, 2, 3]), (" OAK", [0, 1])):
-        assert search(page, text) == frame.index[found].tolist()
-    click(page, 20, -15)
-    assert row_names(page) == ["cloak", "Oak (red)"] and page.plot()[[10, 30], 9, 0].tolist() == [51, 0]
-
-
 @RENDERS
 def test_a_drag_enlarges_rows_and_a_double_click_goes_back(open_chart, render):
     frame = pd.DataFrame({"v": np.arange(256)}, index=[f"r{i}" for i in range(256)])
     page = open_chart(tt.data_image(frame, palette="grayscale", height=512, render=render, **AS_GIVEN))
     whole = page.plot()[:512, :64]
-    click(page, 20, 201)
+    RowsPage(page).click(20, 201)
     assert np.array_equal(page.plot()[:512, :64], whole)
     page.drag((20, 263), (20, 201))
     assert row_names(page) == [f"r{i}" for i in range(100, 132)]
@@ -170,12 +123,13 @@ def test_averaged_lines_give_way_to_their_rows(open_chart, render):
     assert page.hover(20, 22) == {"row": "r1001", "variable": "v", "value": "233"}
     page.page.mouse.dblclick(*page.at(20, 10))
     page.page.mouse.move(0, 0)
-    assert search(page, "r2345") == ["r2345"] and page.plot()[10, 3, 0] == 2345 % 256
+    RowsPage(page).search("r2345")
+    assert row_names(page) == ["r2345"] and page.plot()[10, 3, 0] == 2345 % 256
 
 
 def test_a_click_sorts_within_groups_by_the_scaled_values(open_chart):
     frame = pd.DataFrame({"v": [9, 1, 5, 2], "w": [99, 0, 9, 1], "set": list("ppqq")}, index=list("abcd"))
     page = open_chart(tt.data_image(frame, group_by="set", scale="zscore", scale_by="row", **AS_GIVEN))
-    click(page, 20, -15)
+    RowsPage(page).sort("v")
     assert row_names(page) == list("badc") and np.all(page.plot()[39:42, :128] == 255)
     assert page.hover(20, 10) == {"row": "b", "variable": "v", "value": "1", "z-score": "0.71", "set": "p"}

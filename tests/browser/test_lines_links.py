@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import twotone_vl as tt
-from tests.lines_page import LinesPage, hand_over
+from tests.lines_page import LinesPage
 
 ACCENT = "#2f6fd0"
 
@@ -22,7 +22,7 @@ def ruler(view, box, first, second, along):
     left, top, right, bottom = box
     near = [
         item
-        for item in view.items()
+        for item in view.marks()
         if item["type"] == "text"
         and (
             left - 14 < item["x"] < left + 9 and top - 2 < item["y"] < bottom + 2
@@ -45,9 +45,9 @@ def test_each_view_brushes_all_the_others(open_chart, airports, render):
     view = LinesPage(open_chart(tt.color_lines(airports, series="airport", sort="Jan", name="view", **options)))
 
     def check(expected):
-        items = view.items()
+        items = view.marks()
         assert 0 < len(expected) < 69
-        assert view.colored() == set(view.order("split")) == names(expected)
+        assert view.colored() == set(view.painted("split")) == names(expected)
         focus = [i["name"] for i in items if i["type"] == "symbol" and ACCENT in (i.get("fill"), i.get("stroke"))]
         assert sorted(focus) == sorted(3 * list(expected.airport))  # curves, points and polylines
         bars = [i for i in items if i.get("fill") == ACCENT and "bin" in i and i["width"] > 50]
@@ -60,10 +60,10 @@ def test_each_view_brushes_all_the_others(open_chart, airports, render):
     late = airports.Dec > 7.7
     check(airports[late])
 
-    view.brush(0, 9)
+    view.brush_lines(0, 9)
     punctual = airports.airport.isin(airports.sort_values("Jan", kind="stable").airport[:10])
     check(airports[late & punctual])
-    view.press("Switch between AND and OR")
+    view.click(*next(i for i in view.items() if i.tip == "Switch between AND and OR").middle)
     check(airports[late | punctual])
     view.click(box[0] + 30, box[1] + 5, count=2)  # clears that view's brush alone
     check(airports[punctual])
@@ -74,7 +74,7 @@ def test_each_view_brushes_all_the_others(open_chart, airports, render):
     view.page.drag((x(-101), y(31.4)), (box[2] + 20, box[3] + 20))
     south = (airports.longitude > -101) & (airports.latitude < 31.4)
     check(airports[south])
-    west = next(item for item in view.items("bars2") if item["tip"] == "west")
+    west = next(item for item in view.marks("bars2") if item["tip"] == "west")
     view.click(west["x"] + 10, west["y"] + 10)
     check(airports[south | (airports.coast == "west")])
     view.click(30, 30, count=2)
@@ -105,12 +105,12 @@ def test_a_users_chart_and_python(open_chart, airports):
     view, widget = LinesPage(open_chart(mine | lines)), alt.JupyterChart(mine | lines)
 
     def check(expected):
-        red = {item["series"] for item in view.items() if item.get("fill") == "red"}
-        assert red == view.colored() == hand_over(view.page, widget, "view") == expected
+        red = {item["series"] for item in view.marks() if item.get("fill") == "red"}
+        assert red == view.colored() == view.brushed_in_python(mine | lines) == expected
 
     assert tt.brushed_series(widget) == airports.airport.tolist()
     check(names(airports))
-    view.brush(40, 68)
+    view.brush_lines(40, 68)
     view.sort("Jul")
     late = names(airports.sort_values("Jan", kind="stable")[40:])
     check(late)
@@ -137,5 +137,26 @@ def test_series_that_are_dates_link_in_any_time_zone(open_chart, weather):
     view = LinesPage(open_chart(mine | lines, timezone_id="Pacific/Auckland"))
     view.page.drag((40, 50), (95, 50))
     assert view.colored() == {f"{station}, {day:%Y-%m-%d}" for station, day in expected}
-    assert sum(item.get("fill") == "red" for item in view.items()) == 6
-    assert hand_over(view.page, alt.JupyterChart(mine | lines), "view") == expected
+    assert sum(item.get("fill") == "red" for item in view.marks()) == 6
+    assert view.brushed_in_python(mine | lines) == expected
+
+
+@pytest.mark.parametrize("render", ["rects", "raster"])
+@pytest.mark.slow
+def test_going_back_gives_the_same_picture(open_chart, airports, render):
+    chart = tt.color_lines(airports[:9], series="airport", sort="Jan", views="curves", render=render, name="view")
+    view = LinesPage(open_chart(chart))
+    left, top, *_ = view.box("curves")
+    pictures = []
+    for _ in range(2):
+        pictures.append(view.page.pixels())
+        view.brush_lines(2, 6)
+        view.sort("Mar")
+        view.page.drag((left + 100, top + 10), (left + 100, top + 250))
+        view.page.hover(-60, -60)
+        pictures.append(view.page.pixels())
+        assert set(airports.airport[:9]) <= set(view.texts())
+        view.click(30, 30, count=2)
+        view.sort("Jan")
+        view.page.hover(-60, -60)
+    assert np.abs(np.subtract(pictures[:2], pictures[2:])).max() <= 4

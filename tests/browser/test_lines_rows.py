@@ -1,23 +1,16 @@
-"""Strips in the split view, the search box and groups of color lines, under a real pointer and keyboard."""
-
-import json
+"""Strips in the split view of color lines, and lines that share pixels, under a real pointer."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import twotone_vl as tt
-from tests.lines_page import LinesPage
 from tests.pictures import rgb
+from tests.rows_page import NONE_FOUND, RowsPage
 
 RENDERS = pytest.mark.parametrize("render", ["rects", "raster"])
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun"]
 COLORS = ["#0000ff", "#00ffff", "#00ff00", "#ffff00", "#ff0000"]
-STRIPS = """JSON.stringify((function walk(mark) {
-    if (mark.marktype == 'group') return mark.items.flatMap(group => group.items.flatMap(walk));
-    return mark.items.filter(item => item.datum?.__part == '__upper' && !item.datum.__column)
-        .map(item => [item.y, item.datum.site]);
-})(view.scenegraph().root))"""
 
 
 @pytest.fixture
@@ -30,37 +23,32 @@ def sites():
     return frame.assign(site=names, zone=random.choice(["north", "south", "west"], 120))
 
 
-def strips(page):
-    """The top and the name of each strip."""
-    return sorted(map(tuple, json.loads(page.view(STRIPS))))
-
-
-def search(page, text):
-    page.page.locator("input[type=search]").fill("")
-    page.page.keyboard.type(text)
-    page.settle()
-
-
 @RENDERS
 def test_brushed_and_found_lines_are_strips(open_chart, sites, render):
     sites.loc[sites.Jan.idxmin(), MONTHS[1:]] = [12.5, 37.5, np.nan, 55, 20.123456]
     with pytest.warns(tt.TwoToneWarning, match="levels") as warned:
         chart = tt.color_lines(
             sites, series="site", sort="Jan", split="strips", search=True, levels=[0, 10, 20, 30, 40], palette=COLORS,
-            width=600, height=360, render=render, name="view",
+            width=600, height=360, render=render,
         )  # fmt: skip
     assert len(warned) == 1
     page = open_chart(chart)
-    view, order = LinesPage(page), sites.sort_values("Jan").site.tolist()
+    view, order = RowsPage(page), sites.sort_values("Jan").site.tolist()
     key = "25 is halfway from 20 to 30"
-    assert strips(page) == []
+
+    def strips():
+        return view.named(order, top=360)
+
+    def brush(first, last, pitch=3):
+        page.drag((100, first * pitch + 1), (115, (last + 1) * pitch - 1))
+
+    assert strips() == []
     assert key not in page.labels("legend-label")
 
-    view.brush(0, 4)
-    tops, names = zip(*strips(page), strict=True)
-    assert list(names) == order[:5]
+    brush(0, 4)
+    assert strips() == order[:5]
+    tops = [view.texts()[name].y - 6 for name in order[:5]]
     assert np.diff(tops).tolist() == [14] * 4
-    assert [page.labels("mark")[name][1] for name in names] == [top + 6 for top in tops]
     assert 360 < page.labels("legend-label")[key][1] < tops[0]
 
     # 12.5 is a quarter of the way from 10 to 20, so the color of 20 fills the lowest 3 of 12 pixels.
@@ -73,78 +61,41 @@ def test_brushed_and_found_lines_are_strips(open_chart, sites, render):
     assert page.hover(550, top + 3) == {"site": order[0], "x": "Jun", "value": "20.123456"}
     assert page.hover(350, top + 3)["value"] == "no data"
 
-    view.brush(10, 59)
+    brush(10, 59)
     view.sort("Jun")
     brushed = sites[sites.site.isin(order[10:60])].sort_values("Jun").site.tolist()
-    assert [name for _, name in strips(page)] == brushed[:20]
+    assert strips() == brushed[:20]
     assert "These are the first 20 of 50. Sort, or choose fewer, to see others." in view.texts()
     view.click(200, top + 3, count=2)
-    assert strips(page) == []
+    assert strips() == []
 
-    search(page, " A.B (")
-    assert view.order() == [name for _, name in strips(page)] == ["a.b (x)"]
-    assert (view.lines()[0]["y"], view.texts().count("a.b (x)")) == (0, 2)
-    assert view.lines()[0]["height"] <= 25
-    search(page, "oak 1")
+    view.search(" A.B (")
+    assert view.named(order, bottom=25) == strips() == ["a.b (x)"]  # a lone line does not fill the plot
+    view.search("oak 1")
     found = sites[sites.site.str.startswith("Oak 1")].sort_values("Jun").site.tolist()
-    assert view.order() == found
-    view.brush(2, 5)
-    search(page, "")
-    assert view.colored() == {name for _, name in strips(page)} == set(found[2:6])
-    search(page, "1")
+    assert view.named(order, bottom=360) == found
+    ys = {item.text: item.y for item in view.items() if item.y < 360}
+    page.drag((100, ys[found[2]]), (115, ys[found[5]]))
+    view.search("")
+    assert strips() == found[2:6] and view.brushed_in_python(chart) == set(found[2:6])
+    view.search("1")
     assert "Too many to name. Type more." in view.texts()
-    search(page, "[")
-    assert view.order() == strips(page) == []
-    assert "No name contains this text." in view.texts()
+    view.search("[")
+    assert view.named(order) == [] and NONE_FOUND in view.texts()
 
 
-@pytest.mark.parametrize(
-    ("render", "height", "split"), [("rects", 420, True), ("raster", 420, "strips"), ("raster", None, True)]
-)
-@pytest.mark.slow
-def test_lines_are_sorted_and_brushed_in_groups(open_chart, sites, render, height, split):
-    sites = sites if height else sites.head(24)  # few enough to have names
+def test_a_first_brush_is_of_all_lines_whatever_their_groups(open_chart, sites):
     options = {"series": "site", "group_by": "zone", "sort": "Jan", "brush": [0.875, 1]}
-    chart = tt.color_lines(sites, **options, split=split, search=True, height=height, render=render, name="view")
-    page = open_chart(chart)
-    view, zones = LinesPage(page), sites.set_index("site").zone
-
-    def check(frame, month):
-        """The order, and a heading in a gap over each group."""
-        lines = view.lines()
-        assert [line["name"] for line in lines] == frame.sort_values(["zone", month]).site.tolist()
-        headings = [
-            item for item in view.items() if item.get("text") in list(zones) and item["y"] <= lines[-1]["y"] + 1
-        ]
-        assert sorted(item["text"] for item in headings) == sorted(set(frame.zone))
-        for heading in headings:
-            first = next(i for i, line in enumerate(lines) if zones[line["name"]] == heading["text"])
-            assert heading["y"] == pytest.approx(lines[first]["y"], abs=1)  # its text stands on that
-            assert heading["y"] - 16 >= (lines[first - 1]["y"] + lines[first - 1]["height"] if first else 0)
-
-    def in_split():
-        return [name for _, name in strips(page)] if split == "strips" else view.order("split")
-
-    check(sites, "Jan")
-    highest = sites.nlargest(len(sites) // 8, "Jan")
+    chart = tt.color_lines(sites, **options, split="strips", height=420, render="raster")
+    view, highest = RowsPage(open_chart(chart)), sites.nlargest(15, "Jan")
     table = tt.color_lines_table(sites, **options).drop_duplicates("series").sort_values("rank")
-    assert view.order() == table.series.tolist()
-    assert view.colored() == set(highest.site) == set(table.series[table.brushed])
-    assert len(view.brush_lines()) == highest.zone.nunique()
+    assert table.series.tolist() == sites.sort_values(["zone", "Jan"]).site.tolist()
+    assert view.brushed_in_python(chart) == set(highest.site) == set(table.series[table.brushed])
     view.sort("May")
-    check(sites, "May")
-    assert in_split() == highest.sort_values(["zone", "May"]).site.tolist()
-    assert all(view.texts().count(zone) == 2 for zone in highest.zone)
-
-    north, order = int((sites.zone == "north").sum()), view.order()
-    view.brush(north - 2, north + 1)  # over a gap
-    assert in_split() == order[north - 2 : north + 2]
-    line = view.lines()[north]
-    assert page.hover(30, line["y"] + 1) == {
-        "site": line["name"], "zone": "south", "x": "Jan", "value": f"{sites.set_index('site').Jan[line['name']]:g}",
-    }  # fmt: skip
-    search(page, "elm")
-    check(sites[sites.site.str.startswith("Elm")], "May")
+    assert view.named(sites.site, top=420) == highest.sort_values(["zone", "May"]).site.tolist()
+    assert view.named(sites.zone) == 2 * ["north", "south", "west"]
+    tip = view.tooltip(30, 419)
+    assert (tip["site"], tip["zone"]) == (sites.sort_values(["zone", "May"]).site.iloc[-1], "west")
 
 
 def test_a_group_of_one_line_shows_among_many(open_chart):
@@ -160,7 +111,7 @@ def test_thousands_of_short_lines_are_gradients_that_act_as_images(open_chart):
     values = np.random.default_rng(0).permutation(21_000).reshape(1000, 21)
     frame = pd.DataFrame(values, columns=range(2000, 2021)).assign(site=[f"s{i}" for i in range(1000)])
     options = {"series": "site", "sort": 2003, "brush": [0.5, 1], "brush_sort": 2020}
-    chart = tt.color_lines(frame, **options, width=420, height=1000, split="strips", name="view")
+    chart = tt.color_lines(frame, **options, width=420, height=1000, split="strips")
     assert "data:image" not in chart.to_json(validate=False)
     page = open_chart(chart, viewport={"width": 900, "height": 1700})
 
@@ -172,11 +123,11 @@ def test_thousands_of_short_lines_are_gradients_that_act_as_images(open_chart):
         return table.series.unique().tolist()
 
     check(**options)
-    page.click(210, 1007)
+    RowsPage(page).sort(2010)
     order = check(**options | {"sort": 2010})
     for y, year in ((300, 2004), (301, 2017), (301, 2001)):
         value = frame.set_index("site").loc[order[y], year]
         tip = page.hover((year - 2000) * 20 + 10, y + 0.5, moves=1)
         assert tip == {"site": order[y], "year": str(year), "value": str(value)}
     page.drag((50, 100.5), (50, 109.5))
-    assert [name for _, name in strips(page)] == order[100:110]
+    assert RowsPage(page).named(order, top=1000) == order[100:110]

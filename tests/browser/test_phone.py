@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 
 import twotone_vl as tt
-from tests.lines_page import LinesPage
+from tests.rows_page import RowsPage
 from twotone_vl.cli import main
 
 pytestmark = pytest.mark.slow
@@ -49,18 +49,19 @@ def overflow(page):
 
 @pytest.mark.parametrize("render", ["rects", "raster"])
 def test_a_finger_sorts_brushes_and_reads(open_chart, render):
-    page = open_chart(tt.color_lines(TOWNS, series="town", name="view", width=600, height=240, render=render), **PHONE)
-    view, finger = LinesPage(page), Finger(page)
+    chart = tt.color_lines(TOWNS, series="town", width=600, height=240, render=render)
+    page = open_chart(chart, **PHONE)
+    view, finger = RowsPage(page), Finger(page)
     assert overflow(page) == 0
-    finger.touch((450, 247))  # the rail, under February
-    assert view.order() == list("bdac")
+    finger.touch(view.sorter("Feb").middle)
+    assert view.named("abcd", bottom=240) == list("bdac")
     finger.touch((450, 150))
     assert finger.tooltip() == ["a", "Feb", "7"]
     finger.touch((100, 20), (100, 100))
-    assert view.colored() == {"b", "d"}
+    assert view.brushed_in_python(chart) == {"b", "d"}
     finger.touch((100, 200))
     finger.touch((100, 200), pause=0.05)
-    assert view.colored() == set("abcd")
+    assert view.brushed_in_python(chart) == set("abcd")
 
 
 def test_a_finger_enlarges_an_image(open_chart):
@@ -95,13 +96,11 @@ def test_the_commands_pages_fit_the_window(open_chart, tmp_path, gallery_data, a
     canvas, planned = page.page.locator("canvas"), page.view("view.width()")
 
     def scale_at(width):
-        page.page.set_viewport_size({"width": width, "height": 800})
-        page.settle()
+        page.resize(width, 800)
         page.settle()
         assert overflow(page) == 0
         return canvas.evaluate("canvas => canvas.clientWidth / canvas.width")
 
     assert least_scale < scale_at(390) <= 1
-    page.page.screenshot(path=tmp_path / "narrow.png")
     assert (page.view("view.width()") < planned) == (least_scale > 0.5)
     assert scale_at(2000) == pytest.approx(1, abs=0.002) and page.view("view.width()") == planned

@@ -1,9 +1,8 @@
 """The contract of charts of rows: every tool, on every chart that has it, in every render.
 
-Expected orders come from pandas. Tests share pages, so each ends by undoing what it did, as a reader would.
+Expected orders come from pandas. A test that shares its page ends by undoing what it did, as a reader would.
 """
 
-import functools
 from contextlib import closing
 from dataclasses import dataclass
 from itertools import combinations, pairwise
@@ -21,12 +20,19 @@ from tests.rows_page import COLORS, NONE_FOUND, RowsPage
 TOOLS = {
     "sort": {"strips", "lines", "image"},
     "sort buttons": {"strips", "lines"},
+    "sort by a click on an attribute's colors": {"strips", "lines"},
     "search": {"strips", "lines", "image"},
     "search says that none is found": {"strips", "lines"},
+    "search leaves the rows in place": {"strips", "image"},
     "search without accents": set(),
     "groups": {"strips", "lines", "image"},
     "attributes": {"strips", "lines", "image"},
     "brush": {"strips", "lines"},
+    "black line at the brush": {"strips", "lines"},
+    "split view": {"lines"},
+    "link": {"strips", "lines"},
+    "facets": {"strips", "lines", "image"},
+    "a brush stays within its facet": {"strips"},
     "filter": {"strips", "lines", "image"},
     "reversed x": {"strips", "lines", "image"},
     "events": {"strips", "lines"},
@@ -82,8 +88,8 @@ class Case:
     def descends(self):
         return self.chart in HIGHEST_FIRST
 
-    def build(self, *, controls=True, reversed_x=False, **options):
-        wide = pd.concat([TOWNS, VALUES.rename(columns=str)], axis=1).rename_axis("town").reset_index()
+    def build(self, *, towns=ALL, controls=True, reversed_x=False, **options):
+        wide = pd.concat([TOWNS, VALUES.rename(columns=str)], axis=1).loc[towns].rename_axis("town").reset_index()
         if self.copies > 1:
             wide = wide.loc[wide.index.repeat(self.copies)].reset_index(drop=True)
             wide["town"] += " #" + wide.index.astype(str).str.zfill(4)
@@ -98,11 +104,13 @@ class Case:
         options |= {"x": alt.X("year").scale(reverse=True) if reversed_x else "year", "y": "value", "series": "town"}
         if self.chart == "strips":
             return tt.two_tone(long, controls=controls, **options)
-        return tt.color_lines(long, split=False, height=120 if self.copies == 1 else 230, **options)
+        return tt.color_lines(
+            long, **{"split": False, "height": 20 * len(towns) if self.copies == 1 else 230} | options
+        )
 
 
-def cases(*tools):
-    having = [Case(chart, render) for chart in RENDERS for render in RENDERS[chart]]
+def cases(*tools, but=None):
+    having = [Case(chart, render) for chart in RENDERS for render in RENDERS[chart] if render != but]
     return pytest.mark.parametrize("case", [case for case in having if all(map(case.has, tools))], ids=str)
 
 
@@ -115,33 +123,58 @@ def events_of(case):
     return {"events": [{"start": year, "label": text} for year, text in EVENTS.items()]} if case.has("events") else {}
 
 
+def with_the_users_charts(case):
+    """A layer on Bern's 2004, a list of heights that brushes, and the sum of the heights of the brushed towns."""
+    towns = TOWNS.rename_axis("town").reset_index().dropna(subset="height")
+    cell = pd.DataFrame({"town": [BERN], "x": ["2004" if case.chart == "image" else 2004]})
+    layer = alt.Chart(cell).mark_text(text="here", fontSize=4).encode(x="x", y="town")
+    if not case.has("link"):
+        return case.build() + layer
+    chart, pick = case.build(link="pick"), alt.selection_point(name="pick", fields=["town"])
+    heights = alt.Chart(towns, width=60).mark_text().encode(y=alt.Y("town").axis(None), text="height").add_params(pick)
+    total = alt.Chart(towns).transform_filter(tt.brushed(chart)).transform_aggregate(total="sum(height)")
+    return (chart + layer) | heights | total.mark_text().encode(text=alt.Text("total:Q", format="+d"))
+
+
+def in_facets(case):
+    chart = case.build(search=True, detail="region", attributes="height", legend=False)
+    return chart.facet(row="region:N").resolve_scale(y="independent")
+
+
 LAYOUTS = {
     "plain": lambda case: with_a_menu(case.build(search=True, attributes=["height", "soil"], detail="region")),
     "grouped": lambda case: with_a_menu(case.build(search=True, group_by="region", **events_of(case))),
+    "linked": with_the_users_charts,
+    "facets": in_facets,
+    "two charts": lambda case: case.build(towns=ALL[:3], legend=False) & case.build(towns=ALL[3:], legend=False),
+    "split": lambda case: case.build(split=True, group_by="region"),
     "reversed": lambda case: case.build(reversed_x=True),
     "overview": lambda case: case.build(overview=True, search=True, controls=False),
     "everything": lambda case: case.build(overview=True, search=True, attributes="height", **events_of(case)),
 }
+SHARED = {"plain", "grouped"}
+WINDOW = {"width": 1000, "height": 800}
 
 
 @pytest.fixture(scope="module")
-def shared(browser, tmp_path_factory):
-    """Gives the page of a case in a layout, which is opened again only if a test has left it changed."""
+def shared_pages(browser, tmp_path_factory):
     with closing(Pages(browser, tmp_path_factory.mktemp("rows"))) as pages:
-        views = {}
-
-        def shared(case, layout):
-            if (case, layout) not in views or not views[case, layout].is_as_opened():
-                page = pages.open(LAYOUTS[layout](case), viewport={"width": 1000, "height": 800})
-                views[case, layout] = RowsPage(page, VALUES)
-            return views[case, layout]
-
-        yield shared
+        yield pages, {}
 
 
 @pytest.fixture
-def show(shared, case):
-    return functools.partial(shared, case)
+def show(shared_pages, open_chart, case):
+    """Gives the case in a layout. A page that tests share is opened again only if one has left it changed."""
+    pages, views = shared_pages
+
+    def show(layout):
+        if layout not in SHARED:
+            return RowsPage(open_chart(LAYOUTS[layout](case), WINDOW), VALUES)
+        if (case, layout) not in views or not views[case, layout].is_as_opened():
+            views[case, layout] = RowsPage(pages.open(LAYOUTS[layout](case), WINDOW), VALUES)
+        return views[case, layout]
+
+    return show
 
 
 def town_at(view, x, y):
@@ -209,6 +242,9 @@ def test_buttons_sort_and_a_caption_says_how(show, case):
     view.reverse()
     view.sort(2003)
     assert view.order() == by(2003, descending=True)
+    sorters = [view.sorter(year) for year in (2002, 2003, 2004)]
+    before, own, after = view.colors(sorter.middle for sorter in sorters).tolist()
+    assert before == after != own and sorters[1].box[3] - sorters[1].box[1] >= 12  # it is marked, and easy to hit
     assert "Sorted by 2003, highest at the top" in view.texts()
     view.unsort()
     assert view.is_as_opened()
@@ -217,10 +253,14 @@ def test_buttons_sort_and_a_caption_says_how(show, case):
 @cases("search")
 def test_a_search_is_for_plain_text_in_any_case(show, case):
     view = show("plain")
+    corner = view.page.at(0, 0)
+    assert view.page.page.locator("input[type=search]").bounding_box()["y"] < corner[1]
     for text, found in (("(u", [KYIV]), (" kÖ", [KOLN]), (".*", []), ("'\"[\\", []), ("B", [BERN, BAKU, BONN])):
         view.search(text)
         assert_rows(view, case, found)
         assert (NONE_FOUND in view.texts()) == (not found and case.has("search says that none is found"))
+    if case.has("search leaves the rows in place"):
+        assert view.page.at(0, 0)[0] == pytest.approx(corner[0], abs=4)
     view.sort(2003)
     rows = assert_rows(view, case, by(2003, case.descends, found))
     assert [town_at(view, rows[1].x(2001), y) for y in (rows[1].top + 1, rows[1].bottom - 2)] == [rows[1].name] * 2
@@ -259,7 +299,10 @@ def test_attributes_stand_beside_their_rows(show, case):
     tip = view.tooltip(view.texts()["height"].x, view.rows()[1].y)
     assert tip["town"].startswith(KYIV) and tip["height"] == "179"
 
-    view.sort("height")
+    if case.has("sort by a click on an attribute's colors"):
+        view.click(view.texts()["height"].x, view.rows()[1].y)
+    else:
+        view.sort("height")
     assert_rows(view, case, by("height", case.descends))
     assert all(alike(color, soil[town]) for town, color in beside("soil").items())
     assert all(alike(color, height[town]) for town, color in beside("height").items())
@@ -305,6 +348,7 @@ def test_the_brush_keeps_its_rows_through_a_sort(show, case):
     places = view.rows()
     view.brush(places[1], places[3])
     assert_brushed(view, case, [KYIV, BERN, BAKU])
+    assert any(text.endswith("brushed (50%)") for text in view.texts()) or case.copies > 1
     assert_tooltips(view, places[5], [2009])  # which is not brushed
     view.sort(2003)
     assert_brushed(view, case, by(2003, case.descends, [KYIV, BERN, BAKU]))
@@ -314,6 +358,20 @@ def test_the_brush_keeps_its_rows_through_a_sort(show, case):
     assert_brushed(view, case, by(2003, not case.descends)[4:])
     view.clear_brush(places[0])
     assert (view.order(), view.brush_count()) == (by(2003, not case.descends), None)
+    view.unsort()
+    assert view.is_as_opened()
+
+
+@cases("black line at the brush")
+def test_a_black_line_shows_where_the_brush_was_made(show, case):
+    view = show("plain")
+    view.sort(2003)
+    rows = view.rows()
+    view.brush(rows[2], rows[3])
+    across = [view.colors((rows[0].x(2003) + dx, row.y) for dx in range(-2, 3)) for row in rows]
+    assert [colors.max(axis=1).min() < 40 for colors in across] == [False, False, True, True, False, False]
+    view.clear_brush(rows[0])
+    view.reverse()
     view.unsort()
     assert view.is_as_opened()
 
@@ -377,6 +435,71 @@ def test_a_brush_ends_with_its_group_or_crosses_the_gap(show, case):
     assert_brushed(view, case, [BAKU, OSLO])
     view.clear_brush(rows[0])
     assert view.is_as_opened()
+
+
+@cases("split view")
+def test_the_split_view_has_the_brushed_rows_in_their_order_and_groups(show, case):
+    view = show("split")
+    rows = view.rows()
+    view.brush(rows[0], rows[3])
+    view.sort(2003)
+    assert view.order() == 2 * by(2003, among=[KYIV, BAKU, OSLO, BERN], grouped=True)
+    assert view.named(["east", "west"]) == ["east", "west"] * 2
+    assert_tooltips(view, view.rows()[-2], [2001, 2019])
+    view.clear_brush(view.rows()[-1])
+    assert view.order() == by(2003, grouped=True)
+
+
+@cases("facets", "sort", "search", but="gradients")
+def test_facets_are_sorted_searched_and_brushed_together(show, case):
+    view = show("facets")
+    assert view.order() == by("region")
+    view.sort(2003)
+    assert view.order() == by(2003, case.descends, grouped=True)
+    view.search("b")
+    assert view.order() == by(2003, case.descends, [BERN, BAKU, BONN], grouped=True)
+    if case.has("brush"):
+        view.search("")
+        rows = view.rows()[2:5] if case.has("a brush stays within its facet") else view.rows()[3:4]
+        view.brush(rows[0], rows[-1])
+        assert view.order() == [row.name for row in rows]
+
+
+@cases("sort", but="gradients")
+def test_two_charts_do_not_affect_each_other(show, case):
+    view = show("two charts")
+    view.sort(2003)
+    assert view.order() == by(2003, case.descends, ALL[:3]) + ALL[3:]
+    if case.has("brush"):
+        rows = view.rows()
+        view.brush(rows[0], rows[1])
+        view.brush(rows[4], rows[5])
+        assert view.order() == [rows[0].name, rows[1].name, BONN, KOLN]
+        view.clear_brush(rows[0])
+        assert view.order() == [*by(2003, case.descends, ALL[:3]), BONN, KOLN]
+
+
+@cases("sort", but="gradients")
+def test_a_users_layer_follows_its_row(show, case):
+    view = show("linked")
+    for step in (lambda: view.sort(2003), view.reverse, view.unsort):
+        step()
+        row, mark = next(row for row in view.rows() if row.name == BERN), view.texts()["here"]
+        assert row.cells[2004][0] - 1 <= mark.x < row.cells[2004][1] and mark.y == pytest.approx(row.y, abs=1.5)
+    assert view.is_as_opened()
+
+
+@cases("link", but="gradients")
+def test_the_brush_reaches_the_users_charts_and_python_and_theirs_reaches_the_rows(show, case):
+    view = show("linked")
+    rows = view.rows()
+    assert "+1014" in view.texts()
+    view.brush(rows[1], rows[3])
+    view.sort(2003)
+    assert "+691" in view.texts()  # 179 + 540 - 28
+    assert view.brushed_in_python(with_the_users_charts(case)) == {KYIV, BERN, BAKU}
+    view.click(*view.texts()["540"].middle)
+    assert view.order() == [BERN] and "+540" in view.texts()
 
 
 @cases("events")

@@ -96,7 +96,8 @@ def test_a_filter_closes_the_rows_up(strips, wrap):
     assert whole.scene["height"] - west.scene["height"] == (0 if wrap else 28)
 
 
-def test_a_menu_filters(open_chart, strips):
+@pytest.mark.parametrize("wrap", ["day"])
+def test_a_menu_filters_wrapped_strips(open_chart, strips):
     menu = alt.param(value="kyiv", bind=alt.binding_select(options=list(STATIONS)))
     page = open_chart(strips().add_params(menu).transform_filter(alt.datum.station == menu))
     assert stations(page.plot()) == ["kyiv"]
@@ -186,9 +187,7 @@ def test_a_layer_moves_with_the_strips_when_zoomed(open_chart, render, wrap):
         return int(right)
 
     before = rule()
-    page.hover(10, 6)
-    page.page.mouse.wheel(0, -600)
-    page.page.wait_for_timeout(150)
+    page.wheel(10, 6, -600)
     page.drag((100, 6), (120, 6))
     assert (after := rule()) > before + 30
     assert [page.hover(after + dx, 6)["date"][-5:] for dx in (-4, 4)] == ["08:00", "09:00"]

@@ -1,17 +1,18 @@
+import altair as alt
 import numpy as np
 import pandas as pd
 import pytest
 
 import twotone_vl as tt
 from tests.pictures import read_back
+from tests.rows_page import RowsPage
 
 COLORS = ["#f7efad", "#40b0a0", "#202060"]
 RENDERS = pytest.mark.parametrize("render", ["rects", "raster"])
 ITEMS = """(function walk(mark, x, y) {
     return (mark.items ?? []).flatMap(item => mark.marktype == 'group'
         ? item.items.flatMap(inner => walk(inner, x + (item.x ?? 0), y + (item.y ?? 0)))
-        : [{type: mark.marktype, text: item.text, halo: item.stroke == '#ffffff', x: x + item.x, y: y + item.y,
-            value: item.datum.__value}]);
+        : [{type: mark.marktype, text: item.text, halo: item.stroke == '#ffffff', x: x + item.x, y: y + item.y}]);
 })(view.scenegraph().root, 0, 0)"""
 
 
@@ -39,22 +40,25 @@ def test_the_overview_zooms_the_strips_and_the_line_follows_the_pointer(open_cha
     ramp = np.arange(1600) / 800
     frame = pd.DataFrame({"up": ramp, "down": 2 - ramp})
     page = open_chart(tt.two_tone(frame, overview=True, width=400, levels=[0, 1, 2], palette=COLORS, render=render))
-    top = round(next(item["y"] for item in page.view(ITEMS) if item["text"] == "up") - 6)
+    view = RowsPage(page)
+    top = round(view.texts()["up"].y - 6)
 
     def places():
         plot = page.plot()
         return [read_back(plot[top : top + 12, x], COLORS)[0] for x in (2, 200, 397)]
 
     assert places() == pytest.approx([0, 1, 2], abs=0.06)
-    page.drag((300, 18), (350, 18))
+    view.zoom(300, 350)
     assert places() == pytest.approx([1.5, 1.625, 1.75], abs=0.06)
     assert page.hover(201, top + 20) == {"series": "down", "x": "1300", "value": "0.375"}
     items = page.view(ITEMS)
-    line = [item["value"] for item in items if item["type"] == "line" and item["y"] > 40]
-    assert (max(line), min(line)) == pytest.approx((0.5, 0.25), abs=0.003)
+    heading = view.texts()["down: value"].y
+    ticks = [item for item in view.items() if item.x < 0 and item.y > heading and (item.text or " ")[0].isdigit()]
+    value_at = np.poly1d(np.polyfit([tick.y for tick in ticks], [float(tick.text) for tick in ticks], 1))
+    line = [value_at(item["y"]) for item in items if item["type"] == "line" and item["y"] > heading]
+    assert (max(line), min(line)) == pytest.approx((0.5, 0.25), abs=0.003 - value_at[1])  # ticks are rounded
     assert {"down: value", "1,300"} <= {str(item["text"]) for item in items}
-    page.page.mouse.dblclick(*page.at(100, 18))
-    page.settle()
+    view.unzoom(100)
     assert places() == pytest.approx([0, 1, 2], abs=0.06)
 
 
@@ -78,8 +82,37 @@ def test_an_overview_zooms_names_and_durations(open_chart, x, label):
     frame = pd.DataFrame({"x": x, "v": (np.arange(40) + 0.5) / 20, "s": "only"})
     options = {"overview": True, "width": 400, "levels": [0, 1, 2], "palette": COLORS, "render": "raster"}
     page = open_chart(tt.two_tone(frame, x="x", y="v", series="s", **options))
-    page.drag((200, 18), (300, 18))
+    RowsPage(page).zoom(200, 300)
     labels, plot = page.labels(), page.plot()
     top = round(labels["only"][1] - 5.9)
     assert [read_back(plot[top : top + 12, x], COLORS)[0] for x in (5, 395)] == pytest.approx([1.025, 1.475], abs=0.05)
     assert labels[label][0] == pytest.approx(160, abs=1)
+
+
+TOWNS = pd.DataFrame({"town": ["Oslo", "Bern", "Bonn"], "region": ["north", "south", "north"], "height": [23, 540, 60]})
+MONTHS = TOWNS.merge(pd.DataFrame({"date": pd.date_range("2024", periods=3, freq="MS"), "value": [0, 1, 2]}), "cross")
+ROLES = {"x": "date", "y": "value", "series": "town"}
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [{"wrap": "year"}, {"n_columns": 2}, {"overview": True, "group_by": "region", "attributes": "height"}],
+    ids=["wrapped", "columns", "overview"],
+)
+def test_search_in_other_layouts(open_chart, layout):
+    view = RowsPage(open_chart(tt.two_tone(MONTHS, **ROLES, search=True, width=180, legend=False, **layout)))
+    assert set(view.named(TOWNS.town)) == set(TOWNS.town)
+    view.search("bo")
+    assert view.named(TOWNS.town) == ["Bonn"]
+    name = view.texts()["Bonn"]
+    assert view.page.hover(*((name.x + 5, name.y + 6) if "wrap" in layout else (name.x + 15, name.y)))["town"] == "Bonn"
+
+
+@RENDERS
+def test_strips_with_controls_fill_a_container_and_leave_clicks_to_the_user(open_chart, render):
+    options = {"controls": True, "group_by": "region", "attributes": "height", "width": "container", "render": render}
+    chart = tt.two_tone(MONTHS, **ROLES, **options).add_params(alt.selection_point(name="click", fields=["town"]))
+    view = RowsPage(open_chart(chart, viewport={"width": 900, "height": 700}))
+    assert 800 < view.page.pixels().shape[1] <= 900
+    view.click(100, view.texts()["Bonn"].y)
+    assert view.page.view("view.signal('click').town") == ["Bonn"]
