@@ -68,7 +68,8 @@ class OptionsInWords(griffe.Extension):
             for parameter in shown.parameters:
                 hint = options[parameter.name].annotation if parameter.name in options else hints.get(parameter.name)
                 words = in_words(hint).replace(" (each an object)", "")
-                if parameter.name in options and isinstance(default := options[parameter.name].default, str):
+                if parameter.name in options and isinstance(default := options[parameter.name].default, str | None):
                     parameter.default = repr(default)  # not the name of a constant
                 parameter.annotation = None if "an object" in words else words or None
-            shown.docstring.value = re.sub(r"(?<= )__\w+__\b", r"`\g<0>`", shown.docstring.value)  # not bold
+            text = inspect.getdoc(thing) or ""  # with the help of shared options, which the source lacks
+            shown.docstring.value = re.sub(r"(?<= )__\w+__\b", r"`\g<0>`", text)  # not bold

@@ -107,6 +107,14 @@ ROWS = {
     "columns": ["1990", "1991", "1992"],
     "step": "5d",
     "sort": "name",
+    "like": "fir",
+    "sort_range": Either([["2021-03-03", "2021-03-05"], [1991, 1992]]),
+    "groups": Either([2, 3]),
+    "method": "single",
+    "metric": "correlation",
+    "dendrograms": True,
+    "brush": [0.5, 1],
+    "brush_series": ["fir"],
     "detail": "age",
     "derive": "diff",
     "events": Either([[{"start": "2021-03-03", "label": "a"}], [{"start": 1991, "label": "a"}]]),
@@ -114,6 +122,7 @@ ROWS = {
 }
 LONG = {"args": [SERIES], "x": "day", "y": "v", "series": "site", "aggregate": "mean", "name": "chart"}
 WIDE = {"args": [YEARS], "x": None, "y": None}
+CLUSTERED = {"sort": "cluster", "groups": 3}
 NO_LEGEND = {"legend": False}
 
 STRIPS = Family(
@@ -138,6 +147,8 @@ STRIPS = Family(
         "continuous": {"style": "continuous"},
         "raster": {"render": "raster"},
         "controls": {"controls": True},
+        "brushed": {"brush": [0, 0.5]},
+        "clustered": CLUSTERED,
     },
     {
         **COMMON,
@@ -163,6 +174,7 @@ STRIPS = Family(
         "search": True,
         "controls": Either([True, False]),
         "link": "mine",
+        "brush_sort": "2021-03-04",
         "overview": Either([True, False]),
     },
 )
@@ -200,6 +212,7 @@ LINES = Family(
         "brushed": {"brush": [0, 0.5]},
         "two brushes": {"sort": "2021-03-02", "brush": [0, 0.75], "brush_values": [6, 500]},
         "views": {"attributes": ["lon", "lat"], "views": "all"},
+        "clustered": CLUSTERED,
         "no split": {"split": False},
         "strips": {"split": "strips", "search": True, "group_by": "zone"},
         "no legend": NO_LEGEND,
@@ -220,7 +233,6 @@ LINES = Family(
         "accumulate": "all",
         "derive": "diff",
         "x_range": ["2021-03-02", "2021-03-12"],
-        "brush": [0.5, 1],
         "brush_values": [0, 7],
         "brush_sort": "2021-03-04",
         "split": Either([False, True]),
@@ -245,6 +257,8 @@ IMAGE = Family(
         "unclustered": {"sort": "input", "sort_columns": "input"},
         "rows clustered": {"sort_columns": "input"},
         "groups": {"groups": 2, "column_groups": 2},
+        "unlabelled": {"label": None},
+        "brushed": {"brush": [0, 0.5]},
         "one scale": {"scale_by": "all"},
         "zscore": {"scale": "zscore"},
         "logluv": {"scale": "logluv"},
@@ -257,6 +271,11 @@ IMAGE = Family(
     {
         **COMMON,
         "label": "code",
+        "series": "code",
+        "like": "e",
+        "brush": [0.5, 1],
+        "brush_series": ["e"],
+        "brush_sort": "b",
         "columns": ["a", "b", "c"],
         "attributes": "zone",
         "scale": "rank",

@@ -11,7 +11,7 @@ TABLE = {"a": [1, 2], "b": [3, 4]}
         (tt.two_tone, {"value": "a"}, "Use y="),
         (tt.two_tone, {"palette": "RdBu_r"}, "Did you mean 'redblue_r'"),
         (tt.two_tone, {"sort": "-mean"}, r"Unknown sort= '-mean'\. Did you mean 'mean'.*The choices are .*'last'"),
-        (tt.data_image, {"wrap": 3}, r"Unknown option 'wrap'\. The choices are .*'name'\.$"),
+        (tt.data_image, {"wrap": 3}, r"Unknown option 'wrap'\. help\(data_image\) lists them all\.$"),
         (tt.weave, {}, "needs variables="),
         (tt.weave, {"variables": ["a", "b"], "value_title": "x"}, r"a dict by name \(each text\)"),
     ],

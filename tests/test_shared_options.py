@@ -35,7 +35,7 @@ ONLY_IN = {
     "origin": dict.fromkeys(["first", "mean", "median", "min", "midpoint"], STRIPS + LINES),  # of a series
     "scale": dict.fromkeys(["periodic", "circular"], STRIPS + LINES)
     | dict.fromkeys(["range", "zscore", "rank", "logluv"], IMAGE),
-    "scale_by": {"series": STRIPS + LINES, "row": IMAGE, "variable": STRIPS + IMAGE},
+    "scale_by": {"row": IMAGE, "variable": STRIPS + IMAGE},
     "width": {"container": (tt.two_tone, tt.color_lines, tt.data_image)},
 }
 
@@ -69,7 +69,7 @@ def test_every_sort_takes_words_columns_and_lists():
     assert all(fits(sort, options_of(f)["sort"].annotation) for f in USERS["sort"] for sort in (*SORT_WORDS, 1990, [1]))
 
 
-@pytest.mark.parametrize("name", SHARED)
+@pytest.mark.parametrize("name", sorted(set(SHARED) - {"dendrograms"}))  # series have trees only when asked
 def test_one_default_unless_the_release_had_several(name):
     defaults = {function.__name__: repr(options_of(function)[name].default) for function in USERS[name]}
     released = {RELEASE[function][name]["default"] for function in defaults if name in RELEASE[function]}

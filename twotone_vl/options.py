@@ -5,10 +5,13 @@ Argument checks and command-line flags are derived from them here. Annotations m
 anything else is left for the function itself to check.
 """
 
+import datetime
+import difflib
 import functools
 import inspect
 import math
 import re
+import textwrap
 import types
 import typing
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
@@ -34,8 +37,13 @@ class Default(str):
     """A word as the default of an option, which can be told from the same word given by the user."""
 
 
+class DataDefault(Default):
+    """A default that holds for most tables but not for all. Help shows None for it, and None may be given for it."""
+
+
 Column = Annotated[Hashable, "column"]
 Name = Annotated[str, "name"]  # of a selection, so it appears in expressions
+Moment = Annotated[datetime.date, "moment"]  # a date, a time or a duration, also of NumPy or pandas
 NAME_PATTERN = "[A-Za-z][A-Za-z0-9_]*"
 Pixels = Annotated[int, Range(8, 16_000)]
 Width = Pixels | Literal["container"]
@@ -74,18 +82,34 @@ class Option:
 def options_of(function: Callable[..., Any]) -> dict[str, Option]:
     """The keyword-only parameters, with their text from the numpydoc Parameters section."""
     hints = typing.get_type_hints(function, include_extras=True)
-    helps = {
-        name.strip(): " ".join(text.split())
-        for names, text in re.findall(
-            r"^(\w[\w, ]*?)(?: : .*)?\n((?: {4}.*\n?)+)", inspect.getdoc(function) or "", re.MULTILINE
-        )
-        for name in names.split(",")
-    }
+    helps = {name: " ".join(text.split()) for name, text in _entries(inspect.getdoc(function) or "").items()}
     return {
-        name: Option(name, hints[name], parameter.default, helps.get(name, ""))
-        for name, parameter in inspect.signature(function).parameters.items()
-        if parameter.kind is parameter.KEYWORD_ONLY
+        name: Option(name, hints[name], None if isinstance(p.default, DataDefault) else p.default, helps.get(name, ""))
+        for name, p in inspect.signature(function).parameters.items()
+        if p.kind is p.KEYWORD_ONLY
     }
+
+
+def documented(shared: str) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    """Complete the Parameters section of a docstring from `shared` entries. The function's own come before those."""
+
+    def decorate(function: Callable[P, R]) -> Callable[P, R]:
+        if doc := inspect.getdoc(function):  # python -OO has none
+            before, returns, after = doc.partition("\nReturns\n")
+            summary, _, own = before.partition("\nParameters\n----------\n")
+            texts = _entries(shared) | _entries(own)
+            entries = "".join(f"{name}\n{texts[name]}" for name in inspect.signature(function).parameters)
+            doc = f"{summary}\nParameters\n----------\n{entries}{returns}{after}\n"
+            function.__doc__ = textwrap.indent(doc, "    ").lstrip()
+        return function
+
+    return decorate
+
+
+def _entries(text: str) -> dict[str, str]:
+    """The indented lines under each name in numpydoc's form. Of two entries for one name, the later counts."""
+    found = re.findall(r"^(\w[\w, ]*?)(?: : .*)?\n((?: {4}.*\n?)+)", text, re.MULTILINE)
+    return {name.strip(): lines for names, lines in found for name in names.split(",")}
 
 
 def forms(annotation: Any) -> tuple[Any, ...]:
@@ -141,6 +165,9 @@ def _fits_form(value: Any, form: Any) -> bool:
     origin, arguments = typing.get_origin(form), typing.get_args(form)
     if form == Column:
         return is_channel(value) or (isinstance(value, Hashable) and value is not None)
+    if form == Moment:
+        kinds = datetime.date | datetime.time | datetime.timedelta
+        return isinstance(value, kinds) or type(value).__name__ in ("datetime64", "timedelta64", "Period")
     if form == Name:
         return isinstance(value, str) and bool(re.fullmatch(NAME_PATTERN, value))
     if origin is Annotated:
@@ -171,6 +198,8 @@ def _form_in_words(form: Any) -> str:
     origin, arguments = typing.get_origin(form), typing.get_args(form)
     if form == Column:
         return "a column name"
+    if form == Moment:
+        return "a time"
     if form == Name:
         return "a name of letters, digits and '_' that starts with a letter"
     if origin is Annotated:
@@ -209,7 +238,7 @@ def check_arguments(function: Callable[..., Any], given: Mapping[str, Any]) -> N
         if name not in options and name not in inspect.signature(function).parameters:
             if _OTHERS_WORDS.get(name) in options:
                 raise TwoToneError(f"Unknown option {name!r}. Use {_OTHERS_WORDS[name]}=.")
-            raise unknown("option", name, options, most=99)
+            raise TwoToneError(f"Unknown option {name!r}. {_nearest_options(name, function)}")
         if name in options and not fits(value, options[name].annotation):
             raise TwoToneError(f"{name}= must be {in_words(options[name].annotation)}, not {repr(value)[:80]}.")
     for option in options.values():
@@ -217,6 +246,16 @@ def check_arguments(function: Callable[..., Any], given: Mapping[str, Any]) -> N
             raise TwoToneError(f"{function.__name__}() needs {option.name}=. {option.help}".strip())
 
 
+def _nearest_options(name: str, function: Callable[..., Any]) -> str:
+    options = list(options_of(function))
+    near = difflib.get_close_matches(name, options, cutoff=0.65)
+    near += [option for option in options if name in option.split("_") and option not in near]
+    if near:
+        return f"Did you mean {' or '.join(map(repr, near[:3]))}?"
+    return f"The choices are {listing(options)}." if len(options) <= 8 else f"help({function.__name__}) lists them all."
+
+
 def with_defaults(function: Callable[..., Any], given: Mapping[str, Any]) -> dict[str, Any]:
     """Every option of a call: as it was given, or else its default."""
-    return {name: option.default for name, option in options_of(function).items()} | dict(given)
+    parameters = inspect.signature(function).parameters
+    return {name: parameters[name].default for name in options_of(function)} | dict(given)

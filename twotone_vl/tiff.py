@@ -15,8 +15,9 @@ from twotone_vl.export.output import Output, check_output, check_writable, is_pa
 from twotone_vl.limits import MAX_AREA
 from twotone_vl.options import Column, Range, checked
 from twotone_vl.transforms.image import BY_VARIABLE, CLUSTER, CellScaling, ColumnOptions, Order, arrange_image
-from twotone_vl.transforms.rows.arrangement import Ordering
-from twotone_vl.transforms.rows.clustering import Clustering, Method, Metric
+from twotone_vl.transforms.rows.clustering import Clustering, Method
+from twotone_vl.transforms.rows.distances import Metric
+from twotone_vl.transforms.rows.sortable import Ordering
 
 TIFF_FORMATS = (".tif", ".tiff")
 

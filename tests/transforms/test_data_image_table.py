@@ -9,6 +9,7 @@ from scipy.spatial import distance
 
 import twotone_vl as tt
 from twotone_vl.transforms.rows import clustering
+from twotone_vl.transforms.rows.distances import distances
 
 NAN = np.nan
 METRICS = ["euclidean", "cityblock", "chebyshev", "cosine", "correlation"]
@@ -113,7 +114,7 @@ def test_rows_with_gaps_are_compared_where_both_have_values(metric):
     random = np.random.default_rng(2)
     points = random.normal(size=(12, 9))
     points[random.random(points.shape) < 0.1] = NAN
-    found = distance.squareform(clustering.distances(points, metric))
+    found = distance.squareform(distances(points, metric))
     for i, j in zip(*np.triu_indices(12, 1), strict=True):
         both = ~np.isnan(points[i] + points[j])
         weight = {"euclidean": both.mean() ** -0.5, "cityblock": 1 / both.mean()}.get(metric, 1)

@@ -3,10 +3,8 @@ import pandas as pd
 import pytest
 
 import twotone_vl as tt
-from twotone_vl.data.tables.samples import Roles, read_samples
 from twotone_vl.transforms.rows.groups import read_groups
 from twotone_vl.transforms.rows.order import rank, sort_order
-from twotone_vl.transforms.rows.series import sortable_series
 
 NAN = np.nan
 TABLE = pd.DataFrame(
@@ -16,14 +14,9 @@ TABLE = pd.DataFrame(
 
 def orders(sort, reverse=False):
     """The names from the top, in strips, color lines and a data image."""
-    samples, options = read_samples(TABLE, Roles(series="id"))[0], {"sort": sort, "reverse": reverse}
-    lines = tt.color_lines_table(TABLE, series="id", **options)
-    image = tt.data_image_table(TABLE, label="id", scale_by="all", **options)
-    return [
-        " ".join(TABLE.id[sort_order(sortable_series(samples).key(sort), reverse)]),
-        " ".join(lines.sort_values("rank").series.unique()),
-        " ".join(image.sort_values("row_order").row.unique()),
-    ]
+    options = {"series": "id", "sort": sort, "reverse": reverse, "scale_by": "all"}
+    tables = (tt.two_tone_table, "series"), (tt.color_lines_table, "series"), (tt.data_image_table, "row")
+    return [" ".join(table(TABLE, **options).sort_values("rank")[name].unique()) for table, name in tables]
 
 
 @pytest.mark.parametrize(
@@ -73,8 +66,8 @@ def test_groups_are_labelled_in_order(values, labels):
 
 def test_states_are_clustered_by_agreement_and_not_by_their_codes():
     codes = pd.DataFrame({"a": [0, 0, 0, 0], "b": [1, 1, 1, 1], "a2": [0, 0, 0, 9], "b2": [1, 1, 1, 9]})
-    key = sortable_series(read_samples(codes, Roles())[0], nominal=True).key("cluster")
-    assert abs(key[0] - key[2]) == abs(key[1] - key[3]) == 1
+    ranks = tt.two_tone_table(codes, scale="nominal", sort="cluster").groupby("series")["rank"].first()
+    assert abs(ranks["a"] - ranks["a2"]) == abs(ranks["b"] - ranks["b2"]) == 1
 
 
 def test_names_that_are_numbers_are_sorted_by_value():

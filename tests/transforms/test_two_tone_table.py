@@ -130,7 +130,8 @@ def test_every_shape_order_and_library_gives_the_same_table(seed, convert):
         tt.two_tone_table(wide.set_index("t")),
         tt.two_tone_table(convert(rows), series="s"),
     ):
-        pd.testing.assert_frame_equal(found.sort_values(["series", "x"], ignore_index=True), expected)
+        found = found.sort_values(["series", "x"], ignore_index=True)
+        pd.testing.assert_frame_equal(found.drop(columns="rank"), expected.drop(columns="rank"))  # by input order
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Annotated, Any, Literal
 
 from twotone_vl.files import read_table
-from twotone_vl.options import NAME_PATTERN, Column, Name, Option, Range, forms, options_of
+from twotone_vl.options import NAME_PATTERN, Column, Moment, Name, Option, Range, forms, options_of
 from twotone_vl.spec.marks import MARKS
 
 Schema = dict[str, Any]
@@ -24,8 +24,13 @@ _SIMPLE = {bool: "boolean", int: "integer", float: "number", str: "string", type
 
 
 def of_annotation(annotation: Any) -> Schema:
-    choices = [_of_form(form) for form in forms(annotation) if typing.get_origin(form) is not Callable]
+    choices = [_of_form(form) for form in forms(annotation) if _in_json(form)]
     return {} if {} in choices else choices[0] if len(choices) == 1 else {"anyOf": choices}
+
+
+def _in_json(form: Any) -> bool:
+    """JSON has no functions, and writes a time as text."""
+    return typing.get_origin(form) is not Callable and form != Moment
 
 
 def _of_form(form: Any) -> Schema:

@@ -15,7 +15,7 @@ from twotone_vl.data.tables.samples import Roles
 from twotone_vl.errors import warn
 from twotone_vl.options import as_list, filled, is_list, pick, with_defaults
 from twotone_vl.spec.marks import Call
-from twotone_vl.transforms.image import BY_VARIABLE, is_square
+from twotone_vl.transforms.image import BY_VARIABLE, is_square, with_own_names
 from twotone_vl.transforms.rows.series import statistic
 from twotone_vl.transforms.scales.auto import AUTO
 from twotone_vl.transforms.scales.auto_cells import choose_cell_scale
@@ -134,7 +134,8 @@ def shared_x(calls: list[Call]) -> Options:
 
 
 def _with_defaults(call: Call) -> Options:
-    return with_defaults(call.mark.builder, call.options)
+    options = with_defaults(call.mark.builder, call.options)
+    return with_own_names(options) if call.mark.value is None else options
 
 
 def _fields(table: Any, given: Options) -> SeriesFields:

@@ -2,34 +2,44 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
+from twotone_vl import option_help
+from twotone_vl.color.logluv import AMBER
+from twotone_vl.color.makers import logluv
 from twotone_vl.data.tables.frames import Floats, get_column, to_name, to_numbers
 from twotone_vl.data.tables.observations import ImageRoles, Observations, read_observations
 from twotone_vl.errors import TwoToneError, warn, warn_unused
-from twotone_vl.options import Column, Default, Range, checked
-from twotone_vl.transforms.array_calls import as_matrix, takes_arrays
-from twotone_vl.transforms.rows.arrangement import OWN_WORDS, Arrangement, Items, Ordering, arrange
+from twotone_vl.options import Column, DataDefault, Default, checked, documented, filled, is_list
+from twotone_vl.transforms.array_calls import ArrayCall, as_matrix, takes_arrays
+from twotone_vl.transforms.rows.arrangement import Arrangement, arrange
 from twotone_vl.transforms.rows.attributes import Attribute, read_attribute, read_categories
-from twotone_vl.transforms.rows.clustering import Clustering, Method, Metric
+from twotone_vl.transforms.rows.clustering import Clustering, Method
+from twotone_vl.transforms.rows.distances import Metric
 from twotone_vl.transforms.rows.groups import read_groups
+from twotone_vl.transforms.rows.matrix_rows import IMAGE, SortableMatrix
+from twotone_vl.transforms.rows.model import Rows, with_columns
+from twotone_vl.transforms.rows.order import SortKey
+from twotone_vl.transforms.rows.series_rows import RowSort
+from twotone_vl.transforms.rows.sortable import Groups, Ordering, Quantiles, RowName
 from twotone_vl.transforms.scales.auto import AUTO, report
 from twotone_vl.transforms.scales.auto_cells import choose_cell_scale, warn_if_cells_are_flat
-from twotone_vl.transforms.scales.cell_scale import CellScale, fit_cell_scale
+from twotone_vl.transforms.scales.cell_scale import CellScale, cell_fills, fit_cell_scale
 from twotone_vl.transforms.scales.nominal import encode_columns
 from twotone_vl.transforms.scales.scale import Levels
+from twotone_vl.transforms.scales.scale_attrs import blend_at_thresholds, scale_attrs
 from twotone_vl.transforms.scales.standardize import Scaled, ScaledBy, Scaling, as_range, standardize
 from twotone_vl.transforms.side_tables import read_side_table
 
 Order = Literal["cluster", "input", "name", "mean"] | Column | Sequence[Any]
-Groups = Annotated[int, Range(2, 40)]
+ImageScaleBy = ScaledBy | Literal["series"]
 
 # A square table has other defaults.
-BY_VARIABLE: Any = Default("variable")
-CLUSTER: Any = Default("cluster")
+BY_VARIABLE: Any = DataDefault("variable")
+CLUSTER: Any = DataDefault("cluster")
 RANGE: Any = Default("range")  # of the builder, which warns where it is flat
 
 
@@ -70,6 +80,7 @@ class DataImage:
     columns: Arrangement
     attributes: list[Attribute]
     column_attributes: list[Attribute]
+    model: Rows
 
     def arranged(self, matrix: Any) -> Any:
         """A matrix of the input's shape, as it is drawn."""
@@ -89,6 +100,37 @@ class DataImage:
     def titles(self) -> list[str]:
         """What the chart calls the variables, from left to right."""
         return list(map(self.observations.title, self.variables))
+
+
+def with_own_names(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments of a data image without the other names that they have, and with a default in place of None."""
+    own = dict(arguments)
+    if (series := own.pop("series", None)) is not None:
+        if own.get("label") is not None:
+            raise TwoToneError("series= is another name for label=. Keep one of them.")
+        own["label"] = series
+    own |= {"scale_by": "row"} if own.get("scale_by") == "series" else {}
+    defaults = {"scale_by": BY_VARIABLE, "sort_columns": CLUSTER}
+    return own | {name: default for name, default in defaults.items() if own.get(name) is None}
+
+
+def as_image(call: ArrayCall) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """An array as the table and the options of a data image."""
+    return as_matrix(ArrayCall(call.dataset, with_own_names(call.options), call.accepted))
+
+
+def read_image(data: Any, arguments: Mapping[str, Any], *, square: bool = False) -> DataImage:
+    """Read all `arguments` of the builder or the table function. See `arrange_image` for `square`."""
+    arguments = with_own_names(arguments)
+    rows = Ordering.of(arguments, "cluster")
+    if rows.brush_sort is not None and rows.brush is None:
+        raise TwoToneError("brush_sort= says where a preset brush is made. Give brush= too.")
+    of_columns = {
+        name.removeprefix("column_"): value for name, value in arguments.items() if name.startswith("column_")
+    }
+    columns = filled(ColumnOptions, of_columns, sort=arguments["sort_columns"])
+    seen = read_observations(data, filled(ImageRoles, arguments), arguments["scale"])
+    return arrange_image(seen, filled(CellScaling, arguments), rows, columns, square=square)
 
 
 def arrange_image(
@@ -113,20 +155,22 @@ def arrange_image(
     own = rows.clustering
     if scaled.by == "row" and scaled.kind == "zscore" and own.optimal_ordering is None:  # as clustermap(z_score=0)
         rows = replace(rows, clustering=replace(own, optimal_ordering=False))
-    down = _arrange_rows(seen, scaled.values if scaled.by == "row" else values, scaled, attributes, rows)
+    items = _sortable_rows(seen, scaled.values if scaled.by == "row" else values, scaled, attributes, rows)
+    down = arrange(items)
+    model = Rows.of(items, down, title=seen.label, carried=_carried(seen), attributes=attributes)
     across = _arrange_columns(seen, scaled, notes, columns, rows, down)
 
-    by_rows, by_columns = bool(down.trees) and rows.linkage is None, bool(across.trees) and columns.linkage is None
+    by_rows, by_columns = "method" in items.used, bool(across.trees) and columns.linkage is None
     by_columns &= across.trees is not down.trees
     warn_unused(
         "where nothing is clustered with it",
         method=own.method is not None and not (by_rows or (by_columns and not columns.method)),
-        metric=own.metric != "euclidean" and not (by_rows or (by_columns and not columns.metric)),
+        metric=own.metric != "euclidean" and not ("metric" in items.used or (by_columns and not columns.metric)),
         optimal_ordering=own.optimal_ordering is not None and not (by_rows or by_columns),
         column_method=columns.method and not by_columns,
         column_metric=columns.metric and not by_columns,
     )
-    return DataImage(seen, values, states, scaled, cell_scale, down, across, attributes, column_attributes)
+    return DataImage(seen, values, states, scaled, cell_scale, down, across, attributes, column_attributes, model)
 
 
 def is_square(seen: Observations) -> bool:
@@ -147,14 +191,12 @@ def _settle(
 ) -> tuple[CellScaling, ColumnOptions]:
     """The options with the defaults that suit this table."""
     if seen.nominal:
-        if scaling.scale_by is not BY_VARIABLE and scaling.scale_by != "all":
-            raise TwoToneError("A state has one color in every row and variable. Leave scale_by= out.")
+        if scaling.scale_by == "row":
+            raise TwoToneError("A state has one color in every row. Leave scale_by= out.")
         scaling = replace(scaling, scale="nominal", scale_by="all")
-    own_scales = scaling.scale_by is BY_VARIABLE and not any(
-        isinstance(o, Mapping) for o in (scaling.scale, scaling.levels)
-    )
-    if own_scales and scaling.scale != "zscore" and (scaling.levels is not None or scaling.origin is not None):
-        scaling, own_scales = replace(scaling, scale_by="all"), False
+    if _in_one_unit(scaling):
+        scaling = replace(scaling, scale_by="all")
+    own_scales = scaling.scale_by is BY_VARIABLE and not _has_dicts(scaling)
     if not is_square(seen):
         return scaling, columns
     numbered = seen.names == list(map(str, range(len(seen.names))))  # as both sides of any array are
@@ -171,6 +213,16 @@ def _settle(
             f"result here, add {' and '.join(fixes)}. To treat each side alone, give the defaults by name."
         )
     return scaling, columns
+
+
+def _in_one_unit(scaling: CellScaling) -> bool:
+    """Whether levels or an origin in the values' own unit put all variables on one scale."""
+    fixed = scaling.levels is not None or scaling.origin is not None
+    return fixed and scaling.scale_by == "variable" and scaling.scale != "zscore" and not _has_dicts(scaling)
+
+
+def _has_dicts(scaling: CellScaling) -> bool:
+    return isinstance(scaling.scale, Mapping) or isinstance(scaling.levels, Mapping)
 
 
 def _chosen(values: Floats, variables: list[str], scaling: CellScaling) -> CellScaling:
@@ -199,16 +251,27 @@ def _column_notes(seen: Observations, columns: ColumnOptions) -> pd.DataFrame:
     return pd.DataFrame()
 
 
-def _arrange_rows(
+def _sortable_rows(
     seen: Observations, values: Floats, scaled: Scaled, attributes: list[Attribute], rows: Ordering
-) -> Arrangement:
-    keys = {one.name: one.key for one in [*attributes, *map(read_categories, seen.details + seen.others)]}
-    keys |= dict(zip(seen.variables, values.T, strict=True))
-    if rows.sort_name == seen.label and seen.label not in (*keys, *OWN_WORDS):
+) -> SortableMatrix:
+    keys = pd.DataFrame({i: key.array for i, key in enumerate(seen.keys)}).set_axis([k.name for k in seen.keys], axis=1)
+    offered = [
+        *(SortKey(one.name, one.key, attribute=i) for i, one in enumerate(attributes)),
+        *(SortKey(one.name, one.key) for one in map(read_categories, seen.details + seen.others)),
+        *(SortKey(name, values[:, i], column=i) for i, name in enumerate(seen.variables)),
+    ]
+    named = {key.label: key for key in offered}
+    if not is_list(rows.sort) and to_name(rows.sort) == seen.label and seen.label not in (*named, *IMAGE.own_words):
         rows = replace(rows, sort="name")
-    labels = pd.DataFrame({i: key.array for i, key in enumerate(seen.keys)})
     groups = None if seen.group is None else read_groups(seen.group)
-    return arrange(Items("rows", labels, scaled.values, keys, groups, seen.nominal), rows)
+    return SortableMatrix(
+        "rows", keys, seen.names, groups, rows, values=scaled.values, nominal=seen.nominal, named=named
+    )
+
+
+def _carried(seen: Observations) -> pd.DataFrame:
+    columns = [*seen.attributes, *([] if seen.group is None else [seen.group]), *seen.details, *seen.others]
+    return pd.DataFrame({column.name: column.array for column in columns}, index=range(len(seen.names)))
 
 
 def _arrange_columns(
@@ -221,8 +284,10 @@ def _arrange_columns(
     groups = None if columns.group_by is None else read_groups(get_column(notes, columns.group_by))
     own, metric = rows.clustering, columns.metric or rows.clustering.metric
     clustering = Clustering(columns.method or own.method, metric, own.optimal_ordering)
-    items = Items("columns", pd.DataFrame(seen.variables), scaled.values.T, keys, groups, seen.nominal)
-    return arrange(items, Ordering(columns.sort, clustering, columns.groups, columns.linkage))
+    ordering, names = Ordering(columns.sort, clustering, columns.groups, columns.linkage), seen.variables
+    cells: dict[str, Any] = {"values": scaled.values.T, "nominal": seen.nominal}
+    named = {label: SortKey(label, key) for label, key in keys.items()}
+    return arrange(SortableMatrix("columns", pd.DataFrame(names), names, groups, ordering, **cells, named=named))
 
 
 def _as_the_rows(seen: Observations, columns: ColumnOptions, down: Arrangement) -> Arrangement:
@@ -245,11 +310,13 @@ def _as_the_rows(seen: Observations, columns: ColumnOptions, down: Arrangement) 
 
 
 @checked
-@takes_arrays(as_matrix)
+@takes_arrays(as_image)
+@documented(option_help.IMAGE)
 def data_image_table(
     data: Any,
     *,
     label: Column | Sequence[Column] | None = None,
+    series: Column | Sequence[Column] | None = None,
     columns: Sequence[Column] | None = None,
     attributes: Column | Sequence[Column] | None = None,
     detail: Column | Sequence[Column] | None = None,
@@ -257,12 +324,13 @@ def data_image_table(
     column_attributes: Any = None,
     column_group_by: str | None = None,
     scale: Scaling | Literal["auto"] | Mapping[str, Scaling] = "range",
-    scale_by: ScaledBy = BY_VARIABLE,
+    scale_by: ImageScaleBy | None = BY_VARIABLE,
     levels: Levels | Mapping[str, Sequence[float]] | None = None,
     origin: float | None = None,
     sort: Order = "cluster",
     reverse: bool = False,
-    sort_columns: Order = CLUSTER,
+    like: RowName | None = None,
+    sort_columns: Order | None = CLUSTER,
     method: Method | None = None,
     metric: Metric = "euclidean",
     column_method: Method | None = None,
@@ -272,6 +340,9 @@ def data_image_table(
     optimal_ordering: bool | None = None,
     groups: Groups | None = None,
     column_groups: Groups | None = None,
+    brush: Quantiles | None = None,
+    brush_series: Sequence[Any] | None = None,
+    brush_sort: RowSort | None = None,
 ) -> pd.DataFrame:
     """Compute the scaled values of a data image, and the order of its rows and columns.
 
@@ -290,9 +361,12 @@ def data_image_table(
         - `place`: only with `levels` or `origin`; from 0 at the legend's left end to 1 at its right.
         - The other columns, under their own names, with '_' added to one that is taken. Those of `detail` keep their
           type, and the rest are text.
+        - `rank`: the same as `row_order`. `brushed`: only with a brush; whether the row is in it. If you have a column
+          of such a name, ours gets the '_'.
 
         `attrs["linkage"]` and `attrs["column_linkage"]` hold SciPy's linkage matrices as lists, where all rows or
-        columns were clustered. With `group_by`, each is a dict of them by group.
+        columns were clustered. With `group_by`, each is a dict of them by group. `attrs["scale"]` has the
+        legend's `kind`, its `thresholds` and their default `colors`, or its `states` if it is nominal.
 
     Examples
     --------
@@ -303,20 +377,7 @@ def data_image_table(
     1   b   size    0.0    0.00          0             0
     2   c   size    1.0    0.25          1             0
     """
-    image = arrange_image(
-        read_observations(data, ImageRoles(label, columns, attributes, detail, group_by), scale),
-        CellScaling(scale, scale_by, levels, origin),
-        Ordering(sort, Clustering(method, metric, optimal_ordering), groups, linkage, reverse),
-        ColumnOptions(
-            sort_columns,
-            column_groups,
-            column_linkage,
-            column_method,
-            column_metric,
-            column_attributes,
-            column_group_by,
-        ),
-    )
+    image = read_image(data, locals())
     table = _tidy(image, with_places=levels is not None or origin is not None)
     for name, side in (("linkage", image.rows), ("column_linkage", image.columns)):
         if side.trees and not any(tree.sampled for tree in side.trees):
@@ -324,6 +385,7 @@ def data_image_table(
             table.attrs[name] = dict(zip(side.group_by.labels, merges, strict=True)) if side.group_by else merges[0]
     if image.columns.trees is image.rows.trees:  # its leaves are numbered as the rows are
         table.attrs.pop("column_linkage", None)
+    table.attrs["scale"] = _scale_attrs(image)
     return table
 
 
@@ -349,8 +411,14 @@ def _tidy(image: DataImage, with_places: bool) -> pd.DataFrame:
     carried = {one.name: one.texts(one.bins[row]) for one in texts}
     carried |= {to_name(detail.name): detail.array[row] for detail in seen.details}
     of_columns = [(one.name, np.array(one.shown(), dtype=object)[column]) for one in image.column_attributes]
-    for name, cells in [*carried.items(), *of_columns]:
-        while name in table:
-            name += "_"
-        table[name] = cells
-    return pd.DataFrame(table)
+    of_rows = [(name, cells) for name, cells in image.model.table_columns(row).items() if name != "group"]
+    return with_columns(table, [*carried.items(), *of_columns, *of_rows])
+
+
+def _scale_attrs(image: DataImage) -> dict[str, Any]:
+    """The legend's scale, with the colors that the builder has by default."""
+    scale = image.cell_scale.scale
+    if image.scaled.kind == "logluv":
+        return scale_attrs(scale, list(logluv(AMBER, n=2, ratio=image.scaled.ratio)))
+    scale = replace(scale, fills=tuple(cell_fills(image.cell_scale, image.states, None)), states=image.states)
+    return scale_attrs(scale, blend_at_thresholds(scale))

@@ -3,25 +3,26 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain
-from typing import Annotated, Any, Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
+from twotone_vl import option_help
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.tables.frames import Floats, Ints
-from twotone_vl.data.tables.samples import Roles
-from twotone_vl.errors import TwoToneError, listing, plural, warn_unused
-from twotone_vl.options import Column, Pixels, Range, as_list, checked, filled
+from twotone_vl.errors import TwoToneError, listing, warn_unused
+from twotone_vl.options import Column, Pixels, checked, documented
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
-from twotone_vl.transforms.rows.order import rank
-from twotone_vl.transforms.rows.series_rows import RowOrder, RowSort, SeriesRows, by_option, read_rows
+from twotone_vl.transforms.rows.clustering import Method
+from twotone_vl.transforms.rows.distances import Metric
+from twotone_vl.transforms.rows.model import read_pair, with_columns
+from twotone_vl.transforms.rows.series_rows import LINES, RowSort, SeriesCall, SeriesRows, read_call, read_rows
+from twotone_vl.transforms.rows.sortable import Groups, Quantiles, RowName
 from twotone_vl.transforms.scales.line_scales import fit_line_scales, fit_split_scales, in_gray
 from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, Scale, ScaleOptions, SeriesScale
+from twotone_vl.transforms.scales.scale_attrs import blend_at_thresholds
 from twotone_vl.transforms.series.aggregate import Aggregate
-from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
-from twotone_vl.transforms.series.data_options import DataOptions
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.prepare import Resolution
 from twotone_vl.transforms.series.running import Derive
@@ -29,8 +30,6 @@ from twotone_vl.transforms.series.wrap import WrappedRows
 from twotone_vl.transforms.strips import UNREDUCED, StripSamples, read_strips, state_names
 
 MAX_LINES = 20_000  # each is an image of its own
-
-Quantiles = Sequence[Annotated[float, Range(0, 1)]]
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,20 @@ class LineWidth:
 
 @dataclass(frozen=True)
 class ColorLines(SeriesRows):
-    """The numbers that `color_lines_table` returns and `color_lines` draws. A `table` of width 0 is not reduced."""
+    """The numbers that `color_lines_table` returns and `color_lines` draws. A `table` of width 0 is not reduced.
+
+    `brush_values` is a second brush, beside that of the rows: an x, and the least and the greatest value there.
+    """
+
+    brush_values: tuple[float, float, float] | None
+
+    def in_brushes(self, union: bool) -> np.ndarray:
+        """Whether each line is in every brush at first, or in any. With no brush, all are."""
+        tests = [np.isin(np.arange(self.count), self.brushed)] if len(self.brushed) else []
+        if self.brush_values:
+            (_, low, high), key = self.brush_values, self.brush_sort.key
+            tests.append((low <= key) & (key <= high))
+        return np.asarray((np.any if union else np.all)(tests or [np.ones(self.count, bool)], axis=0))
 
     @property
     def scale(self) -> Scale:
@@ -83,9 +95,10 @@ class ColorLines(SeriesRows):
 
 
 def read_lines(
-    fields: SeriesFields, carried: list[list[Any]], step: str | float | None, width: LineWidth | None
+    call: SeriesCall, brush_values: Sequence[float] | None, width: LineWidth | None, *, resorts: bool = False
 ) -> ColorLines:
-    """The user's table as lines. `carried` has the columns of `attributes=`, `group_by=` and `detail=`."""
+    """The user's table as lines. With `resorts`, a reader can sort them in other ways."""
+    fields = call.fields
 
     def centered(scale: ScaleOptions) -> ScaleOptions:
         """Among changes, zero has the neutral color."""
@@ -100,33 +113,20 @@ def read_lines(
             f"Color lines show one variable, but y= names {listing(each.variable for each in variables)}. "
             "Make a chart for each, and combine them with | or &."
         )
-    table = samples.in_rows(step, None, 0)
-    attributes, group_by, _ = by_option(fields.roles.attributes, carried)
-    rows = read_rows(replace(table, width=width.fit(table.rows)) if width else table, attributes, group_by)
-    return ColorLines(rows.table, rows.attributes, rows.groups)
-
-
-def order_lines(
-    lines: ColorLines,
-    options: DataOptions,
-    brush: Quantiles | None,
-    brush_values: Sequence[float] | None,
-    brush_sort: RowSort | None,
-) -> RowOrder:
-    """Read the first brushes, and the `options` sort and reverse."""
-    shown, reverse = lines.sort_key(options.sort), options.reverse
-    if brush_sort is not None and brush is None and brush_values is None:
-        raise TwoToneError("brush_sort= says where a preset brush is made. Give brush= or brush_values= too.")
-    under = shown if brush_sort is None else lines.sort_key(brush_sort, "brush_sort")
-    if brush_values is not None and under.x is None:
-        raise TwoToneError(f"brush_values= applies at one x, not to {under.label!r}. Give that x as brush_sort=.")
-    ranks = None if brush is None else _quantile_ranks(under.key, brush, reverse)
-    values = None if brush_values is None else _check_pair(brush_values, "brush_values", "[40, 70]")
-    return RowOrder(shown, reverse, under, ranks, values)
+    table = samples.in_rows(fields.options)
+    rows = read_rows(call, replace(table, width=width.fit(table.rows)) if width else table, LINES, resorts=resorts)
+    if brush_values is None:
+        return ColorLines(**vars(rows), brush_values=None)
+    if (x := rows.brush_sort.x) is None:
+        raise TwoToneError(
+            f"brush_values= applies at one x, not to {rows.brush_sort.label!r}. Give that x as brush_sort=."
+        )
+    return ColorLines(**vars(rows), brush_values=(x, *read_pair(brush_values, "brush_values", "[40, 70]")))
 
 
 @checked
 @takes_arrays(as_series)
+@documented(option_help.SERIES)
 def color_lines_table(
     data: Any,
     *,
@@ -139,7 +139,13 @@ def color_lines_table(
     detail: Column | Sequence[Column] | None = None,
     sort: RowSort = "input",
     reverse: bool = False,
+    like: RowName | None = None,
+    sort_range: Sequence[Any] | None = None,
+    groups: Groups | None = None,
+    method: Method | None = None,
+    metric: Metric = "euclidean",
     brush: Quantiles | None = None,
+    brush_series: Sequence[Any] | None = None,
     brush_values: Sequence[float] | None = None,
     brush_sort: RowSort | None = None,
     combine: Literal["and", "or"] = "and",
@@ -177,6 +183,10 @@ def color_lines_table(
         - `start`, `end`: only with `width` or `step`; what the sample covers, on the chart's x.
         - A column for each of `attributes`, `group_by` and `detail`, with '_attribute' after a name that is one of
           the above.
+        - `group`: only with `groups`; numbered from 1 at the top. If you have a column of that name, it is `group_`.
+
+        `attrs["scale"]` has the scale's `kind`, its `thresholds` and their `colors`, or its `states` if it is nominal.
+        With a scale for each series, it is a dict of those by name.
 
     Examples
     --------
@@ -189,20 +199,16 @@ def color_lines_table(
     3      b    0.0     0    False
     5      c    9.0     2    False
     """
-    carried = [as_list(attributes), as_list(group_by), as_list(detail)]
-    fields = read_series_fields(data, Roles(x, y, series, columns, [*chain(*carried)]), filled(DataOptions, locals()))
-    lines = read_lines(fields, carried, step, LineWidth(width, width) if width else None)
-    order = order_lines(lines, fields.options, brush, brush_values, brush_sort)
-    warn_unused(
-        "without both brush= and brush_values=", combine=combine != "and" and not (order.ranks and order.values)
-    )
+    lines = read_lines(read_call(data, locals()), brush_values, LineWidth(width, width) if width else None)
+    both = len(lines.brushed) and lines.brush_values
+    warn_unused("without both brush= and brush_values=", combine=combine != "and" and not both)
 
     samples, places = lines.samples, {}
     if width or step is not None:
         drawn_as = lines.table if width else replace(lines.table, width=UNREDUCED)
         cells, places = drawn_as.cells, drawn_as.places()
         samples = replace(samples, series=cells.series, x=cells.x, value=cells.value)
-    brushed = order.brushed(combine == "or")[samples.series]
+    brushed = lines.in_brushes(combine == "or")[samples.series]
     palettes = np.array([lines.gray_scale.palette, lines.scale.palette], dtype=object)
     colors = palettes[brushed.astype(int), lines.color_index(samples.series, samples.value)]
     table = pd.DataFrame(
@@ -210,7 +216,7 @@ def color_lines_table(
             "series": samples.series_column(),
             "x": samples.axis.values(samples.x),
             "value": state_names(samples.value, lines.scale.states) if lines.scale.states else samples.value.copy(),
-            "rank": rank(order.shown.key, order.reverse, lines.group_key)[samples.series],
+            "rank": lines.rank[samples.series],
             "brushed": brushed,
             "color": np.where(np.isnan(samples.value), None, colors),
             **places,
@@ -218,25 +224,7 @@ def color_lines_table(
     )
     beside = samples.attributes.iloc[samples.series].reset_index(drop=True)
     beside = beside.rename(columns=lambda label: f"{label}_attribute" if label in table else label)
-    return pd.concat([table, beside], axis=1)
-
-
-def _quantile_ranks(key: Floats, quantiles: Sequence[float], reverse: bool) -> range:
-    """The ranks of the lines between two quantiles. Lines with no key are in no quantile."""
-    low, high = _check_pair(quantiles, "brush", "[0.75, 1] for the top quartile")
-    count = int(np.sum(~np.isnan(key)))
-    start, stop = int(low * count + 0.5), int(high * count + 0.5)
-    if start == stop:
-        raise TwoToneError(
-            f"brush=[{low:g}, {high:g}] holds none of the {plural(count, 'line')} that have a value to sort by. "
-            "Widen it, or sort by something else."
-        )
-    return range(count - stop, count - start) if reverse else range(start, stop)
-
-
-def _check_pair(pair: Sequence[float], option: str, example: str) -> tuple[float, float]:
-    """The two ends of a range."""
-    ends = [float(end) for end in pair]
-    if len(ends) != 2 or ends[0] >= ends[1]:
-        raise TwoToneError(f"{option}= must be two numbers, the lower first, such as {example}; not {ends}.")
-    return ends[0], ends[1]
+    cut = [] if lines.cut is None else [("group", lines.cut[samples.series])]
+    table = with_columns(dict(table.items()), [*beside.items(), *cut])
+    table.attrs["scale"] = lines.table.samples.scale_attrs(blend_at_thresholds)
+    return table

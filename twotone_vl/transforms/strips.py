@@ -14,11 +14,12 @@ from twotone_vl.errors import warn_unused
 from twotone_vl.options import as_list, check_variables, filled
 from twotone_vl.transforms.cells import Cells, cut_cells
 from twotone_vl.transforms.scales.nominal import encode_states
-from twotone_vl.transforms.scales.scale import ScaleOptions
+from twotone_vl.transforms.scales.scale import Scale, ScaleOptions
+from twotone_vl.transforms.scales.scale_attrs import ScalesByName, scale_attrs
 from twotone_vl.transforms.scales.scale_set import ScaleSet, ValueColors, fit_scales
 from twotone_vl.transforms.series.auto_scale import SPLITS, AutoScale
 from twotone_vl.transforms.series.channels import SeriesFields
-from twotone_vl.transforms.series.periods import Period
+from twotone_vl.transforms.series.data_options import DataOptions
 from twotone_vl.transforms.series.prepare import Prepared, Resolution, SeriesOptions, prepare
 from twotone_vl.transforms.series.spans import Spans
 from twotone_vl.transforms.series.wrap import WrappedRows, fold
@@ -50,15 +51,29 @@ class StripSamples:
         """The names that a variable's values stand for, if its scale is nominal."""
         return self.scales.scales[self.scales.index[variable, 0]].states
 
-    def in_rows(self, step: str | float | None, wrap: Period | None, width: int) -> "StripTable":
-        """The samples with what each covers, folded into rows."""
-        axis, bins = self.first.axis, self.prepared.bins
-        spans = self.prepared.spans(step, wrapped=wrap is not None)
+    def scale_attrs(self, colors: Callable[[Scale], Sequence[str]]) -> dict[str, Any]:
+        """The one scale as plain data, or each by the name of its variable or series, given a scale's `colors`."""
+        scales, variables = self.scales, self.prepared.variables
+        found = [scale_attrs(scale, colors(scale)) for scale in scales.scales]
+        if len(found) == 1:
+            return found[0]
+        each = [
+            ScalesByName(zip(self.first.names, (found[number] for number in row), strict=True))
+            if scales.by == "series"
+            else found[row[0]]
+            for row in scales.index
+        ]
+        return each[0] if len(each) == 1 else dict(zip((samples.variable for samples in variables), each, strict=True))
+
+    def in_rows(self, options: DataOptions, *, drawn: bool = True) -> "StripTable":
+        """The samples with what each covers, folded into rows. Unless they are `drawn`, gaps cause no warning."""
+        axis, bins, wrap, start = self.first.axis, self.prepared.bins, options.wrap, options.wrap_start
+        spans = self.prepared.spans(options.step, wrapped=wrap is not None or not drawn)
         if bins and wrap is not None and not isinstance(wrap, str):  # it counts the samples as given
-            rows = replace(fold(axis, replace(spans, step=bins.step), wrap), step=bins.length)
+            rows = replace(fold(axis, replace(spans, step=bins.step), wrap, start), step=bins.length)
         else:
-            rows = fold(axis, spans, wrap)
-        return StripTable(self, spans, rows, width)
+            rows = fold(axis, spans, wrap, start)
+        return StripTable(self, spans, rows, width=0)
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from twotone_vl import option_help
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.tables.frames import Floats, Ints
-from twotone_vl.data.tables.samples import Roles
-from twotone_vl.options import Column, Pixels, as_list, checked, filled
+from twotone_vl.options import Column, Pixels, checked, documented
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
+from twotone_vl.transforms.rows.clustering import Method
+from twotone_vl.transforms.rows.distances import Metric
+from twotone_vl.transforms.rows.model import with_columns
+from twotone_vl.transforms.rows.series_rows import STRIPS, RowSort, SeriesRows, read_call, read_rows
+from twotone_vl.transforms.rows.sortable import Groups, Quantiles, RowName
 from twotone_vl.transforms.scales.scale import (
     Base,
     Breaks,
@@ -24,17 +29,19 @@ from twotone_vl.transforms.scales.scale import (
     Status,
     Style,
 )
+from twotone_vl.transforms.scales.scale_attrs import blend_at_thresholds
 from twotone_vl.transforms.series.aggregate import Aggregate
-from twotone_vl.transforms.series.channels import read_series_fields
-from twotone_vl.transforms.series.data_options import DataOptions
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.prepare import Resolution
 from twotone_vl.transforms.series.running import Derive
-from twotone_vl.transforms.strips import UNREDUCED, StripSamples, read_strips, state_names
+from twotone_vl.transforms.strips import UNREDUCED, read_strips, state_names
+
+_LEGEND_COLORS = {"discrete": lambda scale: scale.fills, "continuous": blend_at_thresholds}
 
 
 @checked
 @takes_arrays(as_series)
+@documented(option_help.SERIES)
 def two_tone_table(
     data: Any,
     *,
@@ -42,6 +49,8 @@ def two_tone_table(
     y: Column | Sequence[Column] | None = None,
     series: Column | Sequence[Column] | None = None,
     columns: Sequence[Column] | None = None,
+    attributes: Column | Sequence[Column] | None = None,
+    group_by: Column | None = None,
     detail: Column | Sequence[Column] | None = None,
     levels: Levels | Mapping[str, Levels] | None = None,
     scale: SeriesScale | Mapping[str, SeriesScale] = "linear",
@@ -61,6 +70,16 @@ def two_tone_table(
     x_range: Sequence[Any] | None = None,
     step: str | Positive | None = None,
     wrap: Period | None = None,
+    sort: RowSort = "input",
+    reverse: bool = False,
+    like: RowName | None = None,
+    sort_range: Sequence[Any] | None = None,
+    groups: Groups | None = None,
+    method: Method | None = None,
+    metric: Metric = "euclidean",
+    brush: Quantiles | None = None,
+    brush_series: Sequence[Any] | None = None,
+    brush_sort: RowSort | None = None,
     width: Pixels | None = None,
 ) -> pd.DataFrame:
     """Compute the two colors of each sample and the height of the boundary between them.
@@ -81,9 +100,16 @@ def two_tone_table(
         - `variable`: only if each series has several.
         - `start`, `end`: only with `width`, `step` or `wrap`; what the sample covers, on the chart's x.
         - `row`: only with `wrap`; the row's number from 0. A sample that crosses the end of a row is in both.
-        - The columns of `detail`, with '_' after a name that is taken.
+        - `rank`: its series' place, from 0 at the top.
+        - `group`: only with `groups`; numbered from 1 at the top.
+        - `brushed`: only with a brush; whether its series is in it.
+        - The columns of `attributes`, `group_by` and `detail`, with '_' after a name that is taken. One that is called
+          rank, group or brushed keeps its name, and ours gets the '_'.
 
         Missing values and zeros on a log scale have no interval and no fraction.
+
+        `attrs["scale"]` has the scale's `kind`, its `thresholds` and their `colors`; in the discrete style there is a
+        color for each interval, and a nominal scale has `states`. Several scales are a dict by variable or series.
 
     Examples
     --------
@@ -94,24 +120,25 @@ def two_tone_table(
     0    2.5         0      0.25
     1   17.0         1      0.70
     """
-    options = filled(DataOptions, locals())
-    fields = read_series_fields(data, Roles(x, y, series, columns, as_list(detail)), options)
-    samples = read_strips(fields, Resolution(lambda *_: width, wrap) if width else None)
-    if width is None and step is None and wrap is None:
-        variables = samples.prepared.variables
-        variable = np.repeat(np.arange(len(variables)), [len(each.x) for each in variables])
-        numbers, xs, values = (
-            np.concatenate([getattr(v, name) for v in variables]) for name in ("series", "x", "value")
-        )
-        return _frame(samples, variable, numbers, xs, values, {})
-    table = samples.in_rows(step, wrap, width or UNREDUCED)
-    cells = table.cells
-    return _frame(samples, cells.variable, cells.series, cells.x, cells.value, table.places())
+    call = read_call(data, locals())
+    samples = read_strips(call.fields, Resolution(lambda *_: width, wrap) if width else None)
+    drawn = not (width is None and step is None and wrap is None)
+    table = samples.in_rows(call.fields.options, drawn=drawn)
+    rows = read_rows(call, replace(table, width=width or 0), STRIPS)
+    if drawn:
+        table = rows.table if width else replace(rows.table, width=UNREDUCED)
+        cells = table.cells
+        return _frame(rows, cells.variable, cells.series, cells.x, cells.value, table.places())
+    variables = rows.table.samples.prepared.variables
+    variable = np.repeat(np.arange(len(variables)), [len(each.x) for each in variables])
+    numbers, xs, values = (np.concatenate([getattr(v, name) for v in variables]) for name in ("series", "x", "value"))
+    return _frame(rows, variable, numbers, xs, values, {})
 
 
 def _frame(
-    samples: StripSamples, variable: Ints, series: Ints, x: Floats, value: Floats, places: dict[str, Any]
+    rows: SeriesRows, variable: Ints, series: Ints, x: Floats, value: Floats, places: dict[str, Any]
 ) -> pd.DataFrame:
+    samples = rows.table.samples
     first, variables = samples.first, samples.prepared.variables
     painted = samples.scales.paint(variable, series, value)
     missing = painted.status == Status.MISSING
@@ -134,8 +161,7 @@ def _frame(
     if len(variables) > 1:
         table["variable"] = np.array([each.variable for each in variables], dtype=object)[variable]
     table |= places
-    for name, column in first.attributes.items():
-        while name in table:
-            name = f"{name}_"
-        table[name] = column.array.take(series)
-    return pd.DataFrame(table)
+    carried = {name: column.array.take(series) for name, column in rows.carried.items()}
+    frame = with_columns(table, [*carried.items(), *rows.table_columns(series).items()])
+    frame.attrs["scale"] = samples.scale_attrs(_LEGEND_COLORS.get(samples.scales.style, lambda scale: scale.colors))
+    return frame

@@ -11,8 +11,9 @@ from twotone_vl.errors import TwoToneError
 from twotone_vl.transforms.scales.scale import ScaleOptions
 from twotone_vl.transforms.scales.scale_set import ScaleSet, fit_scales
 from twotone_vl.transforms.series.channels import SeriesFields
+from twotone_vl.transforms.series.data_options import DataOptions
 from twotone_vl.transforms.series.extent import NoSamplesError
-from twotone_vl.transforms.series.periods import Period, read_period
+from twotone_vl.transforms.series.periods import read_period
 from twotone_vl.transforms.series.prepare import Prepared, Resolution, SeriesSource
 from twotone_vl.transforms.series.spans import Spans
 from twotone_vl.transforms.series.wrap import WrappedRows
@@ -31,10 +32,10 @@ class ViewSamples(StripSamples):
     spans: Spans
     view: View
 
-    def in_rows(self, step: str | float | None, wrap: Period | None, width: int) -> StripTable:
+    def in_rows(self, options: DataOptions, *, drawn: bool = True) -> StripTable:
         low, high = self.view
         rows = WrappedRows(self.first.axis, None, np.array(self.view), high - low, self.spans.step, fixed=True)
-        return StripTable(self, self.spans, rows, width, whole=self.whole)
+        return StripTable(self, self.spans, rows, width=0, whole=self.whole)
 
 
 class Zoom:
@@ -71,7 +72,7 @@ class Zoom:
             raise TwoToneError("Zooming sets the domain of x. Leave it out, and set the widget's x_range instead.")
         self.step = fields.options.step
         whole = read_strips(fields, resolution, _fit_to_every_sample)
-        self._table = whole.in_rows(self.step, None, 0)
+        self._table = whole.in_rows(fields.options)
         low, high = self._table.rows.edges.tolist()
         self.bounds, self.reversed = (low, high), bool(fields.x and fields.x.reverse)
         if self.earlier and self.earlier.first.axis.kind != whole.first.axis.kind:

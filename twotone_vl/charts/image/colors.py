@@ -19,16 +19,14 @@ from twotone_vl.data.tables.frames import Floats, Ints, to_name
 from twotone_vl.errors import TwoToneError, listing, unknown
 from twotone_vl.transforms.image import DataImage
 from twotone_vl.transforms.rows.attributes import RAMP_STEPS, Attribute, attribute_scale, read_categories
-from twotone_vl.transforms.scales.fit import choose_ramp
+from twotone_vl.transforms.scales.cell_scale import CELL_STEPS, cell_fills
 from twotone_vl.transforms.scales.nominal import nominal_scale
-from twotone_vl.transforms.scales.scale import Scale, ScaleOptions, Status
+from twotone_vl.transforms.scales.scale import Scale, Status
 
-CELL_STEPS = 256
 MOST_SIDE_COLORS = 60
 
 _FOR_MISSING = ("#9a9a9a", "#b9a37a", "#6f93b8", "#d060c0", "#40b070")
 _FOR_ZERO = ("#dcdce0", "#000000", "#7a4a00", "#00e0e0", "#e0e000")
-_FOR_FLAGS = ("#e4e6ea", "#24448f")
 
 
 @dataclass(frozen=True)
@@ -88,23 +86,8 @@ def fit_colors(image: DataImage, given: ImagePalettes, raster: bool) -> CellColo
     for option in ("chromaticity", "exposure"):
         if getattr(given, option) is not None:
             raise TwoToneError(f"{option}= belongs to a LogLuv image. Use scale='logluv', or leave it out.")
-    if image.states:
-        flags = given.palette is None and image.states in (("False", "True"), ("0", "1"))
-        colors = list(nominal_scale(image.states, _FOR_FLAGS if flags else given.palette).fills)
-        taken = colors
-    else:
-        if isinstance(given.palette, Mapping):
-            raise TwoToneError("A dict in palette= names states, so it needs scale='nominal'.")
-        scale = image.cell_scale.scale
-        ramp = choose_ramp(scale, ScaleOptions(palette=given.palette, origin=image.cell_scale.origin))
-        if ramp.kind == "categorical":
-            raise TwoToneError(
-                "A categorical palette has no order to show numbers in. Use one such as palette='ocean'."
-            )
-        colors = ramp.colors(
-            CELL_STEPS, None if scale.center is None else scale.center / scale.intervals * (CELL_STEPS - 1)
-        )
-        taken = [*colors[::4], colors[-1]]
+    colors = cell_fills(image.cell_scale, image.states, given.palette)
+    taken = colors if image.states else [*colors[::4], colors[-1]]
     missing = unlike(taken, _FOR_MISSING, 15)
     return CellColors([_scale(colors, missing, unlike([*taken, missing], _FOR_ZERO, 12))], [0])
 

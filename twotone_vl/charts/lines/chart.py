@@ -43,7 +43,6 @@ from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import check_bytes, check_size, use_raster
 from twotone_vl.transforms.lines import ColorLines
 from twotone_vl.transforms.rows.events import Event
-from twotone_vl.transforms.rows.series_rows import RowOrder
 from twotone_vl.transforms.scales.scale import Status
 from twotone_vl.transforms.series.channels import SeriesFields
 
@@ -68,8 +67,8 @@ class LineOptions:
     label_width: int | None
 
 
-def draw_lines(lines: ColorLines, order: RowOrder, fields: SeriesFields, options: LineOptions) -> alt.LayerChart:
-    chart = LineChart(lines, order, fields, options)
+def draw_lines(lines: ColorLines, fields: SeriesFields, options: LineOptions) -> alt.LayerChart:
+    chart = LineChart(lines, fields, options)
     data = chart_data(chart.cells.columns())
     layers = [
         chart.target(),
@@ -85,7 +84,7 @@ def draw_lines(lines: ColorLines, order: RowOrder, fields: SeriesFields, options
         data,
         width="container" if options.container else chart.x.width,
         height=chart.y.step if chart.named else chart.height,
-        description=header.description(lines, order, chart.captions),
+        description=header.description(lines, chart.captions),
         title=options.title,
         lookups=chart.lookups(),
     )
@@ -96,8 +95,8 @@ def draw_lines(lines: ColorLines, order: RowOrder, fields: SeriesFields, options
 class LineChart:
     """The scales, the sort and the brushes of one view. Its methods give the layers."""
 
-    def __init__(self, lines: ColorLines, order: RowOrder, fields: SeriesFields, options: LineOptions) -> None:
-        self.lines, self.order, self.fields, self.options = lines, order, fields, options
+    def __init__(self, lines: ColorLines, fields: SeriesFields, options: LineOptions) -> None:
+        self.lines, self.fields, self.options = lines, fields, options
         self.grouping, self.height = layout.fit_groups(lines.count, lines.groups, options.height, options.search)
         self.places = lines.count + self.grouping.all_blanks
         raster = _use_raster(lines, self.height, options)
@@ -113,18 +112,17 @@ class LineChart:
         self.details = lines.samples.attributes.iloc[:, len(lines.attributes) :]
 
         look = (lines.scale.thresholds, lines.scale.palette, self.x.width, self.captions.title(0), options)
-        name = options.name or controls_name("lines", lines, order, look)
+        name = options.name or controls_name("lines", lines, look)
         self.search = SearchBox(name) if options.search else None
         self.wiring = RowControls(
-            lines, order, self.x, name, options.links, self.grouping, self.search, union=options.union, thin=True
+            lines, self.x, name, options.links, self.grouping, self.search, union=options.union, thin=True
         )
         self.control, self.brushes, self.brush = self.wiring.sort, self.wiring.brushes, self.wiring.brush
 
         self.views = Views(lines, self.brushes, self._series_tip, self.control.shield)
         legends = LEGEND_GAP + LEGEND_WIDTH if lines.attributes and fields.options.legend else 0
         left = max(self.sides.width + legends, NOTE_WIDTH + 60 - self.x.width)
-        at_x = order.under.x
-        values = (lines.grid.column_at(at_x), *order.values) if order.values and at_x is not None else None
+        values = lines.brush_values and (lines.grid.column_at(lines.brush_values[0]), *lines.brush_values[1:])
         self.views.add(options.views, left, self.captions.title(0), values)
         self.switches = self.brushes.add_switch()
 
@@ -211,7 +209,7 @@ class LineChart:
         lines, explained, room = self.lines, self.fields.options.legend, max(self.x.width, NOTE_WIDTH + 40)
         axis = self.x.above + (12 if self.x.above and self.x.kind == "temporal" else 0)  # dates take two lines
         above = max(axis, self.events.height, self.sides.names_height if self.x.width < NOTE_WIDTH + 60 else 0)
-        brushed = bool(self.order.ranks or self.order.values or self.options.links)
+        brushed = bool(len(lines.brushed) or lines.brush_values or self.options.links)
         legends = [header.value_legend(lines, self.captions, room, self.fields.y, brushed)] if explained else []
         notes = [" ".join(header.notes(lines, self.captions, self.y.pitch, bool(explained))), self.labels.note]
         hint = header.HINT if explained and explained != "ramp" else ""

@@ -11,7 +11,6 @@ from twotone_vl.charts.vega.text import Caption
 from twotone_vl.data.tables.fields import Field
 from twotone_vl.errors import plural
 from twotone_vl.transforms.lines import ColorLines
-from twotone_vl.transforms.rows.series_rows import RowOrder
 from twotone_vl.transforms.scales.scale import Status
 
 HINT = "Click the rail under the lines to sort. Drag across lines to brush; double-click to clear."
@@ -56,11 +55,11 @@ def notes(lines: ColorLines, captions: Captions, pitch: float, explained: bool) 
     return said
 
 
-def description(lines: ColorLines, order: RowOrder, captions: Captions) -> str:
+def description(lines: ColorLines, captions: Captions) -> str:
     samples = lines.samples
     first, last = samples.axis.labels(np.array([samples.x.min(), samples.x.max()]))
     return (
         f"Color lines of {plural(lines.count, 'series')}, with {samples.axis.title} from {first} to {last}, "
-        f"at first sorted by {order.shown.label}. {captions.title(0)} runs from "
+        f"at first sorted by {lines.sort.label}. {captions.title(0)} runs from "
         f"{np.nanmin(samples.value):.10g} to {np.nanmax(samples.value):.10g}."
     )

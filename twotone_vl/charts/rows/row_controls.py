@@ -16,11 +16,12 @@ from twotone_vl.charts.rows.sorting import SortState, shield
 from twotone_vl.charts.vega.layers import Spec, content_name, expr
 from twotone_vl.charts.vega.stores import carrier_layer
 from twotone_vl.charts.vega.text import literal
-from twotone_vl.transforms.rows.series_rows import RowOrder, SeriesRows, SortKey
+from twotone_vl.transforms.rows.order import SortKey, rank
+from twotone_vl.transforms.rows.series_rows import SeriesRows
 
 
 class RowControls:
-    """The controls of the chart `name`, whose rows stand in `order` at first.
+    """The controls of the chart `name`.
 
     `links` name the user's selections. See `RowBrush` for `search`, `thin` and `each_row`.
     """
@@ -28,7 +29,6 @@ class RowControls:
     def __init__(
         self,
         rows: SeriesRows,
-        order: RowOrder,
         x: XScale,
         name: str,
         links: list[str],
@@ -40,11 +40,10 @@ class RowControls:
         each_row: str | None = None,
     ) -> None:
         self.samples, self.links, keys = rows.samples, links, _sort_keys(rows)
-        shown, under = (_key_number(rows, keys, key) for key in (order.shown, order.under))
+        shown, preset = _key_number(rows, keys, rows.sort), _preset(rows, keys)
         carried = dict([*self.samples.keys.items(), *self.samples.attributes.items()])
-        self.sort = SortControl(keys, SortState(f"{name}_sort", shown, -1 if order.reverse else 1), x, shield(carried))
+        self.sort = SortControl(keys, SortState(f"{name}_sort", shown, -1 if rows.reverse else 1), x, shield(carried))
         self.brushes = Brushes(name, union)
-        preset = (2 * under + order.reverse, order.ranks) if order.ranks else None
         self.brush = RowBrush(self.brushes, self.sort, preset, grouping, search, thin=thin, each_row=each_row)
         by_column = dict(zip(rows.grid.labels, rows.grid.value.T, strict=True)) if rows.grid.own is None else {}
         self._linked = link.add_links(self.brushes, links, self.samples, by_column)
@@ -70,13 +69,19 @@ class RowControls:
         return {"labelOpacity": expr(f"{link.for_series(self.brushes.selected, number)} ? 1 : 0.5")}
 
 
-def controls_name(prefix: str, rows: SeriesRows, order: RowOrder, look: object) -> str:
+def controls_name(prefix: str, rows: SeriesRows, look: object) -> str:
     """A name that only the same chart has, as charts of one name share their data and selections."""
     samples = rows.samples
-    numbers = hashlib.sha256(b"".join(each.tobytes() for each in (samples.value, order.shown.key, order.under.key)))
+    numbers = hashlib.sha256(b"".join(each.tobytes() for each in (samples.value, rows.sort.key, rows.brush_sort.key)))
     texts = [samples.names, rows.grid.labels, rows.table.samples.series_title, list(samples.attributes)]
     carried = samples.attributes.astype(str).to_numpy().tolist()
-    first = (order.shown.label, order.under.label, order.reverse, order.ranks, order.values)
+    first = (
+        rows.sort.label,
+        rows.brush_sort.label,
+        rows.reverse,
+        rows.brushed.tolist(),
+        getattr(rows, "brush_values", None),
+    )
     return content_name(prefix, numbers.digest(), texts, carried, first, rows.groups and rows.groups.title, look)
 
 
@@ -86,6 +91,16 @@ def _sort_keys(rows: SeriesRows) -> SortKeys:
     columns = [f"{axis.title} {label}" if titled else label for label in grid.labels[: grid.columns]]
     matrix = np.column_stack([grid.value, *(each.key for each in rows.attributes), *map(rows.word_key, BUTTONS)])
     return SortKeys(matrix, grid.places, columns, names, list(BUTTONS), rows.group_key)
+
+
+def _preset(rows: SeriesRows, keys: SortKeys) -> tuple[int, range] | None:
+    """The brushed rows as a run of ranks in some order."""
+    under, ranks = rows.brush_sort, np.sort(rank(rows.brush_sort.key, rows.reverse)[rows.brushed])
+    if not len(ranks):
+        return None
+    if ranks[-1] - ranks[0] >= len(ranks):
+        return 2 * keys.button("brushed", 1.0 - np.isin(np.arange(rows.count), rows.brushed)), range(len(ranks))
+    return 2 * _key_number(rows, keys, under) + rows.reverse, range(ranks[0], ranks[-1] + 1)
 
 
 def _key_number(rows: SeriesRows, keys: SortKeys, key: SortKey) -> int:

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
 from typing import Annotated, Any, Literal
 
 import altair as alt
 
+from twotone_vl import option_help
 from twotone_vl.charts.guides.axes import XScale
 from twotone_vl.charts.guides.captions import Captions
 from twotone_vl.charts.rows.series_data import name_field
@@ -20,7 +20,6 @@ from twotone_vl.charts.strips.row_tools import RowTools, with_row_tools
 from twotone_vl.charts.strips.sizes import LayoutName, MapOptions, SizeOptions, StripSize
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.tables.fields import UNSET
-from twotone_vl.data.tables.samples import Roles
 from twotone_vl.errors import TwoToneError, warn, warn_unused
 from twotone_vl.geo.projection import ProjectionName
 from twotone_vl.limits import check_size
@@ -32,15 +31,18 @@ from twotone_vl.options import (
     Range,
     Render,
     as_list,
-    check_variables,
     checked,
+    documented,
     filled,
+    is_list,
 )
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.readability import warn_if_too_fast
+from twotone_vl.transforms.rows.clustering import Method
+from twotone_vl.transforms.rows.distances import Metric
 from twotone_vl.transforms.rows.events import read_events
-from twotone_vl.transforms.rows.order import sort_order
-from twotone_vl.transforms.rows.series_rows import RowOrder, RowSort, SeriesRows, by_option, read_rows
+from twotone_vl.transforms.rows.series_rows import STRIPS, RowSort, SeriesRows, read_call, read_rows
+from twotone_vl.transforms.rows.sortable import Groups, Quantiles, RowName
 from twotone_vl.transforms.scales.scale import (
     Base,
     Breaks,
@@ -54,8 +56,7 @@ from twotone_vl.transforms.scales.scale import (
 )
 from twotone_vl.transforms.series.aggregate import Aggregate
 from twotone_vl.transforms.series.auto_scale import LINEAR, SPLITS
-from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
-from twotone_vl.transforms.series.data_options import DataOptions
+from twotone_vl.transforms.series.channels import SeriesFields
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.running import Derive
 from twotone_vl.transforms.strips import read_strips
@@ -85,6 +86,7 @@ class StripOptions:
 
 @checked
 @takes_arrays(as_series)
+@documented(option_help.SERIES)
 def two_tone(
     data: Any,
     *,
@@ -116,6 +118,15 @@ def two_tone(
     events: Any = None,
     sort: RowSort = "input",
     reverse: bool = False,
+    like: RowName | None = None,
+    sort_range: Sequence[Any] | None = None,
+    groups: Groups | None = None,
+    method: Method | None = None,
+    metric: Metric = "euclidean",
+    dendrograms: bool = False,
+    brush: Quantiles | None = None,
+    brush_series: Sequence[Any] | None = None,
+    brush_sort: RowSort | None = None,
     layout: LayoutName | None = None,
     n_columns: Annotated[int, Range(1, 100)] | None = None,
     longitude: Column | None = None,
@@ -149,81 +160,6 @@ def two_tone(
 
     Parameters
     ----------
-    data
-        A pandas, Polars or Arrow table: long, with a column for each series, or with a row for each series. A Polars
-        LazyFrame, DuckDB relation or PySpark DataFrame is reduced in its own engine.
-    x
-        The column of times, numbers or ordered names along a strip, or the columns of a split date. By default, the
-        index.
-    y
-        The column of values, or several: a series each or, with series, the variables of each.
-    series
-        The column, or columns, that tell the series apart. With no x and y, each row is a series.
-    columns
-        With a row for each series, the columns that hold its samples. By default, those named like dates, years,
-        months or times.
-    attributes
-        Columns with one number or name for each series. They are drawn beside the strips, and `sort` may name one.
-    group_by
-        A column that puts the series in labelled groups. Sorting works within each.
-    detail
-        More columns to carry in the chart, with one value for each series, for your filters and facets and the tooltip.
-    levels
-        About how many intervals to use, at round thresholds (by default 6, or 4 on a circular scale); or the
-        thresholds themselves.
-    scale
-        How values map to intervals. On a log scale, zero has a look of its own. On a periodic one, colors repeat.
-        A circular one is for directions. 'auto' chooses the scale, breaks and scale_by that show each series vary.
-        A nominal one gives each state, such as up or down, a color.
-    base
-        The base whose powers are the thresholds of a log scale.
-    period
-        The span of values after which the colors of a periodic or circular scale repeat. A circle is 360 by default.
-    breaks
-        How thresholds are chosen: round and even, at quantiles, or round over the range without outliers.
-    origin
-        The value from which colors diverge and horizon bands grow: a number, or each series' first value, mean,
-        median, minimum, or midpoint between its minimum and maximum.
-    palette
-        A palette's or Vega scheme's name (add '_r' to reverse it), or CSS colors from low to high: one for
-        each threshold, or any number to blend through.
-        On a nominal scale, it may be a dict by state.
-    scale_by
-        One scale for all strips, one for each series with its range shown beside it, or one for each variable. By
-        default, variables have their own and series share.
-    style
-        Two tones; one color for each interval; blended colors; or a horizon chart.
-    negative
-        Whether a horizon chart mirrors values below the origin, or hangs them from the top.
-    aggregate
-        How to combine samples that share an x, which is otherwise an error, or a period or pixel (by default, the
-        mean). 'extreme' keeps spikes. A list, such as max and min, gives a strip for each.
-    resample
-        Combine the samples of each 'hour', 'day', 'week', 'month' or 'year', of a duration such as '6h', or a number
-        of them.
-    smooth
-        A centered moving average over a duration such as '7d', or a number of samples.
-    accumulate
-        Running totals that restart each period, given as for resample; 'all' for never.
-    derive
-        Draw each value's difference from the sample before, its percent change from the series' first value, or its
-        z-score within the series.
-    x_range
-        The first and last x to draw. The rest is cut before any reduction, inside the table's engine if it has one.
-    step
-        The longest that a sample lasts, as a distance in x or a duration such as '3d'. Anything longer is a
-        gap. By default it is inferred from each series.
-    wrap
-        Fold each series into rows of a 'day', 'week', 'month' or 'year', a duration such as '2h', or a number
-        of samples.
-    events
-        Moments and spans to mark: a table, or the path of one, with the columns 'start' and 'label', 'end' for
-        spans, and the series' own column for an event of one series.
-    sort
-        The order, with the lowest at the top: 'input', 'name', 'cluster' (also called 'similarity'), 'mean', 'median',
-        'min', 'max', 'first', 'last', an attribute, a value of x, or a list of series, after which the rest follow.
-    reverse
-        Reverse the order.
     layout
         A list of strips; a matrix by the two columns of series; or a map, which longitude and latitude imply.
     n_columns
@@ -238,38 +174,17 @@ def two_tone(
         The projection of a map. By default, one that suits the extent and keeps areas true.
     map_width
         The width of a map in pixels.
-    width
-        The width of one strip in pixels, or 'container' for a chart that fills its box. By default, a whole number of
-        pixels for each sample.
     strip_height
         The height of one strip in pixels: 12 by default, or 8 where a matrix or map stacks many rows.
     gap
         The space between strips in pixels: 2 by default, or 1 within a cell of a matrix or map.
-    title
-        The chart's title.
-    value_title
-        What the legend and tooltips call the values, such as 'Temperature (°F)'. By default, the column's name.
-    value_format
-        A d3 format, such as '.1f' or '.0%', for the values in the legend, the labels and the tooltips.
-    label_width
-        The most pixels that a row's name may take: 170 by default. Longer names lose what all of them share, which is
-        said once above, and are then shortened so that they stay distinct.
-    legend
-        Show the legend and the line on how to read the chart, or with 'ramp' the legend alone.
-    search
-        Add a box that keeps the series whose names contain what is typed.
     controls
-        Add a rail and buttons that sort the strips with a click, and let a drag brush them. See `brushed`.
-    link
-        With controls, the names of selections in your own charts that also brush the strips.
+        Add a rail and buttons that sort the strips with a click, and let a drag brush them. See `brushed`. A brush
+        at the start implies this.
     cursor
         Follow the pointer with a line across all strips that reads out each one's value.
     overview
         Add an overview in which dragging zooms all strips, and a line chart of the hovered one.
-    render
-        Draw rect marks or images. 'auto' uses images for more than 20,000 cells.
-    name
-        The name of the chart's selections. By default it is derived from the content.
 
     Returns
     -------
@@ -294,10 +209,10 @@ def draw_strips(data: Any, arguments: Mapping[str, Any], zoom: Zoom | None = Non
     options = filled(StripOptions, arguments)
     places = filled(MapOptions, arguments, width=arguments["map_width"])
     layout, overview = _choose_layout(options.layout, places, len(as_list(arguments["series"]))), options.overview
-    carried = [*(as_list(arguments[name]) for name in ("attributes", "group_by", "detail")), places.columns]
-    tools = RowTools(carried[0], carried[1], options.controls, as_list(options.link), options.search)
-    roles = filled(Roles, arguments, attributes=[*chain(*carried)])
-    fields = read_series_fields(data, roles, filled(DataOptions, arguments))
+    call = read_call(data, arguments, places.columns)
+    controls = options.controls or call.ordering.brush is not None or bool(as_list(call.ordering.brush_series))
+    grouped = call.group_by or as_list(call.ordering.groups)
+    fields, tools = call.fields, RowTools(call.attributes, grouped, controls, as_list(options.link), options.search)
     zoomed, wrap = fields.x is not None and fields.x.domain is not None, fields.options.wrap
     one_column = zoomed or zoom is not None or bool(tools.in_one_column)
     sizes = SizeOptions(
@@ -306,26 +221,22 @@ def draw_strips(data: Any, arguments: Mapping[str, Any], zoom: Zoom | None = Non
     tools.check(sizes)
     fields = _domain_as_range(fields) if zoomed and (sizes.has_panels or overview) else fields
     given = fields.options
-    for option in ("value_title", "value_format"):
-        check_variables(option, getattr(given, option), [str(column) for column in as_list(fields.roles.y)])
 
     splits = SPLITS if layout == "list" else ["variable"]
     samples = (
         read_strips(fields, sizes.resolution, splits=splits) if zoom is None else zoom.read(fields, sizes.resolution)
     )
     count, variables = len(samples.first.keys), len(samples.columns)
-    table = samples.in_rows(given.step, wrap, width=0)
+    table = samples.in_rows(given)
     table = replace(table, width=sizes.strip_width(table.rows, count, variables), zooms=overview)
-    beside, grouped, details, _ = by_option(fields.roles.attributes, carried)
-    rows = read_rows(table.unzoomed, beside, grouped)
-    key = rows.sort_key(given.sort, words_first=True)
-    order = sort_order(key.key, given.reverse, rows.group_key)
-    records = Records(table, order, bool(tools.in_one_column) or options.search)
+    rows = read_rows(call, table.unzoomed, STRIPS, resorts=controls)
+    records = Records(table, rows.order, bool(tools.in_one_column) or options.search)
     if count == 1 or layout == "map":
         stacked = table.rows.count * variables > 1 or layout != "map"
         why = "on a map" if layout == "map" else "with one series"
         sort, reverse = arguments["sort"], arguments["reverse"]
-        warn_unused(why, sort=sort != "input", reverse=reverse, gap=options.gap is not None and not stacked)
+        sorts = {"sort": is_list(sort) or sort != "input", "reverse": reverse, "like": call.ordering.like is not None}
+        warn_unused(why, **sorts, gap=options.gap is not None and not stacked)
     warn_unused("with one series", n_columns=options.n_columns and count == 1 and layout == "list")
 
     captions = Captions(samples, given.value_title, given.value_format, options.label_width)
@@ -336,17 +247,15 @@ def draw_strips(data: Any, arguments: Mapping[str, Any], zoom: Zoom | None = Non
         options.cursor,
         options.render,
         options.name,
-        details,
+        call.detail,
         options.width == "container",
         {str(each.column): each.legend for each in fields.y if each.legend},
     )
     marked = [] if options.events is None else read_events(options.events, samples.first, table.rows)
-    if options.events is not None and (layout != "list" or overview):
+    if marked and (layout != "list" or overview):
         raise TwoToneError("events= needs a list of strips, whole or wrapped. Leave out layout= and overview=.")
     placed = with_events(_lay_out(records, size, captions, fields, sizes, places, rows), marked, name_field(samples))
-    chart = with_row_tools(
-        StripChart(records, placed, size, captions, drawn), rows, RowOrder(key, given.reverse, key), tools
-    )
+    chart = with_row_tools(StripChart(records, placed, size, captions, drawn), rows, tools)
     if overview:
         if any(map(samples.states, range(variables))):
             raise TwoToneError("The overview draws values as lines, which states are not. Leave out overview=.")

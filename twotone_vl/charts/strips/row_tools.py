@@ -22,7 +22,7 @@ from twotone_vl.charts.vega.data import datum
 from twotone_vl.charts.vega.layers import Spec, calculate, expr, unseen_layer
 from twotone_vl.errors import TwoToneError, warn_unused
 from twotone_vl.limits import check_size
-from twotone_vl.transforms.rows.series_rows import RowOrder, SeriesRows
+from twotone_vl.transforms.rows.series_rows import SeriesRows
 
 HINT = "Click the rail to sort{}. Drag across strips to brush; double-click to clear."
 CAPTION_ROOM = 18
@@ -57,16 +57,16 @@ class RowTools:
             )
 
 
-def with_row_tools(chart: StripChart, rows: SeriesRows, order: RowOrder, tools: RowTools) -> StripChart:
+def with_row_tools(chart: StripChart, rows: SeriesRows, tools: RowTools) -> StripChart:
     if not (given := tools.in_one_column + ["search="] * tools.search):
         return chart
     if not rows.samples.named:
         raise TwoToneError(f"{given[0]} works on the rows of several series. Name their column in series=.")
     if tools.controls and not chart.options.name:
-        name = controls_name("strips", rows, order, (chart.name, tools, chart.records.colors.colors))
+        name = controls_name("strips", rows, (chart.name, tools, chart.records.colors.colors))
         chart = replace(chart, options=replace(chart.options, name=name))
     if chart.layout.left:
-        chart = _Column(chart, rows, order, tools).chart()
+        chart = _Column(chart, rows, tools).chart()
     return _with_search(chart, SearchBox(chart.name)) if tools.search else chart
 
 
@@ -89,7 +89,7 @@ def _with_search(chart: StripChart, search: SearchBox) -> StripChart:
 class _Column:
     """One column of strips, with its groups, side columns and controls."""
 
-    def __init__(self, plain: StripChart, rows: SeriesRows, order: RowOrder, tools: RowTools) -> None:
+    def __init__(self, plain: StripChart, rows: SeriesRows, tools: RowTools) -> None:
         self.plain, self.rows, self.y = plain, rows, plain.layout.y
         self.grouping, self.sides = Grouping(rows.groups, self.y.pitch), SideColumns(rows.attributes, "transparent")
         # A facet measures its panels without the groups' gaps, so an axis at the foot would cross the strips.
@@ -98,7 +98,7 @@ class _Column:
         if tools.controls:  # they stand on top, as the foot of the chart may be screens away
             self.layout = self.layout.with_x(on_top=True, lift=self.layout.x.lift + RAIL + 1)
             x, name = self.layout.x, plain.name
-            self.controls = RowControls(rows, order, x, name, tools.link, self.grouping, each_row=f"{name}_each")
+            self.controls = RowControls(rows, x, name, tools.link, self.grouping, each_row=f"{name}_each")
 
     def chart(self) -> StripChart:
         layout, x, controls = self.layout, self.layout.x, self.controls

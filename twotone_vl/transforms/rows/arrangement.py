@@ -1,37 +1,15 @@
-"""The order of a data image's rows, or of its columns, with their groups and dendrograms."""
+"""The opening order of a chart's rows, or of an image's columns, with their groups and dendrograms."""
 
-import functools
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
-from twotone_vl.data.tables.frames import Floats, Ints, to_name
+from twotone_vl.data.tables.frames import Ints
 from twotone_vl.errors import TwoToneError
-from twotone_vl.options import is_list
-from twotone_vl.transforms.rows.clustering import Clustering, Tree, read_linkage
+from twotone_vl.transforms.rows.clustering import Tree
 from twotone_vl.transforms.rows.groups import RowGroups
-from twotone_vl.transforms.rows.order import Sortable, sort_order
-
-OWN_WORDS = ("cluster", "input", "name", "mean")  # these win over a column of the same name
-
-
-@dataclass(frozen=True)
-class Ordering:
-    """The options for the order of the rows, or of the columns. `groups` is how many to cut their tree into."""
-
-    sort: Any
-    clustering: Clustering = field(default_factory=Clustering)
-    groups: int | None = None
-    linkage: Any = None
-    reverse: bool = False
-
-    @property
-    def sort_name(self) -> str | None:
-        """The word or the name to sort by, if `sort` is not a list."""
-        return None if is_list(self.sort) else to_name(self.sort)
+from twotone_vl.transforms.rows.order import SortKey, sort_order
+from twotone_vl.transforms.rows.sortable import Sortable
 
 
 @dataclass(frozen=True)
@@ -48,6 +26,7 @@ class Arrangement:
     cut: Ints | None
     group_by: RowGroups | None
     how: str
+    sort: SortKey
 
     @property
     def places(self) -> Ints:
@@ -61,72 +40,38 @@ class Arrangement:
         return self.cut[self.order] - 1 if self.clustered and self.cut is not None else np.zeros(len(self.order), int)
 
 
-@dataclass(frozen=True)
-class Items:
-    """The rows, or the columns, to arrange: their names, their scaled values, and further keys to sort them by."""
-
-    noun: str
-    labels: pd.DataFrame
-    values: Floats
-    keys: Mapping[str, Floats]
-    group_by: RowGroups | None
-    nominal: bool
-
-    def option(self, name: str) -> str:
-        """What an option for the rows is called for these."""
-        return name if self.noun == "rows" else "sort_columns" if name == "sort" else f"column_{name}"
-
-    def statistic(self, name: str) -> Floats:
-        table = pd.DataFrame(self.values)
-        if name in ("first", "last"):
-            return (table.bfill(axis=1).iloc[:, 0] if name == "first" else table.ffill(axis=1).iloc[:, -1]).to_numpy()
-        return getattr(table, name)(axis=1).to_numpy()
-
-    @property
-    def points(self) -> Floats:
-        """What is clustered. States become a flag each, so that any two of them are equally far apart."""
-        if not self.nominal:
-            return self.values
-        states = np.unique(self.values[~np.isnan(self.values)])
-        flags = np.hstack([self.values == state for state in states[len(states) == 2 :]])
-        return np.where(np.isnan(np.tile(self.values, flags.shape[1] // self.values.shape[1])), np.nan, flags)
-
-
-def arrange(items: Items, ordering: Ordering) -> Arrangement:
+def arrange(items: Sortable) -> Arrangement:
     """Sort or cluster, within each group if there are any."""
-    keys = {name: key for name, key in items.keys.items() if name not in OWN_WORDS}
-    clustered = ordering.sort_name in ("cluster", "similarity") and ordering.sort_name not in keys
-    _check(items, ordering, clustered)
-    group = items.group_by.key if items.group_by else np.zeros(len(items.labels))
-    members = [np.flatnonzero(group == number) for number in range(int(group.max()) + 1)]
-
-    @functools.cache
-    def trees() -> list[Tree]:
-        if ordering.linkage is not None:
-            return [read_linkage(ordering.linkage, len(group), items.option("linkage"), items.noun)]
-        points = items.points
-        return [ordering.clustering.tree(points[own], items.noun) for own in members]
-
-    def cluster() -> Floats:
-        return np.argsort(np.concatenate([own[tree.order] for own, tree in zip(members, trees(), strict=True)])).astype(
-            float
-        )
-
-    key = Sortable("name", items.labels, items.statistic, cluster, keys).key(ordering.sort, items.option("sort"))
-    shown = [tree.reversed() if ordering.reverse else tree for tree in trees()] if clustered or ordering.groups else []
-    cut = shown[0].groups(ordering.groups) if ordering.groups else None
-    how = ordering.clustering.words if ordering.linkage is None else "the given linkage"
-    return Arrangement(sort_order(key, ordering.reverse, group), shown, clustered, cut, items.group_by, how)
-
-
-def _check(items: Items, ordering: Ordering, clustered: bool) -> None:
-    groups, linkage, group_by, sort = map(items.option, ("groups", "linkage", "group_by", "sort"))
-    if ordering.groups and ordering.groups > len(items.labels):
+    ordering, groups = items.ordering, items.group_by
+    if groups and ordering.groups:
         raise TwoToneError(
-            f"{groups}={ordering.groups} needs as many {items.noun}, but there are {len(items.labels)}. Use fewer."
+            f"{items.option('groups')}= needs one tree of all {items.noun}, and {items.option('group_by')}= parts "
+            "them. Keep one."
         )
-    if items.group_by and (ordering.groups or ordering.linkage is not None):
-        other = groups if ordering.groups else linkage
-        raise TwoToneError(f"{other}= needs one tree of all {items.noun}, and {group_by}= parts them. Keep one.")
+    sort = items.opening_key()
+    clustered = sort.word == "cluster"
     if ordering.linkage is not None and not clustered and not ordering.groups:
-        raise TwoToneError(f"{linkage}= gives the order of the {items.noun}, and so does {sort}=. Keep one.")
+        other = items.option("sort" if ordering.like is None else "like")
+        raise TwoToneError(
+            f"{items.option('linkage')}= gives the order of the {items.noun}, and so does {other}=. Keep one."
+        )
+    trees = items.trees if clustered or ordering.groups else []
+    trees = [tree.reversed() if ordering.reverse else tree for tree in trees]
+    cut = _cut(items, trees[0], ordering.groups) if ordering.groups else None
+    if cut is not None and ordering.groups and items.policy.cut_groups:
+        labels = [f"Group {number}" if number <= ordering.groups else "No values" for number in range(1, cut.max() + 1)]
+        groups = RowGroups("Group", labels, cut - 1.0)
+    how = ordering.clustering.words if ordering.linkage is None else "the given linkage"
+    order = sort_order(sort.key, ordering.reverse, groups.key if groups else None)
+    return Arrangement(order, trees, clustered, cut, groups, how, sort)
+
+
+def _cut(items: Sortable, tree: Tree, groups: int) -> Ints:
+    """Each row's group, numbered from 1 along the tree. Rows that the tree lacks are one more group."""
+    if groups > tree.leaves:
+        raise TwoToneError(
+            f"{items.option('groups')}={groups} needs as many {items.noun}, but there are {tree.leaves}. Use fewer."
+        )
+    cut = np.full(len(items.names), groups + 1)
+    cut[tree.order] = np.searchsorted(tree.cuts(groups), np.arange(len(tree.order)), "right") + 1
+    return cut

@@ -1,6 +1,5 @@
 """Hierarchical clustering of the rows of a matrix that may have gaps."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -8,15 +7,14 @@ import numpy as np
 
 from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.errors import TwoToneError, warn
+from twotone_vl.transforms.rows.distances import Metric, distances, nearest
 
 Method = Literal["ward", "average", "complete", "single", "weighted", "centroid", "median"]
-Metric = Literal["euclidean", "cityblock", "chebyshev", "cosine", "correlation"] | Callable[..., Any]
 
 MOST_EXACT = 5_000  # the distances alone take 100 MB
 SAMPLE = 1_000
 AUTO_OPTIMAL, MOST_OPTIMAL = 600, 2_000  # optimal leaf ordering takes cubic time
 
-_ANGLES = ("cosine", "correlation")
 _AFTER_PEOPLE = ("ward", "euclidean", "chebyshev")
 
 
@@ -63,10 +61,6 @@ class Tree:
         children = self.merges[self.leaves - groups :, :2].astype(int)
         return np.sort(self.starts[children].max(axis=1))
 
-    def groups(self, count: int) -> Ints:
-        """Each row's group, numbered from 1 along the order."""
-        return np.searchsorted(self.cuts(count), np.argsort(self.order), "right") + 1
-
 
 @dataclass(frozen=True)
 class Clustering:
@@ -90,18 +84,19 @@ class Clustering:
     def linkage(self) -> str:
         return self.method or ("ward" if self.metric == "euclidean" else "average")
 
-    def tree(self, points: Floats, noun: str) -> Tree:
-        """Cluster the rows of `points`, which messages call `noun`."""
-        if len(points) <= MOST_EXACT:
+    def tree(self, points: Floats, noun: str, *, most: int | None = None, quiet: bool = False) -> Tree:
+        """Cluster the rows of `points`, which messages call `noun`. Of more than the `most`, a sample is clustered."""
+        if len(points) <= (most or MOST_EXACT):
             return self._grow(points, np.arange(len(points)), noun)
-        warn(
-            f"{len(points):,} {noun} are more than the {MOST_EXACT:,} that can be clustered exactly, so a sample of "
-            f"{SAMPLE:,} was clustered and the rest joined their nearest. For an exact tree, give fewer {noun}."
-        )
-        sample = np.sort(np.random.default_rng(0).choice(len(points), SAMPLE, replace=False))
-        nearest = _nearest(points, sample, self.metric)
-        nearest[sample] = np.arange(SAMPLE)
-        return self._grow(points[sample], nearest, noun)
+        if not quiet:
+            warn(
+                f"{len(points):,} {noun} are more than the {MOST_EXACT:,} that can be clustered exactly, so a sample "
+                f"of {SAMPLE:,} was clustered and the rest joined their nearest. For an exact tree, give fewer {noun}."
+            )
+        sample = np.sort(np.random.default_rng(0).choice(len(points), most or SAMPLE, replace=False))
+        leaf_of = nearest(points, sample, self.metric)
+        leaf_of[sample] = np.arange(len(sample))
+        return self._grow(points[sample], leaf_of, noun)
 
     def _grow(self, leaves: Floats, leaf_of: Ints, noun: str) -> Tree:
         from scipy.cluster import hierarchy
@@ -121,81 +116,25 @@ class Clustering:
 
 
 def read_linkage(given: Any, count: int, option: str, noun: str) -> Tree:
-    """The tree of a user's linkage matrix over `count` rows, which messages call `noun`."""
+    """The tree of a user's linkage matrix over `count` rows. Messages call the two `option` and `noun`."""
     from scipy.cluster import hierarchy
 
     try:
         merges = np.array(given, dtype=float)
+        if not merges.size and count == 1:
+            return Tree.of(np.empty((0, 4)), np.arange(1))
         hierarchy.is_valid_linkage(merges, throw=True, name="matrix")
         children = np.sort(merges[:, :2], axis=None)
         if not np.isfinite(merges).all() or np.any(children != np.arange(len(children))):
             raise ValueError("It must have finite heights, and join each leaf and each cluster once.")
     except (TypeError, ValueError) as error:
-        raise TwoToneError(f"{option}= must be what scipy.cluster.hierarchy.linkage returns. {error}") from error
+        raise TwoToneError(f"{option} must be what scipy.cluster.hierarchy.linkage returns. {error}") from error
     if len(merges) + 1 != count:
         raise TwoToneError(
-            f"{option}= joins {len(merges) + 1:,} leaves, but the image has {count:,} {noun}. "
+            f"{option} joins {len(merges) + 1:,} leaves, but the image has {count:,} {noun}. "
             f"Cluster the same {noun}, in the table's order."
         )
     merges[:, 3] = 0  # SciPy trusts these counts, so they are made anew
     for row, children in zip(merges, merges[:, :2].astype(int).tolist(), strict=True):
         row[3] = sum(merges[child - count, 3] if child >= count else 1 for child in children)
     return Tree.of(merges, np.arange(count))
-
-
-def distances(points: Floats, metric: Metric) -> Floats:
-    """SciPy's condensed distances. Rows with gaps are compared where both have values, scaled up to a whole row.
-
-    Where an angle is undefined, as for a constant row's correlation, the distance is 1: unrelated. Rows with nothing
-    in common are as far apart as any. A function gets the rows as they are, gaps and all.
-    """
-    from scipy.spatial.distance import pdist
-
-    if callable(metric):
-        found = pdist(points, metric)
-        if (wrong := found[~(np.isfinite(found) & (found > -1e-9))]).size:
-            raise TwoToneError(
-                f"The metric's function returned {wrong[0]:g}. It must return a finite distance of 0 or more, also for "
-                "rows that are constant or have NaN for a missing value."
-            )
-        return np.maximum(found, 0)
-    spread = np.fmax.reduce(points) - np.fmin.reduce(points)
-    # A constant column adds nothing to a difference, but would make a row with no other value equal to all.
-    points = points[:, spread > 0 if metric not in _ANGLES and np.any(spread > 0) else spread >= 0]
-    count, found = len(points), pdist(np.nan_to_num(points), metric)
-    doubtful = np.isnan(points).any(axis=1) | (np.ptp(points, axis=1) == 0) & (metric == "correlation")
-    for i in np.flatnonzero(doubtful):
-        others = np.flatnonzero((np.arange(count) > i) | ~doubtful)
-        low, high = np.minimum(others, i), np.maximum(others, i)
-        found[count * low + high - (low + 2) * (low + 1) // 2] = _from_row(points[i], points[others], metric)
-    unrelated = 1 if metric in _ANGLES else np.nanmax(found, initial=0) or 1
-    return np.maximum(np.nan_to_num(found, nan=unrelated, copy=False), 0)
-
-
-def _from_row(row: Floats, others: Floats, metric: str) -> Floats:
-    both = ~np.isnan(others + row)
-    first, second, count = np.where(both, row, 0), np.where(both, others, 0), both.sum(axis=1, keepdims=True)
-    with np.errstate(invalid="ignore", divide="ignore"):
-        if metric == "correlation":
-            first, second = (both * (part - part.sum(axis=1, keepdims=True) / count) for part in (first, second))
-        if metric in _ANGLES:
-            lengths = np.linalg.norm(first, axis=1), np.linalg.norm(second, axis=1)
-            return np.where(
-                (np.minimum(*lengths) > 1e-12) & (count[:, 0] > 1),
-                1 - (first * second).sum(axis=1) / np.prod(lengths, 0),
-                np.nan,
-            )
-        gaps, share = np.abs(first - second), count[:, 0] / len(row)
-        if metric == "chebyshev":
-            return np.where(share > 0, gaps.max(axis=1), np.nan)
-        return gaps.sum(axis=1) / share if metric == "cityblock" else np.sqrt((gaps**2).sum(axis=1) / share)
-
-
-def _nearest(points: Floats, sample: Ints, metric: Metric) -> Ints:
-    """The nearest of the sample to each point. For this alone, a gap counts as its column's mean."""
-    from scipy.spatial.distance import cdist
-
-    gaps = np.isnan(points)
-    filled = np.where(gaps, np.nansum(points, axis=0) / np.maximum(np.sum(~gaps, axis=0), 1), points)
-    blocks = np.array_split(filled, -(-len(points) // 4000))
-    return np.concatenate([np.fmin(cdist(block, filled[sample], metric), np.inf).argmin(axis=1) for block in blocks])

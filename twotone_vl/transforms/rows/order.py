@@ -1,66 +1,53 @@
-"""The `sort=` option, for the rows of any chart and the columns of a data image."""
+"""Keys to sort by, and the order that they give, for the rows of any chart and the columns of a data image."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.tables.frames import Floats, Ints, to_name
-from twotone_vl.errors import unknown
-from twotone_vl.options import is_list
+from twotone_vl.data.tables.frames import MISSING_NAME, Floats, Ints, to_name
 
-STATISTICS = ("mean", "median", "min", "max", "first", "last")
-SORT_WORDS = ("input", "name", "cluster", "similarity", *STATISTICS)
+STATISTICS = ("mean", "median", "min", "max", "first", "last", "std", "range", "trend", "peak")
+SORT_WORDS = ("input", "name", "cluster", "similarity", *STATISTICS, "unusual")
+YIELDING_WORDS = ("std", "range", "trend", "peak", "unusual")  # a name in the data wins over these in every chart
 
 
 @dataclass(frozen=True)
-class Sortable:
-    """Rows to sort, which messages call `noun`. `labels` has a column for each part of their names.
+class SortKey:
+    """What rows are sorted by: a `key` for each, which is NaN where there is none.
 
-    `statistic` and `cluster` compute a key when one is asked for; `columns` are further keys, by name.
+    It comes from the position `x`, from the `attribute` or the image's `column` with this input number, or from a
+    `word` of `SORT_WORDS`. With none of those, it is a list, a likeness or another column.
     """
 
-    noun: str
-    labels: pd.DataFrame
-    statistic: Callable[[str], Floats]
-    cluster: Callable[[], Floats]
-    columns: Mapping[str, Floats] = field(default_factory=dict)
-
-    def key(self, sort: Any, option: str = "sort") -> Floats:
-        """A number for each row, or NaN, from a list of names, a column or a word. A column wins over a word."""
-        if is_list(sort):
-            names = [to_name(label) for label in self.labels.itertuples(index=False, name=None)]
-            listed, known = {to_name(name): place for place, name in enumerate(sort)}, set(names)
-            if strangers := [name for name in listed if name not in known]:
-                raise unknown(f"{self.noun} in {option}=", strangers[0], names)
-            return np.array([listed.get(name, np.nan) for name in names], dtype=float)
-        if (word := to_name(sort)) in self.columns:
-            return self.columns[word]
-        if word not in SORT_WORDS:
-            raise unknown(f"order in {option}=", sort, [*SORT_WORDS, *self.columns], most=len(SORT_WORDS) + 20)
-        return self.word_key(word)
-
-    def word_key(self, word: str) -> Floats:
-        """The key for one of `SORT_WORDS`."""
-        if word == "input":
-            return np.arange(len(self.labels), dtype=float)
-        if word == "name":
-            return name_key(self.labels)
-        return self.statistic(word) if word in STATISTICS else self.cluster()
+    label: str
+    key: Floats
+    x: float | None = None
+    attribute: int | None = None
+    column: int | None = None
+    word: str | None = None
 
 
 def name_key(labels: pd.DataFrame) -> Floats:
-    """Numbers and dates by value; text without regard to case, with 'b2' before 'b10'."""
+    """Numbers and dates by value, also numbers in text; other text without regard to case, with 'b2' before 'b10'.
 
-    def natural(column: pd.Series) -> pd.Series:
-        if column.dtype.kind in "iufmM":
-            return column
-        return column.map(to_name).astype(str).str.casefold().str.replace(r"\d+", lambda m: m[0].zfill(20), regex=True)
-
-    parts = pd.DataFrame({i: natural(column) for i, (_, column) in enumerate(labels.items())})
+    Ordered categories keep their order.
+    """
+    parts = pd.DataFrame(dict(enumerate(part for _, column in labels.items() for part in _natural(column))))
     return parts.groupby(list(parts.columns), dropna=False).ngroup().to_numpy(dtype=float)
+
+
+def _natural(column: pd.Series) -> list[pd.Series]:
+    """The columns that sort a column of names."""
+    if column.dtype.kind in "iufmM":
+        return [column]
+    if isinstance(column.dtype, pd.CategoricalDtype) and column.cat.ordered:
+        return [column.cat.codes.where(column.notna())]
+    names = column.astype(object).map(to_name).astype(str)
+    numbers = pd.to_numeric(names.str.replace("\N{MINUS SIGN}", "-"), errors="coerce")
+    # Among names that are mostly not numbers, '1.10' is rather a version, and 'Inf' a word.
+    by_value = numbers[names != MISSING_NAME].notna().mean() > 0.5
+    return [numbers] * bool(by_value) + [names.str.casefold().str.replace(r"\d+", lambda m: m[0].zfill(20), regex=True)]
 
 
 def sort_order(key: Floats, reverse: bool = False, groups: Floats | None = None) -> Ints:

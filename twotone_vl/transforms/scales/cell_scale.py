@@ -1,6 +1,7 @@
 """The scale that the legend of a data image shows, and each cell's place along it."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,12 +10,16 @@ import numpy as np
 from twotone_vl.data.tables.frames import Floats
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import is_list
-from twotone_vl.transforms.scales.fit import fit_scale
+from twotone_vl.transforms.scales.fit import choose_ramp, fit_scale
+from twotone_vl.transforms.scales.nominal import nominal_scale
 from twotone_vl.transforms.scales.rounding import flattened
 from twotone_vl.transforms.scales.scale import Scale, ScaleOptions
 from twotone_vl.transforms.scales.standardize import Scaled
 
 MOST_Z = 3
+CELL_STEPS = 256
+
+_FOR_FLAGS = ("#e4e6ea", "#24448f")
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,20 @@ def fit_cell_scale(values: Floats, scaled: Scaled, levels: Any, origin: float | 
     low, high = flattened(np.array([known.min(), known.max()])).tolist() if len(known) else (1, 1)
     center = low / 2 / (low / 2 - high / 2) if low < 0 < high else None
     return CellScale(Scale("log" if kind == "log" else "linear", (low, high), (), center), shown, scaled.values)
+
+
+def cell_fills(cell_scale: CellScale, states: tuple[str, ...], palette: Any) -> list[str]:
+    """The color of each state, or else `CELL_STEPS` colors from the first threshold to the last."""
+    if states:
+        flags = palette is None and states in (("False", "True"), ("0", "1"))
+        return list(nominal_scale(states, _FOR_FLAGS if flags else palette).fills)
+    if isinstance(palette, Mapping):
+        raise TwoToneError("A dict in palette= names states, so it needs scale='nominal'.")
+    scale = cell_scale.scale
+    ramp = choose_ramp(scale, ScaleOptions(palette=palette, origin=cell_scale.origin))
+    if ramp.kind == "categorical":
+        raise TwoToneError("A categorical palette has no order to show numbers in. Use one such as palette='ocean'.")
+    return ramp.colors(CELL_STEPS, None if scale.center is None else scale.center / scale.intervals * (CELL_STEPS - 1))
 
 
 def place_on(scale: Scale, values: Floats) -> Floats:

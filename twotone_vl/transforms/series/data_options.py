@@ -45,6 +45,7 @@ class DataOptions:
     x_range: Sequence[Any] | None = None
     step: str | Positive | None = None
     wrap: Period | None = None
+    wrap_start: str | None = None
     sort: Any = "input"
     reverse: bool = False
     value_title: str | Mapping[str, str] | None = None
