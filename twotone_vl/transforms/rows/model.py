@@ -126,8 +126,8 @@ def _ranks(items: Sortable, key: Floats, quantiles: Sequence[float]) -> range:
     start, stop = int(low * count + 0.5), int(high * count + 0.5)
     if start == stop:
         raise TwoToneError(
-            f"brush=[{low:g}, {high:g}] holds none of the {plural(count, items.policy.row)} that have a value to sort by. "
-            "Widen it, or sort by something else."
+            f"brush=[{low:g}, {high:g}] holds none of the {plural(count, items.policy.row)} that have a value to "
+            "sort by. Widen it, or sort by something else."
         )
     return range(count - stop, count - start) if items.ordering.reverse else range(start, stop)
 
