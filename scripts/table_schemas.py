@@ -20,6 +20,9 @@ SAMPLE = {
     "x": column("string number", "A number, a name, or an ISO date or duration."),
     "value": column("number string null", "The sample or its state, or null if it is missing."),
 }
+RANK = {"rank": column("integer", "The row's place, from 0 at the top.", minimum=0)}
+GROUP = {"group": column("integer", "The row's group, if the rows are cut.", minimum=1)}
+BRUSHED = {"brushed": column("boolean", "Only with a brush: whether the row is in it.")}
 
 # For each table: the columns that it always has, those that it may have, and whether the user's own may follow.
 TABLES: dict[str, tuple[dict[str, Any], dict[str, Any], bool]] = {
@@ -35,6 +38,7 @@ TABLES: dict[str, tuple[dict[str, Any], dict[str, Any], bool]] = {
                 "Whether the value is on the scale, missing, clamped, or zero on a log scale.",
                 enum=["ok", "missing", "below", "above", "zero"],
             ),
+            **RANK,
         },
         {
             "variable": column("string", "Only if each series has several."),
@@ -43,17 +47,19 @@ TABLES: dict[str, tuple[dict[str, Any], dict[str, Any], bool]] = {
             ),
             "end": column("string number", "Where it ends."),
             "row": column("integer", "Only with wrap: the row's number from 0.", minimum=0),
+            **GROUP,
+            **BRUSHED,
         },
         True,
     ),
     "color_lines_table": (
         {
             **SAMPLE,
-            "rank": column("integer", "The line's place, from 0 at the top.", minimum=0),
+            **RANK,
             "brushed": column("boolean", "Whether the line is in the brush. With no brush, every line is."),
             "color": color("As drawn, so a gray outside the brush."),
         },
-        {},
+        GROUP,
         True,
     ),
     "data_image_table": (
@@ -64,9 +70,11 @@ TABLES: dict[str, tuple[dict[str, Any], dict[str, Any], bool]] = {
             "scaled": column("number null", "A z-score, the number of a state, or else from 0 to 1."),
             "row_order": column("integer", "The row's place, from 0 at the top.", minimum=0),
             "column_order": column("integer", "The column's place, from 0 at the left.", minimum=0),
+            **RANK,
         },
         {
-            "group": column("integer", "The row's group, if the rows are cut.", minimum=1),
+            **GROUP,
+            **BRUSHED,
             "column_group": column("integer", "The column's group, if the columns are cut.", minimum=1),
             "luminance": column("number null", "On a LogLuv scale, the value over the greatest."),
             "place": column("number null", "With levels or an origin, the place along the legend, from 0 to 1."),

@@ -160,6 +160,7 @@ STRIPS = Family(
         "smooth": 3,
         "accumulate": "all",
         "wrap": 4,
+        "wrap_start": "Sun",
         "layout": Either(["matrix", "list"]),
         "n_columns": 3,
         "longitude": "size",

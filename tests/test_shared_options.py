@@ -89,7 +89,7 @@ def test_all_rows_have_the_same_options():
     for builder, _ in FAMILIES:
         assert ordering | coloring | drawing <= options_of(builder).keys()
     assert options_of(tt.two_tone_table).keys() - options_of(tt.color_lines_table).keys() == {
-        "style", "negative", "wrap",
+        "style", "negative", "wrap", "wrap_start",
     }  # fmt: skip
 
 

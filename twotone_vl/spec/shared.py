@@ -151,7 +151,7 @@ def _prepared(call: Call, given: Options) -> tuple[Prepared, Options]:
     apart = any(isinstance(options.get(name), Mapping) for name in ("aggregate", "smooth", "accumulate", "derive"))
     roles = dataclasses.replace(fields.roles, as_variables=apart or bool(scales.dicts) or scales.scale_by == "variable")
     kinds = {"circle": lambda y: scales.of(y).circle, "nominal": lambda y: scales.of(y).scale == "nominal"}
-    resolution = Resolution(lambda series, variables: width, given.get("wrap"))
+    resolution = Resolution(lambda series, variables: width, given.get("wrap"), given.get("wrap_start"))
     return prepare(data, roles, options["aggregate"], resolution, filled(SeriesOptions, options | kinds)), options
 
 

@@ -111,12 +111,13 @@ def with_own_names(arguments: Mapping[str, Any]) -> dict[str, Any]:
         own["label"] = series
     own |= {"scale_by": "row"} if own.get("scale_by") == "series" else {}
     defaults = {"scale_by": BY_VARIABLE, "sort_columns": CLUSTER}
-    return own | {name: default for name, default in defaults.items() if own.get(name) is None}
+    return own | {name: default for name, default in defaults.items() if own.get(name, default) is None}
 
 
 def as_image(call: ArrayCall) -> tuple[pd.DataFrame, dict[str, Any]]:
     """An array as the table and the options of a data image."""
-    return as_matrix(ArrayCall(call.dataset, with_own_names(call.options), call.accepted))
+    given = {name: value for name, value in call.options.items() if value is not None}
+    return as_matrix(ArrayCall(call.dataset, with_own_names(given), call.accepted))
 
 
 def read_image(data: Any, arguments: Mapping[str, Any], *, square: bool = False) -> DataImage:
@@ -372,10 +373,10 @@ def data_image_table(
     --------
     >>> import twotone_vl as tt
     >>> tt.data_image_table({"name": ["a", "b", "c"], "size": [4, 0, 1]}, label="name", sort="size")
-      row column  value  scaled  row_order  column_order
-    0   a   size    4.0    1.00          2             0
-    1   b   size    0.0    0.00          0             0
-    2   c   size    1.0    0.25          1             0
+      row column  value  scaled  row_order  column_order  rank
+    0   a   size    4.0    1.00          2             0     2
+    1   b   size    0.0    0.00          0             0     0
+    2   c   size    1.0    0.25          1             0     1
     """
     image = read_image(data, locals())
     table = _tidy(image, with_places=levels is not None or origin is not None)

@@ -158,6 +158,5 @@ def read_strips(
     roles = replace(fields.roles, as_variables=bool(by_variable) or scale.scale_by == "variable")
     prepared = prepare(data, roles, given.aggregate, resolution, series)
     title = ", ".join(key.titled(str(key.column)) for key in fields.series) or prepared.variables[0].series_title
-    auto.warn_if_flat(prepared, scale)
-    scale = replace(scale, **auto.choose([prepared], scale))
+    scale = auto.applied(prepared, scale)
     return StripSamples(prepared, fit(prepared, scale), series, scale, title)

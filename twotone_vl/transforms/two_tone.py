@@ -70,6 +70,7 @@ def two_tone_table(
     x_range: Sequence[Any] | None = None,
     step: str | Positive | None = None,
     wrap: Period | None = None,
+    wrap_start: str | None = None,
     sort: RowSort = "input",
     reverse: bool = False,
     like: RowName | None = None,
@@ -121,8 +122,8 @@ def two_tone_table(
     1   17.0         1      0.70
     """
     call = read_call(data, locals())
-    samples = read_strips(call.fields, Resolution(lambda *_: width, wrap) if width else None)
-    drawn = not (width is None and step is None and wrap is None)
+    samples = read_strips(call.fields, Resolution(lambda *_: width, wrap, wrap_start) if width else None)
+    drawn = not (width is None and step is None and wrap is None and wrap_start is None)
     table = samples.in_rows(call.fields.options, drawn=drawn)
     rows = read_rows(call, replace(table, width=width or 0), STRIPS)
     if drawn:

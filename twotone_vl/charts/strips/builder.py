@@ -115,6 +115,7 @@ def two_tone(
     x_range: Sequence[Any] | None = None,
     step: str | Positive | None = None,
     wrap: Period | None = None,
+    wrap_start: str | None = None,
     events: Any = None,
     sort: RowSort = "input",
     reverse: bool = False,
@@ -216,7 +217,15 @@ def draw_strips(data: Any, arguments: Mapping[str, Any], zoom: Zoom | None = Non
     zoomed, wrap = fields.x is not None and fields.x.domain is not None, fields.options.wrap
     one_column = zoomed or zoom is not None or bool(tools.in_one_column)
     sizes = SizeOptions(
-        layout, wrap, options.n_columns, options.width, options.strip_height, options.gap, overview, one_column
+        layout,
+        wrap,
+        options.n_columns,
+        options.width,
+        options.strip_height,
+        options.gap,
+        overview,
+        one_column,
+        fields.options.wrap_start,
     )
     tools.check(sizes)
     fields = _domain_as_range(fields) if zoomed and (sizes.has_panels or overview) else fields

@@ -53,6 +53,7 @@ class SizeOptions:
     gap: int | None
     overview: bool
     one_column: bool
+    wrap_start: str | None = None
 
     def __post_init__(self) -> None:
         if self.overview and self.has_panels:
@@ -76,7 +77,7 @@ class SizeOptions:
             detail = min(most * DETAIL, MAX_SIDE, DETAIL_CELLS // (series * variables))
             return max(most, detail) if self.overview else most
 
-        return Resolution(room, self.wrap)
+        return Resolution(room, self.wrap, self.wrap_start)
 
     def strip_width(self, rows: WrappedRows, series: int, variables: int) -> int:
         """The user's width, or one that gives every sample the same whole number of pixels."""

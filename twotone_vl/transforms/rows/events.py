@@ -1,6 +1,5 @@
 """`events=`: labelled moments and spans of x, for all series or for one."""
 
-import os
 from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
@@ -8,10 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from twotone_vl.data.tables.frames import Floats, get_column, to_name, to_pandas
+from twotone_vl.data.tables.frames import Floats, get_column, to_name
 from twotone_vl.data.tables.samples import Samples
 from twotone_vl.errors import TwoToneError, listing, plural, unknown, warn
 from twotone_vl.transforms.series.wrap import WrappedRows
+from twotone_vl.transforms.side_tables import read_option_table
 
 MOST_EVENTS = 200
 
@@ -36,11 +36,9 @@ class Event:
 
 def read_events(table: Any, samples: Samples, rows: WrappedRows) -> list[Event]:
     """The user's events in order of time, cut to the rows. One that lies outside them is left out, with a warning."""
-    if isinstance(table, str | os.PathLike):
-        from twotone_vl.files import read_table
-
-        table = read_table(table)
-    frame, axis = to_pandas(table), samples.axis
+    if not isinstance(table, str) and hasattr(table, "__len__") and not len(table):
+        return []
+    frame, axis = read_option_table(table, "events"), samples.axis
     if len(frame) > MOST_EVENTS:
         raise TwoToneError(
             f"events= has {len(frame):,} rows; the limit is {MOST_EVENTS}. Draw more as a layer of your own."
