@@ -173,3 +173,12 @@ def test_the_same_levels_have_the_same_colors(options):
 def test_an_option_with_no_effect_is_named(options, unused):
     with pytest.warns(tt.TwoToneWarning, match=f"^{unused}= has no effect"):
         tt.contours(BOWL, **options)
+
+
+def test_times_along_y_are_filled_as_numbers_are():
+    days = pd.DataFrame(np.random.default_rng(0).random((6, 4)))
+    dates = days.set_axis(pd.date_range("2021-01-01", periods=6))
+    plots = [
+        Picture(tt.contours(each, width=120, height=100, labels=False)).plot[:100, 2:120] for each in (days, dates)
+    ]
+    assert np.abs(plots[0] - plots[1]).mean() < 1

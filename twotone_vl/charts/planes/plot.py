@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twotone_vl.charts.guides.axes import HIDDEN_AXIS
+from twotone_vl.charts.guides.time_axis import time_labels
 from twotone_vl.charts.vega import local_time as lt
 from twotone_vl.charts.vega.data import can_encode
 from twotone_vl.charts.vega.hosts import add_params
@@ -91,8 +92,10 @@ class Plot:
         self, layers: Sequence[Spec], guides: Sequence[Spec], description: str, title: str | None
     ) -> alt.LayerChart:
         """The chart of `layers`, whose fields x, y, x2 and y2 are pixels, and of `guides`, which use no scale."""
-        frame = {"x": _channel("x", self.x), "y": _channel("y", self.y)}
+        frame = {"x": _channel("x", self.x, self.size.width), "y": _channel("y", self.y, self.size.height)}
         encoding = {name: {"field": f"__{name}", "type": channel["type"]} for name, channel in frame.items()}
+        if self.y.axis.kind == "time" and self.x.axis.kind != "time":  # or Vega-Lite would stack the areas along x
+            encoding["x"]["stack"] = None
         drawing = {"layer": [self._on_scales(layer) for layer in layers], "encoding": encoding}
         return self.size.chart(frame, [drawing, *guides], description, title)
 
@@ -135,7 +138,7 @@ def _clock_changes(side: Side, length: int) -> list[int]:
     return np.unique(pixels[(pixels > 0) & (pixels < length)]).tolist()
 
 
-def _channel(name: str, side: Side) -> Spec:
+def _channel(name: str, side: Side, pixels: int) -> Spec:
     """It has the name of the user's column if it has that column's values, so a brush filters other charts."""
     kind, field, (first, last) = side.axis.kind, side.field, _ends(side)
     scale: Spec = {"domain": sorted((first, last)), "reverse": first > last, "nice": False, "padding": 0}
@@ -153,11 +156,11 @@ def _channel(name: str, side: Side) -> Spec:
         "field": column if own else f"__{name}",
         "type": "temporal" if kind == "time" else "quantitative",
         "scale": scale,
-        "axis": HIDDEN_AXIS if field.axis is None else _axis(side) | (field.axis or {}),
+        "axis": HIDDEN_AXIS if field.axis is None else _axis(name, side, pixels) | (field.axis or {}),
     }
 
 
-def _axis(side: Side) -> Spec:
+def _axis(name: str, side: Side, pixels: int) -> Spec:
     axis, said = side.axis, side.field.title
     unit = "h" if axis.kind == "duration" and not side.field.time_unit else axis.zone_name
     title = (f"{axis.title} ({unit})" if unit else axis.title) if said is UNSET else said
@@ -174,5 +177,8 @@ def _axis(side: Side) -> Spec:
     ):
         spec |= {"format": "~f", "tickMinStep": 1}  # years
     elif axis.kind == "time":
-        spec["tickMinStep"] = float(np.diff(side.positions).min()) / 1e3
+        given, finest = side.field.axis or {}, float(np.abs(np.diff(side.positions)).min())
+        spec["tickMinStep"] = finest / 1e3
+        if not given.keys() & {"format", "labelExpr"}:
+            spec |= time_labels(float(np.ptp(side.ends)), given.get("orient") == "top", pixels, finest, name)
     return spec
