@@ -90,7 +90,7 @@ def test_what_cannot_work_is_refused(options, said):
 
 
 def test_flags_and_specs_give_the_same_chart(tmp_path):
-    TOWNS.to_csv(path := tmp_path / "towns.csv", index=False)
+    TOWNS.to_csv(path := tmp_path / "data.csv", index=False)
     options = {"search": True, "controls": True, "sort": "height", "link": "mine"}
     roles = {"series": "town", "attributes": "height", "group_by": "side"}
     expected = tt.two_tone(tt.read_table(path), **roles, **options).to_dict()

@@ -264,3 +264,14 @@ def test_long_ids_with_a_gap_stay_apart(form):
     getattr(frame, f"write_{form}")(file := io.BytesIO())
     table = tt.two_tone_table(tt.read_table(io.BytesIO(file.getvalue())), x="t", y="v", series="id")
     assert [str(name) for name in table.series[:2]] == [str(2**60), str(2**60 + 1)] and len(table) == 3
+
+
+def test_a_nearly_constant_series_looks_flat(drawn, cases):
+    spec, said = drawn("strips", cases / "nearly_constant.csv")
+    assert "--scale" not in said and "8.0002" not in "".join(Picture(spec).texts())
+    assert "'total' barely changes" in drawn("strips", cases / "nearly_constant.csv", "--y", "total")[1]
+
+
+def test_shared_scales_are_announced_with_the_flag_that_parts_them(drawn, cases):
+    said = drawn("strips", cases / "blank_wells.csv")[1]
+    assert "'W1', 'W2' and 6 more share a scale" in said and "pass --scale-by series." in said

@@ -1,5 +1,7 @@
 """`scale="auto"` is the same as the options that a person would choose."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -98,3 +100,49 @@ def test_an_image_takes_logarithms_of_skewed_variables_and_one_scale_for_years()
         tt.data_image(frame[["skewed"]].assign(twice=frame.skewed * 2))
     years = pd.DataFrame({str(2000 + i): WAVE + i for i in range(3)})
     pd.testing.assert_frame_equal(tt.data_image_table(years, scale="auto"), tt.data_image_table(years, scale_by="all"))
+
+
+def test_like_wells_share_a_scale_and_the_temperature_has_its_own():
+    table = tt.two_tone_table(
+        tt.read_table(Path(__file__).parent.parent / "files/cases/blank_wells.csv"), x="Time", scale="auto"
+    )
+    place = (table.interval + table.fraction).groupby(table.series)
+    assert (place.max() - place.min())[["Temp", "W1", "W2", "W3"]].max() < 0.2 and place.max().W8 > 4
+    wells = table[table.series != "Temp"].sort_values("value")
+    assert (wells.interval + wells.fraction).is_monotonic_increasing and 2 < place.mean().Temp < 5
+
+
+NOISE = np.random.default_rng(3).normal(size=len(T))
+
+
+@pytest.mark.parametrize(
+    ("frame", "flat", "varied"),
+    [
+        (wide(total=8e9 + 2e5 * (T < 50)), ["total"], []),
+        (APART.assign(total=8e9 + 2e5 * (T < 50), hum=900 + NOISE), ["total", "hum"], ["a", "b", "c"]),
+        (wide(hum=900 + NOISE), [], ["hum"]),
+        (wide(ch1=1010 + WAVE, ch2=60 + WAVE, ch3=0.3 + WAVE / 99), [], ["ch1", "ch2", "ch3"]),
+        (
+            wide(**{"idle load (%)": 1 + WAVE / 9, "busy load (%)": 50 + WAVE * 40, "rate": 9e5 + WAVE * 1e5}),
+            ["idle load (%)"],
+            ["busy load (%)", "rate"],
+        ),
+    ],
+)
+def test_noise_is_not_magnified(frame, flat, varied):
+    table = tt.two_tone_table(frame, x="t", scale="auto")
+    intervals = (table.interval + table.fraction).groupby(table.series).agg(np.ptp)
+    assert (intervals[flat] < 0.2).all() and (intervals[varied] > 3).all()
+
+
+def test_a_series_named_like_a_direction_is_not_averaged_in_silence():
+    frame = wide(wind_dir=np.tile([350, 10], 60), ozone=40 + WAVE).melt("t", var_name="item")
+    roles = {"x": "t", "y": "value", "series": "item"}
+    with pytest.warns(tt.TwoToneWarning, match="'wind_dir' may hold directions"):
+        tt.two_tone_table(frame, **roles, resample=6)
+    assert tt.two_tone_table(frame, **roles, resample=6, aggregate="mean").value[0] == 180
+
+
+def test_a_few_like_names_among_many_keep_their_own_scales():
+    table = tt.two_tone_table(APART.assign(zone1=90 + 9 * WAVE, zone2=10 + WAVE), x="t", scale="auto")
+    assert table.interval[table.series == "zone2"].nunique() > 3

@@ -9,7 +9,7 @@ import click
 import pandas as pd
 
 from twotone_vl.cli.auto_scale import on_choice, wants_auto
-from twotone_vl.cli.flags import as_flags, flags_of, spelled, values_of
+from twotone_vl.cli.flags import SwitchCommand, as_flags, flags_of, spelled, values_of
 from twotone_vl.cli.guess import Guess
 from twotone_vl.cli.opening import opened, reading_flags
 from twotone_vl.cli.output import (
@@ -21,7 +21,7 @@ from twotone_vl.cli.output import (
     write_table,
 )
 from twotone_vl.cli.progress import progress
-from twotone_vl.cli.repairs import with_quantities_apart, without_padding, without_repeats
+from twotone_vl.cli.repairs import after_guessing, before_guessing, with_quantities_apart
 from twotone_vl.cli.titles import units_differ, value_title
 from twotone_vl.data.tables.axis import x_labels
 from twotone_vl.data.tables.fields import POSITION, VALUE, read_field
@@ -62,11 +62,12 @@ def chart_command(
             data, big, options = source.data, source.big, values_of(builder, flags, source.names)
             is_table = isinstance(data, pd.DataFrame)
             repairs = of_series and is_table and not big
-            data = without_padding(data) if repairs else data
+            if repairs:
+                data, options = before_guessing(data, options, source.text_columns)
             if guess and is_table:
                 options |= announced(guess(data, _as_columns(options, builder, data)))
             if repairs:
-                data = without_repeats(data, columns := _as_columns(options, builder, data))
+                data = after_guessing(data, columns := _as_columns(options, builder, data))
                 if make is builder and _has_variables(builder) and columns == options:
                     data, options = with_quantities_apart(data, options)
             auto = make is builder and wants_auto(builder, options)
@@ -88,7 +89,7 @@ def chart_command(
     outputs = output_flags("FILE's name with .html, in this folder", table=table is not None)
     summary = (inspect.getdoc(builder) or "").partition("\n")[0]
     params = [file, *flags_of(builder), *reading_flags(), *outputs]
-    return click.Command(name, callback=run, params=params, help=f"{summary}\n\n{LISTS}")
+    return SwitchCommand(name, callback=run, params=params, help=f"{summary}\n\n{LISTS}")
 
 
 def _scanned(big: Scan, options: dict[str, Any], builder: Callable[..., Any]) -> Any:

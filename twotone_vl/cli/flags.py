@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import re
 import shlex
 import typing
@@ -35,7 +36,54 @@ class _Flag(click.Option):
 def flags_of(function: Callable[..., Any]) -> list[click.Parameter]:
     """A flag for each keyword-only option."""
     options = options_of(function).values()
-    return [flag for option in options for flag in (_flag(option), *map(partial(_word_flag, option), _words(option)))]
+    return [
+        flag
+        for option in options
+        for flag in (_flag(option), *map(partial(_word_flag, option), _words(option)), *_value_flag(option))
+    ]
+
+
+class SwitchCommand(click.Command):
+    """A command of one file, in which a switch that has a `_ValueFlag` may be followed by its value or by the file."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        valued = {flag.switch: flag.opts[0] for flag in self.params if isinstance(flag, _ValueFlag)}
+        taking = {name for flag in self.params if not getattr(flag, "is_flag", True) for name in flag.opts}
+        names, plain = set[int](), list[int]()  # the places of flags, and of words that are no flag's value
+        for place, word in enumerate(args):
+            if place - 1 not in names or args[place - 1] not in taking:
+                (names.add if re.match(r"-(-|[A-Za-z])", word) else plain.append)(place)
+        values = [place for place in plain if place - 1 in names and args[place - 1] in valued]
+        if values and values == plain:  # so one of them is the file
+            values.remove(
+                next((place for place in values if args[place] == "-" or os.path.exists(args[place])), values[-1])
+            )
+        words = list(args)
+        for place in names:
+            name, equals, value = args[place].partition("=")
+            if name in valued and (equals or place + 1 in values):
+                words[place] = valued[name] + equals + value
+        return super().parse_args(ctx, words)
+
+
+class _ValueFlag(click.Option):
+    """The value that a switch may be given in place of on, as in `--search oak`."""
+
+    switch: str
+
+
+def _value_flag(option: Option) -> list[click.Option]:
+    """For an option that is off, on, or on with a text or a range."""
+    kinds = set(forms(option.annotation))
+    if option.default is not False or kinds <= {bool, type(None)}:
+        return []
+    switch, kind = "--" + option.name.replace("_", "-"), "text" if str in kinds else "range"
+    metavar = "TEXT" if kind == "text" else "A,B"
+    flag = _ValueFlag(
+        [f"{switch}-{kind}", f"{option.name}_value"], metavar=metavar, help=f"The same as {switch} {metavar}."
+    )
+    flag.switch = switch
+    return [flag]
 
 
 def _words(option: Option) -> list[str]:
@@ -53,7 +101,7 @@ def _word_flag(option: Option, word: str) -> click.Option:
 def _flag(option: Option) -> click.Option:
     name = option.name.replace("_", "-")
     spellings = list(dict.fromkeys([name, option.name]))
-    if set(forms(option.annotation)) <= {bool, type(None)} or _words(option):
+    if set(forms(option.annotation)) <= {bool, type(None)} or _words(option) or _value_flag(option):
         text = option.help + (" [default: on]" if option.default else "")
         return click.Option([f"--{name}/--no-{name}", option.name], default=None, help=text)
     choices = [str(c) for f in forms(option.annotation) if typing.get_origin(f) is Literal for c in typing.get_args(f)]
@@ -73,8 +121,11 @@ def values_of(function: Callable[..., Any], flags: Mapping[str, Any], columns: C
     """The options of `function` that were given, as values of their annotated types."""
     values: dict[str, Any] = {}
     for name, option in options_of(function).items():
-        given = flags.get(name)
-        if word := next((word for word in _words(option) if flags.get(f"{name}_{word}")), None):
+        given, value = flags.get(name), flags.get(f"{name}_value")
+        if value is not None:  # an end of a range may be left out
+            ends = [_number(end.strip()) if end.strip() else None for end in value.split(",")]
+            values[name] = value if str in forms(option.annotation) else ends
+        elif word := next((word for word in _words(option) if flags.get(f"{name}_{word}")), None):
             values[name] = word
         elif isinstance(given, bool):
             values[name] = given
@@ -104,7 +155,9 @@ def spelled(options: Mapping[str, Any]) -> str:
 
 def warn_of_flags(flags: Mapping[str, Any], names: Iterable[str], where: str) -> None:
     """Warn of those of these flags that were given, as they have no effect."""
-    warn_unused(where, **{name: flags.get(name) not in (None, ()) for name in names})
+    warn_unused(
+        where, **{name: flags.get(name) not in (None, ()) or bool(flags.get(f"{name}_value")) for name in names}
+    )
 
 
 def _refuse_large_count(value: Any, option: Option) -> None:
@@ -164,4 +217,5 @@ def as_flags(message: object) -> str:
         value = shlex.quote(value.strip("[]").replace("'", "").replace(", ", ",")) if value else ""
         return {"True": f"--{name}", "False": f"--no-{name}"}.get(value, f"--{name} {value}".strip())
 
-    return re.sub(f"{_VERBATIM}|{_KEYWORD}", reword, _FOR_PROGRAMS.sub(lambda found: found["end"] or "", str(message)))
+    text = str(message).replace(" in read_table", "")
+    return re.sub(f"{_VERBATIM}|{_KEYWORD}", reword, _FOR_PROGRAMS.sub(lambda found: found["end"] or "", text))

@@ -8,7 +8,7 @@ import pandas as pd
 
 from twotone_vl.charts.image.builder import data_image
 from twotone_vl.cli.chart_command import announced, chart_command
-from twotone_vl.cli.flags import flags_of, values_of
+from twotone_vl.cli.flags import SwitchCommand, flags_of, values_of
 from twotone_vl.cli.guess import guess_label
 from twotone_vl.cli.opening import opened
 from twotone_vl.cli.output import check_target, warn_unused_flags
@@ -38,7 +38,7 @@ def _run(file: Path, output: Path | None, **flags: Any) -> None:
     click.echo(f"Wrote {output}", err=True)
 
 
-command = click.Command(
+command = SwitchCommand(
     "image",
     callback=_run,
     params=[*_chart.params, *(flag for flag in flags_of(save_logluv) if flag.name == "cell_size")],

@@ -28,7 +28,8 @@ class Opened:
     """`data` is a DataFrame or a Dataset. With a `big` file, it is a sample."""
 
     data: Any
-    big: Scan | None = None
+    big: Scan | None
+    text_columns: tuple[str, ...]
 
     @property
     def names(self) -> list[str]:
@@ -64,7 +65,7 @@ def opened(file: Path, flags: Mapping[str, Any], *, may_scan: bool = False) -> I
         else:
             warn_of_flags(flags, ["select"], "on a table")
             stack.enter_context(_naming_strays(data.attrs.pop("strays", {})))
-        yield Opened(data, big)
+        yield Opened(data, big, hints.text_columns)
 
 
 def is_netcdf(file: Path) -> bool:

@@ -11,6 +11,7 @@ from twotone_vl.data.tables.frames import get_column, holds_nested, is_numeric
 from twotone_vl.files.tables.annotations import is_unit
 from twotone_vl.options import as_list
 from twotone_vl.transforms.scales.auto import names_a_direction
+from twotone_vl.transforms.scales.auto_noise import WITH_UNIT
 
 _VAGUE = re.compile(r"(?i)_?(obs[ _]?)?(values?|val|wert|valeur|valor|result|reading|state|y|v|data)")
 _QUANTITY = re.compile(
@@ -22,7 +23,6 @@ _ANY_FILE = re.compile(
     r"(?i)data(set)?|daten|export(ed)?|download|file|table|sheet|book|query|results?|report|output|out|input|in|te?mp"
     r"|test|untitled|copy|final|new|raw|values?|chart|csv|saved|generated|created|printed|updated|on|at"
 )
-_WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]+)[)\]]")
 
 
 def value_title(
@@ -84,7 +84,7 @@ def _of_file_name(name: str) -> str:
 def _name_and_unit(frame: pd.DataFrame, y: str) -> tuple[str, str]:
     if unit := frame.attrs.get("units", {}).get(y):
         return y, unit
-    match = _WITH_UNIT.fullmatch(y)
+    match = WITH_UNIT.fullmatch(y)
     return (match[1], match[2]) if match and (is_unit(match[2]) or y.endswith("]")) else (y, "")
 
 

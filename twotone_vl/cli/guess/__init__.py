@@ -139,7 +139,9 @@ def _key_of_rows(
         if not names + numbers:
             return {}
         names.sort(key=lambda name: "," in str(name))  # a key of several parts comes after those parts
-        key = row_key(frame, names, numbers[:1]) or [only(names or numbers[:1], "series")]
+        key = row_key(frame, names, [name for name in numbers if name == frame.columns[0] or not names][:1]) or [
+            only(names or numbers[:1], "series")
+        ]
         return {"series": _one_or_all(key)}
     if "aggregate" in options or not repeats(frame, given):
         return {}

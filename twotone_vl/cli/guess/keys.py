@@ -114,7 +114,7 @@ def _may_be_key(column: pd.Series, x: Floats) -> bool:
         return True
     places, cells = len(np.unique(x)), column.to_numpy()
     if distinct <= len(x) / 4 and np.mean(cells[distinct:] == cells[:-distinct]) > 0.9 and places > len(x) / 2:
-        return _steadiness(np.diff(x)) < 0.8  # they come round in turn, in bursts
+        return steadiness(np.diff(x)) < 0.8  # they come round in turn, in bursts
     if places < 3 or not 0.9 * len(x) <= distinct * places <= 1.25 * len(x):
         return False
     return bool(pd.DataFrame({"x": x, "key": column.to_numpy()}).duplicated().mean() < 0.1)
@@ -165,7 +165,7 @@ def _takes_turns(column: pd.Series, codes: Ints, within: Ints, x: Floats, values
         return True
     if np.mean(_steps(codes, together, within) != 0) < 0.25:
         return False  # one after another, as the phases of one series are
-    steady, steady_apart = (_steadiness(_steps(x, *pair)) for pair in ((together, within), (apart, parts)))
+    steady, steady_apart = (steadiness(_steps(x, *pair)) for pair in ((together, within), (apart, parts)))
     if steady > 0.8 > steady_apart:
         return False
     if steady_apart > 0.8 and steady < 0.75 * steady_apart:
@@ -183,9 +183,9 @@ def _beat_apart(x: Floats, parts: Ints, together: Ints, within: Ints) -> bool:
         return False
     steps = [step for part in range(parts.max() + 1) if len(step := np.diff(np.sort(x[parts == part]))) > 1]
     switches = _steps(x, together, within)[_steps(parts, together, within) != 0]
-    if not steps or len(switches) < 2 * len(steps) or min(map(_steadiness, steps)) < 0.8:
+    if not steps or len(switches) < 2 * len(steps) or min(map(steadiness, steps)) < 0.8:
         return False
-    return bool(np.quantile(switches, 0.25) < 0.4 * min(map(np.median, steps)) and _steadiness(switches) < 0.8)
+    return bool(np.quantile(switches, 0.25) < 0.4 * min(map(np.median, steps)) and steadiness(switches) < 0.8)
 
 
 def _steps(values: np.ndarray, order: Ints, groups: Ints) -> Floats:
@@ -193,7 +193,7 @@ def _steps(values: np.ndarray, order: Ints, groups: Ints) -> Floats:
     return np.diff(values[order].astype(float))[np.diff(groups[order]) == 0]
 
 
-def _steadiness(steps: Floats) -> float:
+def steadiness(steps: Floats) -> float:
     """The share of steps that are about the usual one."""
     usual = np.median(steps)
     return float(np.mean(np.abs(steps - usual) <= usual / 5)) if usual else 0.0

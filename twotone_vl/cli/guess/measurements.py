@@ -37,6 +37,8 @@ def find_measurements(
     if all(_slope(to_numbers(frame[name]), x, series) for name in drawn):  # where all is straight, that tells nothing
         drawn = [name for name in numbers if reasons[name] in (None, _IN_STEP)]
     drawn = drawn or [name for name in numbers if reasons[name] != _COUNTS_ROWS or not _COUNTER.fullmatch(str(name))]
+    if (total := _total_of(frame[drawn].iloc[:1000].astype(float))) is not None:
+        drawn, reasons[total] = [name for name in drawn if name != total], "the sum of the others"
     return drawn, {name: str(reasons[name]) for name in numbers if name not in drawn}
 
 
@@ -51,6 +53,8 @@ def _reason(frame: pd.DataFrame, label: Hashable, x: Floats, series: Ints, parts
     steps = np.diff(values[order])[np.diff(series[order]) == 0]
     if whole and any(_counts(own, name, label == frame.columns[0]) for own in (np.diff(values), steps)):
         return _COUNTS_ROWS
+    if whole and values[0] == 1 and 2 < values[-1] < len(values) / _FEWEST and np.isin(steps, (0, 1)).all():
+        return "numbering the parts of x"
     if is_identifier(column, frame) or (is_named_key(column) and column.nunique() <= max(series.max() + 1, 2)):
         return "an identifier"
     if np.count_nonzero(~np.isnan(values)) > 2 and np.nanmin(values) == np.nanmax(values):
@@ -65,6 +69,15 @@ def _reason(frame: pd.DataFrame, label: Hashable, x: Floats, series: Ints, parts
     is_clock = slope and (whole or np.isclose(slope * _TIME_UNITS, 1, rtol=0.01).any())
     by_one = np.all(steps == 1) or np.all(np.diff(values) == 1)
     return _IN_STEP if len(steps) >= _FEWEST and (is_clock or by_one) else None
+
+
+def _total_of(values: pd.DataFrame) -> Hashable | None:
+    """The column that adds up three or more others, and is not nearly a copy of one of them."""
+    sizes = values.abs().sum().sort_values()
+    if len(sizes) < 4 or len(values) < 3 or sizes.iloc[-2] >= 0.95 * sizes.iloc[-1]:
+        return None
+    parts, total = values[sizes.index[:-1]].sum(axis=1), values[sizes.index[-1]].fillna(0)
+    return total.name if np.allclose(parts, total, rtol=1e-3, atol=0) else None
 
 
 def _calendar(times: pd.DatetimeIndex | None) -> list[Floats]:

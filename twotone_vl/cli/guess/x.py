@@ -19,6 +19,7 @@ from twotone_vl.files.tables.yearless import is_yearless
 
 _X_NAMES = {"x", "t", "step", "index", "epoch"}
 _TIME_NAME = re.compile(r"(?i)(^|[\W_])(time|year|period|date|ts|dt|elapsed|seconds?|secs?|millis)($|[\W_])")
+_IN_TIME_UNITS = re.compile(r"[(\[/_] ?(m?s|min|h)[)\]]?$")
 _NUMBERED_DATES = (("a spreadsheet's dates", (32e3, 55e3)), ("Unix time", (9e8, 2.2e9)), ("Unix time", (9e11, 2.2e12)))
 
 
@@ -38,7 +39,7 @@ def _is_changing_zone(frame: pd.DataFrame, name: Hashable) -> bool:
 
 def _find_clock(frame: pd.DataFrame, free: list[Hashable], others: list[Hashable]) -> list[Hashable]:
     kinds = {name: kind for name in others if (kind := _axis_kind(frame, name))}
-    parts = date_parts(frame, free)
+    parts = max(date_parts(frame, free), _unnamed_date_parts(frame, free), key=len)
     whole = _varying(frame, [name for name in kinds if kinds[name] == "time" and name not in parts])
     if parts and (len(whole) != 1 or _is_finer(frame, parts, whole)):
         return parts
@@ -53,7 +54,11 @@ def _find_clock(frame: pd.DataFrame, free: list[Hashable], others: list[Hashable
     if len(frame.columns) == 1:
         return []
     days = [name for name in others if part_named(name) or _holds_days(get_column(frame, name))]
-    return days[:1] or [name for name in numbers[:1] if _runs_along(frame, name, others)]
+    first = [name for name in numbers[:1] if _runs_along(frame, name, others)]
+    timed = [
+        name for name in numbers if first and _IN_TIME_UNITS.search(str(name)) and _runs_along(frame, name, others)
+    ]
+    return days[:1] or timed[:1] or first
 
 
 def positions(frame: pd.DataFrame, x: list[Hashable]) -> Floats:
@@ -78,6 +83,28 @@ def date_parts(frame: pd.DataFrame, names: list[Hashable]) -> list[Hashable]:
             return parts
         except TwoToneError:
             parts.pop()
+    return []
+
+
+def _unnamed_date_parts(frame: pd.DataFrame, free: list[Hashable]) -> list[Hashable]:
+    """Neighboring columns that count years, months and perhaps days as a calendar does, and then a time of day."""
+
+    def counts(names: list[Hashable], low: int, high: int) -> bool:
+        column = frame[names[0]] if names else pd.Series()
+        return column.dtype.kind in "iu" and low <= column.min() and column.max() <= high
+
+    for place in (place for place, name in enumerate(free[:20]) if counts([name], 1700, 2200)):
+        year, month, day = free[place], free[place + 1 : place + 2], free[place + 2 : place + 3]
+        if not counts(month, 1, 12):
+            continue
+        for parts in ([year, *month, *day], [year, *month])[not counts(day, 1, 31) :]:
+            try:
+                steps = np.diff(np.unique(positions(frame, parts))) / DAY
+            except TwoToneError:
+                continue
+            if len(steps) > 5 and np.median(steps) <= (7 if len(parts) == 3 else 31) and steps.max() < 100:
+                after = free[place + 3 : place + 4] if len(parts) == 3 else []
+                return parts + [name for name in after if _holds_times_of_day(frame, name)]
     return []
 
 

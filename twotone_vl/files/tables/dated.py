@@ -38,9 +38,9 @@ def read_dates(frame: pd.DataFrame, hints: Hints) -> pd.DataFrame:
         elif label in digits and (dates := _from_digits(frame[label], asked or _is_named(label), asked)) is not None:
             frame[label] = dates
         elif kinds[label] in "iuf" and (asked or _is_named(label)):
-            frame[label] = _from_numbers(frame[label], asked)
+            frame[label] = from_numbers(frame[label], asked)
         elif kinds[label] in "iuf" and _PERIOD_NAME.fullmatch(str(label)) and frame[label].max() < 55_000:
-            frame[label] = _from_numbers(frame[label], asked) if frame[label].min() > 20_000 else frame[label]
+            frame[label] = from_numbers(frame[label], asked) if frame[label].min() > 20_000 else frame[label]
         if asked and frame[label].dtype.kind != "M" and label not in texts:
             raise TwoToneError(f"date_columns= names {label!r}, but it does not hold dates in any known spelling.")
     return frame.rename(columns=_settled_names(names, hints.date_order, order)) if len(names) > 1 else frame
@@ -134,7 +134,7 @@ def _from_digits(column: pd.Series, named: bool, asked: bool) -> pd.Series | Non
     return pd.Series(times.array.take(codes, allow_fill=True))
 
 
-def _from_numbers(column: pd.Series, asked: bool) -> pd.Series:
+def from_numbers(column: pd.Series, asked: bool) -> pd.Series:
     """Dates from Unix time, or from a spreadsheet's day numbers."""
     values = column.to_numpy(dtype=float, na_value=np.nan)
     if not np.isfinite(values).any() or np.isinf(values).any():

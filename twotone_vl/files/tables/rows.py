@@ -6,9 +6,11 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from twotone_vl.errors import warn
 from twotone_vl.files.hints import Hints
-from twotone_vl.files.tables.cells import Kind, kind_of
+from twotone_vl.files.tables.cells import Kind, kind_of, number
 
 _COMMENT = re.compile(r'\s*"?(?:#[ \t]|##[^#]|[#%][\s",;]*$|#{3,}[^,;\t#]|#+$|//|%%|```|sep=)')
 _NOTE = re.compile(
@@ -127,10 +129,27 @@ def find_end(rows: list[Row], body: Body, hints: Hints) -> int:
     if last:
         end = next((i for i in range(last, end) if _starts_footer(rows[i], body)), end)
     label = rows[end - 1].first if end > 2 else ""
-    if _TOTAL.fullmatch(label) and not any(row.first == label for row in rows[: end - 1]):
+    if label and _is_summary(rows[end - 1], rows[: end - 1], body):
         warn(f"Left out the last row, {label!r}, as a summary of the others. Keep it with skip_footer=0.")
         return end - 1
     return end
+
+
+def _is_summary(row: Row, above: list[Row], body: Body) -> bool:
+    """Whether a row is named like a total, has a word where the others have dates, or is the sum of the others."""
+    if kind_of(row.first) != "text" or any(other.first == row.first for other in above):
+        return False
+    undated = body.kinds.get(0) == "date" and re.fullmatch(r"\D+", row.cell(0)) and body.values(row)
+    if undated or _TOTAL.fullmatch(row.first):
+        return True
+    columns = [column for column in body.typed if body.kinds[column] == "number"]
+    *parts, total = ([_amount(other.cell(column)) for column in columns] for other in [*above, row])
+    sums = [sum(column) for column in zip(*parts, strict=True)]
+    return len(above) > 2 and sum(map(bool, total)) > 1 and np.allclose(sums, total, rtol=1e-3, atol=0)
+
+
+def _amount(cell: str) -> float:
+    return float(number(cell, ".") or number(cell, ",") or 0)
 
 
 def _may_be_note(row: Row, body: Body) -> bool:

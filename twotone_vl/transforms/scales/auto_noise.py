@@ -12,7 +12,7 @@ LEAST_CHANGE = 1e-4  # of a series' level; less is no change
 LEAST_NOISE = 0.05  # the same, for a series whose neighboring samples are unrelated
 _FAR_APART = 10  # ranges; series with like names that lie further apart are different quantities
 
-_WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]+)[)\]]")
+WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]+)[)\]]")
 
 
 def values_to_fit(
@@ -40,26 +40,42 @@ def flat_span(values: Floats, *, noise: bool = True) -> float:
     level = abs(float(values[0]))
     if change >= LEAST_NOISE * level:
         return 0
-    is_noise = noise and len(values) >= 12 and np.diff(values / level).var() > 1.2 * (values / level).var()
-    least = level * (LEAST_NOISE if is_noise else LEAST_CHANGE)
+    least = level * (LEAST_NOISE if noise and _is_noise(values) else LEAST_CHANGE)
     return 10 * least if change < least else 0
+
+
+def _is_noise(values: Floats) -> bool:
+    """Whether neighboring samples are about as unlike as any two."""
+    values = values[~np.isnan(values)]
+    values = values / (np.abs(values).max(initial=0) or 1)
+    return len(values) >= 12 and bool(np.diff(values).var() > 1.2 * values.var())
 
 
 def families(names: Sequence[str], series: Sequence[Floats]) -> list[list[int]]:
     """The series that measure one quantity, by their places.
 
     Their names differ only in a number, as 'W1' and 'W2' do, and their values lie near each other; or they have
-    one unit and end in the same word.
+    one unit and end in the same word. Where most series are in no family, a likeness of names may be chance, and
+    counts only if one of them is noise.
     """
     alike = defaultdict(list)
     for i, (name, values) in enumerate(zip(names, series, strict=False)):
-        match = _WITH_UNIT.fullmatch(name)
+        match = WITH_UNIT.fullmatch(name)
         stem, unit = (match[1].rpartition(" ")[2], match[2]) if match else (name, "")
         alike[(re.sub(r"(\b[A-Z])?\d+", "0", stem), unit) if np.isfinite(values).any() else (str(i), "empty")].append(i)
-    return [
+    found = [
         family
         for (_, unit), members in alike.items()
         for family in ([members] if unit or len(members) == 1 else _near(members, series))
+    ]
+    if sum(len(family) for family in found if len(family) > 1) > len(series) / 2:
+        return found
+    return [
+        part
+        for family in found
+        for part in (
+            [family] if len(family) == 1 or any(_is_noise(series[i]) for i in family) else [[i] for i in family]
+        )
     ]
 
 

@@ -72,7 +72,7 @@ class AutoScale:
 
     def applied(self, prepared: Prepared, options: ScaleOptions) -> ScaleOptions:
         """The options for one chart, with the choice made. `options` have the scale to `start` with."""
-        self.warn_if_flat(prepared, options)
+        self._warn_if_flat(prepared, options)
         self._warn_of_plain_means(prepared)
         if not self.asked:
             return options
@@ -104,7 +104,7 @@ class AutoScale:
                 chosen[name] = {column: v for column, v in kept.items() if is_list(v) or v != default} or value
         return chosen
 
-    def warn_if_flat(self, prepared: Prepared, options: ScaleOptions) -> None:
+    def _warn_if_flat(self, prepared: Prepared, options: ScaleOptions) -> None:
         """Name the option if the default scale shows little, another would show more, and nothing of it was given."""
         given = options.dicts or options.scale_by or options.origin is not None or options.breaks != "round"
         if self.options.scale is LINEAR and not (given or is_list(options.levels)):
