@@ -1,5 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Each worker has a core, so threads of its own would only spin.
+ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
+WORKERS := -n auto --maxprocesses 4
 
 .PHONY: demo test test-slow test-spark test-hosts test-oldest lint bench gallery specs
 
@@ -8,12 +11,12 @@ demo: .venv/.installed
 
 test: .venv/.installed-dev
 	sh scripts/get-test-tools.sh
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile -m "not slow"
+	$(ONE_THREAD) $(BIN)/pytest -q $(WORKERS) --dist worksteal -m "not slow"
 
-# The whole site, and the longest runs in the browser.
+# The whole site, and the longest runs in the browser. A file stays with one worker, so that the site is built once.
 test-slow: .venv/.installed-dev
 	sh scripts/get-test-tools.sh
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile -m slow
+	$(ONE_THREAD) $(BIN)/pytest -q $(WORKERS) --dist loadfile -m slow
 
 # Needs Java 17 or later.
 test-spark: .venv/.installed-dev .venv/.installed-spark
@@ -27,7 +30,7 @@ test-hosts: .venv/.installed-dev build/hosts/.installed
 
 # The quick tests, but for the site's, with the lowest versions that pyproject.toml allows.
 test-oldest: build/oldest/.installed
-	build/oldest/bin/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile -m "not slow" \
+	$(ONE_THREAD) build/oldest/bin/python -m pytest -q $(WORKERS) --dist worksteal -m "not slow" \
 		--ignore tests/test_gallery.py --ignore tests/test_site_builder.py
 
 # Needs npm, for Observable Plot.
@@ -48,7 +51,7 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-TEST_TOOLS := hypothesis playwright polars pytest pytest-xdist scikit-image seaborn xarray
+TEST_TOOLS := hypothesis jsonschema-rs playwright polars pytest pytest-xdist scikit-image seaborn xarray
 
 build/hosts/.installed: pyproject.toml
 	$(PYTHON) -m venv build/hosts

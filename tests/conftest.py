@@ -1,18 +1,30 @@
+import gc
 import os
 from contextlib import closing
 from pathlib import Path
 
+import altair as alt
 import pandas as pd
 import pytest
 from hypothesis import settings
 
 from tests.chromium import launch
 from tests.pages import Pages
+from tests.validation import validate
 
 ROOT = Path(__file__).parent.parent
 
 settings.register_profile("quick", max_examples=40, derandomize=True, deadline=None, database=None)
 settings.load_profile("quick")
+
+alt.SchemaBase.validate = classmethod(validate)
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector its walks through all that has been imported."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")

@@ -23,12 +23,16 @@ class Picture:
         self.spec, self.zoom = chart if isinstance(chart, dict) else chart.to_dict(), zoom
 
     @cached_property
+    def _vega(self):
+        return vl_convert.vegalite_to_vega(self.spec)
+
+    @cached_property
     def scene(self):
-        return vl_convert.vegalite_to_scenegraph(self.spec)
+        return vl_convert.vega_to_scenegraph(self._vega)
 
     @cached_property
     def pixels(self):
-        return decode(vl_convert.vegalite_to_png(self.spec, scale=self.zoom))
+        return decode(vl_convert.vega_to_png(self._vega, scale=self.zoom))
 
     @cached_property
     def plot(self):

@@ -41,6 +41,7 @@ TOOLS = {
 }
 HIGHEST_FIRST = {"image"}  # after the first click on a column
 RENDERS = {"strips": ["rects", "images"], "lines": ["rects", "images", "gradients"], "image": ["rects", "images"]}
+QUICK = {"strips-images", "lines-rects", "image-images"}  # `make test-slow` has the other cases
 
 YEARS, CELL = range(2000, 2021), 20
 WIDTH = CELL * len(YEARS)
@@ -110,8 +111,9 @@ class Case:
 
 
 def cases(*tools, but=None):
-    having = [Case(chart, render) for chart in RENDERS for render in RENDERS[chart] if render != but]
-    return pytest.mark.parametrize("case", [case for case in having if all(map(case.has, tools))], ids=str)
+    every = [Case(chart, render) for chart in RENDERS for render in RENDERS[chart] if render != but]
+    marks = {case: [] if str(case) in QUICK else [pytest.mark.slow] for case in every if all(map(case.has, tools))}
+    return pytest.mark.parametrize("case", [pytest.param(case, marks=marks[case]) for case in marks], ids=str)
 
 
 def with_a_menu(chart):
