@@ -22,6 +22,7 @@ import twotone_vl as tt
 from gallery.catalog import ROOT, Example, SiteError
 from twotone_vl.charts.vega.text import literal
 from twotone_vl.export import vega_bundle, write_whole
+from twotone_vl.export.page import page_script, page_style
 
 Spec = dict[str, Any]
 
@@ -93,12 +94,16 @@ def spec_script(key: str, spec: Spec) -> str:
 
 
 def vega_script() -> str:
-    """The one copy of Vega, and the page that `tt.save` writes, from which charts.js puts downloads together.
+    """The one copy of Vega and of the figure around a chart, and the page that `tt.save` writes.
 
-    The bundle is the body of a function so that its source can be read back.
+    charts.js puts downloads together from these. Vega is the body of a function, whose source can be read back.
     """
     blank, bundle = alt.Chart(title="@title@").mark_point(), vega_bundle()
     with tempfile.TemporaryDirectory() as folder:
         tt.save(blank, path := Path(folder, "blank.html"))
         page = path.read_bytes().decode().replace(bundle, "@scripts@").replace(literal(blank.to_dict()), "@spec@")
-    return f"window.savedPage = {literal(page)};\nfunction loadVega() {{\n{bundle}\n}}\nloadVega();\n"
+    style = f'Object.assign(document.createElement("style"), {{textContent: {literal(page_style())}}})'
+    return (
+        f"window.savedPage = {literal(page)};\nfunction loadVega() {{\n{bundle}\n}}\nloadVega();\n{page_script()}\n"
+        f"document.head.append({style});\n"
+    )

@@ -39,16 +39,15 @@ class Visitor:
         self.page.evaluate(SETTLE)
 
     def pictures(self):
-        urls = self.page.evaluate("[...document.querySelectorAll('.chart canvas')].map(canvas => canvas.toDataURL())")
+        urls = self.page.evaluate("[...document.querySelectorAll('.chart .marks')].map(canvas => canvas.toDataURL())")
         return [Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2]))).convert("RGB") for url in urls]
 
     def point_at(self, key, x, y):
         """Where on the screen a chart shows the point that is x, y chart pixels from the origin of its view."""
         figure = self.page.locator(f"[data-chart={key}]")
         figure.scroll_into_view_if_needed()
-        (left, top), width = figure.evaluate("f => [f.result.view.origin(), f.querySelector('canvas').width]")
-        box = figure.locator("canvas").bounding_box()
-        zoom = box["width"] * self.page.evaluate("devicePixelRatio") / width
+        (left, top), zoom = figure.evaluate("f => [f.result.view.origin(), f.querySelector('.marks').chartScale]")
+        box = figure.locator(".marks").bounding_box()
         return box["x"] + (5 + left + x) * zoom, box["y"] + (5 + top + y) * zoom
 
     def check_page(self):

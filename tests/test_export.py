@@ -32,7 +32,7 @@ def test_formats(tmp_path):
 def test_the_cdn_page_is_small(tmp_path):
     tt.save(CHART, tmp_path / "c.html", offline=False)
     page = (tmp_path / "c.html").read_text()
-    assert len(page) < 30_000 and "<title>A &lt; B</title>" in page
+    assert len(page) < 80_000 and "<title>A &lt; B</title>" in page
     assert f"npm/vega-lite@{alt.VEGALITE_VERSION[0]}" in page
 
 
@@ -239,7 +239,7 @@ def test_a_page_is_a_container_as_wide_as_the_window(open_chart):
         shown.settle()
         shown.settle()
         box = shown.page.locator("#vis .marks").bounding_box()
-        assert width - 80 <= box["width"] <= width - 32 and height - 50 <= box["height"] <= height - 32
+        assert width - 80 <= box["width"] <= width - 32 and height - 100 <= box["height"] <= height - 32
         assert shown.page.evaluate("[document.documentElement.scrollWidth, document.documentElement.scrollHeight]") == [
             width,
             height,

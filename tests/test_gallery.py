@@ -208,16 +208,10 @@ def test_a_wide_chart_on_a_phone(visit, density):
         page.touchscreen.tap(*visitor.point_at("strips_too_fast", 3 * day + 1.5, 6))  # three pixels a day
         return expect(page.locator("#vg-tooltip-element.visible"))
 
-    assert page.locator("canvas").bounding_box()["width"] < PHONE["width"]
-    tap(196).to_contain_text(re.compile("EWR.*2013-07-1[567]"), timeout=20_000)
-    page.get_by_role("button", name="Show at full size").tap()
-    expect(page.locator("#vg-tooltip-element.visible")).to_have_count(0)
-    assert page.locator("canvas").bounding_box()["width"] > 1095
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
-    page.locator(".view").evaluate("view => view.scrollTo(800, 0)")
+    tap(45).to_contain_text(re.compile("EWR.*2013-02-15"), timeout=20_000)
+    page.locator(".view").evaluate("view => view.scrollTo(700, 0)")
     tap(288).to_contain_text(re.compile("EWR.*2013-10-16"), timeout=20_000)
-    page.get_by_role("button", name="Fit to screen").tap()
-    assert page.locator("canvas").bounding_box()["width"] < PHONE["width"]
 
 
 def test_charts_follow_the_color_scheme(visit):

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 import altair as alt
 
 from twotone_vl.charts.vega.data import chart_spec
+from twotone_vl.charts.vega.text import json_bytes
 from twotone_vl.errors import TwoToneError, listing, warn
 from twotone_vl.export.csp import without_eval
 from twotone_vl.export.output import Output, check_output, check_writable, is_path, write, write_whole
@@ -18,8 +19,6 @@ from twotone_vl.options import Range, checked
 __all__ = ["FORMATS", "check_output", "save", "vega_bundle", "write_whole"]
 
 FORMATS = (".html", ".json", ".png", ".svg", ".pdf")
-
-_SCRIPT_BYTES = 2_000_000
 
 
 @checked
@@ -87,9 +86,9 @@ def save(
         content = page(spec, name.stem or "Chart", offline).encode()
     else:
         content = picture(spec, kind, zoom, dpi)
-    if kind in ("html", "json") and len(content) > MAX_SPEC_BYTES + _SCRIPT_BYTES:
+    if kind in ("html", "json") and (size := json_bytes(spec)) > MAX_SPEC_BYTES:
         warn(
-            f"The file has {len(content) / 1e6:,.0f} MB, and past {MAX_SPEC_BYTES / 1e6:.0f} MB a browser may freeze. "
+            f"The chart holds {size / 1e6:,.0f} MB, and past {MAX_SPEC_BYTES / 1e6:.0f} MB a browser may freeze. "
             "Save the charts one by one, or give your own layers less data."
         )
     write(path, content)

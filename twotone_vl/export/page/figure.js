@@ -1,0 +1,83 @@
+// A chart with its controls, in a saved page or on the site.
+
+import {correctPointer, fitWidth, keepTooltipOnScreen, RENDERER} from "./canvas.js";
+import {button, download, element} from "./dom.js";
+import {figureOf, readerState, setReaderState} from "./picture.js";
+import {darkOptions, hasOwnTheme, isDark} from "./theme.js";
+import {followTouch} from "./touch.js";
+
+const PHONE = matchMedia("(pointer: coarse), (max-width: 600px)");
+
+export class Figure {
+  /**
+   * `root` holds one element, in which the chart is drawn. `name` is for files, and `key` tells this figure's part of
+   * the address from that of others on the page. One that `fits` is narrowed in any small window, not only on a phone.
+   */
+  constructor(root, spec, {name, key = "", fits = false}) {
+    Object.assign(this, {root, spec, name, key, fits, box: root.firstElementChild});
+    this.box.classList.add("tt-view");
+    this.inputs = element("div", {class: "tt-group"});
+    this.status = element("div", {class: "tt-status", role: "status"});
+    this.saving = ["png", "svg"].map((type) => button(`Save as ${type.toUpperCase()}`, () => this.save(type)));
+    this.bar = element("div", {class: "tt-bar"});
+    this.body = element("div", {class: "tt-body"}, this.box);
+    root.classList.add("tt-figure");
+    root.append(this.bar, this.body);
+    this.bar.append(this.inputs, element("div", {class: "tt-group"}, ...this.saving), this.status);
+
+    const outline = JSON.stringify(spec, (part, own) => (part === "values" || part === "datasets" ? null : own));
+    this.wide = root.classList.toggle("tt-wide", /"width":"container"|containerSize\(\)\[0]/.test(outline));
+    root.classList.toggle("tt-tall", /"height":"container"|containerSize\(\)\[1]/.test(outline));
+  }
+
+  /** Draw the chart, or draw it again as the reader left it, on dark `paper` if given. Resolves to vega-embed's result. */
+  async draw(paper) {
+    const before = this.embedded && readerState(this.embedded);
+    this.embedded?.finalize();
+    this.listeners?.abort();
+    this.listeners = new AbortController();
+    this.inputs.replaceChildren();
+    const theme = paper && !hasOwnTheme(this.spec) ? darkOptions(paper) : {};
+    const options = {renderer: RENDERER, actions: false, bind: this.inputs, ...theme};
+    try {
+      this.embedded = await vegaEmbed(this.box, this.spec, options);
+    } catch (error) {
+      const advice = error instanceof EvalError ? "This page may not use eval: save it with csp=True." : error.message;
+      this.box.replaceChildren(element("p", {role: "alert"}, `The chart cannot be drawn. ${advice}`));
+      throw error;
+    }
+    const {view} = this.embedded;
+    if (before) await setReaderState(view, before);
+    this.paper = view.background() && view.background() !== "transparent" ? view.background() : (paper ?? "white");
+    this.root.style.setProperty("--tt-paper", this.paper);
+    this.dark = this.root.classList.toggle("tt-dark", this.paper !== "white" && isDark(this.paper));
+    this.box.tabIndex = 0; // so that keys can scroll it
+    this.canvas = this.box.querySelector("canvas.marks");
+    if (this.canvas?.chartSize) await this.adaptCanvas(view, this.listeners.signal);
+    return this.embedded;
+  }
+
+  async adaptCanvas(view, signal) {
+    const room = () => (this.fits || PHONE.matches ? this.root.clientWidth : Infinity);
+    await fitWidth(view, this.canvas, room, !this.wide && hasNamesOnAxis(this.spec), signal);
+    correctPointer(this.canvas, () => 0);
+    keepTooltipOnScreen(this.canvas);
+    followTouch(view, this.canvas, signal);
+  }
+
+  say(text) {
+    this.status.textContent = this.status.title = text;
+  }
+
+  async save(type) {
+    try {
+      download(await figureOf(this.spec, this.embedded, this.box, type), `${this.name}.${type}`);
+    } catch (error) {
+      this.say(`The picture cannot be saved. ${error.message}`);
+    }
+  }
+}
+
+/** Rows with an axis of names can take any width. In a matrix or on a map, the names need their room. */
+const hasNamesOnAxis = (spec) =>
+  spec.layer ? spec.layer.some(hasNamesOnAxis) : Boolean(spec.encoding?.y?.axis) && spec.encoding.y.axis.labels !== false;
