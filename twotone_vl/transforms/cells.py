@@ -1,12 +1,13 @@
 """Samples as cells: whole pixels of a strip, so that neighbours meet without a seam."""
 
 from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 
 from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.data.tables.samples import Samples
-from twotone_vl.transforms.series.aggregate import combine
+from twotone_vl.transforms.series.aggregate import combine, combine_samples
 from twotone_vl.transforms.series.spans import Spans
 from twotone_vl.transforms.series.wrap import WrappedRows
 
@@ -48,34 +49,42 @@ def cut_cells(
     samples: Samples, variable: int, spans: Spans, rows: WrappedRows, width: int, how: str, turn: float
 ) -> Cells:
     """Snap spans to pixels. Every sample gets at least one; those that share it are combined by `how`."""
+    sample, first, place = _pieces(samples, spans, rows, width, sums=how == "sum")
+    x, value = samples.x[sample], samples.value[sample]
+    if not first.all():
+        value = combine(np.cumsum(first) - 1, value, int(first.sum()), how, turn)
+    return Cells(np.full(len(value), variable), **place, x=x[first], until=x[np.append(first[1:], True)], value=value)
+
+
+def cut_inputs(samples: Samples, spans: Spans, rows: WrappedRows, width: int, how: str) -> dict[str, Floats]:
+    """For each cell of `cut_cells`, the 'original' of a derived value and any 'baseline'. Nothing for other values."""
+    if not samples.inputs:
+        return {}
+    sample, first, _ = _pieces(samples, spans, rows, width, sums=how == "sum")
+    return combine_samples(np.cumsum(first) - 1, samples.take(sample), int(first.sum()), how, 360)[1]
+
+
+def _pieces(
+    samples: Samples, spans: Spans, rows: WrappedRows, width: int, *, sums: bool
+) -> tuple[Ints, np.ndarray, dict[str, Any]]:
+    """For each piece of a span in a row, its sample and whether it starts a cell; and where the cells are."""
     sample, row, start, end = rows.split(spans.start, spans.end)
     start, end = start * width, end * width
-    if how == "sum":
+    if sums:
         lengths = np.bincount(sample, end - start).astype(float)
         sample, row, start, end = _without_slivers(sample, row, start, end)
         start = _in_equal_groups(samples.series[sample], row, start, lengths[sample])
     left = np.minimum(_snap(start), width - 1)
     right = np.maximum(_snap(end), left + 1)
-    series, x, value = samples.series[sample], samples.x[sample], samples.value[sample]
+    series = samples.series[sample]
     same_strip = (np.diff(series) | np.diff(row)) == 0
+    if not sums:  # a long sample leaves its first pixel to the brief ones before it, and is not blended with them
+        left[1:] += same_strip & (np.diff(left) == 0) & (right[1:] > left[1:] + 1)
     right[:-1] = np.where(same_strip, np.minimum(right[:-1], left[1:]), right[:-1])  # the last pixel may be taken
     first = np.append(True, ~same_strip | (np.diff(left) != 0))
     last = np.append(first[1:], True)
-    if not first.all():
-        groups = np.cumsum(first) - 1
-        value = combine(groups, value, groups[-1] + 1, how, turn)
-    return Cells(
-        np.full(len(value), variable),
-        series[first],
-        row[first],
-        left[first],
-        right[last],
-        start[first] / width,
-        end[last] / width,
-        x[first],
-        x[last],
-        value,
-    )
+    place = {"series": series[first], "row": row[first], "left": left[first], "right": right[last]}
+    return sample, first, place | {"start": start[first] / width, "end": end[last] / width}
 
 
 def _snap(place: Floats) -> Ints:

@@ -1,8 +1,8 @@
 """The three table shapes as one: samples that each have a series, an x and a value."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -44,7 +44,10 @@ class Roles:
 
 @dataclass(frozen=True)
 class Samples:
-    """One variable's samples, in parallel arrays. `series` counts into the rows of `keys` and `attributes`."""
+    """One variable's samples, in parallel arrays. `series` counts into the rows of `keys` and `attributes`.
+
+    `inputs` are the arrays that a derived value was computed from: its 'original', and any 'baseline'.
+    """
 
     series: Ints
     x: Floats
@@ -53,6 +56,7 @@ class Samples:
     variable: str
     keys: pd.DataFrame
     attributes: pd.DataFrame
+    inputs: Mapping[str, Floats] = field(default_factory=dict)
 
     @cached_property
     def names(self) -> list[str]:
@@ -81,7 +85,8 @@ class Samples:
         return index.take(self.series)
 
     def take(self, rows: Any) -> "Samples":
-        return replace(self, series=self.series[rows], x=self.x[rows], value=self.value[rows])
+        inputs = {name: own[rows] for name, own in self.inputs.items()}
+        return replace(self, series=self.series[rows], x=self.x[rows], value=self.value[rows], inputs=inputs)
 
     def within(self, x_range: Sequence[Any]) -> "Samples":
         """The samples from one x to another, without the series that have none there."""

@@ -19,8 +19,11 @@ def noise(size: Any, share: float = ROUNDING) -> Any:
 
 def difference(values: Any, others: Any, share: float = ROUNDING) -> Floats:
     """The values less the others, and zero where the two differ only by rounding."""
-    found = values - others
-    return np.where(np.abs(found) <= noise(others, share), 0.0, found)
+    found, others = np.asarray(values - others, dtype=float), np.asarray(others)
+    most = share * max(np.fmax.reduce(others, axis=None, initial=0), -np.fmin.reduce(others, axis=None, initial=0))
+    near = (found <= most) & (found >= -most)  # few, so the closer look is quick
+    found[near] = np.where(np.abs(found[near]) <= noise(others[near], share), 0.0, found[near])
+    return found
 
 
 def is_noise(low: Any, high: Any, within: Any = None) -> Any:

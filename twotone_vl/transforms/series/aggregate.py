@@ -67,37 +67,73 @@ class Aggregation:
         return self.circle or 360
 
 
-def combine(groups: Ints, values: Floats, size: int, how: str, turn: float = 360) -> Floats:
+def combine(
+    groups: Ints, values: Floats, size: int, how: str, turn: float = 360, weights: Floats | None = None
+) -> Floats:
     """The aggregate of each of `size` groups, NaN for one with no value. `turn` is a full circle."""
     if how in ("commonest", "rarest"):
-        return pick_state(groups, values, size, rarest=how == "rarest")
-    missing = np.isnan(values)
-    if missing.any():
-        groups, values = groups[~missing], values[~missing]
-    parts: dict[str, Any] = {"count": np.bincount(groups, minlength=size)}
+        return pick_state(groups, values, size, how == "rarest", weights)
+    groups, values, weights = _known(groups, values, weights)
+    if how == "median":
+        return _median(groups, values, size, weights)
+    parts: dict[str, Any] = {"count": np.bincount(groups, weights, size)}
     for part in PARTS[how]:
-        if part == "median":
-            parts[part] = pd.Series(values).groupby(groups).median().reindex(range(size)).to_numpy()
-        elif part in ("min", "max"):
+        if part in ("min", "max"):
             parts[part] = np.full(size, np.inf if part == "min" else -np.inf)
             (np.minimum if part == "min" else np.maximum).at(parts[part], groups, values)
         else:
             terms = values if part == "sum" else getattr(np, part)(values * (2 * np.pi / turn))
-            parts[part] = np.bincount(groups, terms, size)
+            parts[part] = np.bincount(groups, terms if weights is None else terms * weights, size)
     return finish(parts, how, turn)
 
 
-def pick_state(groups: Ints, codes: Floats, size: int, rarest: bool = False) -> Floats:
+def combine_samples(
+    groups: Ints, samples: Samples, size: int, how: str, turn: float, weights: Floats | None = None
+) -> tuple[Floats, dict[str, Floats]]:
+    """The aggregate of each group, and its `inputs`: those of the sample that was picked, or else their mean or sum."""
+    value = combine(groups, samples.value, size, how, turn, weights)
+    if not samples.inputs:
+        return value, {}
+    picks = how in ("min", "max", "extreme")
+    unused = samples.value != value[groups] if picks else np.isnan(samples.value)
+    if unused.any():
+        unused &= ~np.isnan(value)[groups]  # a gap, as at a baseline of zero, still has an original
+    inputs = {name: np.where(unused, np.nan, own) if unused.any() else own for name, own in samples.inputs.items()}
+    return value, {
+        name: combine(groups, own, size, "mean" if picks else how, turn, weights) for name, own in inputs.items()
+    }
+
+
+def _known(groups: Ints, values: Floats, weights: Floats | None) -> tuple[Ints, Floats, Floats | None]:
+    if (known := ~np.isnan(values)).all():
+        return groups, values, weights
+    return groups[known], values[known], None if weights is None else weights[known]
+
+
+def _median(groups: Ints, values: Floats, size: int, weights: Floats | None) -> Floats:
+    if weights is None:  # pandas need not look for the groups of a categorical
+        known = pd.Categorical.from_codes(groups, pd.RangeIndex(size), validate=False)
+        return pd.Series(values, copy=False).groupby(known, observed=False).median().to_numpy()
+    order = np.lexsort((values, groups))
+    groups, values, weights = groups[order], values[order], weights[order]
+    shares = weights / np.bincount(groups, weights)[groups]
+    upto = pd.Series(shares).groupby(groups).cumsum().to_numpy()
+    middle = (upto >= 0.5 - 1e-9) & (upto - shares <= 0.5 + 1e-9)  # one value, or the two that meet at the half
+    return combine(groups[middle], values[middle], size, "mean")
+
+
+def pick_state(groups: Ints, codes: Floats, size: int, rarest: bool = False, weights: Floats | None = None) -> Floats:
     """The commonest or the rarest state in each of `size` groups, NaN for one with none.
 
     Of two that are tied in a group, the one that is rarer among all the codes wins, so that it is not hidden.
     """
-    known = ~np.isnan(codes)
-    groups, states = groups[known].astype(np.int64), codes[known].astype(np.int64)
-    totals = np.bincount(states, minlength=1)
-    pairs, counts = np.unique(groups * len(totals) + states, return_counts=True)
+    groups, codes, weights = _known(groups, codes, weights)
+    states = codes.astype(np.int64)
+    totals = np.bincount(states, weights, 1)
+    pair, pairs = pd.factorize(groups * np.int64(len(totals)) + states)
+    counts = np.bincount(pair, weights)
     group, state = np.divmod(pairs, len(totals))
-    order = np.lexsort((totals[state], counts if rarest else -counts, group))
+    order = np.lexsort((state, totals[state], counts if rarest else -counts, group))
     winners = order[np.diff(group[order], prepend=-1) > 0]
     picked = np.full(size, np.nan)
     picked[group[winners]] = state[winners]
@@ -124,6 +160,8 @@ def tidy(samples: Samples, how: str | None, turn: float = 360) -> Samples:
     """The samples sorted by series and x, with duplicates combined by `how` or, without it, refused."""
     if _rising(samples.series, samples.x):
         return samples
+    if _rising(samples.x, samples.series):  # a stable sort of small numbers is far quicker than one by two keys
+        return samples.take(np.argsort(samples.series.astype(np.min_scalar_type(len(samples.keys))), kind="stable"))
     samples = samples.take(np.lexsort((samples.x, samples.series)))
     first = np.append(True, (np.diff(samples.series) != 0) | (np.diff(samples.x) != 0))
     if first.all():

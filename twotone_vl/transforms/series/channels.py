@@ -48,6 +48,9 @@ def read_series_fields(given: Any, roles: Roles, options: DataOptions) -> Series
     ys = [read_field(y, data.frame, "y", VALUE) for y in as_list(roles.y)]
     keys = [read_field(key, data.frame, "series", ROWS) for key in as_list(roles.series)]
     carried = [read_field(name, data.frame, "attributes", ()).column for name in roles.attributes]
+    if options.group_by is not None:  # whose groups may be the peers
+        options = replace(options, group_by=read_field(options.group_by, data.frame, "group_by", ()).column)
+        carried += [options.group_by] if options.baseline and options.group_by not in carried else []
     x = xs[0] if len(xs) == 1 else None
     data, ys, aggregate = _read_values(data, ys, options.aggregate)
     options = DataOptions(**merge_value_options(ys, "y", **vars(replace(options, aggregate=aggregate))))

@@ -19,6 +19,7 @@ from twotone_vl.transforms.scales.scale import (
     Style,
 )
 from twotone_vl.transforms.series.aggregate import Aggregate
+from twotone_vl.transforms.series.baseline import Baseline
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.running import Derive
 
@@ -41,11 +42,13 @@ class DataOptions:
     resample: Period | None = None
     smooth: Period | Mapping[str, Period] | None = None
     accumulate: Period | Mapping[str, Period] | None = None
+    baseline: Baseline | Mapping[str, Baseline] | None = None
     derive: Derive | Mapping[str, Derive] | None = None
     x_range: Sequence[Any] | None = None
     step: str | Positive | None = None
     wrap: Period | None = None
     wrap_start: str | None = None
+    group_by: Any = None
     sort: Any = "input"
     reverse: bool = False
     value_title: str | Mapping[str, str] | None = None

@@ -37,6 +37,7 @@ from twotone_vl.transforms.series.reduce import Bins
 
 LARGE = MAX_CELLS  # rows, from which a pass over the table is worth saving
 _FAR = 270 * 365 * ck.DAY  # from 1970; nanoseconds can hold no time much further away
+_RESAMPLE = "Pass resample=, so that it can, or filter it to fewer series."
 
 
 class WrongGuessError(Exception):
@@ -62,7 +63,7 @@ def is_short_and_wide(frame: nw.LazyFrame[Any], roles: Roles) -> bool:
 
 
 class LazyTable:
-    """The counterpart of `prepare.EagerTable`. An engine keeps no row order, so series come in order of their keys.
+    """The counterpart of `EagerTable`. An engine keeps no row order, so series come in order of their keys.
 
     With `guess`, the extent may come from a file's statistics, and `binned` raises `WrongGuessError` if they misled.
     """
@@ -220,10 +221,10 @@ class LazyTable:
             twice = duplicated.iloc[[0, 0]].assign(**{self.ys[0]: 0})
             tidy(read_samples(twice, Roles(self.x, self.ys[0], self.keys))[0], None)
 
-    def tidy(self, aggregations: list[Aggregation]) -> list[Samples]:
+    def tidy(self, aggregations: list[Aggregation], fix: str = _RESAMPLE) -> list[Samples]:
+        """Every sample. `fix` is the advice if there are too many."""
         if all(each.given for each in aggregations) and self.extent.duplicates:
             return self.binned(None, aggregations)
-        fix = "Pass resample=, so that it can, or filter it to fewer series."
         if not len(rows := collect_rows(self.frame.select(*self._columns), fix)):
             raise self._no_rows()
         whole = read_samples(

@@ -1,8 +1,8 @@
 """From the user's table to tidy samples that fit the chart's width."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,13 +14,16 @@ from twotone_vl.errors import TwoToneError, warn
 from twotone_vl.options import as_list, pick
 from twotone_vl.transforms.scales.rounding import FLAT, ROUNDING
 from twotone_vl.transforms.series import running
-from twotone_vl.transforms.series.aggregate import Aggregation, tidy, without_duplicates
+from twotone_vl.transforms.series.aggregate import Aggregation
+from twotone_vl.transforms.series.baseline import Baseline, less_baseline
 from twotone_vl.transforms.series.closures import across_closures
-from twotone_vl.transforms.series.extent import Extent, NoSamplesError
+from twotone_vl.transforms.series.eager import EagerTable
+from twotone_vl.transforms.series.extent import NoSamplesError
+from twotone_vl.transforms.series.hold import HOLD, HeldTable, filled
 from twotone_vl.transforms.series.lazy import LazyTable, WrongGuessError, can_reduce, is_short_and_wide
 from twotone_vl.transforms.series.periods import Length, Period, read_period
 from twotone_vl.transforms.series.rates import at_own_rates
-from twotone_vl.transforms.series.reduce import Bins, period_bins, plan_bins, reduce_samples
+from twotone_vl.transforms.series.reduce import Bins, period_bins, plan_bins
 from twotone_vl.transforms.series.running import Derive
 from twotone_vl.transforms.series.spans import Spans, find_spans, skips_weekends
 from twotone_vl.transforms.series.wrap import aligned_bins
@@ -37,11 +40,11 @@ class Resolution:
 
 @dataclass(frozen=True)
 class SeriesOptions:
-    """What is done to the samples, in the order resample, derive, smooth, accumulate.
+    """What is done to the samples, in the order resample, baseline, derive, smooth, accumulate.
 
     `circle` gives a variable's full turn, if it holds directions. `nominal` says whether it holds the codes of
     states, in a table in memory. `x_range` keeps a part of x, with both its ends; it cuts last,
-    though rows that no value within it depends on are not read.
+    though rows that no value within it depends on are not read. `group_by` is the attribute whose groups are peers.
     """
 
     resample: Period | None = None
@@ -51,6 +54,14 @@ class SeriesOptions:
     derive: Derive | Mapping[str, Derive] | None = None
     x_range: Sequence[Any] | None = None
     nominal: Callable[[str], bool] = field(default=lambda variable: False)
+    baseline: Baseline | Mapping[str, Baseline] | None = None
+    group_by: Hashable = None
+    step: str | float | None = None
+
+    @property
+    def uses_neighbors(self) -> bool:
+        """Whether a value depends on other samples than those of its period."""
+        return bool(self.baseline or self.derive or self.smooth or self.accumulate) or self.step == HOLD
 
 
 @dataclass(frozen=True)
@@ -71,53 +82,21 @@ class Prepared:
     def spans(self, step: str | float | None, *, wrapped: bool = False) -> Spans:
         """What each sample covers, given the option `step=`."""
         samples, axis, bins = self.variables[0], self.variables[0].axis, self.bins
+        held = self.source.table if self.source and isinstance(self.source.table, HeldTable) else None
+        step = None if held else step
         if step is not None and not isinstance(step, str) and axis.temporal:
             raise TwoToneError(f"{axis.title!r} holds times, so step= needs a unit, as in '{step:g}d' or '{step:g}h'.")
         longest = read_period(step, axis, "step") if isinstance(step, str) else None if step is None else Length(step)
         if bins and (longest or axis.kind == "category"):
             longest = max(longest or Length(0), Length(bins.size, bins.unit), key=lambda length: length.mean)
         spans = find_spans(samples, longest)
+        if held:
+            return held.held(samples, spans)
         if self.closures is not None and step is None:
             return replace(spans, end=np.where(self.closures, np.roll(spans.start, -1), spans.end), closures=True)
         if longest is None and not wrapped and skips_weekends(samples, spans):
             warn("Every weekend is a gap. Let Friday's value cover it with step='3d', or keep the gaps with step='1d'.")
         return spans
-
-
-class EagerTable:
-    """Samples in memory, of the part of x in `x_range` if there is one."""
-
-    def __init__(self, samples: list[Samples], x_range: Sequence[Any] | None = None) -> None:
-        self.samples = samples if x_range is None else [each.within(x_range) for each in samples]
-        self.variables = [each.variable for each in samples]
-
-    @cached_property
-    def extent(self) -> Extent:
-        return Extent.of(self.samples[0])
-
-    def part(self, low: float, high: float) -> "EagerTable":
-        """The samples between two positions. All series stay, and a variable may be blank."""
-        part = EagerTable([each.take((each.x >= low) & (each.x <= high)) for each in self.samples])
-        if not len(part.samples[0].x):
-            raise NoSamplesError("No sample is in this range.")
-        if self.extent.step.regular:
-            part.extent = self.extent.part(low, high)
-        return part
-
-    def refuse_duplicates(self) -> None:
-        without_duplicates(self.samples[0], None)
-
-    def tidy(self, aggregations: list[Aggregation]) -> list[Samples]:
-        return [tidy(self.samples[each.source], each.given and each.how, each.turn) for each in aggregations]
-
-    def binned(self, bins: Bins, aggregations: list[Aggregation], *, by_x: bool = False) -> list[Samples]:
-        """A sample for each bin. With `by_x`, rows that share an x are combined first."""
-        variables = []
-        for each in aggregations:
-            samples = self.samples[each.source]
-            samples = without_duplicates(samples, each.how, each.turn) if by_x else samples
-            variables.append(reduce_samples(samples, bins, each.how, each.turn))
-        return variables
 
 
 @dataclass(frozen=True)
@@ -143,10 +122,11 @@ class SeriesSource:
             bins = bins and aligned_bins(bins, table.extent.axis, resolution.wrap, resolution.wrap_start)
         by_x = any(each.given not in (None, "min", "max", "sum") for each in aggregations)  # to those it is the same
         variables = _gather(table, aggregations, bins, by_x=by_x, blank_ok=self.is_part)
-        if resolution or not self.resampled:  # a table of periods keeps those that are empty
+        guesses_gaps = not isinstance(table, HeldTable)
+        if guesses_gaps and (resolution or not self.resampled):  # a table of periods keeps those that are empty
             variables = at_own_rates(variables, binned=bins is not None)
         closures = None
-        if bins and resolution and resolution.wrap is None:  # wrapped rows line their closures up
+        if guesses_gaps and bins and resolution and resolution.wrap is None:  # wrapped rows line their closures up
             variables, closures = across_closures(variables, bins)
         return Prepared(_name_by_aggregate(variables, aggregations, self.hows), aggregations, bins, closures, self)
 
@@ -181,22 +161,15 @@ def prepare(
 
 
 def _source(data: Table, roles: Roles, aggregate: Any, options: SeriesOptions, *, guess: bool) -> SeriesSource:
-    uses_neighbours = bool(options.derive or options.smooth or options.accumulate)
-    table = _open(data, roles, None if options.resample or uses_neighbours else options.x_range, guess)
+    computes = bool(options.resample) or options.uses_neighbors
+    table = _open(data, roles, None if computes else options.x_range, guess)
     aggregations = [
         Aggregation(source, column, given, options.circle(column), options.nominal(column))
         for source, column in enumerate(table.variables)
         for given in as_list(pick(aggregate, column)) or [None]
     ]
-    if options.resample or uses_neighbours:
-        periods = None
-        if options.resample:
-            part = None if uses_neighbours or options.x_range is None else table.extent.axis.range(options.x_range)
-            periods = period_bins(table.extent, options.resample, "resample", part)
-            table = table if part is None else _rows_in(table, periods, options.x_range)
-        pairs = zip(_gather(table, aggregations, periods), aggregations, strict=True)
-        rounding = periods.rounding if periods else ROUNDING
-        table = EagerTable([_apply(options, *pair, rounding) for pair in pairs], options.x_range)
+    if computes:
+        table = _computed(table, aggregations, options)
         aggregations = [
             replace(each, source=i, given="max" if pick(options.accumulate, each.column) else each.how)
             for i, each in enumerate(aggregations)
@@ -211,6 +184,38 @@ def _open(data: Table, roles: Roles, x_range: Sequence[Any] | None, guess: bool)
         fix = "Pass y=, and as x= one column that the engine knows as numbers, dates, timestamps or durations."
         data = InMemory(collect_rows(data.frame, fix))
     return EagerTable(read_samples(data.frame, roles), x_range)
+
+
+def _computed(table: EagerTable | LazyTable, aggregations: list[Aggregation], options: SeriesOptions) -> EagerTable:
+    """A variable for each aggregation, with the options applied."""
+    if holds := options.step == HOLD:
+        table = _to_hold(table, aggregations, options)
+        aggregations = [replace(each, source=i) for i, each in enumerate(aggregations)]
+    periods = None
+    if options.resample:
+        part = None if options.uses_neighbors or options.x_range is None else table.extent.axis.range(options.x_range)
+        periods = period_bins(table.extent, options.resample, "resample", part)
+        table = table if part is None else _rows_in(table, periods, options.x_range)
+    changes = [partial(_apply, options, each, periods.rounding if periods else ROUNDING) for each in aggregations]
+    pairs = zip(_gather(table, aggregations, periods), changes, strict=True)
+    if holds:
+        return HeldTable([filled(samples, change) for samples, change in pairs], options.x_range)
+    return EagerTable([change(samples) for samples, change in pairs], options.x_range)
+
+
+def _to_hold(table: EagerTable | LazyTable, aggregations: list[Aggregation], options: SeriesOptions) -> HeldTable:
+    """Every sample, in memory. For `resample`, blanks are filled, and the last values last to the end of `x_range`."""
+    if any(each.how == "sum" for each in aggregations):
+        raise TwoToneError(
+            "With step='hold' a value is a level that lasts, and levels have no sum. Use another aggregate=."
+        )
+    fix = "step='hold' needs them all. Keep only those in which the value changes, or give step= a duration."
+    variables = table.tidy(aggregations, fix) if isinstance(table, LazyTable) else table.tidy(aggregations)
+    if not options.resample:
+        return HeldTable(variables)
+    held, first = HeldTable(list(map(filled, variables))), variables[0]
+    end = first.axis.range(options.x_range)[1] if options.x_range else np.inf
+    return held.part(-np.inf, end) if end > first.x.max() else held
 
 
 def _rows_in(table: EagerTable | LazyTable, bins: Bins, x_range: Any) -> EagerTable | LazyTable:
@@ -256,14 +261,18 @@ def _sums_without_noise(table: EagerTable | LazyTable, bins: Bins, samples: Samp
     return running.without_noise(samples, share=max(bins.rounding, FLAT))
 
 
-def _apply(options: SeriesOptions, samples: Samples, aggregation: Aggregation, rounding: float) -> Samples:
+def _apply(options: SeriesOptions, aggregation: Aggregation, rounding: float, samples: Samples) -> Samples:
     column, turn = aggregation.column, aggregation.turn if aggregation.how == "circular" else None
-    for name in ("derive", "smooth", "accumulate") if aggregation.nominal else ():
+    for name in ("baseline", "derive", "smooth", "accumulate") if aggregation.nominal else ():
         if pick(getattr(options, name), column):
             raise TwoToneError(f"{name}= needs numbers, and {column!r} holds states. Leave it out, or use resample=.")
-    if how := pick(options.derive, column):
-        if turn:
-            raise TwoToneError(f"derive= has no meaning for the directions in {column!r}. Leave it out for them.")
+    baseline, how = pick(options.baseline, column), pick(options.derive, column)
+    if turn and (baseline or how):
+        name = "baseline" if baseline else "derive"
+        raise TwoToneError(f"{name}= has no meaning for the directions in {column!r}. Leave it out for them.")
+    if baseline:
+        samples = less_baseline(samples, baseline, options.group_by, rounding, percent=how == "percent")
+    if how and not (baseline and how == "percent"):
         samples = running.derive(samples, how, rounding)
     if window := pick(options.smooth, column):
         samples = running.smooth(samples, window, turn)

@@ -19,7 +19,7 @@ _STEADY = 0.75  # the share of distances between values that must be the usual o
 def at_own_rates(variables: list[Samples], *, binned: bool) -> list[Samples]:
     """Tidy samples without such blanks. Where every x must stay, the value that lasts is repeated in them."""
     if binned or len(variables) > 1:
-        return [replace(each, value=each.value[_sources(each, binned)]) for each in variables]
+        return [replace(each.take(_sources(each, binned)), x=each.x) for each in variables]
     (samples,) = variables
     resting, kept = _sources(samples, binned) != np.arange(len(samples.x)), np.ones(len(samples.x), bool)
     for part in samples.slices() if resting.any() else ():

@@ -16,7 +16,7 @@ from twotone_vl.errors import plural, warn
 from twotone_vl.limits import check_cells
 from twotone_vl.transforms.scales.rounding import ROUNDING
 from twotone_vl.transforms.scales.thresholds import FINE_STEPS, steps_from
-from twotone_vl.transforms.series.aggregate import WORDS, combine
+from twotone_vl.transforms.series.aggregate import WORDS, combine_samples
 from twotone_vl.transforms.series.extent import Extent, Step
 from twotone_vl.transforms.series.periods import (
     MONTH,
@@ -164,8 +164,9 @@ def reduce_samples(samples: Samples, bins: Bins, how: str, turn: float) -> Sampl
     held = np.zeros(size, bool)
     held[groups] = True
     series, place = np.divmod(np.flatnonzero(held), bins.count)
-    value = combine(groups, samples.value, size, how, turn)[held]
-    return replace(samples, series=series, x=bins.start(place, samples.axis), value=value)
+    value, inputs = combine_samples(groups, samples, size, how, turn)
+    inputs = {name: own[held] for name, own in inputs.items()}
+    return replace(samples, series=series, x=bins.start(place, samples.axis), value=value[held], inputs=inputs)
 
 
 def _ends(extent: Extent, unit: Unit) -> Floats:

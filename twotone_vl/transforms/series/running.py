@@ -88,12 +88,14 @@ def derive(samples: Samples, how: Derive, share: float = ROUNDING) -> Samples:
 
     Rounding may have moved each value by this `share` of it.
     """
-    samples = without_noise(samples, share=max(share, FLAT)) if how != "diff" else samples
+    inputs = samples.inputs or {"original": samples.value}
+    original = replace(samples, value=inputs["original"])
+    samples = without_noise(samples, original, max(share, FLAT)) if how != "diff" else samples
     values = pd.Series(samples.value)
     groups = values.groupby(samples.series)
     if how == "diff":
         changes = replace(samples, value=difference(samples.value, groups.shift().to_numpy(), share))
-        derived, needs = pd.Series(without_noise(changes, samples, share).value), "two values in a row"
+        derived, needs = pd.Series(without_noise(changes, original, share).value), "two values in a row"
     elif how == "percent":
         first = groups.transform("first")
         derived, needs = 100 * (values - first) / first.abs().where(first != 0), "a first value other than zero"
@@ -111,4 +113,4 @@ def derive(samples: Samples, how: Derive, share: float = ROUNDING) -> Samples:
             f"derive={how!r} needs {needs}, so these series are left empty: {listing(names[i] for i in lost)}. "
             "Leave them out, or use another derive=."
         )
-    return replace(samples, value=derived.to_numpy())
+    return replace(samples, value=derived.to_numpy(), inputs=inputs)
