@@ -107,8 +107,7 @@ def read_observations(data: Any, roles: ImageRoles, scale: Any = None) -> Observ
     others = list(map(_as_text, others))
     if scale == "nominal":
         cells, others = cells + others, []
-    for column in others:
-        _warn_if_numbers(column)
+    _warn_of_numbers_as_text(others)
     if all(column.isna().all() for column in cells) or not (nominal or any(map(_has_numbers, cells))):
         raise TwoToneError(
             f"There are no numbers to draw in {listing(column.name for column in free) or 'the table'}. Name numeric "
@@ -203,11 +202,12 @@ def _numbers_as_text(column: pd.Series) -> bool:
     return bool(pd.to_numeric(cells, errors="coerce").notna().mean() > 0.5 and not cells.str.match(r"0\d").any())
 
 
-def _warn_if_numbers(column: pd.Series) -> None:
-    if _numbers_as_text(column):
+def _warn_of_numbers_as_text(columns: list[pd.Series]) -> None:
+    if names := [column.name for column in columns if _numbers_as_text(column)]:
+        subject, it = ("Column {} holds", "it") if len(names) == 1 else ("Columns {} hold", "them")
         warn(
-            f"Column {column.name!r} holds text that mostly looks like numbers, so it is not drawn as a variable. "
-            "Name it in attributes=, or convert it with pandas.to_numeric(errors='coerce')."
+            f"{subject.format(listing(names, 3))} text that mostly looks like numbers, which is not drawn as a "
+            f"variable. Name {it} in attributes=, or convert {it} with pandas.to_numeric(errors='coerce')."
         )
 
 
