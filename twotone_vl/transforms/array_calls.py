@@ -13,7 +13,7 @@ from twotone_vl.data.tables.fields import COUNTS, POSITION, ROWS, UNSET, VALUE, 
 from twotone_vl.data.tables.frames import to_name
 from twotone_vl.errors import TwoToneError, listing, unknown
 from twotone_vl.options import as_list, is_list, options_of, pick
-from twotone_vl.transforms.series.running import DERIVED
+from twotone_vl.transforms.series.running import derived_words
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -151,7 +151,7 @@ def _with_value_titles(call: ArrayCall) -> ArrayCall:
     arrays = {str(y.column): call.dataset[y.column] for y in fields if y.aggregate not in COUNTS and y.title is UNSET}
     if len(arrays) < len({y.column for y in fields}) or not arrays:
         return call
-    titles = {name: _derived_title(array, pick(options.get("derive"), name)) for name, array in arrays.items()}
+    titles = {name: _derived_title(array, name, options) for name, array in arrays.items()}
     if len(titles) == 1:
         return call.given(value_title=next(iter(titles.values())))
     if len(fields) > len(titles):  # several aggregates of one variable become columns with other names
@@ -166,13 +166,15 @@ def _with_value_titles(call: ArrayCall) -> ArrayCall:
     if len(units) > 1:
         return call.given(scale_by="series")
     unit = units.pop()
-    return call.given(value_title=f"value ({unit})" if unit and not options.get("derive") else None)
+    return call.given(
+        value_title=f"value ({unit})" if unit and not (options.get("derive") or options.get("baseline")) else None
+    )
 
 
-def _derived_title(array: Any, derive: str | None) -> str:
-    if derive is None:
-        return xr.title_of(array)
-    return f"{xr.title_of(array) if derive == 'diff' else xr.name_of(array)}, {DERIVED[derive]}"
+def _derived_title(array: Any, name: str, options: dict[str, Any]) -> str:
+    derive = pick(options.get("derive"), name)
+    title = xr.title_of(array) if derive in (None, "diff") else xr.name_of(array)
+    return f"{title}, {words}" if (words := derived_words(derive, pick(options.get("baseline"), name))) else title
 
 
 def as_matrix(call: ArrayCall) -> tuple[pd.DataFrame, dict[str, Any]]:

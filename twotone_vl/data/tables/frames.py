@@ -131,7 +131,7 @@ def _pandas_column(column: nw.Series[Any]) -> Any:
         cells = column.to_arrow().to_pandas().array
         return cells if cells.ordered else cells.reorder_categories(cells.categories.sort_values())
     if dtype.is_integer() and (column.null_count() or dtype in (nw.Int128, nw.UInt128)):
-        kind = {nw.UInt64: "UInt64", nw.Int128: object, nw.UInt128: object}.get(type(dtype), "Int64")
+        kind = object if dtype in (nw.Int128, nw.UInt128) else "UInt64" if dtype == nw.UInt64 else "Int64"
         return pd.Series(column.to_list(), dtype=kind)
     if dtype.is_float() or dtype.is_integer() or dtype == nw.Duration:
         return column.to_numpy()

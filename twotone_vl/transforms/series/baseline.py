@@ -16,15 +16,17 @@ from twotone_vl.transforms.scales.rounding import difference
 from twotone_vl.transforms.series.aggregate import combine
 
 Baseline = Literal["day", "week", "year", "peers"]
-BASELINES = {
-    "day": "the series' median at that hour of the day",
-    "week": "the series' median at that weekday and hour",
-    "year": "the series' median in that calendar month",
-    "peers": "the median of all series at that x",
-}
 LEAST_REPEATS = 3
 
 _PHASES = {"day": 24, "week": 7 * 24, "year": 12}
+
+
+def baseline_words(kind: Baseline, group_by: Hashable = None) -> str:
+    """What is subtracted, in words for a note."""
+    if kind == "peers":
+        return f"the median of all series{'' if group_by is None else f' with the same {group_by}'} at that point"
+    when = {"day": "at that hour of the day", "week": "at that weekday and hour", "year": "in that calendar month"}
+    return f"each series' median {when[kind]}"
 
 
 def less_baseline(samples: Samples, kind: Baseline, group_by: Hashable, rounding: float, *, percent: bool) -> Samples:
@@ -34,7 +36,7 @@ def less_baseline(samples: Samples, kind: Baseline, group_by: Hashable, rounding
     value = difference(samples.value, baseline, rounding)
     if percent:
         zero = baseline == 0
-        lost = np.count_nonzero(~np.isnan(value[zero]))
+        lost = int(np.count_nonzero(~np.isnan(value[zero])))
         value *= 100
         value /= np.where(zero, np.nan, np.abs(baseline))
         _report_zeros(lost, samples.variable, none_left=bool(lost and np.isnan(value).all()))

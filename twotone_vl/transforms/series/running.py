@@ -17,6 +17,16 @@ from twotone_vl.transforms.series.reduce import period_bins
 
 Derive = Literal["diff", "percent", "zscore"]
 DERIVED = {"diff": "change from the sample before", "percent": "% change from the first value", "zscore": "z-score"}
+_USUAL = {"day": "the usual day", "week": "the usual week", "year": "the usual year", "peers": "its peers"}
+
+
+def derived_words(derive: str | None, baseline: str | None) -> str:
+    """What the options make of a value, for a title. Nothing if neither is given."""
+    if baseline is None:
+        return DERIVED.get(derive or "", "")
+    if derive in (None, "percent"):
+        return f"{'% above' if derive else 'difference from'} {_USUAL[baseline]}"
+    return f"{DERIVED[derive or '']} of the difference from {_USUAL[baseline]}"
 
 
 def without_noise(samples: Samples, source: Samples | None = None, share: float = FLAT) -> Samples:
