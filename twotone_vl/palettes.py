@@ -14,7 +14,7 @@ from twotone_vl.color.makers import blue_white_red, cyclic, diverging, grayscale
 from twotone_vl.color.palette import MOST_COLORS, Count, Kind, Palette
 from twotone_vl.color.ramps import PaletteLike, Ramp, get_ramp
 from twotone_vl.color.regions import assign, neighbors, smallest_distance
-from twotone_vl.color.rules import Finding, judge
+from twotone_vl.color.rules import Finding, in_grayscale, judge
 from twotone_vl.errors import TwoToneError
 from twotone_vl.options import Range, checked, is_list
 
@@ -50,11 +50,15 @@ greyscale = grayscale
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """What `check` found. It is true if the palette keeps every rule, and prints as a table."""
+    """What `check` found. It is true if the palette keeps every rule, and prints as a table.
+
+    `grayscale` is the finding on gray print. It is among the `findings` only if it was asked for as a rule.
+    """
 
     name: str
     palette: Palette
     findings: tuple[Finding, ...]
+    grayscale: Finding
 
     @property
     def failed(self) -> list[str]:
@@ -74,14 +78,18 @@ class Report:
         return f"{self.name} ({self.palette.kind}, {len(self.palette)} colors) {outcome}"
 
     def __repr__(self) -> str:
-        rows = (f"  {'ok' if one.passed else 'FAIL':<5} {one.rule:<13} {one.detail}" for one in self.findings)
-        return "\n".join([self.verdict, *rows])
+        return "\n".join([self.verdict, *(f"  {mark:<5} {one.rule:<13} {one.detail}" for mark, one in self._rows)])
+
+    @property
+    def _rows(self) -> list[tuple[str, Finding]]:
+        rows = [("ok" if one.passed else "FAIL", one) for one in self.findings]
+        return rows if self.grayscale in self.findings else [*rows, ("note", self.grayscale)]
 
     def chart(self) -> "alt.LayerChart":
-        """A preview: the colors with each kind of vision, their lightness, and the findings."""
+        """A preview: the colors with each kind of vision and in gray, their lightness, and the findings."""
         from twotone_vl.charts.palette import preview
 
-        return preview(self.palette, self.findings, self.verdict)
+        return preview(self.palette, self._rows, self.verdict)
 
 
 @checked
@@ -111,6 +119,7 @@ def check(
     kind: Kind | None = None,
     n: Count | None = None,
     center: Annotated[float, Range(0)] | None = None,
+    grayscale: bool = False,
 ) -> Report:
     """Check a palette's extremes, lightness, hues, middle and neighbours, also under color blindness.
 
@@ -124,11 +133,13 @@ def check(
         Judge this many steps. By default, a list as it is, and a named ramp as continuous.
     center
         The index of the middle color of a diverging scale that is used off-center.
+    grayscale
+        Count it as a broken rule if colors merge in gray print. Otherwise the report only notes them.
 
     Returns
     -------
     Report
-        With `passed`, the names of the `failed` rules, all `findings`, and a preview `chart()`.
+        With `passed`, the names of the `failed` rules, all `findings`, the one on `grayscale`, and a preview `chart()`.
 
     Notes
     -----
@@ -149,7 +160,9 @@ def check(
         raise TwoToneError(f"At most {MOST_CATEGORIES} categories can be checked. Give fewer colors, or n=.")
     if center is not None and (palette.kind != "diverging" or center > len(palette) - 1):
         raise TwoToneError(f"center= needs kind='diverging', and an index from 0 to {len(palette) - 1}.")
-    return Report(colors if isinstance(colors, str) else "The palette", palette, judge(palette, palette.kind, center))
+    gray = in_grayscale(palette, palette.kind)
+    findings = (*judge(palette, palette.kind, center), *[gray] * grayscale)
+    return Report(colors if isinstance(colors, str) else "The palette", palette, findings, gray)
 
 
 def _sample(palette: PaletteLike, kind: str | None, n: int | None, center: float | None) -> Palette:

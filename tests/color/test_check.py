@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from coloraide import Color
 
 from tests.pictures import Picture
 from twotone_vl import palettes
@@ -88,3 +89,25 @@ def test_the_shortened_ramps_of_log_scales_pass(family):
     for n in COUNTS:
         scale = fit_scale(np.ones(1), ScaleOptions([2.0**i for i in range(n)], "log", default_palette=family), "v")
         assert (report := check(scale.colors, kind="sequential")), report
+
+
+def test_colors_that_merge_in_gray_are_noted_and_fail_only_on_request():
+    colors = ["#ff0000", "#009400", "#000080"]  # red has a luminance of 0.213, and this green of 0.212
+    report = check(colors, kind="categorical")
+    assert "grayscale" not in report.failed and "note  grayscale     these merge: #ff0000 and #009400 (" in str(report)
+    assert "grayscale" in check(colors, kind="categorical", grayscale=True).failed
+    assert check("balance") and all(check("balance", n=n, grayscale=True).failed == ["grayscale"] for n in (7, None))
+
+
+def test_the_choices_for_gray_print_survive_it():
+    for n in (*COUNTS, None):
+        assert (report := check("dawn", n=n, grayscale=True)), report
+    assert all(check(name, n=n, grayscale=True) for name in HUE_FAMILIES for n in (5, 25, None))
+    assert all(check(palettes.categorical(n, grayscale=True), grayscale=True) for n in range(2, 9))
+    with pytest.raises(ValueError, match="At most 8 colors"):
+        palettes.categorical(9, grayscale=True)
+
+
+def test_the_first_categories_stand_out_from_light_and_dark_grounds():
+    for color in palettes.categorical(21):
+        assert Color(color).contrast("#0e1117") > 2.5 and Color(color).contrast("white") > 1.6

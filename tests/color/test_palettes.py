@@ -115,7 +115,7 @@ def test_a_palette_keeps_its_kind():
         (lambda: palettes.get("heta"), "Did you mean 'heat'"),
         (lambda: palettes.get("hsv(print(1))"), "plain numbers"),
         (lambda: palettes.get("hsv(hue=3)"), r"hsv\(low, high, n\)"),
-        (lambda: palettes.get("categorical"), r"categorical\(n\)"),
+        (lambda: palettes.get("categorical"), r"categorical\(n, grayscale\)"),
         (lambda: palettes.get("categorical(3)", n=4), "only 3"),
         (lambda: palettes.check(["red"]), "two colors"),
         (lambda: palettes.check("ember", center=2), "diverging"),

@@ -12,20 +12,21 @@ from twotone_vl.color.palette import Palette
 from twotone_vl.color.rules import Finding
 from twotone_vl.color.vision import VISIONS, coordinates, simulate
 
+VIEWS = (*VISIONS, "grayscale")
 WIDTH = 512
 BAR, PITCH = 24, 28
-PLOT_TOP, PLOT_HEIGHT = len(VISIONS) * PITCH + 12, 100
-_PASS, _FAIL = "#3579c2", "#d6402f"
+PLOT_TOP, PLOT_HEIGHT = len(VIEWS) * PITCH + 12, 100
+_MARKS = {"ok": "#3579c2", "FAIL": "#d6402f", "note": GUIDE_COLOR}
 _GRID = "#8c8c8c55"
 _POINT = {xy: {"field": xy, "type": "quantitative", "scale": None} for xy in "xy"}
 _BOX = _POINT | {"x2": {"field": "x2"}, "y2": {"field": "y2"}}
 
 
-def preview(palette: Palette, findings: Sequence[Finding], title: str) -> alt.LayerChart:
-    """Bars of the colors with each kind of vision, a plot of their lightness, and a line for each finding."""
+def preview(palette: Palette, findings: Sequence[tuple[str, Finding]], title: str) -> alt.LayerChart:
+    """Bars of the colors with each kind of vision, a plot of their lightness, and each finding with its mark."""
     edges = np.linspace(0, WIDTH, len(palette) + 1)
     tip = expr(tooltip([("color", "datum.color"), ("seen as", "datum.seen")]))
-    visions = [(row * PITCH + BAR / 2, vision.capitalize()) for row, vision in enumerate(VISIONS)]
+    visions = [(row * PITCH + BAR / 2, vision.capitalize()) for row, vision in enumerate(VIEWS)]
     listed, height = _findings(findings)
     return layer_chart(
         [
@@ -47,7 +48,7 @@ def _bars(palette: Palette, edges: list[float]) -> list[Spec]:
     return [
         {"x": edges[i], "x2": min(edges[i + 1] + 1, WIDTH), "y": row * PITCH, "y2": row * PITCH + BAR}
         | {"color": color, "seen": seen}
-        for row, vision in enumerate(VISIONS)
+        for row, vision in enumerate(VIEWS)
         for i, (color, seen) in enumerate(zip(palette, simulate(palette, vision), strict=True))
     ]
 
@@ -69,20 +70,20 @@ def _lightness(palette: Palette, edges: np.ndarray) -> list[Spec]:
     ]
 
 
-def _findings(findings: Sequence[Finding]) -> tuple[list[Spec], int]:
+def _findings(findings: Sequence[tuple[str, Finding]]) -> tuple[list[Spec], int]:
     """The layers of the list, and where it ends."""
     y, rows, details = PLOT_TOP + PLOT_HEIGHT + 24, [], []
-    for finding in findings:
-        rows.append((y, finding))
+    for mark, finding in findings:
+        rows.append((y, mark, finding))
         for line in break_lines(finding.detail, WIDTH - 50):
             details.append((y, line))
             y += LINE_HEIGHT
         y += 3
     layers = [
-        _texts(-8, [(top, finding.rule.capitalize()) for top, finding in rows]),
-        _boxes([(0, top - 5, 9, top + 4, _PASS if finding.passed else _FAIL) for top, finding in rows]),
-        _texts(14, [(top, "ok") for top, finding in rows if finding.passed]),
-        _texts(14, [(top, "FAIL") for top, finding in rows if not finding.passed], heading=True),
+        _texts(-8, [(top, finding.rule.capitalize()) for top, _, finding in rows]),
+        _boxes([(0, top - 5, 9, top + 4, _MARKS[mark]) for top, mark, _ in rows]),
+        _texts(14, [(top, mark) for top, mark, _ in rows if mark != "FAIL"]),
+        _texts(14, [(top, mark) for top, mark, _ in rows if mark == "FAIL"], heading=True),
         _texts(50, details),
     ]
     return layers, y - LINE_HEIGHT

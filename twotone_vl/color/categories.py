@@ -10,6 +10,7 @@ from coloraide.spaces.okhsl import Okhsl
 from twotone_vl.color.convert import from_rgb
 from twotone_vl.color.palette import Palette, require
 from twotone_vl.color.vision import BLINDNESS, VISIONS, coordinates, delta_e
+from twotone_vl.errors import TwoToneError
 from twotone_vl.options import Range
 
 MOST_CATEGORIES = 256
@@ -32,6 +33,11 @@ RINGS = (
     (0.90, 0.75, 14),
 )
 _FIRST = "#2a6db5"  # the palette starts with the color nearest to this
+_ON_ANY_GROUND = (35, 82)  # the L* of colors that stand out from white, and from a dark theme's background
+_REORDERED = 36  # among this many, those colors come first
+
+MOST_IN_GRAY = 8
+_GRAY_HUES = (275, 30, 175, 320, 60, 230, 5)  # in CIE LCh, from the darkest color up; the lightest is yellow
 
 
 class _Color(Color):
@@ -41,7 +47,7 @@ class _Color(Color):
 _Color.register(Okhsl(), silent=True)
 
 
-def categorical(n: Annotated[int, Range(1, MOST_CATEGORIES)]) -> Palette:
+def categorical(n: Annotated[int, Range(1, MOST_CATEGORIES)], grayscale: bool = False) -> Palette:
     """Colors for `n` categories, each as far as it can be from all the others.
 
     They come from rings of hue at several levels of lightness and saturation, each ring turned against the last.
@@ -51,6 +57,8 @@ def categorical(n: Annotated[int, Range(1, MOST_CATEGORIES)]) -> Palette:
     ----------
     n
         How many colors, up to 256. A shorter palette is the start of a longer one.
+    grayscale
+        Choose up to 8 colors that differ in gray print too. They run from dark to light, and depend on `n`.
 
     Examples
     --------
@@ -59,7 +67,20 @@ def categorical(n: Annotated[int, Range(1, MOST_CATEGORIES)]) -> Palette:
     38
     """
     require("n", n, Annotated[int, Range(1, MOST_CATEGORIES)])
-    return Palette(_farthest_first()[:n], "categorical")
+    require("grayscale", grayscale, bool)
+    return Palette(_apart_in_gray(n) if grayscale else _visible_first()[:n], "categorical")
+
+
+def _apart_in_gray(n: int) -> list[str]:
+    """Even steps of lightness, which reach further toward black and white the more of them there are."""
+    if n > MOST_IN_GRAY:
+        raise TwoToneError(
+            f"At most {MOST_IN_GRAY} colors can be told apart in gray, not {n}. Merge some categories, or label them."
+        )
+    lightness = np.linspace(max(38 - 3 * n, 14), min(78 + 2 * n, 91), n).tolist()
+    hues = [*_GRAY_HUES[: max(n - 1, 1)], 92][:n]
+    colors = (Color("lch-d65", [level, 55, hue]) for level, hue in zip(lightness, hues, strict=True))
+    return [color.convert("srgb").fit(method="lch-chroma", jnd=0).to_string(hex=True) for color in colors]
 
 
 @functools.cache
@@ -74,7 +95,15 @@ def ring_colors() -> list[str]:
 
 
 @functools.cache
-def _farthest_first() -> list[str]:
+def _visible_first() -> list[str]:
+    colors, (darkest, lightest) = farthest_first(), _ON_ANY_GROUND
+    early = sorted(colors[:_REORDERED], key=lambda color: not darkest <= coordinates([color])[0, 0] <= lightest)
+    return early + colors[_REORDERED:]
+
+
+@functools.cache
+def farthest_first() -> list[str]:
+    """The colors in the order that keeps each far from those before it, which is what neighbours on a map need."""
     colors = ring_colors()
     seen = {vision: coordinates(colors, vision) for vision in VISIONS}
     apart = {vision: delta_e(lab[:, None], lab[None]) for vision, lab in seen.items()}

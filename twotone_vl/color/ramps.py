@@ -18,7 +18,7 @@ __all__ = ["HUE_FAMILIES", "RAMPS", "PaletteLike", "Ramp", "get_ramp", "ink_on",
 
 PaletteLike = str | Sequence[str]
 
-# Lightness runs one way along each ramp (along each arm of the diverging one), so that order and
+# Lightness runs one way along each ramp (along each arm of balance), so that order and
 # neighbours survive color blindness. None reaches white, which is the look of a gap.
 RAMPS = {
     "ember": ("sequential", ("#f7efad", "#f7c45c", "#ef8c45", "#d9534f", "#a62d6c", "#662578", "#29205c")),
@@ -32,6 +32,14 @@ RAMPS = {
         (
             *("#1b2a63", "#2559a6", "#4a92cb", "#9ac5e3", "#ebe8e2"),
             *("#f2b48a", "#dd7048", "#ad302f", "#5f1025"),
+        ),
+    ),
+    # For gray print: it diverges in hue, and grows lighter from end to end.
+    "dawn": (
+        "diverging",
+        (
+            *("#0a1b5c", "#173c94", "#2f5fae", "#5f7ba8", "#919294"),
+            *("#c2a274", "#eab356", "#fdcf55", "#fff08a"),
         ),
     ),
     "cycle": ("cyclic", ("#f1ecc8", "#7cc6b8", "#2f7dbb", "#33246b", "#ad3a73", "#f0954f", "#f1ecc8")),

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from twotone_vl.color.categories import categorical
+from twotone_vl.color.categories import farthest_first
 from twotone_vl.color.convert import to_hex
 from twotone_vl.color.palette import Palette
 from twotone_vl.color.ramps import PaletteLike, get_ramp
@@ -92,7 +92,9 @@ def assign(neighbors: Neighbors, *, palette: PaletteLike | None = None) -> Assig
     regions, borders = _borders(neighbors)
     if len(regions) > MOST_REGIONS:
         raise TwoToneError(f"There are {len(regions):,} regions; the limit is {MOST_REGIONS:,}. Merge or filter them.")
-    ramp = get_ramp(categorical(min(len(regions), DEFAULT_COLORS)) if palette is None else palette)
+    ramp = get_ramp(
+        Palette(farthest_first()[: min(len(regions), DEFAULT_COLORS)], "categorical") if palette is None else palette
+    )
     given = ramp.kind in ("list", "categorical")
     colors = list(dict.fromkeys(ramp.stops if given else ramp.colors(min(len(regions), DEFAULT_COLORS))))
     if len(colors) > MOST_COLORS:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
@@ -39,6 +40,32 @@ def judge(colors: Sequence[str], kind: str, center: float | None = None) -> tupl
     if kind == "diverging" and len(colors) > 2:
         findings.append(_quiet_middle(colors, middle))
     return (*findings, *(_neighbors(colors, kind, vision) for vision in VISIONS))
+
+
+def in_grayscale(colors: Sequence[str], kind: str) -> Finding:
+    """Whether all colors keep their own gray, by L*. In a ramp that is read as continuous, no gray may come twice."""
+    colors = list(colors)
+    continuous = kind != "categorical" and len(colors) > MOST_STEPS
+    if continuous and (turns := _turns(lightness := coordinates(colors)[:, 0])):
+        sides = lightness[: turns[0]], lightness[turns[0] + 1 :]
+        twice = np.abs(sides[0][:, None] - sides[1]) <= LIGHTNESS_SLACK
+        i, j = max(np.argwhere(twice).tolist() or [[turns[0] - 1, 0]], key=lambda pair: pair[1] - pair[0])
+        pair = f"{colors[i]} and {colors[turns[0] + 1 + j]}"
+        return Finding("grayscale", False, f"lightness turns, so colors on both sides merge, such as {pair}")
+    if continuous:
+        colors = [_at(colors, index) for index in np.linspace(0, len(colors) - 1, CONTINUOUS_STEPS).tolist()]
+    lightness = coordinates(colors)[:, 0]
+    needed = CATEGORIES_APART if kind == "categorical" else _step_needed(len(colors) - 1)
+    pairs = sorted((abs(lightness[i] - lightness[j]), i, j) for i, j in combinations(range(len(colors)), 2))
+    if merged := [f"{colors[i]} and {colors[j]}" for apart, i, j in pairs if apart < needed]:
+        more = f", and {len(merged) - 3:,} more pairs" if len(merged) > 3 else ""
+        return Finding("grayscale", False, f"these merge: {', '.join(merged[:3])}{more} (needs {needed:.3g} in L*)")
+    return Finding("grayscale", True, f"all are at least {pairs[0][0]:.1f} apart in L* (needs {needed:.3g})")
+
+
+def _step_needed(steps: int) -> float:
+    """The fewer the steps, the larger each should be."""
+    return float(np.clip(30 / steps, 2, 10))
 
 
 def _at(colors: list[str], index: float) -> str:
@@ -128,13 +155,12 @@ def _quiet_middle(colors: list[str], middle: float) -> Finding:
 
 
 def _neighbors(colors: list[str], kind: str, vision: str) -> Finding:
-    """The fewer the steps, the larger each should be."""
     path, sampled = [*colors, colors[0]] if kind == "cyclic" else colors, len(colors) > MOST_STEPS
     if sampled:
         path = [_at(path, index) for index in np.linspace(0, len(path) - 1, CONTINUOUS_STEPS).tolist()]
     lab = coordinates(path, vision)
     steps = delta_e(lab[:-1], lab[1:])
-    i, needed = int(steps.argmin()), float(np.clip(30 / len(steps), 2, 10))
+    i, needed = int(steps.argmin()), _step_needed(len(steps))
     note = f", of {CONTINUOUS_STEPS} even samples" if sampled else ""
     return _closest(vision, path[i], path[i + 1], steps[i], needed, note)
 

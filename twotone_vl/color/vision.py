@@ -1,4 +1,4 @@
-"""How far apart colors look, with normal vision and with each kind of color blindness."""
+"""How far apart colors look, with normal vision with each kind of color blindness, and in "grayscale"."""
 
 import functools
 from collections.abc import Sequence
@@ -16,6 +16,8 @@ VISIONS = ("normal", *BLINDNESS)
 
 @functools.lru_cache(maxsize=16384)
 def _seen(color: str, vision: str) -> Color:
+    if vision == "grayscale":  # the gray of the same luminance
+        return Color("srgb-linear", [Color(color).luminance()] * 3).convert("srgb")
     return Color(color) if vision == "normal" else Color(color).filter(BLINDNESS[vision], out_space="srgb").clip()
 
 
