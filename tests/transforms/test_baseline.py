@@ -1,5 +1,7 @@
 """baseline= gives what pandas' groupby().transform('median') gives."""
 
+from dataclasses import replace
+
 import duckdb
 import numpy as np
 import pandas as pd
@@ -89,7 +91,7 @@ def test_the_baseline_follows_resample_and_ignores_x_range(engine):
 @pytest.mark.parametrize(("reduced", "width"), [(40, 40), (None, 100)])
 def test_each_cell_is_its_original_less_its_baseline(how, reduced, width):
     samples = strips(AUTUMN, reduced, baseline="day", aggregate=how)
-    table = samples.in_rows(width)
+    table = replace(samples.in_rows(DataOptions()), width=width)
     inputs = cut_inputs(samples.first, table.spans, table.rows, width, how)
     assert len(table.cells.value) < len(AUTUMN) / 10
     np.testing.assert_allclose(inputs["original"] - inputs["baseline"], table.cells.value, atol=1e-9)

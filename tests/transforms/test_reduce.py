@@ -49,7 +49,7 @@ def test_one_spike_among_a_million_stays_visible():
 
 
 def test_crowded_samples_share_a_pixel_and_the_chart_says_so():
-    chart = tt.two_tone(pd.Series([1, 5, 3, 2, 2], index=[0, 0.001, 0.002, 50, 100]), width=50, aggregate="max")
+    chart = tt.two_tone(pd.Series([1, 5, 3, 2, 2, 2], index=[0, 0.001, 0.4, 31, 50, 100]), width=50, aggregate="max")
     assert "Where samples share a pixel, it shows their maximum." in " ".join(Picture(chart).texts())
 
 
