@@ -247,7 +247,7 @@ def test_the_legend_takes_the_files_title_or_name(drawn, name, above, title):
     ("message", "said"),
     [
         ("It is odd. Correct it, or convert the column with pandas.to_datetime.", "It is odd. Correct it."),
-        ("Odd. Use pandas.to_datetime(..., utc=True).dt.tz_convert(zone). Or not.", "Odd. Or not."),
+        ("Odd. For a zone, use pandas.to_datetime(..., utc=True).dt.tz_convert(zone). Or not.", "Odd. Or not."),
         ("Give each a row, as DataFrame.explode does, or use x=.", "Give each a row, or use --x."),
         ("Cannot read 'pandas.csv': It is empty.", "Cannot read 'pandas.csv': It is empty."),
     ],

@@ -21,7 +21,7 @@ _KEYWORD = r"\b(?P<name>[a-z][a-z_]*)=(?P<value>'[^']*'|True|False|-?\d(?:[\d.e+
 _CALL = r"\b(?:pandas|DataFrame|scipy|geopandas)\.\w(?:\w|\.\w|\([^)]*\)\.?(?=\w)|\([^)]*\))*"
 # A clause of a sentence, or else a whole sentence, that names a function of a library.
 _FOR_PROGRAMS = re.compile(
-    rf"(?:(?:, or|, as|;) [^.,']*{_CALL}[^.,']*(?P<end>[.,]))|(?<=\.) [A-Z][^.,']*{_CALL}[^.,']*\.(?= |$)"
+    rf"(?:, or|, as|;) [^.,']*{_CALL}[^.,']*(?P<end>[.,])|(?<=\.) [A-Z](?:(?!, or|, as|;)[^.'])*{_CALL}[^.,']*\.(?= |$)"
 )
 
 

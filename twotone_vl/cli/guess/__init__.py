@@ -87,9 +87,9 @@ def guess_columns(frame: pd.DataFrame, options: dict[str, Any], *, variables: bo
     numbers = [name for name in rest if name in numbers and name not in keys]
     values, left_out = find_measurements(frame, numbers, places, wall_times(frame, x), keys)
     if not values:
-        states = " For states, add scale='nominal'." * any(name in others for name in rest)
+        hint = " For states, add scale='nominal'." * any(name in others for name in rest)
         raise TwoToneError(
-            f"No column holds measurements. Say which is y=. The choices are {listing(rest or free)}.{states}"
+            f"No column holds measurements. Say which is y=. The choices are {listing(rest or free)}.{hint}"
         )
     if keys and len(values) > 1:
         series = len(pd.concat([get_column(frame, key) for key in keys], axis=1).drop_duplicates())
@@ -102,13 +102,13 @@ def guess_label(frame: pd.DataFrame, options: dict[str, Any]) -> Guess:
     """For a data image: numbers that name the rows are their label or, beside names, a detail."""
     if options.keys() & {"columns", "detail"} or options.get("scale") == "nominal":
         return Guess()
-    named = [str(name) for role in ("label", "attributes", "group_by") for name in as_list(options.get(role))]
+    named = [str(name) for role in ("label", "series", "attributes", "group_by") for name in as_list(options.get(role))]
     free = [column for name, column in frame.items() if str(name) not in named and not holds_nested(column)]
     numbers = [column for column in free if is_numeric(column)]
     ids = [column.name for column in numbers if not x_labels([column.name]) and is_identifier(column, frame)]
     if not ids or len(ids) == len(numbers):
         return Guess()
-    if "label" in options or any(not is_numeric(column) and column.nunique() >= 0.9 * len(frame) for column in free):
+    if options.keys() & {"label", "series"} or any(not is_numeric(column) and column.nunique() >= 0.9 * len(frame) for column in free):
         return Guess({"detail": _one_or_all(ids)})
     return Guess({"label": ids[0]} | ({"detail": _one_or_all(ids[1:])} if ids[1:] else {}))
 

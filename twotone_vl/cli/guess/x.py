@@ -112,7 +112,7 @@ def dates_across(frame: pd.DataFrame, free: list[Hashable]) -> dict[str, list[Ha
     """`x` and `columns`, if the header counts the hours of each row's day, or the days of its month."""
     forms: dict[str, dict[Hashable, int]] = {}
     for name in free:
-        if match := re.fullmatch(r"(\D*)(\d\d?)(\D*)", str(name)):
+        if match := re.fullmatch(r"(\D*)(\d\d?)(?:\.0)?(\D*)", str(name)):
             forms.setdefault(match[1] + match[3], {})[name] = int(match[2])
     form, header = max(forms.items(), key=lambda item: len(item[1]), default=("", {}))
     if list(header.values()) not in ([*range(24)], [*range(1, 25)], [*range(1, 32)]):
