@@ -108,7 +108,9 @@ def guess_label(frame: pd.DataFrame, options: dict[str, Any]) -> Guess:
     ids = [column.name for column in numbers if not x_labels([column.name]) and is_identifier(column, frame)]
     if not ids or len(ids) == len(numbers):
         return Guess()
-    if options.keys() & {"label", "series"} or any(not is_numeric(column) and column.nunique() >= 0.9 * len(frame) for column in free):
+    if options.keys() & {"label", "series"} or any(
+        not is_numeric(column) and column.nunique() >= 0.9 * len(frame) for column in free
+    ):
         return Guess({"detail": _one_or_all(ids)})
     return Guess({"label": ids[0]} | ({"detail": _one_or_all(ids[1:])} if ids[1:] else {}))
 
