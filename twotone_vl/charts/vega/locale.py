@@ -25,5 +25,6 @@ def _part(part: str) -> str:
 
 
 def marks_in_locale(text: str) -> str:
-    """From an expression for a number that was written in English, the same with the locale's point and separator."""
-    return f"join(split(join(split(join(split({text}, ','), '|'), '.'), {POINT}), '|'), {_COMMA})"
+    """From an expression for numbers that we wrote in English, the same with the locale's point and separator."""
+    groups = f"replace({text}, regexp(',(?=[0-9])', 'g'), '|')"
+    return f"join(split(join(split({groups}, '.'), {POINT}), '|'), {_COMMA})"
