@@ -18,5 +18,7 @@ def test_labels_are_the_same_in_english_and_change_in_german():
     assert written(map(in_locale, labels)) == labels
     german = ["−1.250,50", "2,5M", "1,5e−7", "2020", "Mai 5, 2021", "So", "00:00:01.500", ""]
     assert written(map(in_locale, labels), locale=GERMAN) == german
-    numbers = [marks_in_locale("'1,234,567.5'")]
-    assert written(numbers) + written(numbers, locale=GERMAN) == ["1,234,567.5", "1.234.567,5"]
+    texts = ["1,234,567.5", "−0.5 to 1.5, SD 1,000", "v1.2"]
+    marked = [marks_in_locale(repr(text)) for text in texts]
+    assert written(marked) == texts
+    assert written(marked, locale=GERMAN) == ["1.234.567,5", "−0,5 to 1,5, SD 1.000", "v1.2"]
