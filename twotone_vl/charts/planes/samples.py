@@ -7,6 +7,7 @@ import numpy as np
 from twotone_vl.charts.planes.plot import Plot
 from twotone_vl.charts.vega.data import chart_data
 from twotone_vl.charts.vega.layers import Spec, expr, lookup, mark_layer
+from twotone_vl.charts.vega.locale import marks_in_locale
 from twotone_vl.charts.vega.text import tooltip, value_text
 from twotone_vl.data.grids.grid import Side
 from twotone_vl.data.tables.frames import Floats, Ints
@@ -36,8 +37,11 @@ def sample_layer(plot: Plot, columns: Mapping[str, Floats | Ints], rows: Sequenc
         lookup("column", ({"x": x, "x2": x2, "across": label} for (x, x2), label in lefts)),
         lookup("row", ({"y": y, "y2": y2, "up": label} for (y, y2), label in tops)),
     ]
-    x_title, y_title = (side.field.titled(side.axis.title) for side in (plot.x, plot.y))
-    tip = expr(tooltip([(x_title, "datum.across"), (y_title, "datum.up"), *rows]))
+    place = [
+        (side.field.titled(side.axis.title), marks_in_locale(label) if side.axis.kind == "number" else label)
+        for side, label in ((plot.x, "datum.across"), (plot.y, "datum.up"))
+    ]
+    tip = expr(tooltip([*place, *rows]))
     encoding = {"x2": {"field": "x2"}, "y2": {"field": "y2"}}
     return {"data": chart_data(data), **mark_layer("rect", encoding, transform, fill="transparent", tooltip=tip)}
 

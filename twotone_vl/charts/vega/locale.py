@@ -28,4 +28,4 @@ def marks_in_locale(text: str) -> str:
     """From an expression for a text, the same with the locale's point and separator if it is a number or a range."""
     groups = f"replace({text}, regexp(',(?=[0-9])', 'g'), '|')"
     marked = f"join(split(join(split({groups}, '.'), {POINT}), '|'), {_COMMA})"
-    return f"(test(regexp('^−?[0-9][0-9,.e−]*[kMGT]?($| to )'), {text}) ? {marked} : {text})"
+    return f"(test(regexp('^[−-]?[0-9][0-9,.e−-]*[kMGT]?($| to )'), {text}) ? {marked} : {text})"
