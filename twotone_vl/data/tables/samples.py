@@ -104,6 +104,10 @@ class Samples:
         ends[:, self.series[starts]] = np.fmin.reduceat(self.value, starts), np.fmax.reduceat(self.value, starts)
         return ends[0], ends[1]
 
+    def next_x(self) -> Floats:
+        """For tidy samples, the x of the next in each one's series, and infinity after the last."""
+        return np.append(np.where(np.diff(self.series) == 0, self.x[1:], np.inf), np.inf)
+
     def slices(self) -> list[slice]:
         """Where each series lies in samples that are sorted by series."""
         edges = np.searchsorted(self.series, np.arange(len(self.keys) + 1)).tolist()

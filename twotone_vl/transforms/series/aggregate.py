@@ -105,8 +105,9 @@ def combine_samples(
 
 
 def _known(groups: Ints, values: Floats, weights: Floats | None) -> tuple[Ints, Floats, Floats | None]:
-    if (known := ~np.isnan(values)).all():
+    if not np.isnan(values).any():
         return groups, values, weights
+    known = ~np.isnan(values)
     return groups[known], values[known], None if weights is None else weights[known]
 
 
@@ -161,7 +162,9 @@ def tidy(samples: Samples, how: str | None, turn: float = 360) -> Samples:
     if _rising(samples.series, samples.x):
         return samples
     if _rising(samples.x, samples.series):  # a stable sort of small numbers is far quicker than one by two keys
-        return samples.take(np.argsort(samples.series.astype(np.min_scalar_type(len(samples.keys))), kind="stable"))
+        series = samples.series.astype(np.min_scalar_type(len(samples.keys)))
+        order, series = np.argsort(series, kind="stable"), np.sort(series, kind="stable").astype(samples.series.dtype)
+        return replace(samples, series=series, x=samples.x.take(order), value=samples.value.take(order))
     samples = samples.take(np.lexsort((samples.x, samples.series)))
     first = np.append(True, (np.diff(samples.series) != 0) | (np.diff(samples.x) != 0))
     if first.all():

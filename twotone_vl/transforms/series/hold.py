@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.data.tables.frames import Floats
 from twotone_vl.data.tables.samples import Samples
 from twotone_vl.transforms.series.aggregate import Aggregation, combine_samples
 from twotone_vl.transforms.series.eager import EagerTable
@@ -41,7 +40,7 @@ class HeldTable(EagerTable):
     def _in_force(self, variables: list[Samples], low: float, high: float) -> list[Samples]:
         """The samples that last into a part of x. One from before it starts with it."""
         first = variables[0]
-        kept = (_next_x(first) > low) & (first.x <= high)
+        kept = (first.next_x() > low) & (first.x <= high)
         x = np.maximum(first.x[kept], low)
         if np.all(x < high) and np.isfinite(high):
             self.end = min(high + 1, len(first.axis.categories)) if first.axis.kind == "category" else high
@@ -61,7 +60,7 @@ class HeldTable(EagerTable):
         """A sample for each bin from a series' first on. Each value counts by how long it lasts in the bin."""
         first = self.samples[0]
         edges = bins.start(np.arange(bins.count + 1), first.axis)
-        ends = np.minimum(_next_x(first), np.inf if self.end is None else self.end)
+        ends = np.minimum(first.next_x(), np.inf if self.end is None else self.end)
         start = bins.index(first.x, first.axis)
         stop = np.clip(np.searchsorted(edges + bins.slack, ends), start + 1, bins.count)
         # A piece is the part of one sample that lies in one bin.
@@ -81,9 +80,4 @@ class HeldTable(EagerTable):
     def held(self, samples: Samples, spans: Spans) -> Spans:
         """The usual spans of this table's samples or bins, each drawn out to the next or to the end."""
         end = spans.end.max() if self.end is None else self.end
-        return replace(spans, end=np.minimum(_next_x(replace(samples, x=spans.start)), end))
-
-
-def _next_x(samples: Samples) -> Floats:
-    """The x of the next sample in each one's series, and infinity after the last."""
-    return np.append(np.where(np.diff(samples.series) == 0, samples.x[1:], np.inf), np.inf)
+        return replace(spans, end=np.minimum(replace(samples, x=spans.start).next_x(), end))

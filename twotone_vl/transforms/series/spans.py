@@ -59,7 +59,7 @@ def _up_to(samples: Samples, step: Length) -> Spans:
     axis, x = samples.axis, samples.x
     days = axis.clock.whole_days(x) if step.unit == "wall" else None
     reach = from_unit((to_unit(x, axis, step.unit) if days is None else days) + step.size, axis, step.unit)
-    following = np.append(np.where(np.diff(samples.series) == 0, x[1:], np.inf), np.inf)
+    following = samples.next_x()
     end = np.where(following <= np.maximum(reach, x + step.mean) + step.mean * 1e-6, following, reach)
     if step.unit == "months":
         return Spans(x, end, step.mean, monthly=True)
