@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.cli.guess.keys import steadiness
+from twotone_vl.cli.guess.x import is_unix_time
 from twotone_vl.cli.titles import units_by_key
 from twotone_vl.data.tables.axis import read_axis
 from twotone_vl.data.tables.frames import get_column, holds_nested, is_numeric
@@ -102,7 +103,7 @@ def _with_unix_time(frame: pd.DataFrame) -> pd.DataFrame:
     if any(dtype.kind == "M" for dtype in frame.dtypes):
         return frame
     for name, column in frame.iloc[:, :20].select_dtypes("number", exclude="timedelta").items():
-        if any(9e8 * unit < column.min() and column.max() < 2.2e9 * unit for unit in (1, 1e3, 1e6, 1e9)):
+        if is_unix_time(column):
             steps = np.diff(np.unique(column.dropna()))
             if len(steps) >= 10 and steadiness(steps) > 0.8 and np.mean(column.diff() < 0) < 0.25:
                 _say(f"{name!r} is read as Unix time, as with --date-columns. To keep its numbers, pass only --x.")

@@ -19,6 +19,7 @@ from twotone_vl.cli.guess.x import (
 )
 from twotone_vl.data.tables.axis import x_labels
 from twotone_vl.data.tables.frames import get_column, holds_nested, is_numeric
+from twotone_vl.data.tables.samples import number_series
 from twotone_vl.errors import TwoToneError, listing, plural, warn
 from twotone_vl.options import as_list
 
@@ -57,13 +58,7 @@ def guess_columns(frame: pd.DataFrame, options: dict[str, Any], *, variables: bo
     numbers = [name for name in free if is_numeric(get_column(frame, name))]
     others = [name for name in free if name not in numbers]
     if not ys and "columns" not in options and (across := dates_across(frame, [*as_list(options.get("x")), *free])):
-        x, rest = across["x"], [name for name in free if name not in (*across["x"], *across["columns"])]
-        keys = [] if keys else find_series(frame, positions(frame, x), rest, across["columns"][:1], aggregated=False)
-        chosen = {"x": x, "series": keys, "columns": across["columns"]}
-        return Guess(
-            {role: _one_or_all(names) for role, names in chosen.items() if names and role not in options},
-            {name: "not one of the times" for name in rest if name in numbers and name not in keys},
-        )
+        return _with_dates_across(frame, options, across, free)
     if "x" not in options and not ys and ("columns" in options or has_a_row_a_series(frame, free, others)):
         spread = as_list(options.get("columns")) or x_labels(free)
         key = _key_of_rows(frame, options, spread, others, numbers)
@@ -84,18 +79,34 @@ def guess_columns(frame: pd.DataFrame, options: dict[str, Any], *, variables: bo
         return Guess(guessed)
     if options.get("scale") == "nominal" and (states := [n for n in rest if n in others and n not in keys]):
         return Guess(guessed | {"y": _one_or_all(states)})
-    numbers = [name for name in rest if name in numbers and name not in keys]
-    values, left_out = find_measurements(frame, numbers, places, wall_times(frame, x), keys)
+    values = _values(frame, x, keys, rest, _MOST_STRIPS if variables else 1)
+    return Guess(guessed | values.options, values.left_out)
+
+
+def _values(frame: pd.DataFrame, x: list[Hashable], keys: list[Hashable], rest: list[Hashable], strips: int) -> Guess:
+    """The measurements among the `rest` of the columns. With several series, as many as fit in so many strips."""
+    numbers = [name for name in rest if name not in keys and is_numeric(get_column(frame, name))]
+    values, left_out = find_measurements(frame, numbers, positions(frame, x), wall_times(frame, x), keys)
     if not values:
-        hint = " For states, add scale='nominal'." * any(name in others for name in rest)
-        raise TwoToneError(
-            f"No column holds measurements. Say which is y=. The choices are {listing(rest or free)}.{hint}"
-        )
-    if keys and len(values) > 1:
-        series = len(pd.concat([get_column(frame, key) for key in keys], axis=1).drop_duplicates())
-        most = max(_MOST_STRIPS // series, 1) if variables else 1
-        values, left_out = values[:most], left_out | dict.fromkeys(values[most:], "no room")
-    return Guess(guessed | {"y": _one_or_all(values)}, left_out)
+        hint = " For states, add scale='nominal'." * (len(numbers) < len(rest))
+        choices = f"Say which is y=. The choices are {listing(rest)}.{hint}" if rest else "Only x has any values."
+        raise TwoToneError(f"No column holds measurements. {choices}")
+    most = max(strips // len(number_series(frame, keys)[1]), 1) if keys else len(values)
+    return Guess({"y": _one_or_all(values[:most])}, left_out | dict.fromkeys(values[most:], "no room"))
+
+
+def _with_dates_across(
+    frame: pd.DataFrame, options: dict[str, Any], across: dict[str, list[Hashable]], free: list[Hashable]
+) -> Guess:
+    """For a table whose times start in the columns `x`, and end in the names of `columns`."""
+    x, columns = across["x"], across["columns"]
+    rest = [name for name in free if name not in (*x, *columns)]
+    keys = [] if "series" in options else find_series(frame, positions(frame, x), rest, columns[:1], aggregated=False)
+    chosen = {"x": x, "series": keys, "columns": columns}
+    return Guess(
+        {role: _one_or_all(names) for role, names in chosen.items() if names and role not in options},
+        {name: "not one of the times" for name in rest if is_numeric(frame[name]) and name not in keys},
+    )
 
 
 def guess_label(frame: pd.DataFrame, options: dict[str, Any]) -> Guess:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.cli.guess.keys import is_named_key, only
-from twotone_vl.data.tables.axis import read_axis, x_labels
+from twotone_vl.data.tables.axis import Axis, read_axis, x_labels
 from twotone_vl.data.tables.frames import Floats, get_column, is_numeric
 from twotone_vl.data.times.calendar_names import calendar_order
 from twotone_vl.data.times.clock import DAY
@@ -20,7 +20,6 @@ from twotone_vl.files.tables.yearless import is_yearless
 _X_NAMES = {"x", "t", "step", "index", "epoch"}
 _TIME_NAME = re.compile(r"(?i)(^|[\W_])(time|year|period|date|ts|dt|elapsed|seconds?|secs?|millis)($|[\W_])")
 _IN_TIME_UNITS = re.compile(r"[(\[/_] ?(m?s|min|h)[)\]]?$")
-_NUMBERED_DATES = (("a spreadsheet's dates", (32e3, 55e3)), ("Unix time", (9e8, 2.2e9)), ("Unix time", (9e11, 2.2e12)))
 
 
 def find_x(frame: pd.DataFrame, free: list[Hashable], others: list[Hashable]) -> list[Hashable]:
@@ -61,17 +60,20 @@ def _find_clock(frame: pd.DataFrame, free: list[Hashable], others: list[Hashable
     return days[:1] or timed[:1] or first
 
 
+def _read(frame: pd.DataFrame, x: list[Hashable]) -> tuple[Axis, Floats]:
+    with warnings.catch_warnings(action="ignore"):  # the chart gives them
+        return read_axis(join_date_parts([get_column(frame, name) for name in x]))
+
+
 def positions(frame: pd.DataFrame, x: list[Hashable]) -> Floats:
     """Where each row lies along x."""
-    with warnings.catch_warnings(action="ignore"):  # the chart gives them
-        return read_axis(join_date_parts([get_column(frame, name) for name in x]))[1]
+    return _read(frame, x)[1]
 
 
 def wall_times(frame: pd.DataFrame, x: list[Hashable]) -> pd.DatetimeIndex | None:
     """What the clock shows in each row, if x is a time."""
-    with warnings.catch_warnings(action="ignore"):
-        axis, places = read_axis(join_date_parts([get_column(frame, name) for name in x]))
-    return pd.to_datetime(axis.clock.wall(places), unit="us") if axis.kind == "time" else None
+    axis, places = _read(frame, x)
+    return pd.DatetimeIndex(axis.clock.wall(places).astype("M8[us]")) if axis.kind == "time" else None
 
 
 def date_parts(frame: pd.DataFrame, names: list[Hashable]) -> list[Hashable]:
@@ -149,12 +151,16 @@ def warn_of_numbered_dates(frame: pd.DataFrame, x: Hashable) -> None:
     column = get_column(frame, x)
     if not is_numeric(column) or part_named(x) in ("time", "date"):
         return
-    for what, (low, high) in _NUMBERED_DATES:
-        if low < column.min() and column.max() < high:
-            warn(
-                f"{x!r} has numbers such as {column.min():.13g}, which may be {what}. "
-                f"If so, pass date_columns={str(x)!r}."
-            )
+    if is_unix_time(column) or 32e3 < column.min() <= column.max() < 55e3:
+        what = "Unix time" if is_unix_time(column) else "a spreadsheet's dates"
+        warn(
+            f"{x!r} has numbers such as {column.min():.13g}, which may be {what}. If so, pass date_columns={str(x)!r}."
+        )
+
+
+def is_unix_time(column: pd.Series) -> bool:
+    """Whether numbers could count the seconds, or parts of seconds, from 1970 to the years 1998 to 2039."""
+    return any(9e8 * unit < column.min() <= column.max() < 2.2e9 * unit for unit in (1, 1e3, 1e6, 1e9))
 
 
 def _holds_days(column: pd.Series) -> bool:
@@ -188,8 +194,7 @@ def _runs_along(frame: pd.DataFrame, name: Hashable, others: list[Hashable]) -> 
 
 def _axis_kind(frame: pd.DataFrame, name: Hashable) -> str | None:
     """The kind of a column of dates, times, months or weekdays; None for any other."""
-    with warnings.catch_warnings(action="ignore"):
-        axis, _ = read_axis(get_column(frame, name))
+    axis, _ = _read(frame, [name])
     return axis.kind if axis.temporal or calendar_order(axis.categories) else None
 
 
