@@ -23,6 +23,13 @@ SAMPLE = {
 RANK = {"rank": column("integer", "The row's place, from 0 at the top.", minimum=0)}
 GROUP = {"group": column("integer", "The row's group, if the rows are cut.", minimum=1)}
 BRUSHED = {"brushed": column("boolean", "Only with a brush: whether the row is in it.")}
+COUNT = {"count": column("integer", "Only with collapse: the number of rows in the group.", minimum=1)}
+INPUTS = {
+    "original": column("number null", "Only with derive or baseline: the value before them."),
+    "baseline": column("number null", "Only with baseline: what was subtracted."),
+    "lower_quartile": column("number null", "Only with collapse: of the group's series at this x."),
+    "upper_quartile": column("number null", "Only with collapse: of the group's series at this x."),
+}
 
 # For each table: the columns that it always has, those that it may have, and whether the user's own may follow.
 TABLES: dict[str, tuple[dict[str, Any], dict[str, Any], bool]] = {
@@ -49,6 +56,8 @@ TABLES: dict[str, tuple[dict[str, Any], dict[str, Any], bool]] = {
             "row": column("integer", "Only with wrap: the row's number from 0.", minimum=0),
             **GROUP,
             **BRUSHED,
+            **COUNT,
+            **INPUTS,
         },
         True,
     ),
@@ -59,7 +68,7 @@ TABLES: dict[str, tuple[dict[str, Any], dict[str, Any], bool]] = {
             "brushed": column("boolean", "Whether the line is in the brush. With no brush, every line is."),
             "color": color("As drawn, so a gray outside the brush."),
         },
-        GROUP,
+        GROUP | COUNT | INPUTS,
         True,
     ),
     "data_image_table": (
@@ -75,6 +84,7 @@ TABLES: dict[str, tuple[dict[str, Any], dict[str, Any], bool]] = {
         {
             **GROUP,
             **BRUSHED,
+            **COUNT,
             "column_group": column("integer", "The column's group, if the columns are cut.", minimum=1),
             "luminance": column("number null", "On a LogLuv scale, the value over the greatest."),
             "place": column("number null", "With levels or an origin, the place along the legend, from 0 to 1."),

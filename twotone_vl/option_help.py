@@ -53,6 +53,18 @@ name
     What the chart's selections are named after. By default it is derived from the content.
 """
 
+ROW_NOTES = """
+Notes
+-----
+Some row always comes first under sort='unusual', even in noise, and six rows that are odd in the same way do not. Under
+`like`, some row always comes second, however unlike it is. Both compare rows as they are drawn, so on a shared scale
+size counts for more than shape. Rows with gaps are compared where both have values, which may be very little.
+
+'range' and 'peak' rest on one or two values, and 'trend' is a straight line, which a cycle or a jump can tilt.
+Clustering finds groups in any data. A row of `collapse` hides how its members differ, and where some have gaps it
+follows the others, so that a sum drops.
+"""
+
 SERIES = f"""{ROWS}data
     A pandas, Polars or Arrow table: long, with a column for each series, or with a row for each series. A Polars
     LazyFrame, DuckDB relation or PySpark DataFrame is reduced in its own engine.
@@ -101,14 +113,18 @@ smooth
     A centered moving average over a duration such as '7d', or a number of samples.
 accumulate
     Running totals that restart each period, given as for resample; 'all' for never.
+baseline
+    Subtract a median: the series' own at that hour of the 'day', at that hour of the 'week' or in that month of the
+    'year', or that of its 'peers' at that x, which are all series or those of its group.
 derive
     Draw each value's difference from the sample before, its percent change from the series' first value, or its
-    z-score within the series.
+    z-score within the series. With a baseline, 'percent' is the percent above it.
 x_range
     The first and last x to draw. The rest is cut before any reduction, inside the table's engine if it has one.
+    With resample, the periods that start within it are kept whole.
 step
     The longest that a sample lasts, as a distance in x or a duration such as '3d'. Anything longer is a gap. By
-    default it is inferred from each series.
+    default it is inferred from each series. With 'hold', a value lasts until the next, and the last one to the end.
 wrap
     Fold each series into rows of a 'day', 'week', 'month' or 'year', a duration such as '2h', or a number of samples.
 wrap_start
@@ -130,6 +146,10 @@ combine
 width
     The width of a row in pixels, or for a chart 'container' to fill its box. By default, a whole number of pixels for
     each sample.
+{ROW_NOTES}
+A baseline is a median of the data itself, so it takes in whatever lasts for half of the cycles or more.
+
+Where samples are reduced to fit the width, statistics and distances take the reduced samples.
 """
 
 IMAGE = f"""{ROWS}data
@@ -185,4 +205,4 @@ optimal_ordering
     z-scores by row, which keep the order of seaborn's clustermap.
 column_groups
     Cut the columns' tree into this many groups.
-"""
+{ROW_NOTES}"""

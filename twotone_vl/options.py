@@ -50,6 +50,9 @@ Width = Pixels | Literal["container"]
 LegendKind = bool | Literal["ramp"]  # with 'ramp', the key has no prose under it
 Render = Literal["auto", "rects", "raster"]
 
+_PARAMETERS, _RETURNS, _NOTES, _EXAMPLES = (
+    f"\n{heading}\n{'-' * len(heading)}\n" for heading in ("Parameters", "Returns", "Notes", "Examples")
+)
 _OTHERS_WORDS = {
     "value": "y",
     "z": "value",
@@ -91,15 +94,18 @@ def options_of(function: Callable[..., Any]) -> dict[str, Option]:
 
 
 def documented(shared: str) -> Callable[[Callable[P, R]], Callable[P, R]]:
-    """Complete the Parameters section of a docstring from `shared` entries. The function's own come before those."""
+    """Complete a docstring's Parameters and Notes from a `shared` text. The function's own entries are preferred."""
+    shared_entries, _, notes = shared.partition(_NOTES)
 
     def decorate(function: Callable[P, R]) -> Callable[P, R]:
         if doc := inspect.getdoc(function):  # python -OO has none
-            before, returns, after = doc.partition("\nReturns\n")
-            summary, _, own = before.partition("\nParameters\n----------\n")
-            texts = _entries(shared) | _entries(own)
+            doc, _, examples = doc.partition(_EXAMPLES)
+            doc += f"\n{notes}" if _NOTES in doc else _NOTES + notes
+            before, _, after = doc.partition(_RETURNS)
+            summary, _, own = before.partition(_PARAMETERS)
+            texts = _entries(shared_entries) | _entries(own)
             entries = "".join(f"{name}\n{texts[name]}" for name in inspect.signature(function).parameters)
-            doc = f"{summary}\nParameters\n----------\n{entries}{returns}{after}\n"
+            doc = f"{summary}{_PARAMETERS}{entries}{_RETURNS}{after}{_EXAMPLES}{examples}\n"
             function.__doc__ = textwrap.indent(doc, "    ").lstrip()
         return function
 

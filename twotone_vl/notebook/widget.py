@@ -23,7 +23,7 @@ LEAST_SAMPLES = 2  # in the narrowest view
 
 # The options that cannot be zoomed, with the values that leave them off.
 _ONE_COLUMN: dict[str, Any] = {"layout": "list", "n_columns": 1, "overview": False, "controls": False}
-_ONE_COLUMN |= dict.fromkeys(("wrap", "longitude", "latitude", "basemap"))
+_ONE_COLUMN |= dict.fromkeys(("wrap", "collapse", "longitude", "latitude", "basemap"))
 
 
 def _script() -> str:

@@ -49,7 +49,7 @@ def expand_spec(source: Any) -> tuple[alt.TopLevelMixin, list[Path]]:
     sources = Sources(Path(source).parent if is_file else Path(), spec.get("datasets"))
     top = {key: spec[key] for key in TOP_LEVEL if key in spec and key not in ("$schema", "datasets")}
     check_vega_lite({**top, "hconcat": []}, "$")
-    expansion = Expansion(sources)
+    expansion = Expansion(sources, spec.get("config"))
     plain = expansion.view({key: value for key, value in spec.items() if key not in TOP_LEVEL}, "$", Inherited()) | top
     if expansion.params:
         plain["params"] = plain.get("params", []) + expansion.params

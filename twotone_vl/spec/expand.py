@@ -68,8 +68,8 @@ class Inherited:
 class Expansion:
     """One spec's expansion. `params` collects what builders define at their top level."""
 
-    def __init__(self, sources: Sources) -> None:
-        self.sources = sources
+    def __init__(self, sources: Sources, config: View | None) -> None:
+        self.sources, self.config = sources, config
         self.params: list[View] = []
         self.built = 0
         self.names: Counter[str] = Counter()
@@ -232,7 +232,7 @@ class Expansion:
         leading = [options.pop(first.name)] if first and first.name in options else []
         chart = call.mark.builder(*leading, call.table, **options)
         datasets: View = {}
-        view = chart.to_dict(validate=False, context={"top_level": False, "datasets": datasets})
+        view = chart.to_dict(validate=False, context={"top_level": False, "datasets": datasets, "config": self.config})
         self.params += [param for param in view.pop("params", []) if param not in self.params]
         return Sources(self.sources.folder, datasets).inlined(view, "$")
 

@@ -148,7 +148,9 @@ def _prepared(call: Call, given: Options) -> tuple[Prepared, Options]:
     options, width = given | vars(fields.options), given["width"] or PANEL_WIDTH
     scales = filled(ScaleOptions, options | {"scale": AutoScale.of([fields]).start})
     data, scales = encode_states(fields.data, fields.roles, scales)
-    apart = any(isinstance(options.get(name), Mapping) for name in ("aggregate", "smooth", "accumulate", "derive"))
+    apart = any(
+        isinstance(options.get(name), Mapping) for name in ("aggregate", "smooth", "accumulate", "baseline", "derive")
+    )
     roles = dataclasses.replace(fields.roles, as_variables=apart or bool(scales.dicts) or scales.scale_by == "variable")
     kinds = {"circle": lambda y: scales.of(y).circle, "nominal": lambda y: scales.of(y).scale == "nominal"}
     resolution = Resolution(lambda series, variables: width, given.get("wrap"), given.get("wrap_start"))

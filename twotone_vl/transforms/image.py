@@ -15,16 +15,17 @@ from twotone_vl.data.tables.observations import ImageRoles, Observations, read_o
 from twotone_vl.errors import TwoToneError, warn, warn_unused
 from twotone_vl.options import Column, DataDefault, Default, checked, documented, filled, is_list
 from twotone_vl.transforms.array_calls import ArrayCall, as_matrix, takes_arrays
-from twotone_vl.transforms.rows.arrangement import Arrangement, arrange
+from twotone_vl.transforms.rows.arrangement import Arrangement, arrange, cut_as_groups
 from twotone_vl.transforms.rows.attributes import Attribute, read_attribute, read_categories
 from twotone_vl.transforms.rows.clustering import Clustering, Method
+from twotone_vl.transforms.rows.collapse import collapse_observations
 from twotone_vl.transforms.rows.distances import Metric
 from twotone_vl.transforms.rows.groups import read_groups
 from twotone_vl.transforms.rows.matrix_rows import IMAGE, SortableMatrix
 from twotone_vl.transforms.rows.model import Rows, with_columns
 from twotone_vl.transforms.rows.order import SortKey
 from twotone_vl.transforms.rows.series_rows import RowSort
-from twotone_vl.transforms.rows.sortable import Groups, Ordering, Quantiles, RowName
+from twotone_vl.transforms.rows.sortable import Collapse, Groups, Ordering, Quantiles, RowName
 from twotone_vl.transforms.scales.auto import AUTO, report
 from twotone_vl.transforms.scales.auto_cells import choose_cell_scale, warn_if_cells_are_flat
 from twotone_vl.transforms.scales.cell_scale import CellScale, cell_fills, fit_cell_scale
@@ -131,7 +132,24 @@ def read_image(data: Any, arguments: Mapping[str, Any], *, square: bool = False)
     }
     columns = filled(ColumnOptions, of_columns, sort=arguments["sort_columns"])
     seen = read_observations(data, filled(ImageRoles, arguments), arguments["scale"])
-    return arrange_image(seen, filled(CellScaling, arguments), rows, columns, square=square)
+    scaling = filled(CellScaling, arguments)
+    if rows.collapse:
+        seen, rows = _collapsed(seen, scaling, rows, rows.collapse)
+    return arrange_image(seen, scaling, rows, columns, square=square)
+
+
+def _collapsed(seen: Observations, scaling: CellScaling, rows: Ordering, how: str) -> tuple[Observations, Ordering]:
+    """An observation for each group, and the options for their order. A cut is that of the image as it would be."""
+    if rows.groups:
+        plain = Ordering("cluster", rows.clustering, rows.groups, rows.linkage)
+        cut = arrange_image(seen, scaling, plain, ColumnOptions("input")).rows.cut
+        assert cut is not None
+        groups = cut_as_groups(cut, rows.groups)
+    else:
+        assert seen.group is not None
+        groups = read_groups(seen.group)
+        warn_unused("on the rows that collapse= makes", linkage=rows.linkage is not None)
+    return collapse_observations(seen, groups, how), rows.after_collapse(groups)
 
 
 def arrange_image(
@@ -161,12 +179,14 @@ def arrange_image(
     model = Rows.of(items, down, title=seen.label, carried=_carried(seen), attributes=attributes)
     across = _arrange_columns(seen, scaled, notes, columns, rows, down)
 
-    by_rows, by_columns = "method" in items.used, bool(across.trees) and columns.linkage is None
+    was_cut = bool(rows.collapsed and rows.collapsed.is_cut)
+    by_rows, by_columns = "method" in items.used or was_cut, bool(across.trees) and columns.linkage is None
     by_columns &= across.trees is not down.trees
     warn_unused(
         "where nothing is clustered with it",
         method=own.method is not None and not (by_rows or (by_columns and not columns.method)),
-        metric=own.metric != "euclidean" and not ("metric" in items.used or (by_columns and not columns.metric)),
+        metric=own.metric != "euclidean"
+        and not (by_rows or "metric" in items.used or (by_columns and not columns.metric)),
         optimal_ordering=own.optimal_ordering is not None and not (by_rows or by_columns),
         column_method=columns.method and not by_columns,
         column_metric=columns.metric and not by_columns,
@@ -334,6 +354,7 @@ def data_image_table(
     sort_columns: Order | None = CLUSTER,
     method: Method | None = None,
     metric: Metric = "euclidean",
+    collapse: Collapse | None = None,
     column_method: Method | None = None,
     column_metric: Metric | None = None,
     linkage: Any = None,
@@ -362,6 +383,7 @@ def data_image_table(
         - `place`: only with `levels` or `origin`; from 0 at the legend's left end to 1 at its right.
         - The other columns, under their own names, with '_' added to one that is taken. Those of `detail` keep their
           type, and the rest are text.
+        - `count`: only with `collapse`; the number of rows in the group.
         - `rank`: the same as `row_order`. `brushed`: only with a brush; whether the row is in it. If you have a column
           of such a name, ours gets the '_'.
 
@@ -401,7 +423,7 @@ def _tidy(image: DataImage, with_places: bool) -> pd.DataFrame:
         "row_order": image.rows.places[row],
         "column_order": image.columns.places[column],
     }
-    for name, cut, index in (("group", image.rows.cut, row), ("column_group", image.columns.cut, column)):
+    for name, cut, index in (("group", image.model.cut, row), ("column_group", image.columns.cut, column)):
         if cut is not None:
             table[name] = cut[index]
     if image.scaled.kind == "logluv":

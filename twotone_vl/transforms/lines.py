@@ -17,14 +17,24 @@ from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.rows.clustering import Method
 from twotone_vl.transforms.rows.distances import Metric
 from twotone_vl.transforms.rows.model import read_pair, with_columns
-from twotone_vl.transforms.rows.series_rows import LINES, RowSort, SeriesCall, SeriesRows, read_call, read_rows
-from twotone_vl.transforms.rows.sortable import Groups, Quantiles, RowName
+from twotone_vl.transforms.rows.series_rows import (
+    LINES,
+    RowSort,
+    SeriesCall,
+    SeriesRows,
+    collapsed,
+    read_call,
+    read_rows,
+)
+from twotone_vl.transforms.rows.sortable import Collapse, Groups, Quantiles, RowName
 from twotone_vl.transforms.scales.line_scales import fit_line_scales, fit_split_scales, in_gray
 from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, Scale, ScaleOptions, SeriesScale
 from twotone_vl.transforms.scales.scale_attrs import blend_at_thresholds
+from twotone_vl.transforms.scales.scale_set import ScaleSet
 from twotone_vl.transforms.series.aggregate import Aggregate
+from twotone_vl.transforms.series.baseline import Baseline
 from twotone_vl.transforms.series.periods import Period
-from twotone_vl.transforms.series.prepare import Resolution
+from twotone_vl.transforms.series.prepare import Prepared, Resolution
 from twotone_vl.transforms.series.running import Derive
 from twotone_vl.transforms.series.wrap import WrappedRows
 from twotone_vl.transforms.strips import UNREDUCED, StripSamples, read_strips, state_names
@@ -44,11 +54,11 @@ class LineWidth:
         samples = max(1, round(rows.length / rows.step))
         return self.most if self.aim == self.most else min(self.most, samples * max(1, round(self.aim / samples)))
 
-    def room(self, lines: int, variables: int) -> int:
+    def room(self, lines: int) -> int:
         if lines > MAX_LINES:
             raise TwoToneError(
                 f"The chart would have {lines:,} lines; the limit is {MAX_LINES:,}. Take a sample of the series, or "
-                "combine them with a coarser series= and aggregate='mean'."
+                "draw a line for each of some groups with collapse='median'."
             )
         return self.most
 
@@ -102,17 +112,23 @@ def read_lines(
 
     def centered(scale: ScaleOptions) -> ScaleOptions:
         """Among changes, zero has the neutral color."""
-        changes = fields.options.derive and scale.origin is None and scale.scale == "linear"
+        changes = (
+            (fields.options.derive or fields.options.baseline) and scale.origin is None and scale.scale == "linear"
+        )
         return replace(scale, origin=0) if changes else scale
 
-    resolution = Resolution(width.room) if width else None
-    samples = read_strips(fields, resolution, lambda found, scale: fit_line_scales(found, centered(scale)), ["series"])
+    def fit(prepared: Prepared, scale: ScaleOptions) -> ScaleSet:
+        return fit_line_scales(prepared, centered(scale))
+
+    resolution = Resolution(lambda lines, _: width.room(1 if call.ordering.collapse else lines)) if width else None
+    samples = read_strips(fields, resolution, fit, ["series"])
     samples = replace(samples, scale_options=centered(samples.scale_options))
     if len(variables := samples.prepared.variables) > 1:
         raise TwoToneError(
             f"Color lines show one variable, but y= names {listing(each.variable for each in variables)}. "
             "Make a chart for each, and combine them with | or &."
         )
+    call, samples = collapsed(call, samples, fit)
     table = samples.in_rows(fields.options)
     rows = read_rows(call, replace(table, width=width.fit(table.rows)) if width else table, LINES, resorts=resorts)
     if brush_values is None:
@@ -144,6 +160,7 @@ def color_lines_table(
     groups: Groups | None = None,
     method: Method | None = None,
     metric: Metric = "euclidean",
+    collapse: Collapse | None = None,
     brush: Quantiles | None = None,
     brush_series: Sequence[Any] | None = None,
     brush_values: Sequence[float] | None = None,
@@ -161,6 +178,7 @@ def color_lines_table(
     resample: Period | None = None,
     smooth: Period | None = None,
     accumulate: Period | None = None,
+    baseline: Baseline | None = None,
     derive: Derive | None = None,
     x_range: Sequence[Any] | None = None,
     step: str | Positive | None = None,
@@ -184,6 +202,7 @@ def color_lines_table(
         - A column for each of `attributes`, `group_by` and `detail`, with '_attribute' after a name that is one of
           the above.
         - `group`: only with `groups`; numbered from 1 at the top. If you have a column of that name, it is `group_`.
+        - `original`, `baseline`, `count`, `lower_quartile`, `upper_quartile`: as in `two_tone_table`.
 
         `attrs["scale"]` has the scale's `kind`, its `thresholds` and their `colors`, or its `states` if it is nominal.
         With a scale for each series, it is a dict of those by name.
@@ -207,7 +226,7 @@ def color_lines_table(
     if width or step is not None:
         drawn_as = lines.table if width else replace(lines.table, width=UNREDUCED)
         cells, places = drawn_as.cells, drawn_as.places()
-        samples = replace(samples, series=cells.series, x=cells.x, value=cells.value)
+        samples = replace(samples, series=cells.series, x=cells.x, value=cells.value, inputs=drawn_as.inputs)
     brushed = lines.in_brushes(combine == "or")[samples.series]
     palettes = np.array([lines.gray_scale.palette, lines.scale.palette], dtype=object)
     colors = palettes[brushed.astype(int), lines.color_index(samples.series, samples.value)]
@@ -225,6 +244,6 @@ def color_lines_table(
     beside = samples.attributes.iloc[samples.series].reset_index(drop=True)
     beside = beside.rename(columns=lambda label: f"{label}_attribute" if label in table else label)
     cut = [] if lines.cut is None else [("group", lines.cut[samples.series])]
-    table = with_columns(dict(table.items()), [*beside.items(), *cut])
+    table = with_columns(dict(table.items()), [*beside.items(), *cut, *samples.inputs.items()])
     table.attrs["scale"] = lines.table.samples.scale_attrs(blend_at_thresholds)
     return table

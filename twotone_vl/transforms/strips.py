@@ -1,7 +1,7 @@
 """The numbers of two-tone strips, which `two_tone_table` returns and `two_tone` draws."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +12,7 @@ from twotone_vl.data.tables.samples import Samples
 from twotone_vl.data.times.clock import to_datetimes
 from twotone_vl.errors import warn_unused
 from twotone_vl.options import as_list, check_variables, filled
-from twotone_vl.transforms.cells import Cells, cut_cells
+from twotone_vl.transforms.cells import Cells, cut_cells, cut_inputs
 from twotone_vl.transforms.scales.nominal import encode_states
 from twotone_vl.transforms.scales.scale import Scale, ScaleOptions
 from twotone_vl.transforms.scales.scale_attrs import ScalesByName, scale_attrs
@@ -29,13 +29,14 @@ UNREDUCED = 10**9  # a width at which no two samples share a pixel
 
 @dataclass(frozen=True)
 class StripSamples:
-    """Tidy samples and their scales, with the options that made them."""
+    """Tidy samples and their scales, with the options that made them. With `collapse`, each series is a group's."""
 
     prepared: Prepared
     scales: ScaleSet
     series_options: SeriesOptions
     scale_options: ScaleOptions
     series_title: str
+    collapse: str | None = field(default=None, kw_only=True)
 
     @property
     def first(self) -> Samples:
@@ -102,6 +103,16 @@ class StripTable:
             parts.append(cut_cells(samples, i, self.spans, self.rows, self.width, self.pooling(each.how), each.turn))
         return Cells.join(parts)
 
+    @cached_property
+    def inputs(self) -> dict[str, Floats]:
+        """For each cell, what its value was made from: an original and a baseline, or the quartiles of a group."""
+        prepared, sizes = self.samples.prepared, np.bincount(self.cells.variable, minlength=len(self.samples.columns))
+        parts = [
+            cut_inputs(samples, self.spans, self.rows, self.width, self.pooling(each.how))
+            for samples, each in zip(prepared.variables, prepared.aggregations, strict=True)
+        ]
+        return joined_inputs(parts, sizes.tolist())
+
     def pooling(self, how: str) -> str:
         """How samples that share a pixel are combined. Zooming keeps one scale, which sums of more would leave."""
         return "mean" if self.zooms and how == "sum" else how
@@ -126,6 +137,14 @@ class StripTable:
         if axis.kind == "category":
             return {"start": axis.values(np.rint(start)), "end": axis.values(np.rint(end) - 1)}
         return {"start": start, "end": end}
+
+
+def joined_inputs(parts: Sequence[Mapping[str, Floats]], sizes: Sequence[int]) -> dict[str, Floats]:
+    """The inputs of several variables, one after another. Those that a variable lacks are NaN."""
+    return {
+        name: np.concatenate([part.get(name, np.full(size, np.nan)) for part, size in zip(parts, sizes, strict=True)])
+        for name in dict.fromkeys(name for part in parts for name in part)
+    }
 
 
 def state_names(codes: Floats, states: Sequence[str]) -> Any:

@@ -15,8 +15,8 @@ from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.rows.clustering import Method
 from twotone_vl.transforms.rows.distances import Metric
 from twotone_vl.transforms.rows.model import with_columns
-from twotone_vl.transforms.rows.series_rows import STRIPS, RowSort, SeriesRows, read_call, read_rows
-from twotone_vl.transforms.rows.sortable import Groups, Quantiles, RowName
+from twotone_vl.transforms.rows.series_rows import STRIPS, RowSort, SeriesRows, collapsed, read_call, read_rows
+from twotone_vl.transforms.rows.sortable import Collapse, Groups, Quantiles, RowName
 from twotone_vl.transforms.scales.scale import (
     Base,
     Breaks,
@@ -31,10 +31,11 @@ from twotone_vl.transforms.scales.scale import (
 )
 from twotone_vl.transforms.scales.scale_attrs import blend_at_thresholds
 from twotone_vl.transforms.series.aggregate import Aggregate
+from twotone_vl.transforms.series.baseline import Baseline
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.prepare import Resolution
 from twotone_vl.transforms.series.running import Derive
-from twotone_vl.transforms.strips import UNREDUCED, read_strips, state_names
+from twotone_vl.transforms.strips import UNREDUCED, joined_inputs, read_strips, state_names
 
 _LEGEND_COLORS = {"discrete": lambda scale: scale.fills, "continuous": blend_at_thresholds}
 
@@ -66,6 +67,7 @@ def two_tone_table(
     resample: Period | None = None,
     smooth: Period | Mapping[str, Period] | None = None,
     accumulate: Period | Mapping[str, Period] | None = None,
+    baseline: Baseline | Mapping[str, Baseline] | None = None,
     derive: Derive | Mapping[str, Derive] | None = None,
     x_range: Sequence[Any] | None = None,
     step: str | Positive | None = None,
@@ -78,6 +80,7 @@ def two_tone_table(
     groups: Groups | None = None,
     method: Method | None = None,
     metric: Metric = "euclidean",
+    collapse: Collapse | None = None,
     brush: Quantiles | None = None,
     brush_series: Sequence[Any] | None = None,
     brush_sort: RowSort | None = None,
@@ -104,8 +107,11 @@ def two_tone_table(
         - `rank`: its series' place, from 0 at the top.
         - `group`: only with `groups`; numbered from 1 at the top.
         - `brushed`: only with a brush; whether its series is in it.
-        - The columns of `attributes`, `group_by` and `detail`, with '_' after a name that is taken. One that is called
-          rank, group or brushed keeps its name, and ours gets the '_'.
+        - `original`: only with `derive` or `baseline`; the value before them. `baseline`: only with that option.
+        - `count`, `lower_quartile`, `upper_quartile`: only with `collapse`; the number of series in the group, and
+          their quartiles at that x.
+        - The columns of `attributes`, `group_by` and `detail`, with '_' after a name that is taken. Where the name
+          is one of those from `rank` on, yours keeps it and ours gets the '_'.
 
         Missing values and zeros on a log scale have no interval and no fraction.
 
@@ -123,21 +129,29 @@ def two_tone_table(
     """
     call = read_call(data, locals())
     samples = read_strips(call.fields, Resolution(lambda *_: width, wrap, wrap_start) if width else None)
+    call, samples = collapsed(call, samples)
     drawn = not (width is None and step is None and wrap is None and wrap_start is None)
     table = samples.in_rows(call.fields.options, drawn=drawn)
     rows = read_rows(call, replace(table, width=width or 0), STRIPS)
     if drawn:
         table = rows.table if width else replace(rows.table, width=UNREDUCED)
         cells = table.cells
-        return _frame(rows, cells.variable, cells.series, cells.x, cells.value, table.places())
+        return _frame(rows, cells.variable, cells.series, cells.x, cells.value, table.places(), table.inputs)
     variables = rows.table.samples.prepared.variables
     variable = np.repeat(np.arange(len(variables)), [len(each.x) for each in variables])
     numbers, xs, values = (np.concatenate([getattr(v, name) for v in variables]) for name in ("series", "x", "value"))
-    return _frame(rows, variable, numbers, xs, values, {})
+    inputs = joined_inputs([each.inputs for each in variables], [len(each.x) for each in variables])
+    return _frame(rows, variable, numbers, xs, values, {}, inputs)
 
 
 def _frame(
-    rows: SeriesRows, variable: Ints, series: Ints, x: Floats, value: Floats, places: dict[str, Any]
+    rows: SeriesRows,
+    variable: Ints,
+    series: Ints,
+    x: Floats,
+    value: Floats,
+    places: dict[str, Any],
+    inputs: dict[str, Floats],
 ) -> pd.DataFrame:
     samples = rows.table.samples
     first, variables = samples.first, samples.prepared.variables
@@ -163,6 +177,6 @@ def _frame(
         table["variable"] = np.array([each.variable for each in variables], dtype=object)[variable]
     table |= places
     carried = {name: column.array.take(series) for name, column in rows.carried.items()}
-    frame = with_columns(table, [*carried.items(), *rows.table_columns(series).items()])
+    frame = with_columns(table, [*carried.items(), *rows.table_columns(series).items(), *inputs.items()])
     frame.attrs["scale"] = samples.scale_attrs(_LEGEND_COLORS.get(samples.scales.style, lambda scale: scale.colors))
     return frame

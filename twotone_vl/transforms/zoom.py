@@ -13,6 +13,7 @@ from twotone_vl.transforms.scales.scale_set import ScaleSet, fit_scales
 from twotone_vl.transforms.series.channels import SeriesFields
 from twotone_vl.transforms.series.data_options import DataOptions
 from twotone_vl.transforms.series.extent import NoSamplesError
+from twotone_vl.transforms.series.hold import HOLD
 from twotone_vl.transforms.series.periods import read_period
 from twotone_vl.transforms.series.prepare import Prepared, Resolution, SeriesSource
 from twotone_vl.transforms.series.spans import Spans
@@ -115,7 +116,7 @@ class Zoom:
         """The samples in and around a view, of which there may be none."""
         (low, high), whole, step = view, self.whole.prepared, self._source.table.extent.step
         margin = MARGIN * self._usual_step
-        if high - low < 100 * self._usual_step:  # then a sample that lasts longer than most may fill the view
+        if self.step != HOLD and high - low < 100 * self._usual_step:  # a long sample may then fill the view
             axis = self.whole.first.axis
             longest = read_period(self.step, axis, "step").mean if isinstance(self.step, str) else self.step
             margin = max(margin, longest or 0, *step.others)
@@ -159,7 +160,13 @@ def _in_view(whole: list[Samples], part: list[Samples], spans: Spans, view: View
 
     x = filled(part[0].x, np.floor(low))
     variables = [
-        replace(each, series=series[order], x=x, value=filled(own.value, np.nan))
+        replace(
+            each,
+            series=series[order],
+            x=x,
+            value=filled(own.value, np.nan),
+            inputs={name: filled(values, np.nan) for name, values in own.inputs.items()},
+        )
         for each, own in zip(whole, part, strict=True)
     ]
     return variables, replace(spans, start=filled(spans.start, low), end=filled(spans.end, high))

@@ -7,16 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.charts.guides.labels import Labels, fit_labels
+from twotone_vl.charts.guides.labels import Labels, fit_labels, shared_words
 from twotone_vl.charts.guides.ticks import row_labels
 from twotone_vl.charts.vega.text import Caption, literal, number_captions, number_labels, value_text
 from twotone_vl.data.tables.fields import Field
 from twotone_vl.data.tables.frames import Ints
 from twotone_vl.errors import warn_unused
 from twotone_vl.options import pick
+from twotone_vl.transforms.rows.groups import RowGroups
 from twotone_vl.transforms.series.aggregate import WORDS
+from twotone_vl.transforms.series.baseline import baseline_words
+from twotone_vl.transforms.series.hold import HOLD
 from twotone_vl.transforms.series.periods import period_words
-from twotone_vl.transforms.series.running import DERIVED
+from twotone_vl.transforms.series.running import derived_words
 from twotone_vl.transforms.series.wrap import WrappedRows
 from twotone_vl.transforms.strips import StripSamples, StripTable
 
@@ -26,6 +29,26 @@ HOW_TO_READ = {
 }
 NEGATIVES = {"mirror": "Values below it are mirrored, and rise too.", "hang": "Values below it hang from the top."}
 ORIGINS = {"first": "first value", "min": "minimum"}
+
+
+def spoken_range(low: float, high: float) -> tuple[str, str]:
+    """Two numbers for a screen reader: whole or to five digits, and with more only if they would read the same."""
+
+    def text(value: float, digits: int) -> str:
+        return f"{value:,.0f}" if 10 ** (digits - 1) <= abs(value) < 1e15 else f"{value:,.{digits}g}"
+
+    digits = next((digits for digits in range(5, 17) if text(low, digits) != text(high, digits)), 5)
+    return text(low, digits), text(high, digits)
+
+
+def spoken_groups(groups: RowGroups | None) -> str:
+    """What follows the number of rows in a description."""
+    if groups is None:
+        return ""
+    *first, last = (
+        groups.labels if len(groups.labels) <= 8 else [*groups.labels[:7], f"{len(groups.labels) - 7:,} more"]
+    )
+    return f", in the groups {', '.join(first)} and {last}" if first else f", in the group {last}"
 
 
 @dataclass(frozen=True)
@@ -59,7 +82,8 @@ class Captions:
         one_for_all = isinstance(self.value_title, str) and len(set(self.samples.columns)) > 1
         if title := None if one_for_all else pick(self.value_title, column):
             return str(title)
-        if not (derived := DERIVED.get(pick(self.samples.series_options.derive, column))):
+        options = self.samples.series_options
+        if not (derived := derived_words(pick(options.derive, column), pick(options.baseline, column))):
             return column
         return derived if column == "value" else f"{column}, {derived}"
 
@@ -89,21 +113,35 @@ class Captions:
             for i, each in enumerate(prepared.aggregations)
         ]
 
+    def input_titles(self, variable: int) -> dict[str, str]:
+        """What a tooltip calls each of a variable's `inputs`."""
+        column = self.samples.columns[variable]
+        titles = {"original": "original" if column == "value" else f"{column}, original"}
+        return {
+            name: titles.get(name, name.replace("_", " ")) for name in self.samples.prepared.variables[variable].inputs
+        }
+
     def legend_title(self, variables: list[int]) -> str:
-        """For the scale that these variables share."""
+        """For the scale that these variables share. The word 'value' alone says nothing, so it is left out."""
         scales, columns = self.samples.scales, self.samples.columns
         title = ", ".join(dict.fromkeys(map(self.title, variables)))
-        if isinstance(self.value_title, str) and len(set(columns)) > 1:
+        first = self.samples.first
+        if self.value_title == "":
+            title = ""
+        elif title.casefold() == "value" and not pick(self.value_title, columns[variables[0]]):
+            title = shared_words(first.names) if first.keys.columns[0] == "series" else ""
+        elif isinstance(self.value_title, str) and len(set(columns)) > 1:
             title = self.value_title if len(variables) == len(columns) else f"{self.value_title}: {title}"
+        remarks = ""
         if isinstance(origin := self.samples.scale_options.of(columns[variables[0]]).origin, str):
-            title += f", less each series' {ORIGINS.get(origin, origin)}"
+            remarks += f", less each series' {ORIGINS.get(origin, origin)}"
         scale = scales.scales[scales.index[variables[0], 0]]
         if scale.kind == "periodic" and scales.by != "series":
-            title += f"; colors repeat every {number_labels([scale.thresholds[-1] - scale.thresholds[0]])[0]}"
-        title += ", log scale" * (scale.kind == "log")
-        if scales.by == "series" and len(self.samples.first.keys) > 1:
-            return "Each series on its own scale" if title == "value" else f"{title}, each series on its own scale"
-        return title
+            remarks += f"; colors repeat every {number_labels([scale.thresholds[-1] - scale.thresholds[0]])[0]}"
+        remarks += ", log scale" * (scale.kind == "log")
+        if scales.by == "series" and len(first.keys) > 1:
+            remarks += ", each series on its own scale"
+        return title + remarks if title else remarks[2:3].upper() + remarks[3:]
 
     def ranges(self, order: Ints) -> list[list[Caption]] | None:
         """For each series in order, each strip's range, if it has a scale of its own."""
@@ -145,14 +183,26 @@ class Captions:
         either = " or ".join(WORDS[how] for how in hows)
         if options.resample and not options.accumulate:
             sentences.append(f"Each sample is the {either} of {period_words(options.resample)}.")
+        baselines = [(pick(options.baseline, y), pick(options.derive, y) == "percent") for y in self.samples.columns]
+        for i, (kind, percent) in enumerate(baselines):
+            if kind:
+                subject = "Values are" if len(set(baselines)) == 1 else f"{self.samples.columns[i]} is"
+                relation = "the percent above" if percent else "the difference from"
+                sentences.append(f"{subject} {relation} {baseline_words(kind, options.group_by)}.")
         for option, words in (("smooth", "averaged over"), ("accumulate", "totaled from the start of")):
             periods = [pick(getattr(options, option), column) for column in self.samples.columns]
             for i, period in enumerate(periods):
                 subject = "Values are" if len(set(periods)) == 1 else f"{self.title(i)} is"
                 if period:
                     sentences.append(f"{subject} {words} {period_words(period, each=option == 'accumulate')}.")
+        if self.samples.collapse:
+            how = WORDS[self.samples.collapse]
+            sentences.append(f"Each row is the {how} of a group, with its number of series in brackets.")
         if prepared.bins:
             sentences.append(prepared.bins.note(axis, *hows))
+        if options.step == HOLD:
+            weighed = ", and counts by how long it lasts" if prepared.bins or options.resample else ""
+            sentences.append(f"Each value lasts until the next{weighed}.")
         if table.spans.closures:
             sentences.append("Values last through regular closures.")
         if table.pooled:
@@ -162,13 +212,14 @@ class Captions:
             sentences.append(f"Times are in {axis.zone_name}.")
         return list(dict.fromkeys(sentences))
 
-    def description(self, order: Ints) -> str:
+    def description(self, order: Ints, groups: RowGroups | None = None) -> str:
         first = self.samples.first
         names, (start, end) = first.names, self._ends()
         shown = ", ".join(names[i] for i in order[:8]) + (" and more" if len(names) > 8 else "")
         sentences = [
             f"{self.samples.scales.style.capitalize()} strips of {len(names):,} series"
-            f"{f' ({shown})' if first.named else ''}, with {first.axis.title} from {start} to {end}."
+            f"{f' ({shown})' if first.named else ''}{spoken_groups(groups)}, "
+            f"with {first.axis.title} from {start} to {end}."
         ]
         for number, (title, samples) in enumerate(
             zip(self.tooltip_titles(), self.samples.prepared.variables, strict=True)
@@ -178,10 +229,11 @@ class Captions:
                 continue
             if np.isnan(samples.value).all():  # in a zoom
                 continue
+            ends = [np.nanargmin(samples.value), np.nanargmax(samples.value)]
             low, high = (
-                f"{samples.value[i]:.10g} ({f'{names[samples.series[i]]}, ' if first.named else ''}"
+                f"{value} ({f'{names[samples.series[i]]}, ' if first.named else ''}"
                 f"{samples.axis.labels(samples.x[[i]])[0]})"
-                for i in (np.nanargmin(samples.value), np.nanargmax(samples.value))
+                for i, value in zip(ends, spoken_range(*samples.value[ends]), strict=True)
             )
             sentences.append(f"{title} runs from {low} to {high}.")
         return " ".join(sentences)

@@ -24,7 +24,7 @@ from twotone_vl.transforms.image import (
 from twotone_vl.transforms.rows.clustering import Method
 from twotone_vl.transforms.rows.distances import Metric
 from twotone_vl.transforms.rows.series_rows import RowSort
-from twotone_vl.transforms.rows.sortable import Groups, Quantiles, RowName
+from twotone_vl.transforms.rows.sortable import Collapse, Groups, Quantiles, RowName
 from twotone_vl.transforms.scales.scale import Levels
 from twotone_vl.transforms.scales.standardize import Scaling
 
@@ -53,6 +53,7 @@ def data_image(
     sort_columns: Order | None = CLUSTER,
     method: Method | None = None,
     metric: Metric = "euclidean",
+    collapse: Collapse | None = None,
     column_method: Method | None = None,
     column_metric: Metric | None = None,
     linkage: Any = None,

@@ -27,10 +27,11 @@ from twotone_vl.transforms.rows.clustering import Method
 from twotone_vl.transforms.rows.distances import Metric
 from twotone_vl.transforms.rows.events import read_events
 from twotone_vl.transforms.rows.series_rows import RowSort, read_call
-from twotone_vl.transforms.rows.sortable import Groups, Quantiles, RowName
+from twotone_vl.transforms.rows.sortable import Collapse, Groups, Quantiles, RowName
 from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, SeriesScale
 from twotone_vl.transforms.series.aggregate import Aggregate
 from twotone_vl.transforms.series.auto_scale import LINEAR
+from twotone_vl.transforms.series.baseline import Baseline
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.running import Derive
 
@@ -57,6 +58,7 @@ def color_lines(
     groups: Groups | None = None,
     method: Method | None = None,
     metric: Metric = "euclidean",
+    collapse: Collapse | None = None,
     dendrograms: bool = False,
     brush: Quantiles | None = None,
     brush_series: Sequence[Any] | None = None,
@@ -79,6 +81,7 @@ def color_lines(
     resample: Period | None = None,
     smooth: Period | None = None,
     accumulate: Period | None = None,
+    baseline: Baseline | None = None,
     derive: Derive | None = None,
     x_range: Sequence[Any] | None = None,
     step: str | Positive | None = None,

@@ -41,7 +41,8 @@ def shown_values(table: StripTable, variable: int, values: Floats) -> Floats:
     options, prepared = table.samples.series_options, table.samples.prepared
     column, how = prepared.aggregations[variable].column, prepared.aggregations[variable].how
     averaged = (prepared.bins or options.resample or table.pooled) and how in ("mean", "circular")
-    return rounded(values, 6) if averaged or pick(options.smooth, column) or pick(options.derive, column) else values
+    computed = any(pick(option, column) for option in (options.smooth, options.baseline, options.derive))
+    return rounded(values, 6) if averaged or computed else values
 
 
 def user_columns(

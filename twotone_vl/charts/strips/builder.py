@@ -41,8 +41,8 @@ from twotone_vl.transforms.readability import warn_if_too_fast
 from twotone_vl.transforms.rows.clustering import Method
 from twotone_vl.transforms.rows.distances import Metric
 from twotone_vl.transforms.rows.events import read_events
-from twotone_vl.transforms.rows.series_rows import STRIPS, RowSort, SeriesRows, read_call, read_rows
-from twotone_vl.transforms.rows.sortable import Groups, Quantiles, RowName
+from twotone_vl.transforms.rows.series_rows import STRIPS, RowSort, SeriesRows, collapsed, read_call, read_rows
+from twotone_vl.transforms.rows.sortable import Collapse, Groups, Quantiles, RowName
 from twotone_vl.transforms.scales.scale import (
     Base,
     Breaks,
@@ -56,6 +56,7 @@ from twotone_vl.transforms.scales.scale import (
 )
 from twotone_vl.transforms.series.aggregate import Aggregate
 from twotone_vl.transforms.series.auto_scale import LINEAR, SPLITS
+from twotone_vl.transforms.series.baseline import Baseline
 from twotone_vl.transforms.series.channels import SeriesFields
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.running import Derive
@@ -111,6 +112,7 @@ def two_tone(
     resample: Period | None = None,
     smooth: Period | Mapping[str, Period] | None = None,
     accumulate: Period | Mapping[str, Period] | None = None,
+    baseline: Baseline | Mapping[str, Baseline] | None = None,
     derive: Derive | Mapping[str, Derive] | None = None,
     x_range: Sequence[Any] | None = None,
     step: str | Positive | None = None,
@@ -124,6 +126,7 @@ def two_tone(
     groups: Groups | None = None,
     method: Method | None = None,
     metric: Metric = "euclidean",
+    collapse: Collapse | None = None,
     dendrograms: bool = False,
     brush: Quantiles | None = None,
     brush_series: Sequence[Any] | None = None,
@@ -157,7 +160,8 @@ def two_tone(
     value within it. The method is by Saito et al. (2005).
 
     `x`, `y` and `series` take Altair's shorthand and channels. With several variables, the options of a scale,
-    `aggregate`, `smooth`, `accumulate`, `derive`, `value_title` and `value_format` may each be a dict by column.
+    `aggregate`, `smooth`, `accumulate`, `baseline`, `derive`, `value_title` and `value_format` may each be a dict by
+    column.
 
     Parameters
     ----------
@@ -235,6 +239,7 @@ def draw_strips(data: Any, arguments: Mapping[str, Any], zoom: Zoom | None = Non
     samples = (
         read_strips(fields, sizes.resolution, splits=splits) if zoom is None else zoom.read(fields, sizes.resolution)
     )
+    call, samples = collapsed(call, samples)
     count, variables = len(samples.first.keys), len(samples.columns)
     table = samples.in_rows(given)
     table = replace(table, width=sizes.strip_width(table.rows, count, variables), zooms=overview)

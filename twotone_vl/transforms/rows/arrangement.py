@@ -9,7 +9,7 @@ from twotone_vl.errors import TwoToneError
 from twotone_vl.transforms.rows.clustering import Tree
 from twotone_vl.transforms.rows.groups import RowGroups
 from twotone_vl.transforms.rows.order import SortKey, sort_order
-from twotone_vl.transforms.rows.sortable import Sortable
+from twotone_vl.transforms.rows.sortable import Sortable, two_kinds_of_groups
 
 
 @dataclass(frozen=True)
@@ -44,10 +44,7 @@ def arrange(items: Sortable) -> Arrangement:
     """Sort or cluster, within each group if there are any."""
     ordering, groups = items.ordering, items.group_by
     if groups and ordering.groups:
-        raise TwoToneError(
-            f"{items.option('groups')}= needs one tree of all {items.noun}, and {items.option('group_by')}= parts "
-            "them. Keep one."
-        )
+        raise two_kinds_of_groups(items.option("groups"), items.option("group_by"), items.noun)
     sort = items.opening_key()
     clustered = sort.word == "cluster"
     if ordering.linkage is not None and not clustered and not ordering.groups:
@@ -59,11 +56,22 @@ def arrange(items: Sortable) -> Arrangement:
     trees = [tree.reversed() if ordering.reverse else tree for tree in trees]
     cut = _cut(items, trees[0], ordering.groups) if ordering.groups else None
     if cut is not None and ordering.groups and items.policy.cut_groups:
-        labels = [f"Group {number}" if number <= ordering.groups else "No values" for number in range(1, cut.max() + 1)]
-        groups = RowGroups("Group", labels, cut - 1.0)
+        groups = cut_as_groups(cut, ordering.groups)
     how = ordering.clustering.words if ordering.linkage is None else "the given linkage"
     order = sort_order(sort.key, ordering.reverse, groups.key if groups else None)
     return Arrangement(order, trees, clustered, cut, groups, how, sort)
+
+
+def cut_as_groups(cut: Ints, groups: int) -> RowGroups:
+    """The cut into so many `groups`, with labels."""
+    labels = [f"Group {number}" if number <= groups else "No values" for number in range(1, cut.max() + 1)]
+    return RowGroups("Group", labels, (cut - 1).astype(float), is_cut=True)
+
+
+def groups_to_collapse(items: Sortable) -> RowGroups:
+    """The groups of `group_by=`, or the cut of `groups=`."""
+    count = items.ordering.groups or 0
+    return items.group_by or cut_as_groups(_cut(items, items.trees[0], count), count)
 
 
 def _cut(items: Sortable, tree: Tree, groups: int) -> Ints:

@@ -11,11 +11,15 @@ from twotone_vl.transforms.rows.attributes import read_attribute
 
 @dataclass(frozen=True)
 class RowGroups:
-    """`key` has each row's group, as a place among the `labels`. Pass it to `sort_order` or `rank` as `groups`."""
+    """`key` has each row's group, as a place among the `labels`. Pass it to `sort_order` or `rank` as `groups`.
+
+    With `is_cut`, the groups were cut from a tree.
+    """
 
     title: str
     labels: list[str]
     key: Floats
+    is_cut: bool = False
 
     @property
     def starts(self) -> Ints:

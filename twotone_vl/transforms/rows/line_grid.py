@@ -16,7 +16,8 @@ class LineGrid:
     """Column `i` covers pixels `edges[i]` to `edges[i + 1]`, and `places[i]` to `places[i + 1]` on the chart's x.
 
     It is called `labels[i]`, after the sample at `x[i]`. If the lines have samples at different x, `own` holds each
-    cell's index into those two, which are then longer.
+    cell's index into those two, which are then longer. `cell` has each place's index into the table's cells and inputs,
+    or -1.
     """
 
     rows: WrappedRows
@@ -26,6 +27,7 @@ class LineGrid:
     x: Floats
     labels: list[str]
     own: Ints | None
+    cell: Ints
 
     @property
     def columns(self) -> int:
@@ -49,8 +51,9 @@ def cut_grid(table: StripTable) -> LineGrid:
     lengths = np.searchsorted(edges, cells.right) - first
     cell = np.repeat(np.arange(len(first)), lengths)
     column = first[cell] + np.arange(len(cell)) - np.repeat(np.cumsum(lengths) - lengths, lengths)
-    value = np.full((count, columns), np.nan)
-    value[cells.series[cell], column] = cells.value[cell]
+    index = np.full((count, columns), -1, np.int32)
+    index[cells.series[cell], column] = cell
+    value = np.append(cells.value, np.nan)[index]
 
     stretches, stretch = np.unique(cells.x + 1j * cells.until, return_inverse=True)
     texts = stretch_labels(table.rows.axis, table.samples.prepared.bins, stretches.real, stretches.imag)
@@ -64,7 +67,7 @@ def cut_grid(table: StripTable) -> LineGrid:
         own = np.tile(np.arange(columns), (count, 1))
         own[cells.series[cell], column] = columns + stretch[cell]
         x, labels = np.append(x, stretches.real), labels + texts
-    return LineGrid(table.rows, edges, table.rows.places(_shares(table, edges)), value, x, labels, own)
+    return LineGrid(table.rows, edges, table.rows.places(_shares(table, edges)), value, x, labels, own, index)
 
 
 def _shares(table: StripTable, edges: Ints) -> Floats:

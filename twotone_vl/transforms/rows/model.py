@@ -61,7 +61,7 @@ class Rows:
             sort=arranged.sort,
             reverse=bool(ordering.reverse),
             groups=arranged.group_by,
-            cut=arranged.cut,
+            cut=np.arange(len(items.names)) + 1 if ordering.collapsed and ordering.collapsed.is_cut else arranged.cut,
             trees=arranged.trees if arranged.clustered else [],
             how=arranged.how,
             brushed=_brushed(items, under),

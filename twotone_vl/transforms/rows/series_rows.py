@@ -12,9 +12,10 @@ from twotone_vl.data.tables.frames import Floats, Ints, to_name
 from twotone_vl.data.tables.samples import Roles, Samples
 from twotone_vl.errors import TwoToneError, unknown, warn_unused
 from twotone_vl.options import Moment, as_list, check_variables, filled
-from twotone_vl.transforms.rows.arrangement import arrange
+from twotone_vl.transforms.rows.arrangement import arrange, groups_to_collapse
 from twotone_vl.transforms.rows.attributes import read_attribute
 from twotone_vl.transforms.rows.clustering import Tree
+from twotone_vl.transforms.rows.collapse import collapse_columns, collapse_series
 from twotone_vl.transforms.rows.groups import read_groups
 from twotone_vl.transforms.rows.line_grid import LineGrid, cut_grid
 from twotone_vl.transforms.rows.model import Rows
@@ -22,9 +23,12 @@ from twotone_vl.transforms.rows.order import SORT_WORDS, YIELDING_WORDS, SortKey
 from twotone_vl.transforms.rows.profiles import profiles
 from twotone_vl.transforms.rows.series import row_statistic
 from twotone_vl.transforms.rows.sortable import Ordering, Policy, Sortable
+from twotone_vl.transforms.scales.scale import ScaleOptions
+from twotone_vl.transforms.scales.scale_set import ScaleSet, fit_scales
 from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
 from twotone_vl.transforms.series.data_options import DataOptions
-from twotone_vl.transforms.strips import StripTable
+from twotone_vl.transforms.series.prepare import Prepared
+from twotone_vl.transforms.strips import UNREDUCED, StripSamples, StripTable
 
 RowSort = str | float | Moment | Sequence[Any]
 
@@ -66,6 +70,24 @@ def read_call(data: Any, arguments: Mapping[str, Any], more: Sequence[Any] = ())
     return SeriesCall(fields, ordering, attributes, group_by, detail, bool(arguments.get("dendrograms")))
 
 
+def collapsed(
+    call: SeriesCall, samples: StripSamples, fit: Callable[[Prepared, ScaleOptions], ScaleSet] = fit_scales
+) -> tuple[SeriesCall, StripSamples]:
+    """The call and its samples with a series for each group, if `collapse=` asks for that. `fit` makes their scales."""
+    if (how := call.ordering.collapse) is None:
+        return call, samples
+    table = samples.in_rows(call.fields.options, drawn=False)
+    groups = groups_to_collapse(SortableSeries(call, replace(table, width=UNREDUCED), STRIPS))
+    carried = collapse_columns(samples.first.attributes, groups, how)
+    prepared = collapse_series(samples.prepared, table.spans, groups, how, carried)
+    scales = fit(prepared, samples.scale_options)
+    ordering, detail = call.ordering.after_collapse(groups), [*call.detail, carried.columns[-1]]
+    return (
+        replace(call, ordering=ordering, group_by=[], detail=detail),
+        replace(samples, prepared=prepared, scales=scales, series_title=groups.title, collapse=how),
+    )
+
+
 @dataclass(frozen=True)
 class SeriesRows(Rows):
     """The series of a table. Statistics and the sort at an x take its first variable, and distances take all."""
@@ -100,7 +122,8 @@ def read_rows(call: SeriesCall, table: StripTable, policy: Policy, *, resorts: b
         "metric": clustering.metric != "euclidean",
         "sort_range": call.ordering.sort_range is not None,
     }
-    warn_unused("in this order", **{name: not resorts and name not in items.used for name in given if given[name]})
+    used = resorts or (call.ordering.collapsed and call.ordering.collapsed.is_cut)
+    warn_unused("in this order", **{name: not used and name not in items.used for name in given if given[name]})
     return rows
 
 

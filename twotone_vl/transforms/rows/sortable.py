@@ -2,9 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -18,13 +18,17 @@ from twotone_vl.transforms.rows.groups import RowGroups
 from twotone_vl.transforms.rows.order import SORT_WORDS, STATISTICS, SortKey, name_key, rank
 
 RowName = str | float | Moment | Sequence[Any]  # a name of several columns may be given as its parts
+Collapse = Literal["mean", "median", "min", "max", "sum"]
 Groups = Annotated[int, Range(2, 40)]
 Quantiles = Sequence[Annotated[float, Range(0, 1)]]
 
 
 @dataclass(frozen=True)
 class Ordering:
-    """The options for the order of the rows, and for those that are brushed at first, under their public names."""
+    """The options for the order of the rows, and for those that are brushed at first, under their public names.
+
+    Once `collapse` has made a row of each group, `collapsed` has those groups.
+    """
 
     sort: Any
     clustering: Clustering = field(default_factory=Clustering)
@@ -36,6 +40,8 @@ class Ordering:
     brush: Quantiles | None = None
     brush_series: Sequence[Any] | None = None
     brush_sort: Any = None
+    collapse: Collapse | None = None
+    collapsed: RowGroups | None = None
 
     @classmethod
     def of(cls, arguments: Mapping[str, Any], usual_sort: str) -> "Ordering":
@@ -43,7 +49,19 @@ class Ordering:
         ordering = filled(cls, arguments, clustering=filled(Clustering, arguments))
         if ordering.like is not None and (is_list(ordering.sort) or ordering.sort != usual_sort):
             raise TwoToneError("like= gives the order of the rows, and so does sort=. Keep one.")
+        if ordering.groups and arguments["group_by"] is not None:
+            raise two_kinds_of_groups("groups", "group_by", "rows")
+        if ordering.collapse and not ordering.groups and arguments["group_by"] is None:
+            raise TwoToneError("collapse= draws a row for each group. Make the groups with group_by= or groups=.")
         return ordering
+
+    def after_collapse(self, groups: RowGroups) -> "Ordering":
+        """The options for the rows that stand for these groups."""
+        return replace(self, groups=None, linkage=None, collapsed=groups)
+
+
+def two_kinds_of_groups(cut: str, group_by: str, noun: str) -> TwoToneError:
+    return TwoToneError(f"{cut}= needs one tree of all {noun}, and {group_by}= parts them. Keep one.")
 
 
 @dataclass(frozen=True)
@@ -124,6 +142,8 @@ class Sortable(ABC):
     def numbers(self, names: Sequence[Any], option: str) -> list[int]:
         """The input number of each name. Of rows with the same name, it is the first's."""
         first = {name: number for number, name in reversed(list(enumerate(self.names)))}
+        if groups := self.ordering.collapsed:  # a group may be named without its number of rows
+            first = {label: number for number, label in enumerate(groups.labels)} | first
         if strangers := [name for name in map(to_name, names) if name not in first]:
             raise unknown(f"{'series' if self.noun == 'series' else 'name'} in {option}=", strangers[0], self.names)
         return [first[to_name(name)] for name in names]

@@ -158,7 +158,10 @@ def _remarks(column: str, variable: Variable, split: bool) -> Iterator[str]:
 
 def _may_be_direction(name: str, given: DataOptions) -> bool:
     """Whether it is named like one, and no option treats it as a plain number."""
-    plain = any(pick(getattr(given, option), name) is not None for option in ("base", "origin", "derive", "accumulate"))
+    plain = any(
+        pick(getattr(given, option), name) is not None
+        for option in ("base", "origin", "baseline", "derive", "accumulate")
+    )
     plain |= is_list(pick(given.levels, name)) or pick(given.breaks, name) not in (None, "round")
     plain |= given.style == "horizon" or "sum" in as_list(pick(given.aggregate, name))
     return names_a_direction(name) and not plain
