@@ -275,3 +275,28 @@ def test_a_nearly_constant_series_looks_flat(drawn, cases):
 def test_shared_scales_are_announced_with_the_flag_that_parts_them(drawn, cases):
     said = drawn("strips", cases / "blank_wells.csv")[1]
     assert "'W1', 'W2' and 6 more share a scale" in said and "pass --scale-by series." in said
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "labels"),
+    [
+        ("three_water_years.csv", "--wrap year --wrap-start Oct", {"2019/20", "2020/21", "2021/22"}),
+        ("weeks_from_sunday.csv", "--wrap week --wrap-start Sun", {"Apr 9", "Apr 16"}),
+    ],
+)
+def test_rows_start_where_the_flag_says(drawn, cases, name, flags, labels):
+    texts = Picture(drawn("strips", cases / name, *flags.split())[0]).texts("axis-label")
+    assert labels <= set(texts) and flags.split()[-1] in (texts[0], texts[3])
+
+
+@pytest.mark.parametrize(
+    ("name", "pump", "fan"),
+    [("states_with_blanks.csv", "1110000111", "0111100000"), ("state_changes.csv", "001100", "011111")],
+)
+def test_a_held_state_lasts_to_the_next_and_to_the_end(drawn, cases, name, pump, fan):
+    flags = ["--scale", "nominal", "--step", "hold", "--palette", "on=#ff0000", "--palette", "off=#0000ff"]
+    plot = Picture(drawn("strips", cases / name, *flags)[0]).plot
+    rows = np.flatnonzero(np.ptp(plot[:, plot.shape[1] // 2, :3], axis=1) == 255)[[1, -2]]
+    columns = ((np.arange(len(pump)) + 0.5) / len(pump) * plot.shape[1]).astype(int)
+    states = {(255, 0, 0): "1", (0, 0, 255): "0"}
+    assert ["".join(states[tuple(plot[row, column, :3])] for column in columns) for row in rows] == [pump, fan]
