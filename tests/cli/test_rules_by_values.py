@@ -243,6 +243,13 @@ def test_the_legend_takes_the_files_title_or_name(drawn, name, above, title):
     assert title in Picture(drawn("strips", name)[0]).texts()
 
 
+def test_with_nothing_better_the_legend_has_no_title(drawn):
+    text = csv(t=HOURS, north=np.sin(np.arange(N) / 9), south=np.cos(np.arange(N) / 9))
+    Path("data_export.csv").write_text(text)
+    texts = Picture(drawn("strips", "data_export.csv")[0]).texts()
+    assert "north" in texts and not any(text.lower().startswith(("value", "data")) for text in texts)
+
+
 @pytest.mark.parametrize(
     ("message", "said"),
     [

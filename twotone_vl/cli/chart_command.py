@@ -108,7 +108,7 @@ def _has_variables(builder: Callable[..., Any]) -> bool:
 def _titles(head: pd.DataFrame, options: dict[str, Any], builder: Callable[..., Any], file: Path) -> dict[str, Any]:
     """The `value_title` that the file offers, unless a flag gives one or a shorthand changes the values."""
     columns, role = _as_columns(options, builder, head), "value" if "value" in options_of(builder) else "y"
-    changed = as_list(columns.get(role)) != as_list(options.get(role)) or options.get("derive")
+    changed = as_list(columns.get(role)) != as_list(options.get(role)) or options.keys() & {"derive", "baseline"}
     if "value_title" in options or changed or options.get("legend") is False:
         return {}
     if role not in options_of(builder) and options.get("scale_by") != "all" and len(x_labels(list(head))) < 3:
