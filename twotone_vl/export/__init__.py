@@ -10,6 +10,7 @@ from twotone_vl.charts.vega.data import chart_spec
 from twotone_vl.charts.vega.text import json_bytes
 from twotone_vl.errors import TwoToneError, listing, warn
 from twotone_vl.export.csp import without_eval
+from twotone_vl.export.locale import with_locale
 from twotone_vl.export.output import Output, check_output, check_writable, is_path, write, write_whole
 from twotone_vl.export.page import page, vega_bundle
 from twotone_vl.export.picture import picture
@@ -77,7 +78,7 @@ def save(
     if not offline and kind != "html":
         warn(f"offline=False has no effect on {kind.upper()}: it is for the scripts of an HTML page. Leave it out.")
 
-    spec = chart_spec(chart)
+    spec = with_locale(chart_spec(chart))
     if csp and kind in ("html", "json"):
         spec = without_eval(spec)
     if kind == "json":

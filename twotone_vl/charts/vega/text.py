@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from twotone_vl.charts.vega.locale import POINT, in_locale
 from twotone_vl.data.tables.frames import Floats
 from twotone_vl.errors import TwoToneError
 
@@ -131,7 +132,7 @@ def number_captions(numbers: Sequence[float], value_format: str | None = None) -
     """Round numbers as `number_labels` writes them, or in the user's d3 format."""
     labels = number_labels(numbers)
     if value_format is None:
-        return [Caption(label) for label in labels]
+        return [Caption(label, in_locale(label)) for label in labels]
     captions = []
     for number, label in zip(map(float, numbers), labels, strict=True):
         try:  # Python's formats are much like d3's
@@ -147,7 +148,7 @@ def number_captions(numbers: Sequence[float], value_format: str | None = None) -
 def value_text(value: str, value_format: str | None = None) -> str:
     """The expression that writes a value in the user's d3 format, or else with all its digits."""
     if value_format is None:
-        return f"'' + {value}"
+        return f"replace('' + {value}, regexp('^(-?[0-9]+)[.](?=[0-9e+-]+$)'), '$1' + {POINT})"
     if not _D3_FORMAT.fullmatch(value_format):
         raise TwoToneError(f"value_format={value_format!r} is not a d3 format. Write one such as '.1f', ',d' or '.0%'.")
     return f"format({value}, {literal(value_format)})"
