@@ -14,7 +14,7 @@ test: .venv/.installed-dev
 	$(ONE_THREAD) $(BIN)/pytest -q $(WORKERS) --dist worksteal -m "not slow"
 
 # The whole site, and the longest runs in the browser. A file stays with one worker, so that the site is built once.
-test-slow: .venv/.installed-dev
+test-slow: .venv/.installed-dev build/js/.installed
 	sh scripts/get-test-tools.sh
 	$(ONE_THREAD) $(BIN)/pytest -q $(WORKERS) --dist loadfile -m slow
 
@@ -46,10 +46,16 @@ gallery: .venv/.installed-docs
 specs: .venv/.installed
 	$(BIN)/python -m scripts.generate
 
-lint: .venv/.installed-dev
+lint: .venv/.installed-dev build/js/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	build/js/node_modules/.bin/biome lint --error-on-warnings
+
+# The linter of the page's scripts, and the checker of its accessibility. Needs npm.
+build/js/.installed:
+	npm install --silent --prefix build/js @biomejs/biome@2.6 axe-core@4.14
+	touch $@
 
 TEST_TOOLS := hypothesis jsonschema-rs playwright polars pytest pytest-xdist scikit-image seaborn xarray
 

@@ -29,6 +29,11 @@ def test_formats(tmp_path):
     assert (tmp_path / "c.pdf").read_bytes().startswith(b"%PDF")
 
 
+def test_a_widget_is_saved_as_the_chart_that_it_shows():
+    for widget in (alt.JupyterChart(CHART), tt.explore({"v": [1, 3, 2]})):
+        assert json.loads(saved(widget, "json")) == json.loads(widget.chart.to_json())
+
+
 def test_the_cdn_page_is_small(tmp_path):
     tt.save(CHART, tmp_path / "c.html", offline=False)
     page = (tmp_path / "c.html").read_text()

@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import altair as alt
 
@@ -24,7 +24,7 @@ FORMATS = (".html", ".json", ".png", ".svg", ".pdf")
 
 @checked
 def save(
-    chart: alt.TopLevelMixin,
+    chart: Any,
     path: Output,
     *,
     format: Literal["html", "json", "png", "svg", "pdf"] | None = None,
@@ -38,7 +38,7 @@ def save(
     Parameters
     ----------
     chart
-        The chart.
+        The chart, or a widget that shows one: `explore`'s, or an `alt.JupyterChart`.
     path
         The file's path, or an open file, which is left open. PNG and PDF need a binary one.
     format
@@ -63,6 +63,8 @@ def save(
     >>> file.getvalue()[:4]
     '<svg'
     """
+    if not isinstance(chart, alt.TopLevelMixin) and isinstance(getattr(chart, "chart", None), alt.TopLevelMixin):
+        chart = chart.chart
     if not isinstance(chart, alt.TopLevelMixin):
         raise TwoToneError(f"save() takes an Altair chart and then a path, not a {type(chart).__name__}.")
     name = path if is_path(path) else getattr(path, "name", None)
