@@ -6,6 +6,7 @@ words below. Positions are from the origin of the view.
 
 import base64
 import re
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
@@ -18,8 +19,9 @@ from tests.pictures import decode
 
 SORT_TIP = "Sort by {}"
 REVERSE_BUTTON = "reverse"
-OPENING_ORDER_BUTTON = "input"
+OPENING_ORDER_BUTTON = "original"
 OVERVIEW_LABEL = "overview"
+MARK_COLOR = (47, 111, 208)
 NONE_FOUND = "No name contains this text."
 BRUSH_COUNT = re.compile(r"([\d,]+) of ([\d,]+) \w+ brushed")
 
@@ -93,7 +95,7 @@ class RowsPage:
     """
 
     def __init__(self, page, table=None):
-        self.page, self.table, self._sorted_by = page, table, None
+        self.page, self.table = page, table
         self._opening = None if table is None else self._canvas()[0]
 
     def rows(self, columns=None):
@@ -163,6 +165,23 @@ class RowsPage:
         widget._params = self.page.view(f"JSON.parse(JSON.stringify({values}))")
         return set(tt.brushed_series(widget))
 
+    def marked(self, rows):
+        """Whether each of some `Row`s has the brush's mark in the margin."""
+        left = min(row.cells[next(iter(row.cells))][0] for row in rows)
+        return [abs(color - MARK_COLOR).max() < 20 for color in self.colors((left - 4, row.y) for row in rows)]
+
+    def legend_entry(self, name):
+        return next(item for item in self.items() if item.in_legend and (item.text or "").startswith(name))
+
+    def searched(self):
+        return self.page.page.locator("input[type=search]").input_value()
+
+    @contextmanager
+    def shift(self):
+        self.page.page.keyboard.down("Shift")
+        yield
+        self.page.page.keyboard.up("Shift")
+
     def tooltip(self, x, y):
         """The tooltip after a single movement of the pointer."""
         return self.page.hover(x, y, moves=1)
@@ -184,23 +203,18 @@ class RowsPage:
 
     def sort(self, label):
         self.click(*self.sorter(label).middle)
-        self._sorted_by = label
 
     def reverse(self):
-        self._press(REVERSE_BUTTON)
+        self.press(REVERSE_BUTTON)
 
     def unsort(self):
         """Go back to the opening order, from one that was sorted and then reversed."""
-        self._press(OPENING_ORDER_BUTTON)
-        if REVERSE_BUTTON in self.texts() and any("reversed" in text for text in self.texts()):
+        self.press(OPENING_ORDER_BUTTON)
+        if any("reversed" in text for text in self.texts()):
             self.reverse()
 
-    def _press(self, button):
-        """A chart with no buttons takes another click on what it is sorted by."""
-        if button in (texts := self.texts()):
-            self.click(*texts[button].middle)
-        else:
-            self.sort(self._sorted_by)
+    def press(self, button):
+        self.click(*self.texts()[button].middle)
 
     def brush(self, first, last):
         """Drag from the first line of pixels of one `Row` to the last of another."""

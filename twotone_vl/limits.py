@@ -9,6 +9,8 @@ MAX_RECTS = 150_000
 MAX_CELLS = 5_000_000
 MAX_SIDE = 16_000  # a canvas stops at 32,767 device pixels, and dense screens have two for each of ours
 MAX_AREA = 30_000_000
+DETAIL = 16  # with an overview, how many times the width is kept for zooming in,
+DETAIL_CELLS = 500_000  # as long as that makes no more cells than this
 MAX_SPEC_BYTES = 64_000_000
 MAX_SPEC_DEPTH = 48
 MAX_SPEC_MARKS = 100
@@ -23,6 +25,11 @@ def use_raster(render: str, cells: int, auto_rects: int = AUTO_RECTS) -> bool:
             "Use render='raster' or 'auto'."
         )
     return render == "raster" or (render == "auto" and cells > auto_rects)
+
+
+def detail_width(width: int, rows: int) -> int:
+    """How many samples to keep of each of some rows, in a chart of this width that has an overview."""
+    return max(width, min(width * DETAIL, MAX_SIDE, DETAIL_CELLS // rows))
 
 
 def check_cells(cells: float, fix: str = "Use a smaller width=, or fewer series.") -> None:

@@ -29,7 +29,7 @@ brush_sort
 brush_series
     Start with the rows of these names brushed, as well as any of `brush`.
 search
-    Add a box that keeps the rows whose names contain what is typed.
+    Add a box that keeps the rows whose names contain what is typed. A text opens the chart with that in the box.
 link
     The names of selections in your own charts that also brush the rows. See `brushed` for the other way.
 row_labels
@@ -137,6 +137,9 @@ sort
     'similarity'), 'mean', 'median', 'min', 'max', 'first', 'last', 'std', 'range', 'trend' (the slope), 'peak' (the x
     of the maximum), or a list of series, after which the rest follow. 'unusual' has at the top the row that is
     furthest from its five nearest.
+overview
+    Add an overview of all of x, in which a drag zooms the rows. Two values of x open the chart zoomed to that part.
+    Strips also get a line chart of the one under the pointer.
 sort_range
     The first and last x that statistics and distances use, for sorting and clustering.
 brush_values

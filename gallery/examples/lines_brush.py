@@ -1,6 +1,6 @@
 """A brush that survives sorting
 
-The quarter of countries with the highest fertility in 1960 was brushed, as the black line there shows, and the
+The quarter of countries with the highest fertility in 1960 was brushed, and the
 lines were then sorted by 2010. The brushed ones are now scattered over most of the order, from Costa Rica and
 Iran at under two births to Niger at over seven. The split view closes them up.
 

@@ -1,6 +1,6 @@
 """Sorting lines at one x
 
-Each country is a line, and they are sorted by their fertility in 1960. A click on the rail under the lines sorts
+Each country is a line, and they are sorted by their fertility in 1960. A click on the gray bar under the lines sorts
 by another year. The countries that started low stayed low; those that started high have since parted ways.
 
 Theme: Color lines

@@ -1,7 +1,7 @@
 """Series in groups
 
 Are flights from New York equally late to all parts of the country? June, July and December are bad nearly everywhere,
-but the West has the mildest year. Click a month on the rail, or the latitudes, to sort within each region.
+but the West has the mildest year. Click a month, or the latitudes, to sort within each region.
 
 Theme: Strips
 Data: nycflights13 (CC0); the regions are those of the US Census Bureau

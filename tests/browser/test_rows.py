@@ -11,33 +11,19 @@ import altair as alt
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.cluster.hierarchy import fcluster, linkage
+from scipy.spatial.distance import pdist
 
 import twotone_vl as tt
 from tests.pages import Pages
-from tests.rows_page import COLORS, NONE_FOUND, RowsPage
+from tests.rows_page import COLORS, NONE_FOUND, OVERVIEW_LABEL, RowsPage
 
-# Which chart has which tool. A chart that is added to a line gets that tool's tests.
+# The tools that only some charts have. Every chart has all others.
 TOOLS = {
-    "sort": {"strips", "lines", "image"},
-    "sort buttons": {"strips", "lines"},
-    "sort by a click on an attribute's colors": {"strips", "lines"},
-    "search": {"strips", "lines", "image"},
-    "search says that none is found": {"strips", "lines"},
-    "search leaves the rows in place": {"strips", "image"},
-    "search without accents": set(),
-    "groups": {"strips", "lines", "image"},
-    "attributes": {"strips", "lines", "image"},
-    "brush": {"strips", "lines"},
-    "black line at the brush": {"strips", "lines"},
-    "split view": {"lines"},
-    "link": {"strips", "lines"},
-    "facets": {"strips", "lines", "image"},
-    "a brush stays within its facet": {"strips"},
-    "filter": {"strips", "lines", "image"},
-    "reversed x": {"strips", "lines", "image"},
     "events": {"strips", "lines"},
-    "zoom": {"strips"},
-    "zoom with controls": set(),
+    "zoom": {"strips", "lines"},
+    "rail": {"strips", "lines"},
+    "split view": {"lines"},
 }
 HIGHEST_FIRST = {"image"}  # after the first click on a column
 RENDERS = {"strips": ["rects", "images"], "lines": ["rects", "images", "gradients"], "image": ["rects", "images"]}
@@ -78,7 +64,7 @@ class Case:
         return f"{self.chart}-{self.render}"
 
     def has(self, tool):
-        return self.chart in TOOLS[tool]
+        return self.chart in TOOLS.get(tool, RENDERS)
 
     @property
     def copies(self):
@@ -102,7 +88,7 @@ class Case:
             across = {"columns": years, "sort_columns": years[::-1] if reversed_x else "input"}
             return tt.data_image(wide, label="town", **plain | across | options)
         long = wide.melt(["town", *TOWNS], var_name="year").astype({"year": int})
-        options |= {"x": alt.X("year").scale(reverse=True) if reversed_x else "year", "y": "value", "series": "town"}
+        options = {"x": alt.X("year").scale(reverse=reversed_x), "y": "value", "series": "town"} | options
         if self.chart == "strips":
             return tt.two_tone(long, controls=controls, **options)
         return tt.color_lines(
@@ -130,8 +116,6 @@ def with_the_users_charts(case):
     towns = TOWNS.rename_axis("town").reset_index().dropna(subset="height")
     cell = pd.DataFrame({"town": [BERN], "x": ["2004" if case.chart == "image" else 2004]})
     layer = alt.Chart(cell).mark_text(text="here", fontSize=4).encode(x="x", y="town")
-    if not case.has("link"):
-        return case.build() + layer
     chart, pick = case.build(link="pick"), alt.selection_point(name="pick", fields=["town"])
     heights = alt.Chart(towns, width=60).mark_text().encode(y=alt.Y("town").axis(None), text="height").add_params(pick)
     total = alt.Chart(towns).transform_filter(tt.brushed(chart)).transform_aggregate(total="sum(height)")
@@ -143,6 +127,13 @@ def in_facets(case):
     return chart.facet(row="region:N").resolve_scale(y="independent")
 
 
+def with_an_overview_of_altair(case):
+    span = alt.selection_interval(encodings=["x"])
+    years = alt.Chart(pd.DataFrame({"year": [YEARS[0], YEARS[-1] + 1]}), width=WIDTH, height=20).mark_line(color="gray")
+    years = years.encode(x=alt.X("year").scale(nice=False, zero=False).title(OVERVIEW_LABEL)).add_params(span)
+    return case.build(x=alt.X("year").scale(domain=span)) & years
+
+
 LAYOUTS = {
     "plain": lambda case: with_a_menu(case.build(search=True, attributes=["height", "soil"], detail="region")),
     "grouped": lambda case: with_a_menu(case.build(search=True, group_by="region", **events_of(case))),
@@ -150,6 +141,10 @@ LAYOUTS = {
     "facets": in_facets,
     "two charts": lambda case: case.build(towns=ALL[:3], legend=False) & case.build(towns=ALL[3:], legend=False),
     "split": lambda case: case.build(split=True, group_by="region"),
+    "preset": lambda case: case.build(search="b", brush_series=[BERN, OSLO], sort="name"),
+    "tree": lambda case: case.build(sort="cluster", dendrograms=True),
+    "preset zoom": lambda case: case.build(overview=[ZOOMED[0], ZOOMED[-1] + 1]),
+    "detail": with_an_overview_of_altair,
     "reversed": lambda case: case.build(reversed_x=True),
     "overview": lambda case: case.build(overview=True, search=True, controls=False),
     "everything": lambda case: case.build(overview=True, search=True, attributes="height", **events_of(case)),
@@ -234,7 +229,7 @@ def test_sort_and_reverse(show, case):
     assert view.is_as_opened()
 
 
-@cases("sort buttons")
+@cases("rail")
 def test_buttons_sort_and_a_caption_says_how(show, case):
     view = show("plain")
     for key in ("name", "max", "mean"):
@@ -260,9 +255,8 @@ def test_a_search_is_for_plain_text_in_any_case(show, case):
     for text, found in (("(u", [KYIV]), (" kÖ", [KOLN]), (".*", []), ("'\"[\\", []), ("B", [BERN, BAKU, BONN])):
         view.search(text)
         assert_rows(view, case, found)
-        assert (NONE_FOUND in view.texts()) == (not found and case.has("search says that none is found"))
-    if case.has("search leaves the rows in place"):
-        assert view.page.at(0, 0)[0] == pytest.approx(corner[0], abs=4)
+        assert (NONE_FOUND in view.texts()) == (not found)
+    assert view.page.at(0, 0)[0] == pytest.approx(corner[0], abs=4)
     view.sort(2003)
     rows = assert_rows(view, case, by(2003, case.descends, found))
     assert [town_at(view, rows[1].x(2001), y) for y in (rows[1].top + 1, rows[1].bottom - 2)] == [rows[1].name] * 2
@@ -301,10 +295,7 @@ def test_attributes_stand_beside_their_rows(show, case):
     tip = view.tooltip(view.texts()["height"].x, view.rows()[1].y)
     assert tip["town"].startswith(KYIV) and tip["height"] == "179"
 
-    if case.has("sort by a click on an attribute's colors"):
-        view.click(view.texts()["height"].x, view.rows()[1].y)
-    else:
-        view.sort("height")
+    view.click(view.texts()["height"].x, view.rows()[1].y)
     assert_rows(view, case, by("height", case.descends))
     assert all(alike(color, soil[town]) for town, color in beside("soil").items())
     assert all(alike(color, height[town]) for town, color in beside("height").items())
@@ -364,25 +355,80 @@ def test_the_brush_keeps_its_rows_through_a_sort(show, case):
     assert view.is_as_opened()
 
 
-@cases("black line at the brush")
-def test_a_black_line_shows_where_the_brush_was_made(show, case):
+@cases("brush", but="gradients")
+def test_shift_adds_rows_and_takes_them_out_and_they_can_stand_alone(show, case):
     view = show("plain")
+    places = view.rows()
+    view.click(places[0].x(2001), places[0].y)
+    with view.shift():
+        view.brush(places[2], places[4])
+        assert_brushed(view, case, [OSLO, BERN, BAKU, BONN])
+        view.click(places[3].x(2001), places[3].y)
+        view.click(places[5].x(2001), places[5].y)
+    brushed = [OSLO, BERN, BONN, KOLN]
+    assert_brushed(view, case, brushed)
     view.sort(2003)
-    rows = view.rows()
-    view.brush(rows[2], rows[3])
-    across = [view.colors((rows[0].x(2003) + dx, row.y) for dx in range(-2, 3)) for row in rows]
-    assert [colors.max(axis=1).min() < 40 for colors in across] == [False, False, True, True, False, False]
-    view.clear_brush(rows[0])
+    assert view.marked(places) == [town in brushed for town in by(2003, case.descends)]
+    view.press("only brushed")
     view.reverse()
-    view.unsort()
+    assert_rows(view, case, by(2003, not case.descends, brushed))
+    view.search("kyiv")  # which looks through all rows
+    assert KYIV in view.texts()
+    view.press("reset")
+    assert view.is_as_opened() and view.searched() == ""
+
+
+@cases("brush", but="gradients")
+def test_a_chart_opens_in_a_state_and_goes_back_to_it(show, case):
+    view = show("preset")
+    assert (view.named(ALL), view.order(), view.searched()) == ([BAKU, BERN, BONN], [BERN], "b")
+    view.search("")
+    assert view.order() == [BERN, OSLO]
+    view.click(view.rows()[0].x(2001), view.rows()[0].y)
+    view.sort(2003)
+    view.press("reset")
+    assert view.is_as_opened() and view.searched() == "b"
+
+
+@cases("brush")
+def test_labels_sort_and_brush(show, case):
+    view = show("plain")
+    view.click(*view.texts()["2010"].middle)
+    assert view.order() == by(2010, case.descends)
+    view.click(*view.texts()["height"].middle)
+    assert view.order() == by("height", case.descends)
+    view.click(*view.legend_entry("clay").middle)
+    assert view.order() == by("height", case.descends, [KYIV, BONN])
+    with view.shift():
+        view.click(*view.legend_entry("sand").middle)
+    assert_brushed(view, case, by("height", case.descends, [KYIV, BONN, BAKU]))
+    view.press("reset")
+    view = show("grouped")
+    view.click(*view.texts()["east"].middle)
+    assert_brushed(view, case, [KYIV, BAKU])
+    view.press("reset")
     assert view.is_as_opened()
+
+
+@cases("brush", but="gradients")
+def test_a_branch_brushes_its_rows(show, case):
+    """The stem that reaches furthest from the rows leads to one of the two clusters that SciPy finds."""
+    view = show("tree")
+    order, middle = view.order(), view.rows()[0].x(2010)
+    stems = [item for item in view.items() if item.tip == "Brush this branch" and item.box[2] - item.box[0] > 8]
+    view.click(*max(stems, key=lambda item: max(abs(item.box[0] - middle), abs(item.box[2] - middle))).middle)
+    distances = pdist(VALUES, lambda a, b: np.sqrt(np.nanmean((a - b) ** 2)))
+    cut = dict(zip(ALL, fcluster(linkage(distances, "ward"), 2, "maxclust"), strict=True))
+    assert view.order() in [[town for town in order if cut[town] == number] for number in (1, 2)]
+    view.sort(2003)
+    assert not any(item.tip == "Brush this branch" for item in view.items())
 
 
 @cases("brush", "search", "filter")
 def test_a_brush_takes_only_the_rows_that_are_shown(show, case):
     view = show("plain")
     view.search("o")
-    rows = assert_rows(view, case, [OSLO, BONN] + [KOLN] * case.has("search without accents"))
+    rows = assert_rows(view, case, [OSLO, BONN, KOLN])
     view.brush(rows[0], rows[1])
     view.search("")
     assert_brushed(view, case, [OSLO, BONN])
@@ -460,11 +506,10 @@ def test_facets_are_sorted_searched_and_brushed_together(show, case):
     assert view.order() == by(2003, case.descends, grouped=True)
     view.search("b")
     assert view.order() == by(2003, case.descends, [BERN, BAKU, BONN], grouped=True)
-    if case.has("brush"):
-        view.search("")
-        rows = view.rows()[2:5] if case.has("a brush stays within its facet") else view.rows()[3:4]
-        view.brush(rows[0], rows[-1])
-        assert view.order() == [row.name for row in rows]
+    view.search("")
+    rows = view.rows()[2:5]
+    view.brush(rows[0], rows[-1])
+    assert view.order() == [row.name for row in rows]
 
 
 @cases("sort", but="gradients")
@@ -472,13 +517,12 @@ def test_two_charts_do_not_affect_each_other(show, case):
     view = show("two charts")
     view.sort(2003)
     assert view.order() == by(2003, case.descends, ALL[:3]) + ALL[3:]
-    if case.has("brush"):
-        rows = view.rows()
-        view.brush(rows[0], rows[1])
-        view.brush(rows[4], rows[5])
-        assert view.order() == [rows[0].name, rows[1].name, BONN, KOLN]
-        view.clear_brush(rows[0])
-        assert view.order() == [*by(2003, case.descends, ALL[:3]), BONN, KOLN]
+    rows = view.rows()
+    view.brush(rows[0], rows[1])
+    view.brush(rows[4], rows[5])
+    assert view.order() == [rows[0].name, rows[1].name, BONN, KOLN]
+    view.clear_brush(rows[0])
+    assert view.order() == [*by(2003, case.descends, ALL[:3]), BONN, KOLN]
 
 
 @cases("sort", but="gradients")
@@ -555,7 +599,7 @@ def test_an_overview_zooms(show, case):
     assert_even_cells(assert_rows(view, case, ALL), YEARS)
 
 
-@cases("zoom with controls")
+@cases("zoom")
 def test_a_zoomed_chart_is_sorted_and_brushed_and_has_its_events(show, case):
     view = show("everything")
     zoom_in(view)
@@ -566,3 +610,22 @@ def test_a_zoomed_chart_is_sorted_and_brushed_and_has_its_events(show, case):
     assert_zoomed(view, by(2006, case.descends)[1:3])
     view.unzoom(rows[0].x(2008))
     assert_brushed(view, case, by(2006, case.descends)[1:3])
+
+
+@cases("zoom", but="gradients")
+def test_a_chart_opens_zoomed_and_its_window_is_dragged(show, case):
+    view = show("preset zoom")
+    assert_zoomed(view, ALL)
+    left = view.rows(ZOOMED)[0].cells[ZOOMED[0]][0]
+    view.zoom(left + 6 * CELL, left + 9 * CELL)
+    assert view.order(range(2007, 2013)) == ALL
+    view.press("reset")
+    assert view.is_as_opened()
+
+
+@cases("zoom")
+def test_a_selection_of_the_users_zooms(show, case):
+    view = show("detail")
+    row, y = view.rows()[0], view.texts()[OVERVIEW_LABEL].y - 30
+    view.page.drag((row.cells[ZOOMED[0]][0], y), (row.cells[ZOOMED[-1]][1], y))
+    assert_zoomed(view, ALL)

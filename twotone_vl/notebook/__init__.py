@@ -1,15 +1,15 @@
-"""Strips in a notebook that fetch their detail again on zoom."""
+"""Rows in a notebook that fetch their detail again on zoom."""
 
-from typing import Any
+from typing import Any, Literal
 
 from twotone_vl.errors import TwoToneError
 
 
-def explore(data: Any, **options: Any) -> Any:
-    """Draw two-tone strips as a notebook widget, in which a zoom or a pan queries the visible range again.
+def explore(data: Any, *, chart: Literal["strips", "lines"] = "strips", **options: Any) -> Any:
+    """Draw strips or color lines as a notebook widget, in which a zoom or a pan queries the visible range again.
 
-    Scroll over the strips to zoom, drag to pan, and double-click to see everything. The detail arrives down to single
-    samples, while the scale and the order of the rows stay those of the whole table. The widget needs a running
+    Scroll over the rows to zoom, drag sideways to pan, and double-click to see everything. The detail arrives down to
+    single samples, while the scale and the order of the rows stay those of the whole table. The widget needs a running
     Python and the `notebook` extra, and no network.
 
     Parameters
@@ -17,15 +17,18 @@ def explore(data: Any, **options: Any) -> Any:
     data
         A table, as for `two_tone`. Of a Polars LazyFrame, a DuckDB relation or a PySpark DataFrame, each view is cut
         and reduced in the engine.
+    chart
+        Whether to draw the strips of `two_tone` or the lines of `color_lines`.
     **options
-        The options of `two_tone`, except those that make more than one column of whole strips or zoom on their own:
-        `wrap`, `layout`, `n_columns`, a map's options, `overview` and `controls`. `x_range` limits the data.
+        The options of that builder, except those that make more than one column of whole rows or zoom on their own:
+        `wrap`, `layout`, `n_columns`, a map's options and `overview`. `x_range` limits the data.
 
     Returns
     -------
     anywidget.AnyWidget
         `update(data)` draws new data in the same view. `x_range` is the view, and may be set. `chart` is the Altair
-        chart on display, and `error` the text of the error on display, or None.
+        chart on display, which `save` writes, and
+        `error` the text of the error on display, or None.
 
     Examples
     --------
@@ -41,4 +44,4 @@ def explore(data: Any, **options: Any) -> Any:
         if error.name not in ("anywidget", "traitlets"):
             raise
         raise TwoToneError("explore() needs the package anywidget. Install it with `pip install anywidget`.") from error
-    return Explorer(data, options)
+    return Explorer(data, chart, options)

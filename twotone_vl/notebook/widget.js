@@ -22,6 +22,15 @@ function viewAround({bounds: [first, last], least}, at, share, length) {
   return [low, low + length];
 }
 
+// Give the next view the search of the last one and, if it has the same rows, its order and its brush.
+async function handOn(last, next, {name}, sameRows) {
+  const {signals} = last.getState({signals: (own) => own === `${name}_search`, data: () => false, recurse: false});
+  for (const [signal, value] of Object.entries(signals)) next.signal(signal, value);
+  const stores = (view) => Object.keys(view._runtime.data[`${name}_facts`] ? view.data(`${name}_facts`)[0].opening ?? {} : {});
+  for (const store of sameRows ? stores(next) : []) next.data(store, last.data(store).map((record) => JSON.parse(JSON.stringify(record))));
+  await next.runAsync();
+}
+
 // Shows one picture after another, with the plot in the same place.
 class Stage {
   constructor(parent) {
@@ -42,10 +51,11 @@ class Stage {
       if (!embedded || turn !== this.turn) embedded?.finalize(), holder.remove();
     }
     if (turn !== this.turn) return;
-    const [typed, search] = [this.holder, holder].map((each) => each?.querySelector("input"));
-    if (typed?.value && search) Object.assign(search, {value: typed.value}).dispatchEvent(new Event("input"));
+    if (this.picture) await handOn(this.embedded.view, embedded.view, picture, String(this.picture.rows) === String(picture.rows));
+    if (turn !== this.turn) return embedded.finalize(), holder.remove();
     this.close();
     Object.assign(this, {holder, embedded, picture, canvas: holder.querySelector("canvas")});
+    this.brushes = `${picture.name}_brushed` in embedded.view._runtime.data;
     // Notes and labels come and go, and must not move the strips from under the pointer.
     const origin = this.origin(), fills = spec.width === "container";
     this.corner = origin.map((own, i) => (fills && i === 0 ? own : Math.max(own, this.corner[i])));
@@ -117,12 +127,17 @@ function listen(stage, current, move) {
     else move(at, shareAt(event), length * 2 ** ((event.deltaY * unit) / (event.ctrlKey ? 60 : 150)));
   }, {passive: false});
   box.addEventListener("pointerdown", (event) => {
-    grip = event.button === 0 && over(event) ? {...held(event), from: event.clientX} : null;
+    grip = event.button === 0 && over(event) ? {...held(event), from: event.clientX, down: event.clientY} : null;
   });
   box.addEventListener("pointermove", (event) => {
     if (!event.buttons) grip = null;
     box.style.cursor = grip ? "grabbing" : over(event) ? "grab" : "";
-    if (!grip || (!box.hasPointerCapture(event.pointerId) && Math.abs(event.clientX - grip.from) < 3)) return;
+    if (grip && !box.hasPointerCapture(event.pointerId)) {
+      const [across, down] = [event.clientX - grip.from, event.clientY - grip.down].map(Math.abs);
+      if (stage.brushes && down >= 2 && across < 3 * down) grip = null; // the chart takes that for a brush
+      if (across < 4) return;
+    }
+    if (!grip) return;
     box.setPointerCapture(event.pointerId);
     move(grip.at, shareAt(event), grip.length);
   });

@@ -11,18 +11,22 @@ import anywidget
 import numpy as np
 import traitlets
 
-from twotone_vl.charts.strips.builder import draw_strips, two_tone
-from twotone_vl.errors import TwoToneError, TwoToneWarning
+from twotone_vl.charts.lines.builder import color_lines, draw_lines
+from twotone_vl.charts.strips.builder import two_tone
+from twotone_vl.charts.strips.draw import draw_strips
+from twotone_vl.errors import TwoToneError, TwoToneWarning, unknown
 from twotone_vl.export import vega_bundle
 from twotone_vl.options import check_arguments, is_list, with_defaults
 from twotone_vl.transforms.array_calls import as_series, table_call
 from twotone_vl.transforms.zoom import View, Zoom
 
 WIDTH = 800
+NAME = "explored"  # of every view's stores, which the browser hands on from one to the next
+_CHARTS: dict[str, Any] = {"strips": (two_tone, draw_strips), "lines": (color_lines, draw_lines)}
 LEAST_SAMPLES = 2  # in the narrowest view
 
 # The options that cannot be zoomed, with the values that leave them off.
-_ONE_COLUMN: dict[str, Any] = {"layout": "list", "n_columns": 1, "overview": False, "controls": False}
+_ONE_COLUMN: dict[str, Any] = {"layout": "list", "n_columns": 1, "overview": False}
 _ONE_COLUMN |= dict.fromkeys(("wrap", "collapse", "longitude", "latitude", "basemap"))
 
 
@@ -34,21 +38,24 @@ def _script() -> str:
 
 
 class Explorer(anywidget.AnyWidget):
-    """Strips that follow a view of x. `chart` is the one on display."""
+    """Rows that follow a view of x. `chart` is the one on display."""
 
     _esm = _script()
     _picture = traitlets.Dict().tag(sync=True)
     _status = traitlets.Dict().tag(sync=True)
     _zoom: Zoom
 
-    def __init__(self, data: Any, options: dict[str, Any]) -> None:
+    def __init__(self, data: Any, chart: str, options: dict[str, Any]) -> None:
+        if chart not in _CHARTS:
+            raise unknown("chart=", chart, _CHARTS)
+        self._builder, self._painter = _CHARTS[chart]
         for name, off in _ONE_COLUMN.items():
-            if options.get(name) is not None and (off is None or options[name] != off):
-                raise TwoToneError(f"explore() zooms one column of whole strips. Leave out {name}=, or use two_tone().")
+            if options.get(name) is not None and (off is None or is_list(options[name]) or options[name] != off):
+                raise TwoToneError(f"explore() zooms one column of whole rows. Leave out {name}=, or use two_tone().")
         if (given := options.get("x_range")) is not None and not (is_list(given) and len(given) == 2):
             raise TwoToneError(f"x_range= must be a list of two values, not {given!r}.")
         check_arguments(two_tone, options)
-        self._given = options | {"width": options.get("width") or WIDTH}
+        self._given = options | {"width": options.get("width") or WIDTH, "name": options.get("name") or NAME}
         self._turn = threading.RLock()  # a kernel may answer the browser while a cell runs
         self._wanted: View | None = None
         picture = self._read(data, None)
@@ -107,7 +114,7 @@ class Explorer(anywidget.AnyWidget):
 
     def _read(self, data: Any, view: View | None) -> dict[str, Any]:
         """Draw a view of a new table, which is kept if that works."""
-        table, options = table_call(as_series, two_tone, data, self._given)
+        table, options = table_call(as_series, self._builder, data, self._given)
         earlier = self._zoom.whole if hasattr(self, "_zoom") else None
         zoom = Zoom(earlier)
         picture = self._draw(table, options, zoom, view)
@@ -117,10 +124,12 @@ class Explorer(anywidget.AnyWidget):
     def _draw(self, table: Any, options: dict[str, Any], zoom: Zoom, view: View | None) -> dict[str, Any]:
         """What the browser needs to show a view and to turn the pointer's movements into the next."""
         zoom.wanted = view
-        chart = draw_strips(table, with_defaults(two_tone, options), zoom)
+        chart = self._painter(table, with_defaults(self._builder, options), zoom)
         spec, self.chart = json.dumps(chart.to_dict(validate=False)), chart
         return {
             "spec": spec,
+            "name": options["name"],
+            "rows": zoom.whole.first.names,
             "view": list(zoom.shown.view),
             "bounds": list(zoom.bounds),
             "least": LEAST_SAMPLES * zoom.finest_step,

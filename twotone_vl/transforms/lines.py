@@ -12,6 +12,7 @@ from twotone_vl import option_help
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.errors import TwoToneError, listing, warn_unused
+from twotone_vl.limits import detail_width
 from twotone_vl.options import Column, Pixels, checked, documented
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.rows.clustering import Method
@@ -37,17 +38,19 @@ from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.prepare import Prepared, Resolution
 from twotone_vl.transforms.series.running import Derive
 from twotone_vl.transforms.series.wrap import WrappedRows
-from twotone_vl.transforms.strips import UNREDUCED, StripSamples, read_strips, state_names
+from twotone_vl.transforms.strips import UNREDUCED, StripSamples, StripTable, read_strips, state_names
+from twotone_vl.transforms.zoom import Zoom
 
 MAX_LINES = 20_000  # each is an image of its own
 
 
 @dataclass(frozen=True)
 class LineWidth:
-    """The width to `aim` for, and the `most` that is allowed."""
+    """The width to `aim` for, and the `most` that is allowed. A chart that `zooms` keeps more samples than that."""
 
     aim: int
     most: int
+    zooms: bool = False
 
     def fit(self, rows: WrappedRows) -> int:
         """Unless the width is fixed, every sample gets the same whole number of pixels."""
@@ -60,7 +63,7 @@ class LineWidth:
                 f"The chart would have {lines:,} lines; the limit is {MAX_LINES:,}. Take a sample of the series, or "
                 "draw a line for each of some groups with collapse='median'."
             )
-        return self.most
+        return detail_width(self.most, lines) if self.zooms else self.most
 
 
 @dataclass(frozen=True)
@@ -105,9 +108,17 @@ class ColorLines(SeriesRows):
 
 
 def read_lines(
-    call: SeriesCall, brush_values: Sequence[float] | None, width: LineWidth | None, *, resorts: bool = False
-) -> ColorLines:
-    """The user's table as lines. With `resorts`, a reader can sort them in other ways."""
+    call: SeriesCall,
+    brush_values: Sequence[float] | None,
+    width: LineWidth | None,
+    *,
+    resorts: bool = False,
+    zoom: Zoom | None = None,
+) -> tuple[ColorLines, StripTable]:
+    """The user's table as lines. With `resorts`, a reader can sort them in other ways.
+
+    The table to paint is theirs, or with a `zoom` that of its view.
+    """
     fields = call.fields
 
     def centered(scale: ScaleOptions) -> ScaleOptions:
@@ -121,7 +132,7 @@ def read_lines(
         return fit_line_scales(prepared, centered(scale))
 
     resolution = Resolution(lambda lines, _: width.room(1 if call.ordering.collapse else lines)) if width else None
-    samples = read_strips(fields, resolution, fit, ["series"])
+    samples = (zoom.read if zoom else read_strips)(fields, resolution, fit, ["series"])
     samples = replace(samples, scale_options=centered(samples.scale_options))
     if len(variables := samples.prepared.variables) > 1:
         raise TwoToneError(
@@ -130,14 +141,15 @@ def read_lines(
         )
     call, samples = collapsed(call, samples, fit)
     table = samples.in_rows(fields.options)
-    rows = read_rows(call, replace(table, width=width.fit(table.rows)) if width else table, LINES, resorts=resorts)
+    table = replace(table, width=width.fit(table.rows), zooms=width.zooms) if width else table
+    rows = read_rows(call, table.unzoomed, LINES, resorts=resorts)
     if brush_values is None:
-        return ColorLines(**vars(rows), brush_values=None)
+        return ColorLines(**vars(rows), brush_values=None), table
     if (x := rows.brush_sort.x) is None:
         raise TwoToneError(
             f"brush_values= applies at one x, not to {rows.brush_sort.label!r}. Give that x as brush_sort=."
         )
-    return ColorLines(**vars(rows), brush_values=(x, *read_pair(brush_values, "brush_values", "[40, 70]")))
+    return ColorLines(**vars(rows), brush_values=(x, *read_pair(brush_values, "brush_values", "[40, 70]"))), table
 
 
 @checked
@@ -218,7 +230,7 @@ def color_lines_table(
     3      b    0.0     0    False
     5      c    9.0     2    False
     """
-    lines = read_lines(read_call(data, locals()), brush_values, LineWidth(width, width) if width else None)
+    lines, _ = read_lines(read_call(data, locals()), brush_values, LineWidth(width, width) if width else None)
     both = len(lines.brushed) and lines.brush_values
     warn_unused("without both brush= and brush_values=", combine=combine != "and" and not both)
 

@@ -1,6 +1,7 @@
 """Strips for one part of x after another, with the rows and the scales of the whole."""
 
 import math
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,6 +11,7 @@ from twotone_vl.data.tables.samples import Samples
 from twotone_vl.errors import TwoToneError
 from twotone_vl.transforms.scales.scale import ScaleOptions
 from twotone_vl.transforms.scales.scale_set import ScaleSet, fit_scales
+from twotone_vl.transforms.series.auto_scale import SPLITS
 from twotone_vl.transforms.series.channels import SeriesFields
 from twotone_vl.transforms.series.data_options import DataOptions
 from twotone_vl.transforms.series.extent import NoSamplesError
@@ -22,6 +24,7 @@ from twotone_vl.transforms.strips import StripSamples, StripTable, read_strips
 
 MARGIN = 5  # steps fetched beyond each end, for the sample that reaches in and to tell steps from gaps
 
+Fit = Callable[[Prepared, ScaleOptions], ScaleSet]
 View = tuple[float, float]  # positions on the axis
 
 
@@ -56,10 +59,16 @@ class Zoom:
         self.earlier = earlier
         self.wanted: View | None = None
 
-    def read(self, fields: SeriesFields, resolution: Resolution) -> StripSamples:
+    def read(
+        self,
+        fields: SeriesFields,
+        resolution: Resolution | None,
+        fit: Fit = fit_scales,
+        splits: Collection[str] = SPLITS,
+    ) -> StripSamples:
         """What `read_strips` gives, for the wanted view."""
         if not hasattr(self, "whole"):
-            self._read_whole(fields, resolution)
+            self._read_whole(fields, resolution, fit, splits)
         whole, view = self.whole, self._allowed(self.wanted or self.bounds)
         part = whole.prepared if view == self.bounds else self._fetch(view, resolution)
         spans = part.spans(self.step) if len(part.variables[0].x) else Spans(np.empty(0), np.empty(0), self._usual_step)
@@ -68,11 +77,13 @@ class Zoom:
         self.shown = ViewSamples(**vars(replace(whole, prepared=prepared)), whole=self._table, spans=spans, view=view)
         return self.shown
 
-    def _read_whole(self, fields: SeriesFields, resolution: Resolution) -> None:
+    def _read_whole(
+        self, fields: SeriesFields, resolution: Resolution | None, fit: Fit, splits: Collection[str]
+    ) -> None:
         if fields.x and fields.x.domain is not None:
             raise TwoToneError("Zooming sets the domain of x. Leave it out, and set the widget's x_range instead.")
         self.step = fields.options.step
-        whole = read_strips(fields, resolution, _fit_to_every_sample)
+        whole = read_strips(fields, resolution, lambda found, options: fit(_with_extremes(found), options), splits)
         self._table = whole.in_rows(fields.options)
         low, high = self._table.rows.edges.tolist()
         self.bounds, self.reversed = (low, high), bool(fields.x and fields.x.reverse)
@@ -112,7 +123,7 @@ class Zoom:
             return (first, first + length) if low < first else (last - length, last)
         return low, high if high > low else low + length
 
-    def _fetch(self, view: View, resolution: Resolution) -> Prepared:
+    def _fetch(self, view: View, resolution: Resolution | None) -> Prepared:
         """The samples in and around a view, of which there may be none."""
         (low, high), whole, step = view, self.whole.prepared, self._source.table.extent.step
         margin = MARGIN * self._usual_step
@@ -126,11 +137,9 @@ class Zoom:
             return replace(whole, variables=[each.take(slice(0)) for each in whole.variables], bins=None, closures=None)
 
 
-def _fit_to_every_sample(prepared: Prepared, options: ScaleOptions) -> ScaleSet:
-    """Scales that reach as far as the samples do, which a zoom will show, and not only as far as their means."""
-    if prepared.bins and prepared.source:
-        prepared = replace(prepared, extremes=prepared.source.extremes())
-    return fit_scales(prepared, options)
+def _with_extremes(prepared: Prepared) -> Prepared:
+    """Scales must reach as far as the samples do, which a zoom will show, and not only as far as their means."""
+    return replace(prepared, extremes=prepared.source.extremes()) if prepared.bins and prepared.source else prepared
 
 
 def _covers(earlier: StripSamples, later: StripSamples) -> bool:

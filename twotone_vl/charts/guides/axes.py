@@ -16,10 +16,11 @@ from typing import Any
 import numpy as np
 
 from twotone_vl.charts.guides.ticks import Ticks, x_ticks
-from twotone_vl.charts.guides.time_axis import time_labels
+from twotone_vl.charts.guides.time_axis import SECOND_LINE, time_labels, two_lines_on_top
 from twotone_vl.charts.vega import local_time as lt
 from twotone_vl.charts.vega.data import can_encode, public_name
 from twotone_vl.charts.vega.layers import Spec, calculate, expr
+from twotone_vl.charts.vega.locale import in_locale
 from twotone_vl.charts.vega.text import inert, literal
 from twotone_vl.data.tables.fields import UNSET, Field
 from twotone_vl.data.tables.frames import Floats
@@ -40,8 +41,9 @@ class XScale:
     """The scale for `rows`, made for `panels` that are `width` pixels wide and `spacing` pixels apart.
 
     `channel` is what the user said of x. With `on_top`, the axis stands over the rows, and `lift`
-    pixels higher still. With `whole`, the domain does not follow the user's filters. A scale that a
-    brush `zooms` numbers its categories, as a band scale cannot show part of an image.
+    pixels higher still. On either side it leaves room for a `rail`. With `whole`, the domain does not follow the user's
+    filters. It follows the places `from` and `to` in the store `zoom`. Such a scale numbers its categories, as a band
+    scale cannot show part of an image.
     """
 
     rows: WrappedRows
@@ -52,7 +54,8 @@ class XScale:
     on_top: bool = False
     lift: int = 0
     whole: bool = False
-    zooms: bool = False
+    rail: int = 0
+    zoom: str | None = None
 
     @property
     def kind(self) -> str:
@@ -60,7 +63,7 @@ class XScale:
         axis = self.rows.axis
         if self.rows.wrap is not None or (axis.kind == "time" and self.rows.length < ck.SECOND):
             return "quantitative"
-        if self.zooms and axis.kind == "category":
+        if self.zoom and axis.kind == "category":
             return "quantitative"
         return {"time": "temporal", "category": "nominal"}.get(axis.kind, "quantitative")
 
@@ -120,7 +123,7 @@ class XScale:
     @property
     def clipped(self) -> bool:
         """Whether the user's domain may leave marks outside the plot."""
-        return self.channel is not None and self.channel.domain is not None
+        return bool(self.zoom or (self.channel and self.channel.domain is not None))
 
     def scale(self, *, whole: bool = False) -> Spec:
         """The domain follows the data, and so the user's filters and layers, unless it is `whole` rows or panels."""
@@ -132,9 +135,12 @@ class XScale:
                 raise TwoToneError(f"{self.rows.axis.title!r} holds names. Choose some with x_range=[first, last].")
             return scale | {"type": "band", "domain": expr(literal(self._categories)), "padding": 0}
         scale |= {"nice": False, "round": True} | ({} if self.kind == "temporal" else {"zero": False})
-        if self.channel and isinstance(self.channel.domain, dict):
-            return scale | {"domain": self.channel.domain}
-        if self.channel and self.channel.domain is not None:
+        if self.zoom:
+            zoom, local = f"data('{self.zoom}')[0]", lt.local_time if self.kind == "temporal" else str
+            scale["domainRaw"] = expr(f"{zoom} ? [{local(f'{zoom}.from')}, {local(f'{zoom}.to')}] : null")
+        elif self.channel and isinstance(self.channel.domain, dict):
+            whole, scale["domainRaw"] = True, self._selected(self.channel.domain)
+        elif self.channel and self.channel.domain is not None:
             ends = self.rows.places_of(np.array([self.rows.axis.position(end) for end in self.channel.domain]))
             return scale | {"domain": self._domain(*((end, 0) for end in ends.tolist()))}
         if whole or self.whole or self.rows.fixed or self.rows.wrap is not None or self.panels > 1:
@@ -148,33 +154,48 @@ class XScale:
         given = dict(given or {})
         axis: Spec = {"title": self._title(), "orient": "top" if self.on_top else "bottom"}
         axis |= {"domain": False, "grid": False, "labelFlush": False, "labelOverlap": True, "offset": 1}
-        axis["offset"] += self.lift * (given.get("orient", axis["orient"]) == "top")
+        on_top = given.get("orient", axis["orient"]) == "top"
+        axis["offset"] += self.rail + self.lift * on_top
         own_ticks = given.keys() & {"values", "tickCount", "tickMinStep", "labelExpr"}
         if own_ticks and self.panels > 1:
             raise TwoToneError(f"The axis' {min(own_ticks)} cannot apply to panels side by side. Pass n_columns=1.")
         if self.kind == "nominal":
             axis |= {"labelAngle": 0, "labelSeparation": 6, "labelLimit": 140} | self._category_ticks()
-        elif self.zooms and self.rows.axis.kind in ("category", "duration"):
+        elif self.zoom and self.rows.axis.kind in ("category", "duration"):
             axis |= self._zooming_labels()
         elif not own_ticks and (
             self.panels > 1 or self.rows.wrap is not None or (self.rows.axis.temporal and self.kind != "temporal")
         ):
+            axis |= two_lines_on_top() if self._dated_on_top and "format" not in given else {}
             axis |= self._prepared_ticks(given.pop("format", None))
         elif not given.keys() & {"format", "labelExpr"}:
-            axis |= time_labels(self.rows.length, self.on_top) if self.kind == "temporal" else self._number_labels()
+            finest = 0 if self.zoom else self.rows.step
+            times = self.kind == "temporal"
+            axis |= time_labels(self.rows.length, on_top, self.width, finest) if times else self._number_labels()
         return axis | given
 
     @property
     def above(self) -> int:
         """The pixels that the axis takes over the rows."""
         axis = self.axis()
-        return (AXIS_HEIGHT + self.lift + (16 if axis["title"] else 0)) * (axis.get("orient") == "top")
+        texts = AXIS_HEIGHT + 16 * bool(axis["title"]) + SECOND_LINE * ("labelLineHeight" in axis)
+        return (texts + self.lift + self.rail) * (axis.get("orient") == "top")
+
+    @property
+    def _dated_on_top(self) -> bool:
+        return self.on_top and self.rows.wrap is None and self.rows.axis.kind == "time"
 
     def uneven_places(self) -> Floats:
         """The places at which an image must be cut, as the scale may change its pace there for some viewers."""
         low, high = self.extent
         visible = self.kind == "temporal" and lt.HOUR / (high - low) * self.width >= 0.5
         return lt.uneven_blocks(low, high) if visible else np.empty(0)
+
+    def _selected(self, domain: Spec) -> Spec:
+        """The range of a user's selection: on the field that it names, or that of x, or else on its first."""
+        name, field = domain["param"], literal(domain.get("field", self.field))
+        first = f"data('{name}_store')[0]"
+        return expr(f"{name}[{field}] || ({first} ? {first}.values[0] : null)")
 
     def _title(self) -> Any:
         if self.channel and self.channel.title is not UNSET:
@@ -242,7 +263,10 @@ class XScale:
 
     def _label(self, share: float, text: str | list[str], label_format: str | None) -> str:
         if label_format is None:
-            return literal(text[0] if self.on_top and isinstance(text, list) else text)
+            lines = [text] if isinstance(text, str) else text
+            lines = [*lines, ""][1::-1] if self._dated_on_top else lines
+            written = ",".join(map(literal if self.rows.axis.kind == "category" else in_locale, lines))
+            return f"[{written}]" if len(lines) > 1 else written
         rows, x = self.rows, self.rows.edges[0] + share * self.rows.length
         if not rows.axis.temporal:
             return f"format({float(rows.places(np.array(share)))!r}, {literal(label_format)})"

@@ -83,6 +83,7 @@ def _color_channel(look: Look, title: str, place: Spec, channel: Spec, config: S
     wanted = {key: config[key] for key in ("orient", "gradientLength") if key in config} | channel
     colors, drawn = look(wanted)
     place = dict(place)
+    field = place.pop("field", KEY_FIELD)
     offsets, orient = place.pop("offsets", {}), wanted.get("orient", place.get("orient"))
     if orient != place.get("orient"):
         place |= {"orient": orient, "offset": offsets.get(str(orient), config.get("offset", SPACE))}
@@ -95,7 +96,7 @@ def _color_channel(look: Look, title: str, place: Spec, channel: Spec, config: S
         legend |= {"title": " ", "titleFontSize": 0}
     scale = {"domain": list(range(len(colors))), "range": colors}
     hidden = config.get("disable") and not channel  # as in Vega-Lite, a channel's legend shows all the same
-    return {"field": KEY_FIELD, "type": "nominal", "scale": scale, "legend": None if hidden else legend}
+    return {"field": field, "type": "nominal", "scale": scale, "legend": None if hidden else legend}
 
 
 def warn_of_unused(channel: Spec, unused: Collection[str]) -> None:

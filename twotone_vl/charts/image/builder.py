@@ -8,9 +8,11 @@ import altair as alt
 from twotone_vl import option_help
 from twotone_vl.charts.image.cell_labels import CellLabels
 from twotone_vl.charts.image.colors import ImagePalettes
-from twotone_vl.charts.image.draw import ImageParts, ImageTitles, draw_image
+from twotone_vl.charts.image.draw import ImageOptions, draw_image
+from twotone_vl.charts.rows.frame import RowOptions
+from twotone_vl.charts.rows.sides import AttributeColors
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.options import Column, LegendKind, Name, Pixels, Range, Render, Width, checked, documented, fits
+from twotone_vl.options import Column, LegendKind, Name, Pixels, Range, Render, Width, checked, documented, filled, fits
 from twotone_vl.transforms.array_calls import takes_arrays
 from twotone_vl.transforms.image import (
     BY_VARIABLE,
@@ -65,7 +67,7 @@ def data_image(
     brush_series: Sequence[Any] | None = None,
     brush_sort: RowSort | None = None,
     palette: PaletteLike | Mapping[str, str] | None = None,
-    attribute_colors: Mapping[str, PaletteLike | Mapping[str, str]] | None = None,
+    attribute_colors: AttributeColors | None = None,
     chromaticity: Sequence[float] | None = None,
     exposure: Annotated[float, Range(-24, 24)] | None = None,
     triangle: Literal["lower", "upper"] | None = None,
@@ -73,7 +75,8 @@ def data_image(
     summary: bool = True,
     cell_labels: CellLabels | Any = "auto",
     row_labels: Sequence[Any] | None = None,
-    search: bool = False,
+    search: bool | str = False,
+    link: Name | Sequence[Name] | None = None,
     enlarge: bool = True,
     width: Width | None = None,
     height: Pixels | None = None,
@@ -88,7 +91,8 @@ def data_image(
     """Draw a table of observations by variables as a clustered image, with a color for each cell.
 
     Rows and columns are ordered so that neighbours are alike. A click on a variable sorts by it, a second reverses
-    that, and a third goes back. The display is the data image of Minnotte (1998), after Wegman (1990).
+    that, and a third goes back. A drag brushes rows. The display is the data image of Minnotte (1998), after
+    Wegman (1990).
 
     Parameters
     ----------
@@ -109,7 +113,7 @@ def data_image(
         What to write on the cells: their values, the rows' names with a white shadow, or nothing. 'auto' writes the
         values of up to 400 cells if they fit. A second table with the same labels, or its file, gives any text.
     enlarge
-        Where rows are too thin to name, let a drag over some enlarge them.
+        Where rows are too thin to name, let a drag that brushes some also enlarge them.
     width
         The width of the cells together, in pixels, or 'container' to fill the page's box.
     height
@@ -130,13 +134,9 @@ def data_image(
     >>> from vega_datasets import local_data
     >>> chart = tt.data_image(local_data.iris(), scale="zscore", groups=3)
     """
-    image = read_image(data, locals(), square=True)
-    cell_labels = ("values" if cell_labels else "none") if fits(cell_labels, bool | None) else cell_labels
-    return draw_image(
-        image,
-        ImagePalettes(palette, attribute_colors, chromaticity, exposure),
-        ImageParts(
-            width, height, triangle, dendrograms, summary, cell_labels, row_labels, search, enlarge, render, name
-        ),
-        ImageTitles(title, value_title, value_format, legend, label_width),
-    )
+    arguments = dict(locals())
+    if fits(cell_labels, bool | None):
+        arguments["cell_labels"] = "values" if cell_labels else "none"
+    image = read_image(data, arguments, square=True)
+    palettes, options = filled(ImagePalettes, arguments), filled(RowOptions, arguments)
+    return draw_image(image, palettes, options, filled(ImageOptions, arguments))

@@ -9,18 +9,17 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
+from twotone_vl.charts.rows.sides import SideColors, side_colors
 from twotone_vl.charts.vega.text import literal
-from twotone_vl.color.categories import MOST_CATEGORIES, categorical
+from twotone_vl.color.categories import MOST_CATEGORIES
 from twotone_vl.color.convert import ink_on, unlike
 from twotone_vl.color.logluv import AMBER, chromaticity_of
 from twotone_vl.color.makers import logluv
-from twotone_vl.color.ramps import get_ramp
-from twotone_vl.data.tables.frames import Floats, Ints, to_name
-from twotone_vl.errors import TwoToneError, listing, unknown
+from twotone_vl.data.tables.frames import Floats, Ints
+from twotone_vl.errors import TwoToneError
 from twotone_vl.transforms.image import DataImage
-from twotone_vl.transforms.rows.attributes import RAMP_STEPS, Attribute, attribute_scale, read_categories
+from twotone_vl.transforms.rows.attributes import read_categories
 from twotone_vl.transforms.scales.cell_scale import CELL_STEPS, cell_fills
-from twotone_vl.transforms.scales.nominal import nominal_scale
 from twotone_vl.transforms.scales.scale import Scale, Status
 
 MOST_SIDE_COLORS = 60
@@ -34,7 +33,6 @@ class ImagePalettes:
     """The options that decide the colors."""
 
     palette: Any
-    attribute_colors: Mapping[str, Any] | None
     chromaticity: Sequence[float] | None
     exposure: float | None
 
@@ -114,63 +112,17 @@ def _scale(fills: Sequence[str], missing: str, zero: str) -> Scale:
     return replace(Scale.between(-half, 1 + half, fills), special={Status.MISSING: missing, Status.ZERO: zero})
 
 
-@dataclass(frozen=True)
-class SideColors:
-    """A strip of colors beside the rows or above the columns."""
-
-    title: str
-    attribute: Attribute
-    scale: Scale
-
-    def colors(self, keys: Floats) -> list[str]:
-        return list(
-            np.where(np.isnan(keys), "transparent", np.array(self.scale.fills)[self.scale.color_index(keys)]).tolist()
-        )
-
-
-def side_colors(image: DataImage, chosen: Mapping[str, Any] | None) -> tuple[list[SideColors], list[SideColors]]:
-    """The strips of the rows, with their groups first, and those of the columns. No default color is used twice."""
+def image_sides(image: DataImage, chosen: Mapping[str, Any] | None) -> tuple[list[SideColors], list[SideColors]]:
+    """The side colors of the rows, with their cut first, and those of the columns."""
     cut = [] if image.rows.cut is None else [read_categories(pd.Series(image.rows.cut, name="Group"))]
-    attributes = [*cut, *image.attributes, *image.column_attributes]
-    chosen = {to_name(name): palette for name, palette in (chosen or {}).items()}
-    for name in chosen.keys() - {attribute.name for attribute in attributes}:
-        raise unknown("attribute in attribute_colors=", name, [attribute.name for attribute in attributes])
-    strips, taken, ramps = [], 0, 0
+    attributes, taken = [*cut, *image.attributes, *image.column_attributes], 0
     for attribute in attributes:
-        count, name = len(attribute.categories), attribute.name
-        if count > MOST_SIDE_COLORS or taken + count > MOST_CATEGORIES:
+        if (count := len(attribute.categories)) > MOST_SIDE_COLORS or (taken := taken + count) > MOST_CATEGORIES:
             raise TwoToneError(
-                f"{name!r} has {count:,} distinct values, and side colors can show {MOST_SIDE_COLORS}, or "
+                f"{attribute.name!r} has {count:,} distinct values, and side colors can show {MOST_SIDE_COLORS}, or "
                 f"{MOST_CATEGORIES} in all. Group them, or move the column to detail=."
             )
-        if name in chosen:
-            scale = _chosen_scale(attribute, chosen[name])
-        elif count:
-            scale, taken = nominal_scale(attribute.categories, None), taken + count
-            scale = replace(scale, fills=tuple(categorical(taken))[-count:])
-        else:
-            scale, ramps = attribute_scale(attribute, ramps), ramps + 1
-        strips.append(SideColors(image.observations.title(name), attribute, scale))
+    sides = side_colors(attributes, chosen, MOST_SIDE_COLORS)
+    sides = [replace(side, title=image.observations.title(side.title)) for side in sides]
     beside = len(cut) + len(image.attributes)
-    return strips[:beside], strips[beside:]
-
-
-def _chosen_scale(attribute: Attribute, palette: Any) -> Scale:
-    if isinstance(palette, Mapping):
-        if not attribute.categories:
-            raise TwoToneError(
-                f"{attribute.name!r} holds numbers or times, so attribute_colors= needs a palette's name or a list of "
-                "colors for it. To color each value alone, make the column categorical."
-            )
-        if left_out := [name for name in attribute.categories if name not in map(to_name, palette)]:
-            raise TwoToneError(
-                f"attribute_colors= has no color for {listing(left_out)} of {attribute.name!r}. Give one for each."
-            )
-    try:
-        if attribute.categories:
-            return nominal_scale(attribute.categories, palette)
-        return Scale.between(
-            attribute.edges[0], attribute.edges[-1], get_ramp(palette).at(np.linspace(0, 1, RAMP_STEPS))
-        )
-    except TwoToneError as error:
-        raise TwoToneError(str(error).replace("palette=", f"attribute_colors= for {attribute.name!r}")) from error
+    return sides[:beside], sides[beside:]

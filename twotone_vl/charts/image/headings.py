@@ -5,20 +5,20 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from twotone_vl.charts.guides.labels import Labels, fit_labels
+from twotone_vl.charts.guides.margins import at, box_layer
 from twotone_vl.charts.image.cells import under_next
-from twotone_vl.charts.image.colors import SideColors
-from twotone_vl.charts.image.layout import LABEL_PITCH, SIDE_PITCH, SIDE_WIDTH, UNSEEN, ImageLayout, band, edge
+from twotone_vl.charts.image.layout import LABEL_PITCH, UNSEEN, ImageLayout, band, edge
 from twotone_vl.charts.image.summary import statistics
-from twotone_vl.charts.rows.sorting import ARROW_ROOM, SortState
+from twotone_vl.charts.rows.sides import SIDE_PITCH, SIDE_WIDTH, SideColors, arrow_layer
+from twotone_vl.charts.rows.sorting import Sorter
 from twotone_vl.charts.vega.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
 from twotone_vl.charts.vega.text import literal, text_width, tooltip
 from twotone_vl.transforms.image import DataImage
 
 NAME_LIMIT = 150
 LINE = 12
+ARROW_ROOM = 10
 GROUP_ROOM = 22
 
 
@@ -28,7 +28,6 @@ class Headings:
 
     image: DataImage
     layout: ImageLayout
-    sides: list[SideColors]
     tops: list[SideColors]
     below: bool
     label_width: int | None
@@ -61,10 +60,6 @@ class Headings:
         names = LINE * max(map(len, self.wrapped)) if self.wrapped else _length(self.texts, self.labels.limit)
         return names + ARROW_ROOM - self.layout.top
 
-    @property
-    def side_height(self) -> int:
-        return _length([side.title for side in self.sides]) + ARROW_ROOM if self.sides else 0
-
     def guides(self, above: int) -> Spec:
         """The x scale, and its axis, which takes all the room up to `above`."""
         columns, variables = self.layout.columns, self.image.variables
@@ -92,49 +87,21 @@ class Headings:
             }
         return {"scale": {"type": "band", "domain": expr(literal(domain)), "padding": 0}, "axis": axis}
 
-    def side_names(self) -> list[Spec]:
-        names = [
-            {"__x": x + SIDE_WIDTH / 2, "__text": side.title} for x, side in zip(self._lefts, self.sides, strict=True)
-        ]
-        look: Spec = {"text": expr("datum.__text"), "xOffset": expr("datum.__x"), "limit": NAME_LIMIT}
-        layer = text_layer(edge("x", 0) | edge("y", -ARROW_ROOM) | UNAFFECTED, angle=270, align="left", **look)
-        return [{"data": inline(names), **layer}] if names else []
-
-    def zones(self, sort: SortState, guard: list[Spec], active: bool) -> list[Spec]:
-        """The boxes to click, with a variable's figures as its tooltip, and the arrow on the one that sorts.
-
-        `guard` keeps a user's selection from taking a click here for one on a row.
-        """
-        step, columns = self.layout.column_step, self.layout.columns
-        zones = [
+    def zones(self, sorter: Sorter, on_clicked: list[Spec]) -> Spec:
+        """The boxes to click, with a variable's figures as its tooltip, and the arrow on the one that sorts."""
+        step, top = self.layout.column_step, self.layout.top
+        variables = zip(self.layout.columns.slots.tolist(), self.image.titles, statistics(self.image), strict=True)
+        zones = inline(
             {"__number": i, "__slot": slot, "__tip": {"variable": title, **figures}}
-            for i, (slot, title, figures) in enumerate(
-                zip(columns.slots.tolist(), self.image.titles, statistics(self.image), strict=True)
-            )
-        ]
-        zones += [
-            {"__number": -1 - i, "__x": x, "__tip": {"variable": side.title}}
-            for i, (x, side) in enumerate(zip(self._lefts, self.sides, strict=True))
-        ]
-
-        def either(side: object, variable: object) -> Spec:
-            return expr(f"datum.__number < 0 ? {side} : {variable}")
-
-        def across(share: float) -> Spec:
-            return either(f"datum.__x + {share * SIDE_WIDTH}", f"(datum.__slot + {share}) * {step}")
-
-        box: Spec = {"xOffset": across(0), "x2Offset": across(1)}
-        box |= {"yOffset": either(-self.side_height, -self.height), "y2Offset": either(0, self.layout.top)}
-        clicks = [*guard, *sort.on_click("datum.__number", sort.next_way("datum.__number"))]
-        encoding = edge("x", 0, 0) | edge("y", 0, 0) | {"opacity": {"value": 1}}
-        boxes = mark_layer(
-            "rect", encoding, clicks, fill="transparent", cursor="pointer", tooltip=expr("datum.__tip"), **box
+            for i, (slot, title, figures) in enumerate(variables)
         )
-        middle = edge("x", 0) | edge("y", -ARROW_ROOM / 2)
-        arrow = sort.arrow("datum.__number", middle, xOffset=across(0.5), yOffset=either(0, self.layout.top))
-        return [{"data": inline(zones if active else []), "layer": [boxes | {"params": [sort.param]}, arrow]}]
+        left, middle, right = (f"(datum.__slot + {share}) * {step}" for share in (0, 0.5, 1))
+        box, clicks = at(x=left, x2=right, y=-self.height, y2=top), [*on_clicked, *sorter.on_click("datum.__number")]
+        boxes = box_layer(box, clicks, "datum.__tip", fill="transparent", cursor="pointer")
+        arrow = arrow_layer(f"datum.__number == {sorter.key}", sorter.way, at(x=middle, y=top - ARROW_ROOM / 2))
+        return {"data": zones, "layer": [boxes, arrow]}
 
-    def attribute_layers(self, guard: list[Spec]) -> list[Spec]:
+    def attribute_layers(self, on_clicked: list[Spec]) -> list[Spec]:
         """A strip of colors for each attribute of the columns, with its name on the right."""
         order, (lates, unders) = self.image.columns.order, self.layout.columns.margins
         cells, names = [], []
@@ -168,7 +135,7 @@ class Headings:
         return [
             {
                 "data": inline(cells),
-                **mark_layer("rect", encoding, guard, tooltip=expr(f"[{tips}][datum.__strip]"), **box),
+                **mark_layer("rect", encoding, on_clicked, tooltip=expr(f"[{tips}][datum.__strip]"), **box),
             },
             {
                 "data": inline(names),
@@ -191,10 +158,6 @@ class Headings:
         words["xOffset"] = expr(f"(datum.__from + datum.__to) / 2 * {step}")
         text = text_layer(edge("x", 0) | edge("y", y - 8) | UNAFFECTED, heading=True, align="center", **words)
         return [{"data": inline(spans), "layer": [line, text]}]
-
-    @property
-    def _lefts(self) -> list[int]:
-        return [int(x) for x in self.layout.left + SIDE_PITCH * np.arange(len(self.sides))]
 
 
 def _length(names: list[str], limit: float = NAME_LIMIT) -> int:

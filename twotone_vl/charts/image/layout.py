@@ -9,15 +9,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from twotone_vl.charts.guides.margins import RIGHT
+from twotone_vl.charts.rows.sides import SIDE_PITCH
+from twotone_vl.charts.rows.trees import Leaves
 from twotone_vl.charts.vega.layers import Spec
-from twotone_vl.data.tables.frames import Floats, Ints
+from twotone_vl.data.tables.frames import Ints
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import check_size
 from twotone_vl.transforms.image import DataImage
 from twotone_vl.transforms.rows.arrangement import Arrangement
 
 GAP = 3  # between groups
-SIDE_WIDTH, SIDE_PITCH = 12, 15
 LABEL_PITCH = 11  # thinner bands cannot all be named
 ROW_PITCH = 20  # the most that a row gets unasked
 SQUARE_PITCH = 40
@@ -72,10 +74,9 @@ class ImageBands:
         under = np.where(last, 0 if self.thin else -1, np.arange(len(self)) < len(self) - 1)
         return after * (0 if self.thin else GAP - 1), under
 
-    def at(self, places: Floats) -> Floats:
-        """The positions of fractional places, counted in bands."""
-        band = np.searchsorted(self.firsts, places, "right") - 1
-        return self.slots[band] + (places - self.firsts[band]) / np.diff(self.firsts)[band]
+    @property
+    def leaves(self) -> Leaves:
+        return Leaves(self.firsts, self.slots, self.count, self.length)
 
 
 def _blanks(step: int) -> int:
@@ -84,17 +85,11 @@ def _blanks(step: int) -> int:
 
 @dataclass(frozen=True)
 class ImageLayout:
-    """`sides` strips of side colors stand left of the cells, and `tops` above them."""
+    """`tops` strips of side colors stand above the cells."""
 
     rows: ImageBands
     columns: ImageBands
-    sides: int
     tops: int
-
-    @property
-    def left(self) -> int:
-        """Where the side colors start."""
-        return -self.sides * SIDE_PITCH - (2 if self.sides else 0)
 
     @property
     def top(self) -> int:
@@ -103,10 +98,10 @@ class ImageLayout:
     @property
     def column_step(self) -> str:
         """The expression for a column's real width, in a mark's properties."""
-        return f"item.mark.group.width / {self.columns.count}"
+        return f"{RIGHT} / {self.columns.count}"
 
 
-def lay_out(image: DataImage, sides: int, width: int | None, height: int | None) -> ImageLayout:
+def lay_out(image: DataImage, width: int | None, height: int | None) -> ImageLayout:
     """By default, every band is a whole number of pixels."""
     rows, columns = image.values.shape
     across = int(np.clip(round(720 / columns), 12 if columns <= 90 else 1, 64))
@@ -123,7 +118,7 @@ def lay_out(image: DataImage, sides: int, width: int | None, height: int | None)
     ):
         if size < least:
             raise TwoToneError(f"{option}={size} is too small for this table. Use {option}={least} or more.")
-    return ImageLayout(_bands(image.rows, height), _bands(image.columns, width), sides, len(image.column_attributes))
+    return ImageLayout(_bands(image.rows, height), _bands(image.columns, width), len(image.column_attributes))
 
 
 def _bands(arrangement: Arrangement, length: int) -> ImageBands:

@@ -5,16 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.charts.guides.legend import Legend, category_legend
-from twotone_vl.charts.image.colors import CELL_STEPS, SideColors
-from twotone_vl.charts.image.names import stride
+from twotone_vl.charts.guides.legend import Legend
+from twotone_vl.charts.image.colors import CELL_STEPS
 from twotone_vl.charts.image.numbers import digits_for, short
-from twotone_vl.charts.image.placing import Placing
 from twotone_vl.charts.image.records import ImageLines
-from twotone_vl.charts.rows.side_columns import RAMP_WIDTH as SIDE_RAMP_WIDTH
-from twotone_vl.charts.rows.side_columns import ramp_legend
-from twotone_vl.charts.vega.layers import Spec, expr
-from twotone_vl.charts.vega.text import Caption, literal, number_captions, text_width
+from twotone_vl.charts.vega.layers import expr
+from twotone_vl.charts.vega.text import Caption, literal, number_captions
 from twotone_vl.data.tables.frames import to_name
 from twotone_vl.errors import listing
 from twotone_vl.transforms.image import DataImage
@@ -41,8 +37,8 @@ def cell_legend(lines: ImageLines, title: str | None, value_format: str | None) 
     scaling = _SHARED_TITLES.get(image.scaled.kind) if image.scaled.by == "all" else _TITLES[image.scaled.kind]
     scaling = scaling and scaling.format(image.scaled.by)
     if image.scaled.by == "all" and image.scaled.kind == "log":
-        title = f"{title or 'value'}, log scale"
-    legend = Legend(f"{title}: {scaling[0].lower()}{scaling[1:]}" if title and scaling else title or scaling or "value")
+        title = f"{title}, log scale" if title else "Log scale"
+    legend = Legend(f"{title}: {scaling[0].lower()}{scaling[1:]}" if title and scaling else title or scaling or "")
     palette = colors.scales[0].palette
     for state, color in zip(image.states, palette, strict=False):
         legend.add_swatch(state, color)
@@ -113,29 +109,6 @@ def _spaced(ticks: list[tuple[float, Caption]], width: int) -> list[tuple[float,
     return placed
 
 
-def side_legends(sides: list[SideColors], room: float) -> list[Spec]:
-    """A legend for each strip of side colors: on top if all fit in the `room` there, or else on the right."""
-    keys = [_keys(side) for side in sides]
-    widths = [sum(text_width(name) + 26 for name in own) or SIDE_RAMP_WIDTH + 30 for own in keys]
-    on_top = sum(max(width, text_width(side.title, 12)) + 12 for side, width in zip(sides, widths, strict=True)) <= room
-    place: Spec = {"orient": "top", "offset": 0} if on_top else {"orient": "right"}
-    return [
-        category_legend(side.title, list(own), list(own.values()), **place)
-        if own
-        else ramp_legend(side.title, side.attribute, side.scale).layer(**place)
-        for side, own in zip(sides, keys, strict=True)
-    ]
-
-
-def _keys(side: SideColors) -> dict[str, str]:
-    """The color of each category, by its name and count."""
-    if not (categories := side.attribute.categories):
-        return {}
-    blank, *counts = np.bincount(side.attribute.bins + 1, minlength=len(categories) + 1).tolist()
-    keys = {f"{name} ({n:,})": color for name, n, color in zip(categories, counts, side.scale.fills, strict=True)}
-    return keys | ({f"blank: no data ({blank:,})": "transparent"} if blank else {})
-
-
 def scalings(image: DataImage) -> list[str]:
     """Sentences on the variables that are not scaled by their range, if others are."""
     notes = []
@@ -145,23 +118,13 @@ def scalings(image: DataImage) -> list[str]:
     return notes
 
 
-def reading(placing: Placing, chosen: bool) -> list[str]:
+def reading(image: DataImage) -> list[str]:
     """Sentences on how the picture was made."""
-    image = placing.lines.image
     ways: dict[str, list[str]] = {}
     for noun, one in (("rows", image.rows), ("columns", image.columns)):
         if any(tree.leaves > 1 for tree in one.trees):
             ways.setdefault(f"{'within groups ' * bool(one.group_by)}by {one.how}", []).append(noun)
-    notes = [f"{' and '.join(nouns).capitalize()} clustered {how}." for how, nouns in ways.items()]
-    if placing.rows.thin and not placing.rows.pooled and not chosen:
-        notes.append(f"One in {stride(placing.rows)} of the {len(image.values):,} rows is named.")
-    return notes
-
-
-def hint(placing: Placing, sorts: bool) -> str:
-    """How to use the chart on a page."""
-    drag = ["Drag over rows to enlarge them, and double-click to go back."] * placing.enlarge
-    return " ".join(drag + ["Click a variable to sort by it."] * sorts)
+    return [f"{' and '.join(nouns).capitalize()} clustered {how}." for how, nouns in ways.items()]
 
 
 def caveats(lines: ImageLines) -> list[str]:

@@ -4,14 +4,16 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from twotone_vl.charts.image.colors import CellColors, SideColors
+from twotone_vl.charts.image.colors import CellColors
 from twotone_vl.charts.image.layout import NAME, UNSEEN, ImageBands, ImageLayout
-from twotone_vl.charts.vega.data import can_encode, chart_data, public_name
+from twotone_vl.charts.rows.sides import SideColors
+from twotone_vl.charts.vega.data import can_encode, public_name
 from twotone_vl.charts.vega.layers import Spec
 from twotone_vl.charts.vega.raster import png_url
 from twotone_vl.charts.vega.text import literal, nullable, rounded
@@ -55,6 +57,17 @@ class ImageLines:
         """The first row of each line, by its number in the input."""
         return self.image.rows.order[self.firsts[:-1]]
 
+    @property
+    def line_of(self) -> Ints:
+        """The line of each row, by its number in the input."""
+        return np.repeat(np.arange(len(self)), np.diff(self.firsts))[self.image.rows.places]
+
+    @property
+    def members(self) -> list[list[str]]:
+        """The names of each line's rows."""
+        names = [self.image.observations.names[row] for row in self.image.rows.order]
+        return [names[first:stop] for first, stop in pairwise(self.firsts.tolist())]
+
     @cached_property
     def names(self) -> list[str]:
         """The names of the bands, which all differ."""
@@ -68,16 +81,14 @@ class ImageLines:
 
     @cached_property
     def values(self) -> Floats:
-        values = self._pool(self.image.arranged(self.image.values), bool(self.image.states))
+        values = self.pool(self.image.arranged(self.image.values), bool(self.image.states))
         return rounded(values, 6) if self.pooled else values
 
     @cached_property
     def colors(self) -> Ints:
         image, scale = self.image, self.image.cell_scale
         places = (
-            self.values / scale.scale.thresholds[-1]
-            if image.states
-            else self._pool(image.arranged(scale.places), False)
+            self.values / scale.scale.thresholds[-1] if image.states else self.pool(image.arranged(scale.places), False)
         )
         colors = self.cell_colors.color_index(
             places, (self.values == 0) & image.scaled.logarithmic[image.columns.order]
@@ -92,7 +103,7 @@ class ImageLines:
     @cached_property
     def side_keys(self) -> list[Floats]:
         keys = [(side.attribute.key[self.image.rows.order, None], side.attribute.categorical) for side in self.sides]
-        return [self._pool(key, categorical)[:, 0] for key, categorical in keys]
+        return [self.pool(key, categorical)[:, 0] for key, categorical in keys]
 
     @cached_property
     def columns(self) -> dict[str, Any]:
@@ -121,14 +132,15 @@ class ImageLines:
         """The field of the bands' names: the user's own, if it holds just those."""
         name = public_name(self.image.observations.label)
         same = can_encode(name) and name in self.columns and pd.Series(self.columns[name]).tolist() == self.names
-        return name if same else NAME
+        return name if same and not self.pooled else NAME
 
     def public(self, name: str) -> str:
         """The field of a cell's 'variable' or 'value', which has that name unless one of the user's columns has."""
         return f"__{name}" if name in self.columns else name
 
-    def data(self) -> Spec:
-        return chart_data({**self.columns, NAME: self.names, "__row": np.arange(len(self))})
+    @property
+    def data(self) -> dict[str, Any]:
+        return {**self.columns, self.label_field: self.names, "__series": np.arange(len(self))}
 
     @property
     def values_are_fields(self) -> bool:
@@ -152,20 +164,18 @@ class ImageLines:
         return notes
 
     def records(self, with_values: bool, **more: Sequence[Any]) -> list[Spec]:
-        """For each line: its `name`, `colors`, `sides` with their `keys`, tooltip `notes`, and `block`."""
+        """For each line: its `name`, its `colors` and its tooltip's `notes`. A pooled one has its `first` row and `size`."""
         image = self.image
         check_bytes(4 * self.colors.size, SMALLER)
         fields: dict[str, Any] = {"name": self.names, "colors": self.colors.tolist(), **more}
-        fields["block"] = image.rows.blocks[self.firsts[:-1]].tolist()
+        if self.pooled:
+            fields |= {"first": self.firsts[:-1].tolist(), "size": np.diff(self.firsts).tolist()}
         if notes := self.notes:
             fields["notes"] = zip(*notes.values(), strict=True)
-        if self.sides:
-            fields["sides"] = zip(*map(SideColors.colors, self.sides, self.side_keys), strict=True)
-            fields["keys"] = nullable(np.column_stack(self.side_keys))
         if with_values:
             fields["values"] = self._shown_values().tolist() if image.states else nullable(self.values)
         if image.scaled.by == "row":
-            fields["scaled"] = nullable(self._pool(image.arranged(image.scaled.values), False).round(4))
+            fields["scaled"] = nullable(self.pool(image.arranged(image.scaled.values), False).round(4))
         return [dict(zip(fields, line, strict=True)) for line in zip(*fields.values(), strict=True)]
 
     def urls(self, layout: ImageLayout) -> list[list[str]]:
@@ -186,7 +196,7 @@ class ImageLines:
             return self.values
         return np.array([*self.image.states, None], dtype=object)[np.nan_to_num(self.values, nan=-1).astype(int)]
 
-    def _pool(self, matrix: Floats, states: bool) -> Floats:
+    def pool(self, matrix: Floats, states: bool) -> Floats:
         """A line's mean, or its commonest state, in each column of a matrix whose rows are as drawn."""
         if not self.pooled:
             return matrix

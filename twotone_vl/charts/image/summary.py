@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from twotone_vl.charts.image.colors import CellColors
+from twotone_vl.charts.image.frame import ImageFrame
 from twotone_vl.charts.image.layout import ImageLayout, band, edge
 from twotone_vl.charts.image.numbers import digits_for, short
-from twotone_vl.charts.image.placing import Placing
 from twotone_vl.charts.vega.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
+from twotone_vl.charts.vega.locale import marks_in_locale
 from twotone_vl.charts.vega.text import text_width
 from twotone_vl.data.tables.frames import Floats
 from twotone_vl.transforms.image import DataImage
@@ -42,12 +43,12 @@ def _statistics(column: Floats) -> dict[str, str]:
     }
 
 
-def summary_layers(placing: Placing, layout: ImageLayout) -> tuple[list[Spec], list[Spec]]:
+def summary_layers(frame: ImageFrame, layout: ImageLayout) -> tuple[list[Spec], list[Spec]]:
     """Histograms over a table of figures or, under narrow columns, an upright line of them.
 
     The first layers have data of their own. The others, over the placed lines, say so when only some rows show.
     """
-    image, step = placing.lines.image, layout.columns.step
+    image, step = frame.lines.image, layout.columns.step
     figures = dict(zip(image.variables, statistics(image), strict=True))
     keys = [
         key
@@ -56,28 +57,29 @@ def summary_layers(placing: Placing, layout: ImageLayout) -> tuple[list[Spec], l
     ]
     under = band("x", "variable", 0.5) | edge("y", "height") | UNAFFECTED
     left = edge("x", -6) | edge("y", "height") | UNAFFECTED
-    text: Spec = {"text": expr("datum.__text"), "yOffset": expr("datum.__y")}
+    text: Spec = {"text": expr(marks_in_locale("datum.__text")), "yOffset": expr("datum.__y")}
+    once = [{"filter": "datum.__dense == 1"}]
     whole = f"all {len(image.values):,} rows"
     if step < max(26 * (not image.states), *(text_width(one[key]) + 4 for one in figures.values() for key in keys)):
         if layout.columns.thin or image.states:
             return [], []
         ranges = {name: f"{one['min']} to {one['max']}, SD {one['SD']}" for name, one in figures.items()}
         lines = [{"variable": n, "__text": "no data" if t[0] == "–" else t, "__y": 6} for n, t in ranges.items()]
-        caption = text_layer(left, placing.counted, text=expr(f"datum.__whole ? '' : '{whole}'"), align="right", dy=12)
+        caption = text_layer(left, once, text=expr(f"{frame.whole} ? '' : '{whole}'"), align="right", dy=12)
         return [{"data": inline(lines), **text_layer(under, angle=270, align="right", **text)}], [caption]
 
-    base = BASE if not image.states else 14 * bool(placing.search)
+    base = BASE if not image.states else 14 * bool(frame.search)
     ys = {key: base + 11 + i * LINE for i, key in enumerate(keys)}
     table = [{"variable": name, "__text": one[key], "__y": ys[key]} for name, one in figures.items() for key in keys]
     layers = [
         {"data": inline(table), **text_layer(under, align="center", limit=expr(layout.column_step), **text)},
         {"data": inline({"__text": key, "__y": y} for key, y in ys.items()), **text_layer(left, align="right", **text)},
     ]
-    words = expr(f"datum.__whole ? '{'' if image.states else 'spread'}' : '{whole}'")
+    words = expr(f"{frame.whole} ? '{'' if image.states else 'spread'}' : '{whole}'")
     caption = text_layer(
-        left, placing.counted, text=words, align="right", dy=max(ys.values()) + LINE if image.states else BASE - 7
+        left, once, text=words, align="right", dy=max(ys.values()) + LINE if image.states else BASE - 7
     )
-    return layers + ([] if image.states else [_histograms(image, layout, placing.lines.cell_colors)]), [caption]
+    return layers + ([] if image.states else [_histograms(image, layout, frame.lines.cell_colors)]), [caption]
 
 
 def _histograms(image: DataImage, layout: ImageLayout, cell_colors: CellColors) -> Spec:

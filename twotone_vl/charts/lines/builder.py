@@ -1,15 +1,18 @@
 """The public builder of the color lines view."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
 import altair as alt
 
 from twotone_vl import option_help
-from twotone_vl.charts.lines.chart import LineOptions, draw_lines
+from twotone_vl.charts.lines.chart import LineChart, LineOptions
 from twotone_vl.charts.lines.views import View, choose_views
+from twotone_vl.charts.rows.frame import RowOptions
+from twotone_vl.charts.rows.sides import AttributeColors
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.errors import warn_unused
+from twotone_vl.errors import TwoToneError, warn_unused
 from twotone_vl.options import (
     Column,
     LegendKind,
@@ -20,12 +23,12 @@ from twotone_vl.options import (
     as_list,
     checked,
     documented,
+    filled,
 )
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.lines import LineWidth, read_lines
 from twotone_vl.transforms.rows.clustering import Method
 from twotone_vl.transforms.rows.distances import Metric
-from twotone_vl.transforms.rows.events import read_events
 from twotone_vl.transforms.rows.series_rows import RowSort, read_call
 from twotone_vl.transforms.rows.sortable import Collapse, Groups, Quantiles, RowName
 from twotone_vl.transforms.scales.scale import Base, Breaks, Levels, Origin, Positive, SeriesScale
@@ -34,6 +37,7 @@ from twotone_vl.transforms.series.auto_scale import LINEAR
 from twotone_vl.transforms.series.baseline import Baseline
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.running import Derive
+from twotone_vl.transforms.zoom import Zoom
 
 WIDTH, WIDTH_BESIDE_VIEWS, CONTAINER_WIDTH = LineWidth(620, 1100), LineWidth(480, 730), LineWidth(1100, 1100)
 
@@ -65,7 +69,10 @@ def color_lines(
     brush_values: Sequence[float] | None = None,
     brush_sort: RowSort | None = None,
     split: bool | Literal["strips"] = True,
-    search: bool = False,
+    row_labels: Sequence[Any] | None = None,
+    attribute_colors: AttributeColors | None = None,
+    search: bool | str = False,
+    overview: bool | Sequence[Any] = False,
     views: Literal["all"] | View | Sequence[View] | None = None,
     link: Name | Sequence[Name] | None = None,
     combine: Literal["and", "or"] = "and",
@@ -131,15 +138,21 @@ def color_lines(
     >>> from vega_datasets import local_data
     >>> chart = tt.color_lines(local_data.stocks(), x="date", y="price", series="symbol", sort="2008-01-01")
     """
-    call = read_call(data, locals())
-    chosen, links = choose_views(views, len(call.attributes), curves=brush_values is not None), as_list(link)
-    warn_unused("without views=, link= or brush_values=", combine=combine != "and" and not (chosen or links))
-    container = width == "container"
-    usual = CONTAINER_WIDTH if container else WIDTH_BESIDE_VIEWS if chosen else WIDTH
-    room = usual if width is None or width == "container" else LineWidth(width, width)
-    lines = read_lines(call, brush_values, room, resorts=True)
-    marked = [] if events is None else read_events(events, lines.samples, lines.table.rows)
-    options = LineOptions(
-        container, height, split, search, chosen, links, combine == "or", title, render, name, marked, label_width
-    )
-    return draw_lines(lines, call.fields, options)
+    return draw_lines(data, locals())
+
+
+def draw_lines(data: Any, arguments: Mapping[str, Any], zoom: Zoom | None = None) -> alt.LayerChart:
+    """The chart for all `arguments` of `color_lines`. With a `zoom`, it shows the view that is wanted of that."""
+    call, values, width = read_call(data, arguments), arguments["brush_values"], arguments["width"]
+    options = filled(RowOptions, arguments, legend=call.fields.options.legend)
+    views = choose_views(arguments["views"], len(call.attributes), curves=values is not None)
+    several = views or as_list(options.link)
+    warn_unused("without views=, link= or brush_values=", combine=options.combine != "and" and not several)
+    if options.zooms and call.fields.x and call.fields.x.domain is not None:
+        raise TwoToneError("overview= zooms x, and so does the domain of x=. Give overview=[first, last] alone.")
+    room = WIDTH_BESIDE_VIEWS if views else WIDTH
+    room = CONTAINER_WIDTH if width == "container" else LineWidth(width, width) if width else room
+    lines, table = read_lines(call, values, replace(room, zooms=options.zooms), resorts=True, zoom=zoom)
+    return LineChart(
+        lines, table, call.fields, options, filled(LineOptions, arguments, views=views, detail=call.detail)
+    ).draw()

@@ -1,293 +1,196 @@
-"""The parts of a color lines view, put together."""
+"""Color lines in the frame of rows, with their split view and their linked views."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache, partial
 
 import altair as alt
 
 from twotone_vl.charts.guides.axes import XScale
 from twotone_vl.charts.guides.captions import Captions
-from twotone_vl.charts.guides.legend import NOTE_WIDTH, header_layers
-from twotone_vl.charts.guides.margins import (
-    BOTTOM,
-    RIGHT,
-    at,
-    clip_to_x,
-    label_layer,
-    room_layer,
-)
-from twotone_vl.charts.lines import header, layout, split
-from twotone_vl.charts.lines.layout import NAMED_PITCH, PixelRows
-from twotone_vl.charts.lines.paint import TURN, choose_cells
+from twotone_vl.charts.guides.legend import NOTE_WIDTH
+from twotone_vl.charts.guides.margins import BOTTOM, clip_to_x, room_layer
+from twotone_vl.charts.lines import header, sizes, split
+from twotone_vl.charts.lines.paint import choose_cells
 from twotone_vl.charts.lines.views import MAX_CURVE_POINTS, Views
-from twotone_vl.charts.rows.controls import BUTTONS_ROOM, RAIL
-from twotone_vl.charts.rows.events import EventLayers
-from twotone_vl.charts.rows.groups import ORDER
-from twotone_vl.charts.rows.row_controls import RowControls, controls_name
-from twotone_vl.charts.rows.scale import LABEL_PAD, RANK, RowScale, label_width
-from twotone_vl.charts.rows.search import SearchBox
-from twotone_vl.charts.rows.series_data import detail_steps, name_field
-from twotone_vl.charts.rows.side_columns import LEGEND_GAP, LEGEND_WIDTH, SideColumns
-from twotone_vl.charts.vega.data import chart_data, datum
-from twotone_vl.charts.vega.hosts import add_params
-from twotone_vl.charts.vega.layers import (
-    UNAFFECTED,
-    Spec,
-    calculate,
-    expr,
-    layer_chart,
-    text_layer,
-    unseen_layer,
-)
+from twotone_vl.charts.rows.controls import RAIL
+from twotone_vl.charts.rows.frame import Header, Painting, RowLayout, RowOptions, chart_name
+from twotone_vl.charts.rows.place import ORDER, PixelRows
+from twotone_vl.charts.rows.scale import RowScale
+from twotone_vl.charts.rows.series_data import FIRST_OF_EACH, cell_rows, detail_steps, name_field
+from twotone_vl.charts.rows.series_frame import MOST_SORTED_COLUMNS, SeriesFrame
+from twotone_vl.charts.rows.sides import LEGEND_GAP, LEGEND_WIDTH
+from twotone_vl.charts.rows.zoom import stacked, zoom_levels
+from twotone_vl.charts.vega.hover import Cell, Pointer
+from twotone_vl.charts.vega.layers import Spec, calculate, window
 from twotone_vl.charts.vega.text import tooltip
 from twotone_vl.errors import TwoToneError
-from twotone_vl.limits import check_bytes, check_size, use_raster
+from twotone_vl.limits import AUTO_RECTS, ZOOM_RECTS, check_bytes, check_size, use_raster
 from twotone_vl.transforms.lines import ColorLines
-from twotone_vl.transforms.rows.events import Event
-from twotone_vl.transforms.scales.scale import Status
+from twotone_vl.transforms.rows.line_grid import cut_grid
 from twotone_vl.transforms.series.channels import SeriesFields
+from twotone_vl.transforms.strips import StripTable
 
-MAX_ATTRIBUTES = 24
+MOST_ATTRIBUTES = 24
 
 
 @dataclass(frozen=True)
 class LineOptions:
-    """The user's options for what the view has, and how it is drawn."""
+    """The user's options that only color lines have. `detail` are the columns that their tooltips add."""
 
-    container: bool
     height: int | None
     split: bool | str
-    search: bool
     views: list[str]
-    links: list[str]
-    union: bool
-    title: str | None
-    render: str
-    name: str | None
-    events: list[Event]
-    label_width: int | None
-
-
-def draw_lines(lines: ColorLines, fields: SeriesFields, options: LineOptions) -> alt.LayerChart:
-    chart = LineChart(lines, fields, options)
-    data = chart_data(chart.cells.columns())
-    layers = [
-        chart.target(),
-        *chart.controls(),
-        *chart.main_view(),
-        *chart.events.over_rows(chart.y, chart.cells.one_each),
-        *chart.split_view(),
-        *chart.beside(),
-        *chart.above(),
-    ]
-    drawn = layer_chart(
-        layers,
-        data,
-        width="container" if options.container else chart.x.width,
-        height=chart.y.step if chart.named else chart.height,
-        description=header.description(lines, chart.captions),
-        title=options.title,
-        lookups=chart.lookups(),
-    )
-    add_params(drawn, [*chart.wiring.params, *([chart.search.param] if chart.search else [])])
-    return drawn
+    detail: list[object]
 
 
 class LineChart:
-    """The scales, the sort and the brushes of one view. Its methods give the layers."""
+    """The `lines`, painted from a `table` of theirs: their own, or that of a part of x."""
 
-    def __init__(self, lines: ColorLines, fields: SeriesFields, options: LineOptions) -> None:
-        self.lines, self.fields, self.options = lines, fields, options
-        self.grouping, self.height = layout.fit_groups(lines.count, lines.groups, options.height, options.search)
-        self.places = lines.count + self.grouping.all_blanks
-        raster = _use_raster(lines, self.height, options)
-        said = fields.options.value_title, fields.options.value_format
-        self.captions = Captions(lines.table.samples, *said, options.label_width)
-        self.labels = self.captions.labels(fields.series[0] if len(fields.series) == 1 else None)
-        self.x = XScale(lines.table.rows, lines.table.width, fields.x)
-        pitch = self.height / self.places
-        self.y = RowScale(name_field(lines.table.samples), pitch, pitch, ORDER)
-        self.events = EventLayers(options.events, self.x, self.y.field)
-        self.named = self.y.pitch >= NAMED_PITCH
-        self.sides = SideColumns(lines.attributes, lines.scale.special[Status.MISSING])
-        self.details = lines.samples.attributes.iloc[:, len(lines.attributes) :]
+    def __init__(
+        self, lines: ColorLines, table: StripTable, fields: SeriesFields, options: RowOptions, own: LineOptions
+    ) -> None:
+        self.lines, self.fields, self.options, self.own = lines, fields, options, own
+        self.groups = len(lines.groups.labels) if lines.groups else 0
+        self.placement, self.height = sizes.place_lines(lines.count, self.groups, own.height)
+        check_size(table.width, self.height, "Use a smaller width= or height=.")
+        levels = zoom_levels(table, self.height) if options.zooms else [table]
+        painted = [
+            lines if level is lines.table else replace(lines, table=level, make_grid=cache(partial(cut_grid, level)))
+            for level in levels
+        ]
+        render = options.render if self._use_raster(painted) else "rects"
 
-        look = (lines.scale.thresholds, lines.scale.palette, self.x.width, self.captions.title(0), options)
-        name = options.name or controls_name("lines", lines, look)
-        self.search = SearchBox(name) if options.search else None
-        self.wiring = RowControls(
-            lines, self.x, name, options.links, self.grouping, self.search, union=options.union, thin=True
+        given, channel = fields.options, fields.series[0] if len(fields.series) == 1 else None
+        self.captions = captions = Captions(table.samples, given.value_title, given.value_format, options.label_width)
+        pitch = self.height / self.placement.places
+        y = RowScale(name_field(table.samples), pitch, pitch)
+        layout = RowLayout(y, self.placement, table.width, self.height, captions.labels(channel), channel, "line")
+        look = lines.scale.thresholds, lines.scale.palette, table.width, captions.title(0), options, own
+        name = options.name or chart_name("lines", lines, lines.samples.value, look)
+        x = XScale(table.rows, table.width, fields.x)
+        self.frame = frame = SeriesFrame(name, lines, options, layout, x, captions, levels)
+        self.painters = [choose_cells(each, frame.x, self._tooltip, Pointer(name), render) for each in painted]
+        frame.state.params += [Pointer(name).param] * (render != "rects")
+        self.each_row = list(FIRST_OF_EACH) if len(levels) > 1 else self.painters[0].one_each
+        self.details = lines.carried[own.detail]
+
+    def draw(self) -> alt.LayerChart:
+        frame, painters, rows = self.frame, self.painters, PixelRows(BOTTOM, self.frame.y)
+        views = self._views()  # their brushes come first, as every layer tests all brushes
+        columns = stacked([each.columns() for each in painters])
+        clip = {"clip": True} if frame.x.clipped else {}
+        placed = [*frame.state.zone("rows"), *frame.placed, *self._brushed_on_top()]
+        split_layers, below = self._split_view()
+        room = room_layer(x=0, x2=NOTE_WIDTH, y=BOTTOM, y2=f"{BOTTOM} + {below}")
+        painting = Painting(
+            columns,
+            [*(painters[0].lookups() if len(painters) == 1 else []), *detail_steps(self.details, "__series")],
+            self._painted(placed, rows, cursor="crosshair", **clip),
+            self.each_row,
+            _blended(rows),
+            [room, *split_layers, *views.layers(self.each_row)],
+            frame.page(painters[-1].lookups(), painters[-1].each_cell()),
+            grays=True,
         )
-        self.control, self.brushes, self.brush = self.wiring.sort, self.wiring.brushes, self.wiring.brush
+        return frame.draw(painting, replace(self._header(), below=below))
 
-        self.views = Views(lines, self.brushes, self._series_tip, self.control.shield)
-        legends = LEGEND_GAP + LEGEND_WIDTH if lines.attributes and fields.options.legend else 0
-        left = max(self.sides.width + legends, NOTE_WIDTH + 60 - self.x.width)
-        values = lines.brush_values and (lines.grid.column_at(lines.brush_values[0]), *lines.brush_values[1:])
-        self.views.add(options.views, left, self.captions.title(0), values)
-        self.switches = self.brushes.add_switch()
-
-        self.cells = choose_cells(lines, self.x, self._tooltip, name, options.render if raster else "rects")
-        keyed = bool(fields.options.legend) and not lines.scale.states  # states look the same in strips
-        self.strips = (
-            split.SplitStrips(self.cells, self.captions, self._split_top, keyed) if options.split == "strips" else None
-        )
-
-    def lookups(self) -> list[Spec]:
-        """The transforms of all layers: those that add what many data share, and the search."""
-        shared = [*self.cells.lookups(), *self.sides.lookups("__series"), *detail_steps(self.details, "__series")]
-        return [*shared, *([self.search.keep(datum(self.y.field))] if self.search else [])]
-
-    def target(self) -> Spec:
-        """An invisible layer that has the scales and axes, and gets the user's selections."""
-        channel = self.fields.series[0] if len(self.fields.series) == 1 else None
-        names: Spec = self.y.name_axis(channel) | {"values": []}
-        if self.named:
-            names = self.wiring.faded_names | self.y.name_axis(channel, labels=self.labels)
-        encoding, x = self.x.encoding(ranged=False) | self.y.encoding(ranged=False), self.x.guides(whole=True)
-        if x["axis"].get("orient") == "bottom":
-            x["axis"] |= {"offset": RAIL - 1 + x["axis"]["offset"]}
-        encoding["x"] |= x
-        encoding["y"] |= self.y.guides(names)
-        return unseen_layer(encoding, [*self._domain_steps, *self.x.steps(repr(self.x.extent[0]))])
-
-    def controls(self) -> list[Spec]:
-        """The state of the sort and the brushes, the rail, and the two captions."""
-        brushes, control = self.brushes, self.control
-        room = max(self.x.width, NOTE_WIDTH)
-        left = 0 if self.named else -label_width(list(map(self.labels.of, self.lines.samples.names)), self.labels.limit)
-        bottom = self._split_top + self._split_height
+    def _painted(self, placed: list[Spec], rows: PixelRows, **look: object) -> list[Spec]:
+        """The lines at each level. Each layer runs `placed` itself, or Vega would copy every datum at each sort."""
         return [
-            self.wiring.carrier(self.views.datasets),
-            room_layer(x=left, x2=NOTE_WIDTH, y=BOTTOM, y2=f"{BOTTOM} + {bottom}"),
-            *control.rail(),
-            control.caption(self._split_top - 26, room),
-            brushes.caption(self.cells.one_each, "line", self._split_top - 11),
+            layer | {"transform": [*self.frame.at_level(i, painter.lookups()), *layer["transform"]]}
+            for i, painter in enumerate(self.painters)
+            for layer in painter.layers(placed, rows, **look)
         ]
 
-    def main_view(self) -> list[Spec]:
-        clip = {"clip": True} if self.x.clipped else {}
-        rows, placed = PixelRows(BOTTOM, self.y), [*self.control.steps, *self.grouping.places()]
+    def _brushed_on_top(self) -> list[Spec]:
+        """Where lines share pixels, the brushed ones are painted over the others, so that none vanishes among them."""
+        state, steps = self.frame.state, calculate(__brushed=self.frame.state.brushed)
+        if self.placement.places <= self.height:
+            return steps
+        lifted = f"{state.any_brush} && datum.__brushed && datum.__count > {self.height}"
         return [
-            *self.cells.layers([*self._zone("rows"), *placed], rows, self.brushes.selected, cursor="crosshair", **clip),
-            *self._attributes_and_names(rows, placed),
-            *self.grouping.heading_layers(self._domain_steps, self.y.field),
-            *self.brush.layers(self.cells.one_each),
-            *self._search_notes(placed),
+            *steps,
+            *calculate(__pixel=f"{lifted} ? floor(datum.__place * {self.height} / datum.__count + 1e-6) : -1"),
+            window([{"op": "dense_rank", "as": "__in_pixel"}], [ORDER]) | {"groupby": ["__pixel"]},
+            *calculate(__on_top="datum.__pixel < 0 ? 0 : datum.__in_pixel"),
         ]
 
-    def split_view(self) -> list[Spec]:
-        """The brushed lines again. Until there are some, a page has a frame for them, and a picture has nothing."""
-        if not self.options.split:
-            return []
-        lines, strips, top, height = self.lines, self.strips, self._split_top, self._split_height
-        shown, hint = self.brushes.active, "Brushed lines appear here"
-        if strips and self.search:
-            shown, hint = f"({shown} || {self.search.text})", "Lines that you brush or search for appear here"
-        grouping = strips.grouping if strips else layout.split_groups(lines.count, lines.groups, height)
-        placed = [{"filter": f"{shown} && {self.brushes.selected}"}, *self.control.steps, *grouping.places()]
+    def _views(self) -> Views:
+        lines, frame = self.lines, self.frame
+        views = Views(lines, frame.state, frame.name_tip, frame.on_buttons)
+        legends = LEGEND_GAP + LEGEND_WIDTH if lines.attributes and self.options.legend else 0
+        preset = lines.brush_values and (lines.grid.column_at(lines.brush_values[0]), *lines.brush_values[1:])
+        views.add(
+            self.own.views, max(frame.outer + legends, NOTE_WIDTH + 60 - frame.x.width), self.captions.title(0), preset
+        )
+        frame.state.datasets += views.datasets
+        return views
+
+    def _split_view(self) -> tuple[list[Spec], int]:
+        """The brushed lines again, and how far below the plot they may reach. Until there are some, a page has a frame."""
+        frame, state, top = self.frame, self.frame.state, self._split_top
+        if not self.own.split:
+            return [], top
+        shown, hint, strips = state.any_brush, "Brushed lines appear here", None
+        if self.own.split == "strips":
+            level = max([0, *(i for i, each in enumerate(frame.levels) if each.width <= MOST_SORTED_COLUMNS)])
+            painter, keyed = self.painters[level], bool(self.options.legend) and not self.lines.scale.states
+            strips = split.SplitStrips(painter, self.captions, top, keyed, frame.only_level(level, painter.lookups()))
+            if frame.search:
+                shown, hint = f"({shown} || {frame.search.text})", "Lines that you brush or search for appear here"
+        height = strips.height if strips else sizes.split_height(self.placement.places, self.height)
+        placement = strips.placement if strips else sizes.place_split(self.lines.count, self.groups, height)
+        placed = [{"filter": f"{shown} && {state.brushed}"}, *frame.ordered, *placement.steps]
         if strips:
-            layers = strips.layers(placed, self._zone("split"), shown, self.sides.width)
+            layers = strips.layers(placed, state.zone("split"), shown, frame.sides.width)
             rows, placed, hint = strips.rows, [*placed, strips.fitting], f"{hint} as strips"
         else:
-            rows = layout.split_rows(self.places, self.height, top)
-            layers = self.cells.layers([*self._zone("split"), *placed], rows, "true", clip=clip_to_x(self.x))
-        return [
-            split.waiting_layer(hint, shown, top, height, self.x.width - 8),
-            *layers,
-            *self._attributes_and_names(rows, placed),
-            *split.heading_layers(grouping, [*self.cells.one_each, *placed], rows),
-        ]
-
-    def beside(self) -> list[Spec]:
-        """What explains the attributes, and the linked views."""
-        names = [self.sides.name_layer()] if self.lines.attributes else []
-        legends = self.sides.legend_layers() if self.fields.options.legend else []
-        return [*names, *legends, *self.views.layers(self.cells.one_each)]
-
-    def above(self) -> list[Spec]:
-        """The buttons, which must clear the attributes' names if the lines are narrow, under the notes and legend."""
-        lines, explained, room = self.lines, self.fields.options.legend, max(self.x.width, NOTE_WIDTH + 40)
-        axis = self.x.above + (12 if self.x.above and self.x.kind == "temporal" else 0)  # dates take two lines
-        above = max(axis, self.events.height, self.sides.names_height if self.x.width < NOTE_WIDTH + 60 else 0)
-        brushed = bool(len(lines.brushed) or lines.brush_values or self.options.links)
-        legends = [header.value_legend(lines, self.captions, room, self.fields.y, brushed)] if explained else []
-        notes = [" ".join(header.notes(lines, self.captions, self.y.pitch, bool(explained))), self.labels.note]
-        hint = header.HINT if explained and explained != "ramp" else ""
-        buttons = self.control.buttons(self.switches, above)
-        return [buttons, *header_layers(legends, notes, room, above, axis, hint=hint, buttons=BUTTONS_ROOM - 3)]
-
-    def _attributes_and_names(self, rows: PixelRows, placed: list[Spec]) -> list[Spec]:
-        """The attributes of the lines that the transforms `placed` place, and their names unless an axis has them."""
-        control, lines, layers = self.control, self.lines, []
-        if lines.attributes:
-            (down, offsets), key = rows.down(), f"{lines.grid.columns} + datum.__side"
-            steps = [*self.cells.one_each, *self.sides.cell_steps, *placed, *control.state.on_click(key)]
-            look = {"fillOpacity": rows.opacity, "cursor": "pointer", **offsets}
-            steps += calculate(__turn=f"datum.{RANK}")
-            layers.append(self.sides.cell_layer(steps, down | TURN, self._series_tip, **look))
-        if not (self.named and rows.y):
-            roomy = {"filter": f"datum.__count * {NAMED_PITCH} <= {self.height if rows.y else rows.height}"}
-            steps = [*self.cells.one_each, *placed, roomy]
-            names = text_layer(at(x=-LABEL_PAD) | rows.middle() | UNAFFECTED, steps, align="right")
-            names["mark"] |= {"text": expr(self.labels.expression(datum(self.y.field))), "limit": self.labels.cut_at}
-            layers.append(names)
-        return layers
-
-    def _search_notes(self, placed: list[Spec]) -> list[Spec]:
-        """What is said when a search finds no line, or too many to name."""
-        if not self.search:
-            return []
-        crowded = f"{self.search.text} && datum.__dense == 1 && datum.__count * {NAMED_PITCH} > {self.height}"
-        steps, y = [*self.cells.one_each, *placed, {"filter": crowded}], f"{BOTTOM} + {self._split_top - 11}"
-        more = label_layer("'Too many to name. Type more.'", f"max({RIGHT}, {NOTE_WIDTH})", y, steps, align="right")
-        return [self.search.none_found(self.lines.samples.names), *([] if self.named else [more])]
-
-    def _zone(self, part: str) -> list[Spec]:
-        return calculate(__zone=f"'{self.brushes.zone(part)}'")
-
-    @property
-    def _domain_steps(self) -> list[Spec]:
-        """The transforms that leave a datum for each band of y."""
-        return [*self.cells.one_each, *self.control.steps, *self.grouping.domain_steps(self.y.field)]
-
-    @property
-    def _split_height(self) -> int:
-        if self.strips:
-            return self.strips.height
-        return layout.split_height(self.places, self.height) if self.options.split else 0
+            rows = sizes.split_rows(self.placement.places, self.height, top)
+            layers = self._painted(
+                [*state.zone("split"), *placed, *calculate(__brushed="true")], rows, clip=clip_to_x(frame.x)
+            )
+        beside = [*frame.side_cells(_blended(rows)), frame.names.when_roomy(rows.height, rows.middle())]
+        beside += [split.heading_layer(frame.group_label, rows)] if self.groups else []
+        events = frame.events.below(rows, [*self.each_row, *placed])
+        waiting = split.waiting_layer(hint, shown, top, height, frame.x.width - 8)
+        return [waiting, *layers, {"transform": [*self.each_row, *placed], "layer": beside}, *events], top + height
 
     @property
     def _split_top(self) -> int:
-        """The pixels from the plot to the split view, past the rail, the axis and the captions."""
-        axis = self.x.axis()
-        labels = 0 if axis.get("orient") != "bottom" else (26 if self.x.kind == "temporal" else 14)
-        return RAIL + labels + (18 if labels and axis["title"] else 0) + 46
+        """The pixels from the plot to the split view, past the bar that sorts and the axis."""
+        x = self.frame.x
+        if x.on_top:
+            return 16
+        labels = 0 if x.axis().get("orient") != "bottom" else (26 if x.kind == "temporal" else 14)
+        return RAIL + labels + (18 if labels and x.axis()["title"] else 0) + 18
 
-    @property
-    def _series_tip(self) -> tuple[str, str]:
-        return (
-            self.lines.table.samples.series_title,
-            f"'' + {self.captions.series_titles.expression(datum(self.y.field))}",
-        )
+    def _header(self) -> Header:
+        lines, frame, explained = self.painters[0].lines, self.frame, bool(self.options.legend)
+        brushed = bool(len(lines.brushed) or lines.brush_values or self.options.link)
+        room = max(frame.x.width, NOTE_WIDTH + 40)
+        legends = [header.value_legend(lines, self.captions, room, self.fields.y, brushed)] if explained else []
+        notes = [" ".join(header.notes(lines, self.captions, frame.y.pitch, explained)), frame.layout.labels.note]
+        return Header(header.description(self.lines, self.captions), legends, notes)
 
-    def _tooltip(self, label: str, value: str) -> str:
+    def _tooltip(self, cell: Cell) -> str:
         details = [(str(name), f"datum.__details[{i}]") for i, name in enumerate(self.details)]
-        x_title = self.lines.samples.axis.title
-        at_x = (self.fields.x.titled(x_title) if self.fields.x else x_title, label)
-        text = self.captions.value_text(value, 0)
-        return tooltip([self._series_tip, *details, at_x, (self.captions.tooltip_titles()[0], text)])
+        return tooltip([self.frame.name_tip, *details, *cell_rows(self.captions, self.frame.x, cell)])
+
+    def _use_raster(self, levels: list[ColorLines]) -> bool:
+        """Settle the way to draw, and refuse what is too large before the work is done."""
+        if (count := len(self.lines.attributes)) > MOST_ATTRIBUTES:
+            raise TwoToneError(f"attributes= names {count} columns; the limit is {MOST_ATTRIBUTES}.")
+        check_bytes(sum(len(each.table.cells.value) for each in levels) * 10)  # about: a value, its colors and a rank
+        cells = [each.count * (each.grid.columns + len(each.attributes)) for each in levels]
+        if "curves" in self.own.views and cells[0] > MAX_CURVE_POINTS:
+            raise TwoToneError(
+                f"The curves view would have {cells[0]:,} points; the limit is {MAX_CURVE_POINTS:,}. Leave it out of "
+                "views=, or use a smaller width= or fewer series."
+            )
+        return use_raster(self.options.render, sum(cells), ZOOM_RECTS if levels[0].table.whole else AUTO_RECTS)
 
 
-def _use_raster(lines: ColorLines, height: int, options: LineOptions) -> bool:
-    """Settle the way to draw, and refuse what is too large before the work is done."""
-    if len(lines.attributes) > MAX_ATTRIBUTES:
-        raise TwoToneError(f"attributes= names {len(lines.attributes)} columns; the limit is {MAX_ATTRIBUTES}.")
-    check_size(lines.table.width, height, "Use a smaller width= or height=.")
-    cells = lines.count * (lines.grid.columns + len(lines.attributes))
-    check_bytes(cells * 16)  # about: a value, its colors and two ranks
-    if "curves" in options.views and cells > MAX_CURVE_POINTS:
-        raise TwoToneError(
-            f"The curves view would have {cells:,} points; the limit is {MAX_CURVE_POINTS:,}. Leave it out of views=, "
-            "or use a smaller width= or fewer series."
-        )
-    return use_raster(options.render, cells)
+def _blended(rows: PixelRows) -> tuple[Spec, Spec]:
+    """What puts a rect on its line, and mixes it with the others in its pixel."""
+    encoding, properties = rows.box()
+    return encoding, properties | {"fillOpacity": rows.opacity}

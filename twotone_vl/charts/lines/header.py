@@ -4,16 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from twotone_vl.charts.guides.captions import Captions
+from twotone_vl.charts.guides.captions import Captions, spoken_groups, spoken_range
 from twotone_vl.charts.guides.legend import Legend, scale_legend, state_legend, status_caption
-from twotone_vl.charts.lines.layout import MOST_BLENDED
+from twotone_vl.charts.rows.place import MOST_BLENDED
 from twotone_vl.charts.vega.text import Caption
 from twotone_vl.data.tables.fields import Field
 from twotone_vl.errors import plural
 from twotone_vl.transforms.lines import ColorLines
 from twotone_vl.transforms.scales.scale import Status
-
-HINT = "Click the rail under the lines to sort. Drag across lines to brush; double-click to clear."
 
 
 def value_legend(lines: ColorLines, captions: Captions, room: int, channels: list[Field], brushed: bool) -> Legend:
@@ -58,8 +56,8 @@ def notes(lines: ColorLines, captions: Captions, pitch: float, explained: bool) 
 def description(lines: ColorLines, captions: Captions) -> str:
     samples = lines.samples
     first, last = samples.axis.labels(np.array([samples.x.min(), samples.x.max()]))
+    low, high = spoken_range(np.nanmin(samples.value), np.nanmax(samples.value))
     return (
-        f"Color lines of {plural(lines.count, 'series')}, with {samples.axis.title} from {first} to {last}, "
-        f"at first sorted by {lines.sort.label}. {captions.title(0)} runs from "
-        f"{np.nanmin(samples.value):.10g} to {np.nanmax(samples.value):.10g}."
+        f"Color lines of {plural(lines.count, 'series')}{spoken_groups(lines.groups)}, with {samples.axis.title} from "
+        f"{first} to {last}, at first sorted by {lines.sort.label}. {captions.title(0)} runs from {low} to {high}."
     )

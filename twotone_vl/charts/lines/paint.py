@@ -1,38 +1,37 @@
 """The lines' data and marks: a datum and a rect for each cell, or a datum and a picture for each line."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from twotone_vl.charts.guides.axes import XScale
-from twotone_vl.charts.lines.layout import PixelRows
-from twotone_vl.charts.rows.scale import RANK
-from twotone_vl.charts.rows.series_data import FIRST_OF_EACH, shown_values, user_columns, value_expression
+from twotone_vl.charts.rows.place import PixelRows
+from twotone_vl.charts.rows.series_data import FIRST_OF_EACH, shown_inputs, shown_values, user_columns, value_expression
 from twotone_vl.charts.rows.two_tone_cells import SOLID
 from twotone_vl.charts.vega import local_time
 from twotone_vl.charts.vega.data import Packing
-from twotone_vl.charts.vega.hover import IMAGE, ImageHover, Tooltip
-from twotone_vl.charts.vega.layers import Spec, calculate, expr, lookup, mark_layer, window
+from twotone_vl.charts.vega.hover import Cell, ImageCells, Pointer, Tooltip
+from twotone_vl.charts.vega.layers import Spec, calculate, expr, lookup, mark_layer
 from twotone_vl.charts.vega.raster import png_url
 from twotone_vl.charts.vega.text import literal
 from twotone_vl.color.ramps import to_rgb
 from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.transforms.lines import ColorLines
 
+_TURN = "datum.__place + (datum.__on_top ? 1e6 : 0)"
 TURN = {"order": {"field": "__turn", "type": "quantitative"}}  # marks are painted from the top down
 FEWEST_GRADIENTS, MOST_STEPS = 1000, 32
-
-_ON_A_GRADIENT = "rect:pointerover[event.item && event.item.fill && event.item.fill.gradient]"
 
 
 @dataclass(frozen=True)
 class LineCells:
-    """The lines' grid on the scale `x`. The transforms `placed` of its layers give each line its place."""
+    """The lines' grid on the scale `x`. The transforms `placed` of its layers give each line its place, and say
+    whether it is `__brushed`.
+    """
 
     lines: ColorLines
     x: XScale
@@ -41,6 +40,11 @@ class LineCells:
     @cached_property
     def values(self) -> Floats:
         return shown_values(self.lines.table, 0, self.lines.grid.value)
+
+    @cached_property
+    def inputs(self) -> dict[str, Floats]:
+        cell = self.lines.grid.cell
+        return {name: np.append(values, np.nan)[cell] for name, values in shown_inputs(self.lines.table).items()}
 
     @cached_property
     def colors(self) -> Ints:
@@ -72,11 +76,18 @@ class LineRects(LineCells):
         """Transforms that leave a datum for each line."""
         return list(FIRST_OF_EACH)
 
+    @property
+    def cell(self) -> Cell:
+        """That of a datum of `each_cell`."""
+        inputs = {name: f"datum.__{name}" for name in self.inputs}
+        return Cell("datum.__label", value_expression(self.lines.table.samples), inputs)
+
     def columns(self) -> dict[str, Any]:
         columns = np.arange(self.lines.grid.columns)
         ours = {"__column": np.tile(columns, self.lines.count), "__color": self.colors.ravel()}
         own = {} if self.lines.grid.own is None else {"__own": self.labels.ravel()}
-        return self.user_columns(columns, self.values) | ours | own
+        inputs = {f"__{name}": values.ravel() for name, values in self.inputs.items()}
+        return self.user_columns(columns, self.values) | ours | own | inputs
 
     def lookups(self) -> list[Spec]:
         lines, grid = self.lines, self.lines.grid
@@ -87,19 +98,19 @@ class LineRects(LineCells):
             lookup("__color", ({"__fill": color, "__gray": gray} for color, gray in pairs)),
         ]
 
-    def layers(self, placed: list[Spec], rows: PixelRows, brushed: str, **properties: Any) -> list[Spec]:
+    def layers(self, placed: list[Spec], rows: PixelRows, **properties: Any) -> list[Spec]:
         """A solid cell reaches a pixel under the next, so that no seam shows."""
-        (down, offsets), columns = rows.down(), self.lines.grid.columns
+        (down, offsets), columns = rows.box(), self.lines.grid.columns
         solid = f"datum.__column < {columns - 1} && {SOLID}"
         look = {
             "fill": expr("datum.__brushed ? datum.__fill : datum.__gray"),
             "fillOpacity": rows.opacity,
             "xOffset": expr(self.to_pixel("datum.__start")),
             "x2Offset": expr(f"{self.to_pixel('datum.__end')} + ({solid} ? {-1 if self.x.reversed else 1} : 0)"),
-            "tooltip": expr(self.tooltip("datum.__label", value_expression(self.lines.table.samples))),
+            "tooltip": expr(self.tooltip(self.cell)),
         }
-        steps = [*self.x.steps("datum.__start", "datum.__end"), *placed, *calculate(__brushed=brushed)]
-        steps += calculate(__turn=f"datum.{RANK} * {columns} + datum.__column")
+        steps = [*self.x.steps("datum.__start", "datum.__end"), *placed]
+        steps += calculate(__turn=f"({_TURN}) * {columns} + datum.__column")
         return [mark_layer("rect", self.x.encoding() | down | TURN, steps, **look, **offsets, **properties)]
 
     def each_cell(self) -> list[Spec]:
@@ -109,7 +120,16 @@ class LineRects(LineCells):
 
 @dataclass(frozen=True)
 class LineImages(LineCells):
-    hover: ImageHover
+    pointer: Pointer
+
+    @cached_property
+    def _hover(self) -> ImageCells:
+        return ImageCells(self.lines.grid.columns, list(self.inputs))
+
+    @property
+    def cell(self) -> Cell:
+        """That of a datum of `each_cell`."""
+        return self._hover.numbered()
 
     @cached_property
     def _pieces(self) -> list[slice]:
@@ -126,14 +146,11 @@ class LineImages(LineCells):
     def columns(self) -> dict[str, Any]:
         """The user's x is that of an image's first cell, and the value is the mean of its cells."""
         grid = self.lines.grid
-        places, pixels = sliding_window_view(grid.places, 2), sliding_window_view(grid.edges, 2)
         records, pictures = list[Spec](), zip(*map(self._pictures, self._pieces), strict=True)
-        for values, labels, own in zip(self.values, self.labels, pictures, strict=True):
+        for line, own in enumerate(pictures):
             for piece, record in zip(self._pieces, own, strict=True):
-                record |= {"__start": places[piece][0, 0], "__end": places[piece][-1, 1], IMAGE: len(records)}
-                records.append(
-                    record | self.hover.pack(values[piece], labels[piece], grid.labels, places[piece], pixels[piece])
-                )
+                record |= {"__start": grid.places[piece.start], "__end": grid.places[piece.stop]}
+                records.append(record | self._packed(line, np.arange(piece.start, piece.stop)))
         starts, known = np.array([piece.start for piece in self._pieces]), ~np.isnan(self.values)
         counts = np.add.reduceat(known, starts, axis=1)
         sums = np.add.reduceat(np.where(known, self.values / grid.columns, 0), starts, axis=1)
@@ -141,6 +158,17 @@ class LineImages(LineCells):
         return self.user_columns(starts, means, means=True) | {
             name: [each[name] for each in records] for name in records[0]
         }
+
+    def _packed(self, line: int, columns: Ints) -> Spec:
+        """Some columns of a line, for its tooltips. Those that show one sample, or one gap, are one cell."""
+        grid, values, labels, stop = self.lines.grid, self.values[line], self.labels[line], columns[-1] + 1
+        if grid.own is not None:
+            shown = np.where(np.isnan(values[columns]), -1, labels[columns])
+            columns = columns[np.diff(shown, prepend=-2) != 0]
+        numbered = columns if grid.own is not None or len(self._pieces) > 1 else None
+        edges = grid.edges[np.append(columns, stop)]
+        numbers = [values[columns], *(each[line, columns] for each in self.inputs.values())]
+        return self._hover.pack(numbers, labels[columns], grid.labels, edges, numbered)
 
     def _pictures(self, piece: slice) -> Iterator[Spec]:
         """For each line, the fields that paint some of its columns."""
@@ -150,25 +178,16 @@ class LineImages(LineCells):
             yield {"__url": png_url(colored[row]), "__gray": png_url(gray[row])}
 
     def lookups(self) -> list[Spec]:
-        return self.hover.steps
+        return self._hover.lookups
 
-    def layers(self, placed: list[Spec], rows: PixelRows, brushed: str, **properties: Any) -> list[Spec]:
-        """The lines, and the invisible cells that have their tooltips.
-
-        Each layer runs `placed` itself, as Vega would copy every datum at each sort if they shared it.
-        """
-        across, tooltip = self.x.steps("datum.__start", "datum.__end"), self.hover.image_tooltip(self.tooltip)
-        placed_and_brushed = [*placed, *calculate(__brushed=brushed, __turn=f"datum.{RANK}")]
-        images = self._painted(across, placed_and_brushed, rows, tooltip=tooltip, **properties)
-        down, offsets = rows.down(painted=False)
-        cells = self.hover.cell_layer(placed, across, self.x.encoding() | down, self.tooltip, **offsets, **properties)
-        if rows.y is None:  # the split view follows the selections of the main one
-            del cells["params"]
-        return [images, cells]
+    def layers(self, placed: list[Spec], rows: PixelRows, **properties: Any) -> list[Spec]:
+        tooltip = self.pointer.tooltip(lambda share: self.tooltip(self._hover.at(share)), self.x.reversed)
+        across, placed = self.x.steps("datum.__start", "datum.__end"), [*placed, *calculate(__turn=_TURN)]
+        return [self._painted(across, placed, rows, tooltip=tooltip, **properties)]
 
     def _painted(self, across: list[Spec], placed: list[Spec], rows: PixelRows, **properties: Any) -> Spec:
         """Vega loads an image anew if its URL changes, so a line has its gray one from the start, and hides one."""
-        down, offsets = rows.down(hidden="!datum.__brushed == (datum.__look == '__url')")
+        down, offsets = rows.box(hidden="!datum.__brushed == (datum.__look == '__url')")
         looks = {"fold": ["__url", "__gray"] if rows.y else ["__url"], "as": ["__look", "__shown"]}
         look = {"aspect": False, "smooth": False, "opacity": rows.opacity, **offsets, **properties}
         encoding = self.x.encoding() | down | TURN | {"url": {"field": "__shown"}}
@@ -176,8 +195,7 @@ class LineImages(LineCells):
 
     def each_cell(self) -> list[Spec]:
         """Transforms that give a datum for each cell, with its `__column` and `__value`."""
-        numbered = window([{"op": "row_number", "as": "__nth_cell"}], ["__start"]) | {"groupby": ["__series"]}
-        return [*self.hover.unpack(), numbered, *calculate(__column="datum.__nth_cell - 1")]
+        return self._hover.each_cell()
 
 
 class LineGradients(LineImages):
@@ -194,7 +212,7 @@ class LineGradients(LineImages):
         return ({"__colors": text} for text in self._packing.pack(self.colors))
 
     def _painted(self, across: list[Spec], placed: list[Spec], rows: PixelRows, **properties: Any) -> Spec:
-        lines, (down, offsets) = self.lines, rows.down()
+        lines, (down, offsets) = self.lines, rows.box()
         colors = (f"datum.__palette[{self._packing.read('datum.__colors', str(i))}]" for i in range(lines.grid.columns))
         steps = enumerate(pairwise((lines.grid.edges / lines.grid.edges[-1]).tolist()))
         stops = ", ".join(f"{{offset: {edge!r}, color: datum.__steps[{i}]}}" for i, ends in steps for edge in ends)
@@ -208,12 +226,12 @@ class LineGradients(LineImages):
         return mark_layer("rect", self.x.encoding() | down | TURN, [*across, *placed, *gradient], **look)
 
 
-def choose_cells(lines: ColorLines, x: XScale, tooltip: Tooltip, name: str, render: str) -> LineRects | LineImages:
-    """The way to paint the lines of the chart `name`. With 'auto', they are too many for rects."""
+def choose_cells(
+    lines: ColorLines, x: XScale, tooltip: Tooltip, pointer: Pointer, render: str
+) -> LineRects | LineImages:
+    """The way to paint the lines. With 'auto', they are too many for rects."""
     if render == "rects":
         return LineRects(lines, x, tooltip)
-    images = LineImages(lines, x, tooltip, ImageHover(f"{name}_hover", x.reversed))
+    images = LineImages(lines, x, tooltip, pointer)
     short = lines.count >= FEWEST_GRADIENTS and lines.grid.columns <= MOST_STEPS and not images.one_each
-    if render == "auto" and short:
-        return LineGradients(lines, x, tooltip, replace(images.hover, entered=_ON_A_GRADIENT))
-    return images
+    return LineGradients(lines, x, tooltip, pointer) if render == "auto" and short else images

@@ -4,9 +4,11 @@ import math
 from dataclasses import dataclass, field
 
 from twotone_vl.charts.guides.margins import ACCENT, EDGE_COLOR, RIGHT, at, box_layer, label_layer
-from twotone_vl.charts.rows.brush import Brushes
+from twotone_vl.charts.rows.brush import CLEARING_ZONES
+from twotone_vl.charts.rows.state import ChartState, NumberSet
 from twotone_vl.charts.vega.layers import GUIDE_COLOR, Spec, expr, inline, mark_layer
-from twotone_vl.charts.vega.stores import on_event, press, while_dragging, write
+from twotone_vl.charts.vega.locale import marks_in_locale
+from twotone_vl.charts.vega.stores import over, press, while_dragging, write
 from twotone_vl.charts.vega.text import text_width
 
 CONTEXT_COLOR = "#8c8c8c99"
@@ -38,7 +40,7 @@ class PanelGuides:
         layers = [{"data": inline(self.boxes), **box_layer(box, fill=GUIDE_COLOR)}]
         look: Spec = {"align": expr("datum.align"), "limit": expr("datum.limit")}
         for heading in (False, True):
-            texts = label_layer("datum.text", f"{RIGHT} + datum.x", "datum.y", heading=heading, **look)
+            texts = label_layer(marks_in_locale("datum.text"), f"{RIGHT} + datum.x", "datum.y", heading=heading, **look)
             layers.append({"data": inline(label for label in self.labels if label["heading"] == heading), **texts})
         return layers
 
@@ -100,23 +102,34 @@ class Panel:
 
 
 class Drag:
-    """The box of pixels that was last dragged in the zone `part`, and the `__column` that was pressed.
+    """The box of pixels that was last dragged in the zone `part`, and the `__column` that was pressed. It is `active` if it has a size."""
 
-    `pressed` holds after a mere click too, and `active` only once the box has a size.
-    """
-
-    def __init__(self, brushes: Brushes, part: str, first: Spec | None = None) -> None:
-        name, zone = brushes.add_store(part, first), brushes.zone(part)
+    def __init__(self, state: ChartState, part: str, first: Spec | None = None) -> None:
+        name, zone = state.add_store(part, [first] if first else [], [part, *CLEARING_ZONES]), state.named(part)
         held = f"(data('{name}')[0] || {{}})"
         self.x, self.y, self.column = f"[{held}.x, {held}.x2]", f"[{held}.y, {held}.y2]", f"{held}.column"
-        self.pressed, self.active = f"length(data('{name}'))", f"({held}.x != {held}.x2 || {held}.y != {held}.y2)"
+        self.active = f"({held}.x != {held}.x2 || {held}.y != {held}.y2)"
         x, y = "x(group()) - group().width", "y(group())"
         start = f"{{x: {x}, x2: {x}, y: {y}, y2: {y}, dx: {x} - x(), dy: {y} - y(), column: datum.__column}}"
         moved = f"merge({held}, {{x2: x() + {held}.dx, y2: y() + {held}.dy}})"
-        brushes.params += [
-            on_event(f"{zone}_press", press(zone), write(name, start)),
-            on_event(f"{zone}_drag", while_dragging(zone, "window:pointermove!"), write(name, moved)),
-        ]
+        state.add_event(f"{part}_press", press(zone), write(name, start))
+        state.add_event(f"{part}_drag", while_dragging(zone, "window:pointermove!"), write(name, moved))
+
+
+def add_bar_brush(state: ChartState, part: str, count: int) -> NumberSet:
+    """The set of some bars, which are in the zone `part` with their numbers in `__column`. They are chosen as rows are."""
+    bars, zone = NumberSet(state.add_store(part, (), [part, *CLEARING_ZONES]), part), state.named(part)
+    records = state.add_fact(part, [{part: number} for number in range(count)])
+    pressed = f"{{bar: datum.__column, time: event.timeStamp, kept: event.shiftKey ? {bars.records} : []}}"
+    start = state.add_event(f"{part}_press", press(zone), pressed)
+    span = f"slice({records}, min({start}.bar, datum.__column), max({start}.bar, datum.__column) + 1)"
+    dragged = f"{start}.bar != datum.__column || {start}.time == {state.result_of(f'{part}_drag')}"
+    click = f"event.type == 'pointerup' && {bars.click('datum.__column', span)}"
+    events = ", ".join(while_dragging(zone, f"{event}[{over(zone)}]") for event in ("pointermove", "pointerup"))
+    state.add_event(
+        f"{part}_drag", events, f"{dragged} ? {bars.choose(span, f'{start}.kept')} || {start}.time : {click}"
+    )
+    return bars
 
 
 def focus_and_context(selected: str, count: int, encoding: Spec, steps: list[Spec], **look: object) -> list[Spec]:

@@ -11,9 +11,9 @@ from twotone_vl.charts.guides.captions import Captions
 from twotone_vl.charts.guides.legend import NOTE_WIDTH
 from twotone_vl.charts.guides.margins import BOTTOM, EDGE_COLOR, RIGHT, at, box_layer, clip_to_x, label_layer
 from twotone_vl.charts.guides.two_tone_legend import two_tone_legend
-from twotone_vl.charts.lines.layout import SPLIT_PITCH, PixelRows
 from twotone_vl.charts.lines.paint import TURN, LineImages, LineRects
-from twotone_vl.charts.rows.groups import HEADING_ROOM, Grouping
+from twotone_vl.charts.lines.sizes import SPLIT_PITCH
+from twotone_vl.charts.rows.place import PixelRows, Placement
 from twotone_vl.charts.rows.scale import LABEL_PAD
 from twotone_vl.charts.rows.two_tone_cells import SOLID, TwoToneCells
 from twotone_vl.charts.vega.data import Packing, stored
@@ -38,15 +38,11 @@ def waiting_layer(hint: str, shown: str, below: int, height: int, limit: float) 
     return {"data": inline([{}]), "transform": [{"filter": f"{IN_BROWSER} && !{shown}"}], "layer": [frame, text]}
 
 
-def heading_layers(grouping: Grouping, placed: list[Spec], rows: PixelRows) -> list[Spec]:
-    """Each group's label over its first line, if the gap has room. The steps `placed` leave a datum for each line."""
-    if not grouping.groups:
-        return []
-    first = {"aggregate": [{"op": "min", "field": "__place", "as": "__place"}]}
-    first_of_each = first | {"groupby": ["__group", "__count", "__rows", "__groups"]}
-    roomy = {"filter": f"(datum.__count - datum.__rows) / datum.__groups * {rows.pitch} >= {FONT_SIZE + 2}"}
-    text, y = f"{literal(grouping.groups.labels)}[datum.__group]", f"{BOTTOM} + {rows.below - 7} + {rows.top}"
-    return [label_layer(text, 0, y, [*placed, first_of_each, roomy], heading=True, limit=NOTE_WIDTH)]
+def heading_layer(label: str, rows: PixelRows) -> Spec:
+    """Over placed lines: each group's `label` over its first, if the gap has room."""
+    roomy = f"(datum.__count - datum.__rows) / datum.__groups * {rows.pitch} >= {FONT_SIZE + 2}"
+    first, y = {"filter": f"datum.__in_group == 1 && {roomy}"}, f"{BOTTOM} + {rows.below - 7} + {rows.top}"
+    return label_layer(label, 0, y, [first], heading=True, limit=NOTE_WIDTH)
 
 
 @dataclass(frozen=True)
@@ -54,22 +50,25 @@ class SplitStrips:
     """The first of some lines as strips, from `top` pixels below the plot on. Their key is over them if `explained`.
 
     A page may hold thousands of lines, of which few are ever strips. So it has no picture of each, but a few digits
-    for each cell, from which the browser draws the rects of those that are shown.
+    for each cell, from which the browser draws the rects of those that are shown. The transforms `level` leave the data
+    of the `cells`, where a chart has several.
     """
 
     cells: LineRects | LineImages
     line_captions: Captions
     top: int
     explained: bool
+    level: list[Spec]
 
     @cached_property
     def captions(self) -> Captions:
         return replace(self.line_captions, samples=self.cells.lines.strip_samples)
 
     @property
-    def grouping(self) -> Grouping:
+    def placement(self) -> Placement:
         """A heading takes the place of one strip."""
-        return Grouping(self.cells.lines.groups, HEADING_ROOM)
+        lines = self.cells.lines
+        return Placement(lines.count, len(lines.groups.labels), 1) if lines.groups else Placement(lines.count)
 
     @cached_property
     def rows(self) -> PixelRows:
@@ -79,7 +78,7 @@ class SplitStrips:
     @property
     def height(self) -> int:
         """The most that the key, the strips, their headings and the line on the rest can take."""
-        strips = min(self.cells.lines.count, MOST_STRIPS + 1) + min(self.grouping.all_blanks, MOST_STRIPS)
+        strips = min(self.cells.lines.count, MOST_STRIPS + 1) + min(self.placement.groups, MOST_STRIPS)
         return self.rows.below - self.top + strips * SPLIT_PITCH
 
     @property
@@ -92,8 +91,8 @@ class SplitStrips:
 
         The transforms `zone` are for what is pointed at. The attributes take `beside` pixels on the right.
         """
-        each = [*self.cells.one_each, *placed, self.fitting]
-        layers = [*self._strips([*placed, self.fitting, *zone]), self._rest(each)]
+        each = [*self.level, *self.cells.one_each, *placed, self.fitting]
+        layers = [*self._strips([*self.level, *placed, self.fitting, *zone]), self._rest(each)]
         if ranges := self.captions.ranges(np.arange(self.cells.lines.count)):
             text = f"[{','.join(own[0].expression for own in ranges)}][datum.__series]"
             layers.append(label_layer(text, f"{RIGHT} + {beside + LABEL_PAD}", 0, each))
@@ -134,7 +133,7 @@ class SplitStrips:
             "fill": expr(tones.fill),
             "xOffset": expr(cells.to_pixel("datum.__start")),
             "x2Offset": expr(f"{cells.to_pixel('datum.__end')} + {'-' * x.reversed}datum.__reach * {SOLID}"),
-            "tooltip": expr(cells.tooltip("datum.__label", "datum.__value")),
+            "tooltip": expr(cells.tooltip(cells.cell)),
             "clip": clip_to_x(x),
         }
         return [holder, mark_layer("rect", x.encoding() | at(y=top, y2=bottom) | TURN, steps, **look)]
@@ -142,9 +141,11 @@ class SplitStrips:
     def _rest(self, each: list[Spec]) -> Spec:
         """The line under the last strip that says how many did not fit."""
         last = {"filter": f"datum.__dense == {MOST_STRIPS} && datum.__rows > {MOST_STRIPS}"}
-        said = f"'These are the first {MOST_STRIPS} of ' + format(datum.__rows, ',') + '. Sort, or choose fewer, "
+        said = f"'These are the first {MOST_STRIPS} of ' + format(datum.__rows, ',') + '.'"
         y = f"{BOTTOM} + {self.rows.below + SPLIT_PITCH + 7} + {self.rows.top}"
-        return label_layer(f"{said}to see others.'", 0, y, [*each, last])
+        return label_layer(
+            f"{said} + ({IN_BROWSER} ? ' Sort, or choose fewer, to see others.' : '')", 0, y, [*each, last]
+        )
 
     def _key_layer(self, shown: str) -> Spec:
         """While there are no strips, the key has no entries, and its title lies unseen on the plot."""

@@ -15,13 +15,13 @@ from twotone_vl.charts.lines.panel import (
     Panel,
     PanelGuides,
     PanelTicks,
+    add_bar_brush,
     beside,
     focus_and_context,
     path,
     paths,
 )
-from twotone_vl.charts.rows.brush import BRUSH_LINE, Brush, Brushes
-from twotone_vl.charts.rows.controls import SERIES
+from twotone_vl.charts.rows.state import SERIES, Brush, ChartState
 from twotone_vl.charts.vega.layers import Spec, calculate, expr, inline
 from twotone_vl.charts.vega.text import literal, nullable, number_labels, tooltip
 from twotone_vl.errors import TwoToneError
@@ -38,6 +38,8 @@ AXIS_ROOM = 56  # to the left of each panel
 ROW_GAP = 58
 CURVES_HEIGHT = 300  # if they are the only view
 MOST_BARS = 100
+# A black line with a white edge, which shows on any color. It is a rect with no width.
+BRUSH_LINE: Spec = {"fill": "#000000", "stroke": "#ffffff", "strokeWidth": 1, "xOffset": -1.5, "x2Offset": 1.5}
 MAX_CURVE_POINTS = 400_000
 
 
@@ -56,15 +58,15 @@ def choose_views(views: str | Sequence[str] | None, attributes: int, *, curves: 
 
 @dataclass
 class Views:
-    """Collects the views' parts. Their marks are made later, from the test of all `brushes` together.
+    """Collects the views' parts. Their marks are made later, from the test of all brushes together.
 
-    `name` heads a line's tooltip, and `shield` are the transforms of `sorting.shield`.
+    `name` heads a line's tooltip, and `on_clicked` are more transforms for the areas that are dragged across.
     """
 
     lines: ColorLines
-    brushes: Brushes
+    state: ChartState
     name: tuple[str, str]
-    shield: list[Spec]
+    on_clicked: list[Spec]
     _guides: PanelGuides = field(default_factory=PanelGuides)
     _fields: dict[str, list[Any]] = field(default_factory=dict)
     _zones: list[Spec] = field(default_factory=list)
@@ -96,24 +98,24 @@ class Views:
     def datasets(self) -> list[Spec]:
         """The named data with what the views know of each line."""
         rows = (dict(zip(self._fields, row, strict=True)) for row in zip(*self._fields.values(), strict=True))
-        return [{"name": self.brushes.zone("views"), **inline(rows)}] if self._fields else []
+        return [{"name": self.state.named("views"), **inline(rows)}] if self._fields else []
 
     def layers(self, one_each: list[Spec]) -> list[Spec]:
         """All the views. The transforms `one_each` leave a datum for each line."""
         if not self._marks:
             return []
         box = beside(**{side: f"datum.__{side}" for side in ("x", "x2", "y", "y2")})
-        zones = box_layer(box, self.shield, "datum.__tip", fill="transparent", cursor="crosshair")
-        marks = [layer for make in self._marks for layer in make(self.brushes.selected)]
+        zones = box_layer(box, self.on_clicked, "datum.__tip", fill="transparent", cursor="crosshair")
+        marks = [layer for make in self._marks for layer in make(self.state.brushed)]
         drawn = {"transform": one_each, "layer": marks}
         return [{"data": inline(self._zones), **zones}, drawn, *self._overlays, *self._guides.layers()]
 
     def _own(self, name: str) -> str:
         """The expression for one of the `datasets`' fields of a line."""
-        return f"data('{self.brushes.zone('views')}')[{SERIES}].{name}"
+        return f"data('{self.state.named('views')}')[{SERIES}].{name}"
 
     def _add_zone(self, part: str, x: float, x2: float, y: float, y2: float, **more: object) -> None:
-        sides = {"x": x, "x2": x2, "y": y, "y2": y2, "zone": self.brushes.zone(part), **more}
+        sides = {"x": x, "x2": x2, "y": y, "y2": y2, "zone": self.state.named(part), **more}
         self._zones.append({f"__{name}": value for name, value in sides.items()})
 
     def _add_curves(self, panel: Panel, title: str, preset: tuple[int, float, float] | None) -> None:
@@ -140,9 +142,9 @@ class Views:
         if preset:
             y, y2 = (panel.y + (1 - place(preset[1:])) * panel.height).tolist()
             first = {"column": preset[0], "x": 0, "x2": 1, "y": y, "y2": y2}
-        drag = Drag(self.brushes, "curves", first)
+        drag = Drag(self.state, "curves", first)
         pixel = f"{self._own('pixels')}[{drag.column}]"
-        self.brushes.brushes.append(Brush(drag.active, f"(isValid({pixel}) && inrange({pixel}, {drag.y}))"))
+        self.state.brushes.append(Brush(drag.active, f"(isValid({pixel}) && inrange({pixel}, {drag.y}))"))
         for i, (x, x2) in enumerate(zip(panel.x + edges[:-1].round(2), panel.x + edges[1:].round(2), strict=True)):
             self._add_zone("curves", x, x2, panel.y, panel.bottom, column=i, tip=grid.labels[i])
         x = f"{literal((panel.x + middles).tolist())}[{drag.column}]"
@@ -154,22 +156,25 @@ class Views:
         panel.heading(self._guides, f"{up.name} by {across.name}")
         panel.x_axis(self._guides, _ticks(across))
         panel.y_axis(self._guides, _ticks(up))
-        drag, places = Drag(self.brushes, "scatter"), self._own("places")
+        drag, places = Drag(self.state, "scatter"), self._own("places")
         x, y = panel.across(f"{places}[0]"), panel.up(f"{places}[1]")
         placed = f"isValid({places}[0]) && isValid({places}[1])"
-        self.brushes.brushes.append(
-            Brush(drag.active, f"({placed} && inrange({x}, {drag.x}) && inrange({y}, {drag.y}))")
-        )
+        self.state.brushes.append(Brush(drag.active, f"({placed} && inrange({x}, {drag.x}) && inrange({y}, {drag.y}))"))
         self._add_zone("scatter", panel.x - 5, panel.right + 5, panel.y - 5, panel.bottom + 5)
         self._overlays.append(panel.shade(drag.active, drag.x, drag.y))
         self._fields["shown"] = list(zip(across.shown(), up.shown(), strict=True))
         tip = tooltip([self.name, *((each.name, f"'' + {self._own('shown')}[{i}]") for i, each in enumerate(pair))])
-        steps = [{"filter": placed}, *calculate(__zone=f"'{self.brushes.zone('scatter')}'")]
-        look = {"filled": True, "shape": "circle", "size": 20, "tooltip": expr(tip)}
+        steps = [
+            {"filter": placed},
+            *self.state.zone("scatter"),
+            *calculate(__picked=f"[{{__record: {{row: {SERIES}}}}}]"),
+        ]
+        self.state.add_click("scatter", f"datum.__picked && {self.state.click_of('pick')}")
+        look = {"filled": True, "shape": "circle", "size": 20, "tooltip": expr(tip), "cursor": "pointer"}
         self._marks.append(lambda test: focus_and_context(test, self.lines.count, beside(x=x, y=y), steps, **look))
 
     def _add_histogram(self, panel: Panel, number: int) -> None:
-        """A click takes one bar, and a drag every bar that it touches."""
+        """A click takes one bar, and a drag every bar that it touches. Shift adds to them."""
         attribute, part, own = self.lines.attributes[number], f"bars{number}", f"{self._own('bins')}[{number}]"
         counts = np.bincount(attribute.bins + 1, minlength=len(attribute.edges))[1:].tolist()
         if len(counts) > MOST_BARS:
@@ -184,12 +189,12 @@ class Views:
         panel.y_axis(self._guides, [(n / levels[-1], t) for n, t in zip(levels, number_labels(levels), strict=True)])
         for i in range(len(counts)):
             tip = attribute.categories[i] if attribute.categorical else None
-            self._add_zone(part, panel.x + i * step, panel.x + (i + 1) * step, panel.y, panel.bottom, tip=tip)
-        drag = Drag(self.brushes, part)
-        bins = ", ".join(f"clamp(floor(({drag.x}[{i}] - {panel.x}) / {step}), 0, {len(counts) - 1})" for i in (0, 1))
-        self.brushes.brushes.append(Brush(drag.pressed, f"inrange({own}, [{bins}])"))
-        span = f"[{panel.x} + min({bins}) * {step}, {panel.x} + (max({bins}) + 1) * {step}]"
-        self._overlays.append(panel.shade(drag.pressed, span))
+            self._add_zone(part, panel.x + i * step, panel.x + (i + 1) * step, panel.y, panel.bottom, column=i, tip=tip)
+        chosen = add_bar_brush(self.state, part, len(counts))
+        self.state.brushes.append(Brush(chosen.active, chosen.holds(own)))
+        sides = f"[{panel.x} + datum.bar * {step}, {panel.x} + (datum.bar + 1) * {step}]"
+        shade = panel.shade(chosen.holds("datum.bar"), sides)
+        self._overlays.append(shade | {"data": inline({"bar": i} for i in range(len(counts)))})
 
         def bars(test: str, color: str) -> Spec:
             x, x2 = (f"round({panel.x} + ({side}) * {step})" for side in ("datum.__bin", "datum.__bin + 1"))
@@ -206,10 +211,8 @@ class Views:
             axis, part = Panel(panel.x + x - 8, panel.y, 17, panel.height), f"axis{number}"
             self._guides.label(panel.x + x, panel.y - 13, attribute.name, "center", min(xs[1] - 6, 130), heading=True)
             panel.y_axis(self._guides, _ticks(attribute), panel.x + x, right=x == xs[-1])
-            drag, place = Drag(self.brushes, part), f"{self._own('places')}[{number}]"
-            self.brushes.brushes.append(
-                Brush(drag.active, f"(isValid({place}) && inrange({panel.up(place)}, {drag.y}))")
-            )
+            drag, place = Drag(self.state, part), f"{self._own('places')}[{number}]"
+            self.state.brushes.append(Brush(drag.active, f"(isValid({place}) && inrange({panel.up(place)}, {drag.y}))"))
             self._add_zone(part, axis.x, axis.right, axis.y - 5, axis.bottom + 5)
             self._overlays.append(axis.shade(drag.active, y=drag.y))
         heights = (1 - np.column_stack([each.place for each in attributes])) * panel.height

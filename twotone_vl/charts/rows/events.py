@@ -13,6 +13,7 @@ import numpy as np
 
 from twotone_vl.charts.guides.axes import XScale
 from twotone_vl.charts.guides.margins import BOTTOM, RIGHT, at, box_layer, clip_to_x
+from twotone_vl.charts.rows.place import PixelRows
 from twotone_vl.charts.rows.scale import LABEL_PAD, RowScale
 from twotone_vl.charts.vega.data import datum
 from twotone_vl.charts.vega.layers import (
@@ -62,6 +63,16 @@ class EventLayers:
             steps = [*each_row, *self._join(own), *x.steps("datum.__start", "datum.__end", panel)]
             layers.append(self._outlines(x.encoding() | y.encoding(), steps, **y.between("-0.5", f"{y.inner + 0.5}")))
         return [*layers, self._lanes(across)] if self.events else []
+
+    def below(self, rows: PixelRows, placed: Sequence[Spec]) -> list[Spec]:
+        """The outlines over `rows` under the plot. The transforms `placed` leave a datum for each, with its place."""
+        if not self.events:
+            return []
+        top, shared = f"{BOTTOM} + {rows.below}", "!isValid(datum.__owner)"
+        down = at(y=f"{top} + ({shared} ? -2 : {rows.top})", y2=f"{top} + ({shared} ? {rows.height} + 2 : {rows.foot})")
+        once = {"filter": f"!({shared}) || datum.__dense == 1"}
+        steps = [*placed, *self._join(self.events), once, *self.x.steps("datum.__start", "datum.__end")]
+        return [self._outlines(self.x.encoding() | down, steps)]
 
     def in_wrapped_rows(self, y: RowScale, each_panel: Sequence[Spec], panel: str, top: str) -> list[Spec]:
         """The layers for wrapped rows. `each_panel` leaves a datum for each series, whose first row has the y `top`."""

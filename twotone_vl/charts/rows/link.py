@@ -12,19 +12,17 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from twotone_vl.charts.rows.brush import Brush, Brushes
-from twotone_vl.charts.rows.controls import SERIES
+from twotone_vl.charts.rows.state import SERIES, Brush, ChartState
+from twotone_vl.charts.vega.data import chart_spec
 from twotone_vl.charts.vega.hosts import in_host
-from twotone_vl.charts.vega.hover import pointed_at
 from twotone_vl.charts.vega.layers import Spec, inline
 from twotone_vl.charts.vega.stores import write
-from twotone_vl.charts.vega.text import literal, nullable, tooltip
-from twotone_vl.data.tables.frames import Floats
-from twotone_vl.data.tables.samples import Samples
+from twotone_vl.charts.vega.text import literal, tooltip
+from twotone_vl.converter import convert
+from twotone_vl.data.tables.frames import Ints
 from twotone_vl.errors import TwoToneError, listing, unknown
 from twotone_vl.options import Column, Name, as_list, checked
 
-MOST_LINKED_COLUMNS = 100
 _STORES = "__stores"
 _WALL_TIME = "%Y-%m-%dT%H:%M:%S"
 _SERIES = re.compile(rf'"(?:\\.|[^"\\])*"|{re.escape(SERIES)}')  # outside the user's text
@@ -32,13 +30,13 @@ _SERIES = re.compile(rf'"(?:\\.|[^"\\])*"|{re.escape(SERIES)}')  # outside the u
 
 @checked
 def brushed(chart: Any, *, series: Column | Sequence[Column] | None = None, name: Name | None = None) -> str:
-    """Make the test, for your own chart, of whether a row's series is brushed in color lines or strips.
+    """Make the test, for your own chart, of whether a row's series is brushed in one of ours.
 
     Parameters
     ----------
     chart
-        The view, which is color lines or strips with controls, or a chart that holds it. It must be shown together
-        with your own.
+        The view, which is color lines, a data image or strips with controls, or a chart that holds it. It must be shown
+        together with your own.
     series
         Your chart's column, or columns, with the series. By default, those that the view was made with.
     name
@@ -60,7 +58,7 @@ def brushed(chart: Any, *, series: Column | Sequence[Column] | None = None, name
     >>> chart = lines | mine.transform_filter(tt.brushed(lines))
     """
     if not isinstance(chart, alt.TopLevelMixin):
-        raise TwoToneError(f"brushed() takes a chart from color_lines() or two_tone(), not a {type(chart).__name__}.")
+        raise TwoToneError(f"brushed() takes an Altair chart with a brush, not a {type(chart).__name__}.")
     name, _, index = _find(_spec_of(chart), name)
     fields = as_list(series) or index["fields"]
     if len(fields) != len(index["fields"]):
@@ -76,7 +74,7 @@ def brushed(chart: Any, *, series: Column | Sequence[Column] | None = None, name
 
 @checked
 def brushed_series(widget: Any, chart: Any = None, *, name: Name | None = None) -> list[Any]:
-    """Read which series are brushed in color lines, or strips with controls, that a notebook or an app shows.
+    """Read which series are brushed in a chart that a notebook or an app shows.
 
     Parameters
     ----------
@@ -102,8 +100,6 @@ def brushed_series(widget: Any, chart: Any = None, *, name: Name | None = None) 
     >>> tt.brushed_series(widget)
     ['a', 'c']
     """
-    import vl_convert
-
     spec, sent, zone = _read_host(widget, chart)
     name, datasets, index = _find(spec, name)
     stores = json.loads(json.dumps(sent(name) or index["first"]), object_hook=_with_times)
@@ -112,14 +108,15 @@ def brushed_series(widget: Any, chart: Any = None, *, name: Name | None = None) 
         datasets[f"{name}_fields"] = _in_zone(datasets[f"{name}_fields"], index["linked"], zone)
     # The chart's own test, run by Vega, so that the answer cannot differ from the picture.
     steps = [
-        {"type": "sequence", "start": 0, "stop": len(index["keys"]), "as": "__series"},
+        {"type": "sequence", "start": 0, "stop": len(index["keys"]), "as": "__key"},
+        {"type": "formula", "expr": f"data('{name}_index')[0].rows[datum.__key]", "as": "__series"},
         {"type": "filter", "expr": index["selected"]},
     ]
     spec = {
         "data": [*datasets.values(), {"name": "rows", "transform": steps}],
-        "marks": [{"type": "text", "from": {"data": "rows"}, "encode": {"enter": {"text": {"field": "__series"}}}}],
+        "marks": [{"type": "text", "from": {"data": "rows"}, "encode": {"enter": {"text": {"field": "__key"}}}}],
     }
-    items = vl_convert.vega_to_scenegraph(spec)["scenegraph"]["items"][0]["items"][0]["items"]
+    items = convert("vega_to_scenegraph", spec)["scenegraph"]["items"][0]["items"][0]["items"]
     keys = [
         tuple(_from_plain(value, kind) for value, kind in zip(index["keys"][item["text"]], index["kinds"], strict=True))
         for item in items
@@ -158,8 +155,7 @@ def _sent_to_streamlit(selections: Mapping[str, Any], name: str) -> Any:
 
 
 def _spec_of(chart: Any) -> Spec:
-    with alt.data_transformers.enable("default", max_rows=None):
-        return chart.to_dict(validate=False)
+    return chart_spec(chart, validate=False)
 
 
 def for_series(test: str, number: str) -> str:
@@ -167,66 +163,65 @@ def for_series(test: str, number: str) -> str:
     return _SERIES.sub(lambda match: number if match[0] == SERIES else match[0], test)
 
 
-def add_links(brushes: Brushes, links: list[str], samples: Samples, values: Mapping[str, Floats]) -> list[Spec]:
-    """Make the user's selections brushes, and return the named data that they need.
+class Link:
+    """Makes the user's selections in `links` brushes of a chart, and lets other charts and Python read its brushes.
 
-    They may be on the series' own columns, or on any of the `values`, which have a number for each series.
+    The selections may be on any column of the `table` of its rows. `keys` name the user's rows, which are drawn in the
+    rows with these `numbers`.
     """
-    if not links:
-        return []
-    name, values = brushes.zone("fields"), values if len(values) <= MOST_LINKED_COLUMNS else {}
-    known = {str(label): _plain(column) for label, column in _linkable(samples).items()}
-    known |= {label: ("plain", nullable(own)) for label, own in values.items() if label not in known}
-    entries = []
-    for i, (label, (kind, _)) in enumerate(known.items()):
-        value = f"data('{name}')[{SERIES}].fields[{i}]"
-        entries += [f"{literal(label)}: {value if kind == 'plain' else f'toDate({value})'}"] * _allowed(label)
-    for link in links:
-        test = f"vlSelectionTest('{link}_store', {{{', '.join(entries)}}})"
-        brushes.brushes.append(Brush(f"length(data('{link}_store'))", test))
-    rows = zip(*(own for _, own in known.values()), strict=True)
-    return [{"name": name, **inline({"fields": row} for row in rows)}]
 
+    def __init__(self, state: ChartState, links: list[str], table: pd.DataFrame, keys: pd.DataFrame, numbers: Ints):
+        self.state, self.links, self.keys, self.numbers, self.kinds = state, links, keys, numbers, list[str]()
+        if not links:
+            return
+        name, entries = state.named("fields"), []
+        known = {str(label): _plain(own) for label, own in table.loc[:, ~table.columns.map(str).duplicated()].items()}
+        for i, (label, (kind, _)) in enumerate(known.items()):
+            value = f"data('{name}')[{SERIES}].fields[{i}]"
+            entries += [f"{literal(label)}: {value if kind == 'plain' else f'toDate({value})'}"] * _allowed(label)
+        for link in links:
+            test = f"vlSelectionTest('{link}_store', {{{', '.join(entries)}}})"
+            state.brushes.append(Brush(f"length(data('{link}_store'))", test))
+        self.kinds, columns = [kind for kind, _ in known.values()], [own for _, own in known.values()]
+        state.datasets.append({"name": name, **inline({"fields": row} for row in zip(*columns, strict=True))})
 
-def index_data(brushes: Brushes, links: list[str], samples: Samples) -> Spec:
-    """The named data with what `brushed` and `brushed_series` need to know of a view."""
-    kinds, columns = zip(*(_plain(column) for _, column in samples.keys.items()), strict=True)
-    keys = list(zip(*columns, strict=True))
-    record = {
-        "fields": [str(label) for label in samples.keys.columns],
-        "kinds": kinds,
-        "linked": [_plain(column)[0] for _, column in _linkable(samples).items()] if links else [],
-        "keys": keys,
-        "numbers": {"".join(f"|{_as_script(part)}" for part in key): number for number, key in enumerate(keys)},
-        "active": brushes.active,
-        "selected": brushes.selected,
-        "first": {f"{link}_store": [] for link in links},
-    }
-    return {"name": brushes.zone("index"), **inline([record])}
+    def finish(self) -> list[Any]:
+        """Once all brushes are added: add what `brushed` and `brushed_series` read. Returns the chart's own `params`."""
+        state = self.state
+        kinds, columns = zip(*(_plain(column) for _, column in self.keys.items()), strict=True)
+        keys, rows = list(zip(*columns, strict=True)), self.numbers.tolist()
+        record = {
+            "fields": [str(label) for label in self.keys.columns],
+            "kinds": kinds,
+            "linked": self.kinds,
+            "keys": keys,
+            "rows": rows,
+            "numbers": {"".join(f"|{_as_script(part)}" for part in key): n for key, n in zip(keys, rows, strict=True)},
+            "active": state.any_brush,
+            "selected": state.brushed,
+            "first": {f"{link}_store": [] for link in self.links},
+        }
+        state.datasets.append({"name": state.named("index"), **inline([record])})
+        return self._mirror()
 
+    def _mirror(self) -> list[Any]:
+        """The stores as the one parameter that a JupyterChart watches. It would set several back to stale values.
 
-def mirror(brushes: Brushes, links: list[str]) -> list[Any]:
-    """The brushes as the one parameter that a JupyterChart watches. It would set several back to stale values.
-
-    With a `messenger`, the parameter also writes the brushes into that selection.
-    """
-    names = [*(store["name"] for store in brushes.stores), *(f"{link}_store" for link in links)]
-    stores = ", ".join(f"{name}: slice(data('{name}'), 0)" for name in names)
-    state = f"{{{stores}}}"
-    if not (selections := messenger(brushes)):
-        return [alt.VariableParameter(name=brushes.zone("state"), expr=state)]
-    name, select = selections[0]["name"], selections[0]["select"]
-    point = f"{{unit: '', fields: [{{type: 'E', field: '{_STORES}'}}], values: [{state}]}}"
-    # marimo looks for selections only at the top. This one names no view, and so is not made a second time.
-    return [
-        alt.VariableParameter(name=brushes.zone("state"), expr=f"{write(f'{name}_store', point)} || {state}"),
-        alt.TopLevelSelectionParameter(name=name, select=select, views=["no_view"]),
-    ]
-
-
-def messenger(brushes: Brushes) -> list[Spec]:
-    """In the hosts that tell Python only of selections, one that no pointer changes."""
-    return [pointed_at(brushes.zone("brush"), [_STORES], "dragleave[false]")] if in_host("streamlit", "marimo") else []
+        Streamlit and marimo tell Python only of selections. There it also writes them into one that no pointer changes.
+        """
+        state, names = self.state, [*self.state.opening, *(f"{link}_store" for link in self.links)]
+        stores = "{" + ", ".join(f"{name}: slice(data('{name}'), 0)" for name in names) + "}"
+        if not in_host("streamlit", "marimo"):
+            return [alt.VariableParameter(name=state.named("state"), expr=stores)]
+        name = state.named("brush")
+        select: Any = {"type": "point", "fields": [_STORES], "on": "dragleave[false]", "toggle": False, "clear": False}
+        state.params.append({"name": name, "select": select})
+        point = f"{{unit: '', fields: [{{type: 'E', field: '{_STORES}'}}], values: [{stores}]}}"
+        # marimo looks for selections only at the top. This one names no view, and so is not made a second time.
+        return [
+            alt.VariableParameter(name=state.named("state"), expr=f"{write(f'{name}_store', point)} || {stores}"),
+            alt.TopLevelSelectionParameter(name=name, select=select, views=["no_view"]),
+        ]
 
 
 def _find(spec: Spec, name: str | None) -> tuple[str, dict[str, Spec], Spec]:
@@ -234,7 +229,7 @@ def _find(spec: Spec, name: str | None) -> tuple[str, dict[str, Spec], Spec]:
     named = {data["name"]: data for data in _named_data(spec)}
     views = [key.removesuffix("_index") for key in named if key.endswith("_index")]
     if not views:
-        raise TwoToneError("The chart has no brush. Pass what color_lines() or two_tone(controls=True) returned.")
+        raise TwoToneError("The chart has no brush. Use color_lines(), data_image() or two_tone(controls=True).")
     if name is None and len(views) > 1:
         raise TwoToneError(f"The chart holds several views with a brush. Choose one with name=: {listing(views)}.")
     if name is not None and name not in views:
@@ -250,11 +245,6 @@ def _named_data(spec: Spec) -> Iterator[Spec]:
     for kind in ("layer", "hconcat", "vconcat", "concat", "spec"):
         for child in [spec[kind]] if kind == "spec" and kind in spec else spec.get(kind, []):
             yield from _named_data(child)
-
-
-def _linkable(samples: Samples) -> pd.DataFrame:
-    columns = pd.concat([samples.keys, samples.attributes], axis=1)
-    return columns.loc[:, ~columns.columns.map(str).duplicated()]
 
 
 def _in_zone(data: Spec, kinds: list[str], zone: str) -> Spec:

@@ -38,6 +38,13 @@ class RowScale:
         y = {"y": {"field": self.field, "type": "nominal", "bandPosition": 0}}
         return y | FROM_Y if ranged else y
 
+    def band(self) -> Spec:
+        """y and y2 at the two sides of the row."""
+        return self.encoding(ranged=False) | {"y2": {"field": self.field, "bandPosition": 1}}
+
+    def middle(self) -> Spec:
+        return {"y": {"field": self.field, "type": "nominal", "bandPosition": 0.5}}
+
     def pixels(self, depth: str) -> str:
         """The expression for a distance within a row, which stretches if the user gives the chart another height."""
         # In a concatenation the scale has another name, and then the height is taken to be the planned one.
@@ -52,12 +59,17 @@ class RowScale:
         sort = {"sort": {"field": self.order, "op": "min"}} if self.order and domain == OWN_DOMAIN else {}
         return {"scale": scale, "axis": axis, **sort}
 
-    def name_axis(self, channel: Field | None = None, *, indent: float = 0, labels: Labels | None = None) -> Spec:
+    def name_axis(
+        self, channel: Field | None = None, *, indent: float = 0, labels: Labels | None = None, on_right: bool = False
+    ) -> Spec:
         """The axis of the rows' names, `indent` pixels further out, with what the user's channel says of it."""
         if channel and channel.axis is None:
             return HIDDEN_AXIS
         title = channel.title or None if channel else None
-        axis: Spec = {"title": inert(title) if isinstance(title, str) else title, "orient": "left"}
+        axis: Spec = {
+            "title": inert(title) if isinstance(title, str) else title,
+            "orient": "right" if on_right else "left",
+        }
         axis |= {"domain": False, "ticks": False, "grid": False}
         axis |= {"labelPadding": LABEL_PAD + indent, "labelLimit": labels.cut_at if labels else LABEL_LIMIT}
         axis |= {"labelExpr": labels.expression("datum.value")} if labels and labels.changed else {}

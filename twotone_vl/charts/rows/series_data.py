@@ -6,14 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from twotone_vl.charts.guides.axes import XScale
+from twotone_vl.charts.guides.captions import Captions
 from twotone_vl.charts.vega.data import can_encode, datum, public_name
+from twotone_vl.charts.vega.hover import Cell
 from twotone_vl.charts.vega.layers import Spec, lookup
-from twotone_vl.charts.vega.text import rounded
+from twotone_vl.charts.vega.text import rounded, value_text
 from twotone_vl.data.tables.frames import Floats, Ints, to_name
-from twotone_vl.data.times.clock import to_datetimes
+from twotone_vl.data.times.clock import DAY, to_datetimes
 from twotone_vl.options import pick
 from twotone_vl.transforms.strips import StripSamples, StripTable, state_names
 
+MOST_INPUTS = 1_000_000
 NAME, VARIABLE = "__name", "__variable"
 # Transforms that leave a datum for each series, with all its fields.
 FIRST_OF_EACH: list[Spec] = [
@@ -36,6 +40,14 @@ def value_expression(samples: StripSamples) -> str:
     return datum(names[0]) if len(set(names)) == 1 else f"[{', '.join(map(datum, names))}][datum.{VARIABLE}]"
 
 
+def x_title(x: XScale) -> str:
+    """What tooltips call x. The columns of a table with a row for each series have no title of their own."""
+    axis = x.rows.axis
+    plain = {"time": "date" if x.rows.step >= DAY else "time", "duration": "time"}.get(axis.kind, "column")
+    title = plain if axis.title == "x" and not (x.channel and x.channel.column == "x") else axis.title
+    return x.channel.titled(title) if x.channel else title
+
+
 def shown_values(table: StripTable, variable: int, values: Floats) -> Floats:
     """Values of a variable, with means cut to the digits that tell something."""
     options, prepared = table.samples.series_options, table.samples.prepared
@@ -43,6 +55,22 @@ def shown_values(table: StripTable, variable: int, values: Floats) -> Floats:
     averaged = (prepared.bins or options.resample or table.pooled) and how in ("mean", "circular")
     computed = any(pick(option, column) for option in (options.smooth, options.baseline, options.derive))
     return rounded(values, 6) if averaged or computed else values
+
+
+def shown_inputs(table: StripTable) -> dict[str, Floats]:
+    """What each cell's value was made from, for its tooltip. A page of very many cells would get too heavy with it."""
+    many = len(table.cells.value) > MOST_INPUTS
+    return {} if many else {name: rounded(values, 6) for name, values in table.inputs.items()}
+
+
+def cell_rows(captions: Captions, x: XScale, cell: Cell, variable: int = 0) -> list[tuple[str, str]]:
+    """The rows of a cell's tooltip: its x, its value, and what that was made from."""
+    rows = [(x_title(x), cell.label), (captions.tooltip_titles()[variable], captions.value_text(cell.value, variable))]
+    inputs = [(name, title) for name, title in captions.input_titles(variable).items() if name in cell.inputs]
+    for name, title in inputs:  # only quartiles have the unit of the value, for which `value_format` was given
+        text = value_text(cell.inputs[name], captions.format(variable) if name.endswith("quartile") else None)
+        rows.append((title, f"isValid({cell.inputs[name]}) ? {text} : 'no data'"))
+    return rows
 
 
 def user_columns(

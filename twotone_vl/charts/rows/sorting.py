@@ -1,98 +1,109 @@
-"""Sorting rows with a click, in Vega-Lite alone.
+"""Sorting rows in the browser: by a column of their values, by an attribute, or by a button's word.
 
-The state is the number of a *key* and a *way*: 1 for the lowest first, -1 for the highest first, or 0 for the order
-that the rows came in. Whatever can be clicked holds the state that a click on it leads to.
+Python ranks the rows by every key, so a row's place in any order needs only its number. The state is the number of a
+`key` and a `way`: 1 for the lowest first, or -1 for the highest.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
 
-import pandas as pd
+import numpy as np
 
-from twotone_vl.charts.rows.scale import RANK
-from twotone_vl.charts.vega.data import can_encode, public_name
-from twotone_vl.charts.vega.layers import GUIDE_COLOR, UNAFFECTED, Spec, calculate, expr, lookup, mark_layer
+from twotone_vl.charts.rows.state import SERIES, ChartState
+from twotone_vl.charts.vega.data import Packing
+from twotone_vl.charts.vega.layers import Spec, calculate
+from twotone_vl.charts.vega.stores import write
+from twotone_vl.data.tables.frames import Floats, Ints
+from twotone_vl.transforms.rows.model import Rows
 
-ARROW_ROOM = 10
+BUTTON_WORDS = ("input", "name", "mean", "max", "cluster")
+
+_BUTTON_TEXTS = {"input": "original"}
+_CAPTIONS = {"input": "In the original order", "list": "In the order given", "name": "Sorted by name"}
+_CAPTIONS |= {"cluster": "Sorted by similarity", "unusual": "Sorted by how unusual"}
 
 
-def over(*zones: str) -> str:
-    """The event filter for marks whose field `__zone` has one of these names."""
-    tests = " || ".join(f"event.item.datum.__zone == '{zone}'" for zone in zones)
-    return f"event.item && event.item.datum && ({tests})"
+class Sorter:
+    """The keys are the `columns` of `values`, then the rows' attributes, then the buttons' `words`.
 
-
-def shield(columns: Mapping[Any, pd.Series]) -> list[Spec]:
-    """Transforms for marks that are clicked but are no row, such as buttons.
-
-    A user's selection of rows takes a click on any mark, and would then match no row. So these marks get all the values
-    of the rows' `columns`, which match every row.
+    The rows open in the order of the key `opening`. Without one, their own key gets a button. A click on a key keeps
+    the way, and a second one reverses it. If clicks `cycle`, they put the highest first, then the lowest, and then go
+    back.
     """
-    plain = {public_name(name): own.dropna() for name, own in columns.items() if own.dtype.kind not in "mM"}
-    values = {name: _distinct(own) for name, own in plain.items() if can_encode(name) and name != "number"}
-    return [*calculate(__shield="0"), lookup("__shield", [values])] if values else []
 
+    def __init__(
+        self,
+        state: ChartState,
+        rows: Rows,
+        columns: Sequence[str],
+        values: Floats,
+        opening: int | None,
+        words: Sequence[str] = BUTTON_WORDS,
+        cycle: bool = False,
+    ) -> None:
+        self.state, self.count, self.first_attribute = state, rows.count, len(columns)
+        own = {} if opening is not None else {rows.sort.label: rows.sort.key}
+        buttons = {word: rows.word_key(word) for word in words if word not in own} | own
+        buttons = dict(sorted(buttons.items(), key=lambda item: [*words, item[0]].index(item[0])))
+        labels = [*columns, *(each.name for each in rows.attributes)]
+        self.buttons = {_BUTTON_TEXTS.get(word, word): key for key, word in enumerate(buttons, len(labels))}
+        opening = len(labels) + list(buttons).index(rows.sort.label) if opening is None else opening
+        self.opening = f"{{key: {opening}, way: {-1 if rows.reverse else 1}}}"
+        self.store = state.add_store("order", [{"key": opening, "way": -1 if rows.reverse else 1}])
+        self.key, self.way = (f"data('{self.store}')[0].{part}" for part in ("key", "way"))
+        self.as_opened = f"({self.key} == {opening} && {self.way} {'<' if rows.reverse else '>'} 0)"
 
-def _distinct(column: pd.Series) -> list[Any]:
-    distinct = column.drop_duplicates().tolist()
-    return [item if isinstance(item, int | float) and abs(item) < 2**53 else str(item) for item in distinct]
+        matrix = np.column_stack([values, *(each.key for each in rows.attributes), *buttons.values()])
+        self._ranks = state.add_fact("ranks", self._packing.pack(_dense_ranks(matrix).T))
+        self._labels = state.add_fact("key_labels", [*labels, *buttons])
+        plain = {key: _CAPTIONS[word] for key, word in enumerate(buttons, len(labels)) if word in _CAPTIONS}
+        self._caption = state.add_fact("captions", plain) + f"[{self.key}]"
+        state.facts |= {"columns": len(columns), "attributes": len(rows.attributes)}
 
-
-@dataclass(frozen=True)
-class SortState:
-    """The selection `name`, and how it stands before the first click. One layer of the chart must have its `param`."""
-
-    name: str
-    first_key: int = 0
-    first_way: int = 0
+        again = f"{self.way} < 0 ? {{key: datum.__key, way: 1}} : {self.opening}" if cycle else self.reversed
+        other = f"{{key: datum.__key, way: {-1 if cycle else self.way}}}"
+        state.add_click("sort", write(self.store, f"datum.__key == {self.key} ? ({again}) : {other}"))
+        state.add_click("word", write(self.store, f"{{key: datum.__key, way: {self.way}}}"))
+        state.add_click("reverse", write(self.store, self.reversed))
 
     @property
-    def param(self) -> Spec:
-        select = {"type": "point", "fields": ["__key", "__way"], "toggle": False, "clear": False}
-        return {"name": self.name, "select": select | {"on": f"click[{over(self.name)}]"}}
+    def reversed(self) -> str:
+        return f"{{key: {self.key}, way: -{self.way}}}"
 
     @property
-    def key(self) -> str:
-        return f"({self.name}.__key ? {self.name}.__key[0] : {self.first_key})"
+    def steps(self) -> list[Spec]:
+        """The transform that `position` needs."""
+        return calculate(__by_key=self._packing.read(f"{self._ranks}[{self.key}]", SERIES))
 
     @property
-    def way(self) -> str:
-        return f"({self.name}.__way ? {self.name}.__way[0] : {self.first_way})"
+    def position(self) -> str:
+        """A number that rises from the top row down. Ties keep input order, and no value comes last, also in reverse."""
+        rank, last = "datum.__by_key", self.count
+        return f"({self.way} > 0 || {rank} == {last} ? {rank} : {last - 1} - {rank}) * {self.count} + {SERIES}"
 
-    def on_click(self, key: str, way: str | None = None, zone: str | None = None) -> list[Spec]:
-        """Transforms after which a click on a mark sorts by a key, in the same way unless another is given.
+    @property
+    def caption(self) -> str:
+        """The expression that says how the rows are sorted."""
+        by_value = (
+            f"'Sorted by ' + {self.label_of(self.key)} + ({self.way} < 0 ? ', highest' : ', lowest') + ' at the top'"
+        )
+        return f"({self._caption} ? {self._caption} + ({self.way} < 0 ? ', reversed' : '') : {by_value})"
 
-        The mark needs a tooltip, or the pointer passes through it. With another `zone`, it does not sort.
-        """
-        return calculate(__key=key, __way=way or self.way, __zone=zone or f"'{self.name}'")
+    def label_of(self, key: str) -> str:
+        return f"{self._labels}[{key}]"
 
-    def next_way(self, key: str) -> str:
-        """The way for a heading whose clicks lead to the highest first, the lowest first, and back."""
-        return f"{key} != {self.key} || !{self.way} ? -1 : {self.way} < 0 ? 1 : 0"
+    def on_click(self, key: str) -> list[Spec]:
+        """Transforms after which a click on a mark sorts by a key. It needs a tooltip, or the pointer passes through."""
+        return [*calculate(__key=key), *self.state.zone("sort")]
 
-    def arrow(self, key: str, encoding: Spec, **properties: object) -> Spec:
-        """The layer that marks, among headings with this `key`, the one that sorts."""
-        shape = expr(f"{self.way} < 0 ? 'triangle-down' : 'triangle-up'")
-        look = {"shape": shape, "filled": True, "color": GUIDE_COLOR, "size": 70, "clip": False, **properties}
-        return mark_layer("point", encoding | UNAFFECTED, [{"filter": f"{self.way} && {key} == {self.key}"}], **look)
+    @property
+    def _packing(self) -> Packing:
+        return Packing(self.count + 1)
 
-    def rank_by(self, value: str, first_order: str, group: str | None = None) -> list[Spec]:
-        """Transforms that set `RANK`, from 1, by the expression for a row's `value` under the current key.
 
-        Rows with no value come last. Ties follow the field `first_order`, which differs between rows. The field `group`
-        keeps rows together.
-        """
-        fields = [*([group] if group else []), "__absent", "__signed", first_order]
-        return [
-            *calculate(
-                __sorted=f"{self.way} ? {value} : 0",
-                __absent="isValid(datum.__sorted) ? 0 : 1",
-                __signed=f"datum.__absent ? 0 : {self.way} * datum.__sorted",
-            ),
-            {
-                "window": [{"op": "dense_rank", "as": RANK}],
-                "sort": [{"field": field} for field in fields],
-                "groupby": [],
-            },
-        ]
+def _dense_ranks(matrix: Floats) -> Ints:
+    """Each value's place among the distinct ones of its column, or the number of rows where it is missing."""
+    order, ranks = np.argsort(matrix, axis=0), np.empty(matrix.shape, int)
+    rising = np.take_along_axis(matrix, order, axis=0)
+    steps = np.vstack([np.zeros((1, matrix.shape[1]), bool), rising[1:] != rising[:-1]])
+    np.put_along_axis(ranks, order, np.cumsum(steps, axis=0), axis=0)
+    return np.where(np.isnan(matrix), len(matrix), ranks)

@@ -2,16 +2,17 @@
 
 from twotone_vl.charts.strips.images import StripImages
 from twotone_vl.charts.strips.rects import StripRects, strip_top
-from twotone_vl.charts.vega.hover import never_empty, pointed_at
+from twotone_vl.charts.vega.hover import never_empty
 from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, calculate, expr, mark_layer, unseen_layer
+from twotone_vl.charts.vega.stores import on_event
 from twotone_vl.charts.vega.text import FONT_SIZE
 
 
 def cursor_layers(strips: StripRects | StripImages, before: list[Spec], name: str, text: str) -> list[Spec]:
     """The layers, whose selection is called `name`. `text` is the expression that writes `datum.__value`."""
     layout, size = strips.layout, strips.size
-    over_a_cell = "pointermove[event.item && event.item.datum && isValid(event.item.datum.__label)]"
-    place = f"({name}.__start ? ({name}.__start[0] + {name}.__end[0]) / 2 : NaN)"
+    over_a_cell = "pointermove[event.item && event.item.datum && isValid(event.item.datum.__rank) && isValid(event.item.datum.__end)]"
+    place = f"({name}_toggle ? {name}_toggle.place : NaN)"
     covers = f"(datum.__start <= {place} && {place} < datum.__end)"
     steps = [*layout.steps, *before, *never_empty(covers)]
     steps += calculate(
@@ -26,7 +27,9 @@ def cursor_layers(strips: StripRects | StripImages, before: list[Spec], name: st
     line = mark_layer(
         "rule", encoding | layout.y.encoding(), stroke="#000000", strokeWidth=expr("+datum.__shown"), **reach
     )
-    selection = unseen_layer() | {"params": [pointed_at(name, ["__start", "__end"], over_a_cell, clear="pointerout")]}
+    selection = unseen_layer() | {
+        "params": [on_event(name, over_a_cell, f"{{place: {strips.pointed_at}}}", clear="pointerout")]
+    }
     low, high = layout.x.extent
     on_the_left = f"datum.__place > {low + (high - low) / 10!r}"  # the tooltip is on the other side
     look: Spec = {

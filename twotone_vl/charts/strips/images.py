@@ -14,7 +14,7 @@ from twotone_vl.charts.strips.records import Records
 from twotone_vl.charts.strips.rects import strip_top
 from twotone_vl.charts.strips.sizes import StripSize
 from twotone_vl.charts.vega.data import datum
-from twotone_vl.charts.vega.hover import IMAGE, ImageHover, Tooltip
+from twotone_vl.charts.vega.hover import ImageCells, Pointer, Tooltip
 from twotone_vl.charts.vega.layers import Spec, calculate, expr, mark_layer, window
 from twotone_vl.charts.vega.raster import png_url
 from twotone_vl.color.ramps import ink_on, to_rgb
@@ -33,7 +33,7 @@ class StripImages:
     records: Records
     layout: StripLayout
     size: StripSize
-    hover: ImageHover
+    pointer: Pointer
     shown: str | None = None
 
     @cached_property
@@ -42,18 +42,26 @@ class StripImages:
         piece = np.searchsorted(self.layout.x.uneven_places(), self.records.places[:, 0], "right")
         return np.union1d(self.records.cells.strip_starts(), np.flatnonzero(np.diff(piece)) + 1)
 
+    @cached_property
+    def _hover(self) -> ImageCells:
+        return ImageCells(int(np.diff(self._starts, append=len(self.records.places)).max()), list(self.records.inputs))
+
     def columns(self) -> dict[str, Any]:
         """The user's x is that of an image's first cell, and the value is the mean of its cells."""
         records, starts = self.records, self._starts
         cells, (label, labels), known = records.cells, records.x_labels, ~np.isnan(records.values)
-        stops, pixels = np.append(starts[1:], len(label)), np.column_stack([cells.left, cells.right])
+        stops = np.append(starts[1:], len(label))
         counts = np.add.reduceat(known, starts)
         shares = np.where(known, records.values, 0) / np.repeat(np.maximum(counts, 1), stops - starts)
         columns = records.columns(starts, np.where(counts, np.add.reduceat(shares, starts), np.nan), means=True)
         parts = list(map(slice, starts, stops))
-        packed = [self.hover.pack(records.values[p], label[p], labels, records.places[p], pixels[p]) for p in parts]
+        numbers = [records.values, *records.inputs.values()]
+        edges = (np.append(cells.left[p], cells.right[p][-1]) for p in parts)
+        packed = [
+            self._hover.pack([each[p] for each in numbers], label[p], labels, own)
+            for p, own in zip(parts, edges, strict=True)
+        ]
         return columns | {
-            IMAGE: np.arange(len(starts)),
             "__start": records.places[starts, 0],
             "__end": records.places[stops - 1, 1],
             "__url": [png_url(self._paint(part)) for part in parts],
@@ -87,21 +95,20 @@ class StripImages:
         return np.ascontiguousarray(pixels[:, ::-1]) if self.layout.x.reversed else pixels
 
     def lookups(self) -> list[Spec]:
-        return self.hover.steps
+        return self._hover.lookups
 
     def layers(self, before: list[Spec], tooltip: Tooltip) -> list[Spec]:
-        """The images, which are not smoothed, and the invisible cells that have their tooltips."""
         layout, top = self.layout, strip_top(self.size)
         placed = [*layout.steps, *before]
         across = layout.x.steps("datum.__start", "datum.__end", layout.panel)
         down = layout.y.between(top, f"{top} + {self.size.height}")
         encoding = layout.encoding() | {"url": {"field": "__url"}}
-        look = {"aspect": False, "smooth": False, "tooltip": self.hover.image_tooltip(tooltip)}
-        cells = self.hover.cell_layer(placed, across, layout.encoding(), tooltip, **down)
+        tip = self.pointer.tooltip(lambda share: tooltip(self._hover.at(share)), layout.x.reversed)
+        look = {"aspect": False, "smooth": False, "tooltip": tip}
         if self.shown:
-            placed, encoding["y"] = [*layout.steps, *self._hidden()], encoding["y"] | {"field": "__stand_in"}
+            placed, encoding["y"] = [*placed, *self._hidden()], encoding["y"] | {"field": "__stand_in"}
             down = {side: expr(f"datum.__hidden ? {_FLAT[side]} : {own['expr']}") for side, own in down.items()}
-        return [mark_layer("image", encoding, [*placed, *across], **look, **down), cells]
+        return [mark_layer("image", encoding, [*placed, *across], **look, **down)]
 
     def _hidden(self) -> list[Spec]:
         """Transforms that put hidden images in the row of a shown one, as the scale has no place for their own."""
@@ -114,11 +121,17 @@ class StripImages:
             *calculate(__stand_in=f"datum.__hidden ? datum.__first_shown : {datum(name)}"),
         ]
 
+    @property
+    def pointed_at(self) -> str:
+        """For an event: the place under the pointer."""
+        share = f"{'1 - ' * self.layout.x.reversed}(x(group()) - item().x) / item().width"
+        return f"lerp([datum.__start, datum.__end], clamp({share}, 0, 0.999999))"
+
     def value_at(self, place: str) -> str:
         """The expression for the value of a datum at a place that it covers."""
         share = f"({place} - datum.__start) / (datum.__end - datum.__start)"
-        return self.hover.cell_at(share)[1]
+        return self._hover.at(share).value
 
     def each_cell(self) -> list[Spec]:
         """Transforms that give a datum for each cell, with its `__value`."""
-        return self.hover.unpack()
+        return self._hover.each_cell()

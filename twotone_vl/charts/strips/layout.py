@@ -19,6 +19,7 @@ from twotone_vl.charts.rows.series_data import VARIABLE
 from twotone_vl.charts.strips.records import ROW, Y
 from twotone_vl.charts.strips.sizes import PAGE_WIDTH, SizeOptions, StripSize
 from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, calculate, expr, text_layer, unseen_layer
+from twotone_vl.charts.vega.locale import in_locale
 from twotone_vl.charts.vega.text import FONT_SIZE, Caption, literal
 from twotone_vl.data.tables.fields import Field
 from twotone_vl.transforms.rows.events import Event
@@ -76,12 +77,6 @@ class StripLayout:
     left: float = 0
     right: float = 0
     cursor: str | None = None
-
-    def with_x(self, **changes: Any) -> "StripLayout":
-        """The same strips on an x scale with other guides."""
-        x = replace(self.x, **changes)
-        return replace(self, x=x, guides=self.guides | {"x": x.guides()}, above=max(self.above, x.above))
-
     height: Any = None
     lookups: Sequence[Spec] = ()
 
@@ -113,7 +108,7 @@ def in_columns(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpt
         columns = max(min(columns, round(PAGE_WIDTH / (x.width + spacing) + 0.3)), math.ceil(count * size.pitch / 8000))
     columns = math.ceil(count / math.ceil(count / columns))
     height = size.rows_height(math.ceil(count / columns))
-    x = replace(x, panels=columns, spacing=round(spacing), on_top=height >= TALL and not options.overview)
+    x = replace(x, panels=columns, spacing=round(spacing), on_top=height >= TALL)
     if columns == 1:
         y = RowScale(labels.field, size.pitch, size.inner)
         axis = (
@@ -177,7 +172,7 @@ def in_panels(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpti
     frame = unseen_layer(
         layout.encoding(ranged=False), [*each, *every_row, *x.steps("datum.__end", None, layout.panel)]
     )
-    names = {"labelExpr": f"{literal(row_labels(x.rows))}[datum.value % {period}] || ''"}
+    names = {"labelExpr": f"[{','.join(map(in_locale, row_labels(x.rows)))}][datum.value % {period}] || ''"}
     frame["encoding"]["y"] |= y.guides(y.name_axis(indent=labels.variables_width) | names)
     frame["encoding"]["x"] |= {"scale": x.scale() | {"domain": {"unionWith": [0]}}, "axis": x.axis()}
     layers = [frame]

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.charts.rows.scale import RANK
-from twotone_vl.charts.rows.series_data import shown_values, user_columns, value_expression
+from twotone_vl.charts.rows.series_data import shown_inputs, shown_values, user_columns, value_expression
 from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.transforms.cells import Cells
 from twotone_vl.transforms.scales.scale import Status
@@ -77,6 +77,10 @@ class Records:
             own = self.cells.variable == variable
             values[own] = shown_values(self.table, variable, values[own])
         return values
+
+    @cached_property
+    def inputs(self) -> dict[str, Floats]:
+        return {name: self._with_gaps(values, np.nan) for name, values in shown_inputs(self.table).items()}
 
     @property
     def value(self) -> str:

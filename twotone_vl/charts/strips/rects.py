@@ -13,7 +13,7 @@ from twotone_vl.charts.strips.layout import StripLayout
 from twotone_vl.charts.strips.records import Records
 from twotone_vl.charts.strips.sizes import StripSize
 from twotone_vl.charts.vega import local_time
-from twotone_vl.charts.vega.hover import Tooltip
+from twotone_vl.charts.vega.hover import Cell, Tooltip
 from twotone_vl.charts.vega.layers import Spec, calculate, expr, lookup, mark_layer
 from twotone_vl.transforms.scales.scale import Status
 
@@ -45,6 +45,7 @@ class StripRects:
         followed[cells.strip_starts() - 1] = False
         narrow = (cells.end - cells.start) * self.records.table.width < 1 - 1e-6
         ours = {"__stretch": self._stretches[0], "__reach": ((followed | narrow) & ~missing).astype(int)}
+        ours |= {f"__{name}": values for name, values in self.records.inputs.items()}
         return self.records.columns(slice(None), self.records.values) | ours | self._tones.fields()
 
     @cached_property
@@ -68,8 +69,13 @@ class StripRects:
         steps += tones.steps
         look = layout.y.between(*(f"({strip_top(self.size)} + ({side}))" for side in tones.sides))
         look |= {"x2Offset": expr(f"{'-' * layout.x.reversed}datum.__reach * {SOLID}"), "fill": expr(tones.fill)}
-        tip = expr(tooltip("datum.__label", self.records.value))
+        tip = expr(tooltip(Cell("datum.__label", self.records.value, {n: f"datum.__{n}" for n in self.records.inputs})))
         return [mark_layer("rect", layout.encoding(), steps, tooltip=tip, **look)]
+
+    @property
+    def pointed_at(self) -> str:
+        """For an event: the middle of the cell under the pointer."""
+        return "(datum.__start + datum.__end) / 2"
 
     def value_at(self, place: str) -> str:
         """The expression for the value of a datum at a place that it covers."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from twotone_vl.errors import TwoToneError, warn_unused
-from twotone_vl.limits import MAX_SIDE
+from twotone_vl.limits import detail_width
 from twotone_vl.transforms.series.periods import Period
 from twotone_vl.transforms.series.prepare import Resolution
 from twotone_vl.transforms.series.wrap import WrappedRows
@@ -15,8 +15,6 @@ LayoutName = Literal["list", "matrix", "map"]
 PAGE_WIDTH = 1240  # automatic columns fill about this much
 ROWS_A_COLUMN = 80
 CELL_GAP = 6  # in a matrix
-DETAIL = 16  # with an overview, how many times the width is kept for zooming in,
-DETAIL_CELLS = 500_000  # as long as that makes no more cells than this
 
 
 @dataclass(frozen=True)
@@ -57,12 +55,9 @@ class SizeOptions:
 
     def __post_init__(self) -> None:
         if self.overview and self.has_panels:
-            raise TwoToneError(
-                "overview=True zooms one column of whole strips. Leave out wrap=, layout= and n_columns=."
-            )
-        if self.width == "container" and (self.overview or self.layout == "map"):
-            what = "A chart with an overview" if self.overview else "A map"
-            raise TwoToneError(f"{what} cannot fill its container. Give width= a number of pixels.")
+            raise TwoToneError("overview= zooms one column of whole strips. Leave out wrap=, layout= and n_columns=.")
+        if self.width == "container" and self.layout == "map":
+            raise TwoToneError("A map cannot fill its container. Give width= a number of pixels.")
         warn_unused(f"in a {self.layout}", n_columns=self.n_columns and self.layout != "list")
 
     @property
@@ -74,8 +69,7 @@ class SizeOptions:
     def resolution(self) -> Resolution:
         def room(series: int, variables: int) -> int:
             most = self._widths(series, variables)[1]
-            detail = min(most * DETAIL, MAX_SIDE, DETAIL_CELLS // (series * variables))
-            return max(most, detail) if self.overview else most
+            return detail_width(most, series * variables) if self.overview else most
 
         return Resolution(room, self.wrap, self.wrap_start)
 

@@ -1,102 +1,117 @@
 """Tooltips over rows that are drawn as images.
 
-An image carries the values of its cells in one text. When the pointer enters it, the image itself takes the tooltip of
-the cell there, and gets invisible cells that have the tooltips from then on.
+An image carries the values of its cells in one text, and its tooltip follows the pointer. It is one element from end
+to end, since Firefox hides a tooltip in SVG whenever the pointer passes from one element to the next.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from twotone_vl.charts.vega.layers import Spec, calculate, expr, lookup, mark_layer
+from twotone_vl.charts.vega.data import Packing
+from twotone_vl.charts.vega.layers import Spec, calculate, expr, lookup
+from twotone_vl.charts.vega.stores import on_event
 from twotone_vl.data.tables.frames import Floats, Ints
 
-IMAGE = "__image"
-_MOVING = "view:pointerrawupdate[!event.buttons]"
+# Vega shows a tooltip before it runs the selections of the same movement. Where browsers have `pointerrawupdate`, it
+# comes early enough. Elsewhere a tooltip is one movement late, so images near the pointer have theirs ready too.
+_MOVES = ", ".join(f"view:pointer{event}[!event.buttons]" for event in ("rawupdate", "over", "move"))
+_NEAR = 4  # pixels
 
-# From the expressions for a cell's label of x and for its value, the expression for its tooltip.
-Tooltip = Callable[[str, str], str]
+
+@dataclass(frozen=True)
+class Cell:
+    """The expressions for a cell's `label` of x, its `value`, and by name the `inputs` that the value was made from."""
+
+    label: str
+    value: str
+    inputs: Mapping[str, str]
+
+
+Tooltip = Callable[[Cell], str]
+
+
+@dataclass(frozen=True)
+class Pointer:
+    """Where the pointer is, for the images of the chart `name`. One layer must have its `param`."""
+
+    name: str
+
+    @property
+    def param(self) -> Spec:
+        last = self._signal
+        still = f"{last} && {last}.x == x() && {last}.y == y()"
+        return on_event(f"{self.name}_pointer", _MOVES, f"{still} ? {last} : {{x: x(), y: y()}}")
+
+    def tooltip(self, at: Callable[[str], str], flipped: bool = False) -> Spec:
+        """An image's tooltip, from the expression for the tooltip `at` a share of its length."""
+        across, down = (f"({self._signal}.{xy} - item.{xy} - {_in_view(xy)})" for xy in "xy")
+        share = f"1 - {across} / item.width" if flipped else f"{across} / item.width"
+        near = f"{self._signal} && inrange({down}, [-{_NEAR}, item.height + {_NEAR}])"
+        return expr(f"{near} && inrange({across}, [-{_NEAR}, item.width + {_NEAR}]) ? ({at(share)}) : null")
+
+    @property
+    def _signal(self) -> str:
+        return f"{self.name}_pointer_toggle"
 
 
 @dataclass
-class ImageHover:
-    """The hover of one chart, whose selections are named after `name`. `flipped` images run from right to left."""
+class ImageCells:
+    """The cells of some images, of which none has more than `most`. Each has a value and perhaps some `inputs`.
 
-    name: str
-    flipped: bool = False
-    entered: str = "image:pointerover"  # the event of entering one
+    Images that are cut alike share their labels.
+    """
+
+    most: int
+    inputs: Sequence[str]
     _patterns: dict[bytes, tuple[int, Spec]] = field(default_factory=dict)
 
-    def pack(self, values: Floats, label: Ints, labels: Sequence[str], places: Floats, pixels: Ints) -> Spec:
-        """The fields of an image's datum, apart from a number `IMAGE` that tells it from the others.
+    def pack(
+        self, numbers: Sequence[Floats], label: Ints, labels: Sequence[str], edges: Ints, columns: Ints | None = None
+    ) -> Spec:
+        """The fields of an image's datum, from the `numbers` of its cells: their values, and then each input.
 
-        For each cell, `label` indexes the `labels` of x, `places` holds its start and end on the x scale, and `pixels`
-        its first pixel in the image and the one after its last. Images that are cut alike share all but their values.
+        `label` indexes the `labels` of x, and the cells lie between the pixels in `edges`.
+        `columns` are numbers of the painter's own, which `each_cell` gives back.
         """
-        key = label.tobytes() + places.tobytes()
+        key = label.tobytes() + (edges - edges[0]).tobytes()
         if key not in self._patterns:
-            widths = np.diff(pixels[:, 0], append=pixels[-1, 1])
-            owners = np.repeat(np.arange(len(widths)), widths // np.gcd.reduce(widths))
-            pattern = {"__starts": _short(places[:, 0]), "__ends": _short(places[:, 1])}
-            pattern |= {"__labels": [labels[i] for i in label.tolist()]}
-            self._patterns[key] = len(self._patterns), pattern | {"__owners": owners.tolist()}
-        return {"__pattern": self._patterns[key][0], "__values": ("%.15g " * len(values) % tuple(values.tolist()))[:-1]}
+            widths = np.diff(edges) // np.gcd.reduce(np.diff(edges))
+            owners = Packing(self.most).pack(np.repeat(np.arange(len(widths)), widths)[None])[0]
+            pattern: Spec = {"__labels": [labels[i] for i in label.tolist()], "__owners": owners}
+            pattern |= {"__edges": [0, *np.cumsum(widths).tolist()]}
+            pattern |= {} if columns is None else {"__columns": columns.tolist()}
+            self._patterns[key] = len(self._patterns), pattern
+        texts = (("%.15g " * len(own) % tuple(own.tolist()))[:-1] for own in numbers)
+        names = (f"__{name}" for name in ("values", *self.inputs))
+        return {"__pattern": self._patterns[key][0], **dict(zip(names, texts, strict=True))}
 
     @property
-    def steps(self) -> list[Spec]:
+    def lookups(self) -> list[Spec]:
         """The transform that every layer of the images' data needs."""
         return [lookup("__pattern", (pattern for _, pattern in self._patterns.values()))]
 
-    def cell_at(self, share: str) -> tuple[str, str]:
-        """The expressions for the label and the value of the cell at a share of an image's length."""
-        cell = f"datum.__owners[floor(clamp({share}, 0, 0.999999) * length(datum.__owners))]"
-        return f"datum.__labels[{cell}]", f"toNumber(split(datum.__values, ' ')[{cell}])"
+    def at(self, share: str) -> Cell:
+        """The cell at a share of an image's length."""
+        slot = f"floor(clamp({share}, 0, 0.999999) * peek(datum.__edges))"
+        return self.numbered(Packing(self.most).read("datum.__owners", slot))
 
-    def image_tooltip(self, tooltip: Tooltip) -> Spec:
-        """The tooltip of the image mark."""
-        return self.tooltip_at(lambda share: tooltip(*self.cell_at(share)))
+    def numbered(self, cell: str = "datum.__cell") -> Cell:
+        """The cell with a number, by default that of a datum of `each_cell`."""
+        value, *inputs = (f"toNumber(split(datum.__{name}, ' ')[{cell}])" for name in ("values", *self.inputs))
+        return Cell(f"datum.__labels[{cell}]", value, dict(zip(self.inputs, inputs, strict=True)))
 
-    def tooltip_at(self, at: Callable[[str], str]) -> Spec:
-        """The same, from the expression for the tooltip `at` a share of the image's length."""
-        pointer = f"{self.name}_pointer_toggle"
-        across, down = (f"({pointer}.{xy} - item.{xy} - {_in_view(xy)})" for xy in "xy")
-        share = f"1 - {across} / item.width" if self.flipped else f"{across} / item.width"
-        over = f"{pointer} && inrange({down}, [0, item.height]) && inrange({across}, [0, item.width])"
-        return expr(f"{over} ? ({at(share)}) : null")
-
-    def unpack(self) -> list[Spec]:
-        """Transforms that make a datum of each cell, with its `__start`, `__end`, `__label` and `__value`."""
-        fields = ["__start", "__end", "__label", "__text"]
+    def each_cell(self) -> list[Spec]:
+        """Transforms that make a datum of each cell, with its `__start`, `__end`, `__label`, `__value` and `__column`."""
+        start, end = (f"lerp(datum.__span, datum.__edges[datum.__cell + {i}] / peek(datum.__edges))" for i in (0, 1))
         return [
-            *calculate(__texts="split(datum.__values, ' ')"),
-            {"flatten": [f"{name}s" for name in fields], "as": fields},
-            *calculate(__value="toNumber(datum.__text)"),
+            *calculate(__texts="split(datum.__values, ' ')", __span="[datum.__start, datum.__end]"),
+            *calculate(__cells="sequence(length(datum.__labels))"),
+            {"flatten": ["__cells", "__labels", "__texts"], "as": ["__cell", "__label", "__text"]},
+            *calculate(__start=start, __end=end, __value="toNumber(datum.__text)"),
+            *calculate(__column="datum.__columns ? datum.__columns[datum.__cell] : datum.__cell"),
         ]
-
-    def cell_layer(
-        self, before: Sequence[Spec], after: Sequence[Spec], encoding: Spec, tooltip: Tooltip, **properties: object
-    ) -> Spec:
-        """The invisible cells. The transforms `before` place the images, and those `after` the cells of one.
-
-        The layer is often empty, so the chart must state the domain of x.
-        """
-        tip = expr(tooltip("datum.__label", "datum.__value"))
-        steps = [*before, {"filter": self.hovered}, *self.unpack(), *after]
-        layer = mark_layer("rect", encoding, steps, fill="transparent", tooltip=tip, **properties)
-        return layer | {"params": self.params}
-
-    @property
-    def hovered(self) -> str:
-        """Whether a datum is of the image that the pointer last entered."""
-        return f"({self.name}.{IMAGE} && datum.{IMAGE} == {self.name}.{IMAGE}[0])"
-
-    @property
-    def params(self) -> list[Spec]:
-        # No selection records where the pointer is. But `toggle` may be any expression, and Vega-Lite keeps its value.
-        # On a canvas, only the raw event comes early enough for the tooltip of the same movement.
-        pointer = pointed_at(f"{self.name}_pointer", [IMAGE], f"{_MOVING}, {self.entered}", toggle="{x: x(), y: y()}")
-        return [pointed_at(self.name, [IMAGE], self.entered), pointer]
 
 
 def _in_view(xy: str, group: str = "item.mark.group", depth: int = 4) -> str:
@@ -107,13 +122,3 @@ def _in_view(xy: str, group: str = "item.mark.group", depth: int = 4) -> str:
 def never_empty(test: str) -> list[Spec]:
     """A filter that also keeps the first datum, as Vega warns of a layer that gives a scale's domain no values."""
     return [{"window": [{"op": "row_number", "as": "__nth"}], "groupby": []}, {"filter": f"{test} || datum.__nth == 1"}]
-
-
-def pointed_at(name: str, fields: list[str], events: str, **select: object) -> Spec:
-    """A selection of some fields of the datum that the pointer last met."""
-    plain = {"type": "point", "fields": fields, "on": events, "toggle": False, "clear": False}
-    return {"name": name, "select": plain | select}
-
-
-def _short(numbers: Floats) -> list[float]:
-    return [int(number) if number.is_integer() else float(f"{number:.15g}") for number in numbers.tolist()]

@@ -11,7 +11,8 @@ import altair as alt
 from altair.utils.schemapi import debug_mode
 
 from twotone_vl.charts.vega.hosts import TopData, for_host, layer_class, top_data, vegafusion_params
-from twotone_vl.charts.vega.text import inert, safe_json
+from twotone_vl.charts.vega.text import inert, json_bytes, safe_json
+from twotone_vl.limits import check_bytes
 
 Spec = dict[str, Any]
 
@@ -101,6 +102,7 @@ def layer_chart(
     Altair gives a user's selection to the first layer, whose x and y should therefore have the user's names.
     The `lookups` into that data stand at the top too: within a layer, they would break a facet.
     """
+    check_bytes(json_bytes([layers, data, lookups]))
     first, *rest = map(for_host, layers)
     if (x := first["encoding"].get("x", {})).get("type") == "temporal":
         # This passes all data, and makes Vega-Lite parse x as times, for the user's filters too.

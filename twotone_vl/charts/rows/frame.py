@@ -1,0 +1,447 @@
+"""The frame of every chart of rows: all but the painting of the rows themselves, and what stands along x."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from twotone_vl.charts.guides.axes import HIDDEN_AXIS
+from twotone_vl.charts.guides.labels import Labels
+from twotone_vl.charts.guides.legend import NOTE_WIDTH, Legend, header_layers
+from twotone_vl.charts.guides.margins import RIGHT, label_layer
+from twotone_vl.charts.rows import link, names
+from twotone_vl.charts.rows.brush import RowBrush, listed
+from twotone_vl.charts.rows.controls import Button, buttons_layer, sort_buttons
+from twotone_vl.charts.rows.place import GROUP_STRIDE, ORDER, Placement
+from twotone_vl.charts.rows.scale import RowScale, label_width
+from twotone_vl.charts.rows.search import SearchBox
+from twotone_vl.charts.rows.sides import LEGEND_GAP, LEGEND_WIDTH, SideColors, SideColumns
+from twotone_vl.charts.rows.sorting import Sorter
+from twotone_vl.charts.rows.state import SERIES, ChartState
+from twotone_vl.charts.rows.trees import ROW_DEPTH, Dendrogram, Leaves
+from twotone_vl.charts.vega.data import chart_data, datum
+from twotone_vl.charts.vega.hosts import add_params
+from twotone_vl.charts.vega.layers import (
+    IN_BROWSER,
+    Spec,
+    calculate,
+    content_name,
+    expr,
+    inline,
+    layer_chart,
+    unseen_layer,
+)
+from twotone_vl.charts.vega.stores import match_every_row, write
+from twotone_vl.data.tables.fields import Field
+from twotone_vl.data.tables.frames import Ints
+from twotone_vl.errors import TwoToneError
+from twotone_vl.options import LegendKind, as_list, is_list
+from twotone_vl.transforms.rows.model import Rows
+
+STATUS_ROOM = 16
+COUNT_WIDTH = 200
+BRUSH_HINT = "Drag over rows to brush them; Shift adds, and a double-click clears."
+
+
+@dataclass(frozen=True)
+class RowOptions:
+    """The user's options for the tools and the guides of a chart of rows, under their public names."""
+
+    controls: bool = True
+    search: bool | str = False
+    link: Any = None
+    combine: str = "and"
+    overview: bool | Sequence[Any] = False
+    events: Any = None
+    dendrograms: bool = False
+    row_labels: Sequence[Any] | None = None
+    attribute_colors: Mapping[str, Any] | None = None
+    title: str | None = None
+    legend: LegendKind = True
+    label_width: int | None = None
+    width: Any = None
+    render: str = "auto"
+    name: str | None = None
+
+    @property
+    def searches(self) -> bool:
+        return isinstance(self.search, str) or bool(self.search)
+
+    @property
+    def zooms(self) -> bool:
+        return is_list(self.overview) or bool(self.overview)
+
+
+@dataclass(frozen=True)
+class RowLayout:
+    """Rows on the scale `y`, in a plot of `width` by `height` pixels. Their count calls each a `noun`.
+
+    Their names stand to the left, `indent` pixels further out, and all else to the right, `beyond` pixels further out
+    than the side columns. A layout that is `mirrored` has it the other way round. `channel` is the user's for the
+    names.
+    """
+
+    y: RowScale
+    placement: Placement
+    width: int
+    height: int
+    labels: Labels
+    channel: Field | None
+    noun: str
+    indent: float = 0
+    beyond: float = 0
+    mirrored: bool = False
+
+
+@dataclass(frozen=True)
+class Painting:
+    """What a painter hands to the frame: the `columns` of its data, the `lookups` into them, and the rows' `layers`.
+
+    `each_row` are transforms that leave one datum for each row, with its number `SERIES` and its name. `box` puts a
+    mark on a placed row. Rows outside the brush get a veil, unless the painter `grays` them itself. One that `hides`
+    the rows which the frame's test `shown` fails gets all the data. `guides` are further layers over the rows. `page`
+    has what a saved page needs to list the values: their titles, and the transforms that give its `cells`.
+    """
+
+    columns: Mapping[str, Any]
+    lookups: Sequence[Spec]
+    layers: Sequence[Spec]
+    each_row: Sequence[Spec]
+    box: tuple[Spec, Spec]
+    guides: Sequence[Spec] = ()
+    page: Spec = field(default_factory=dict)
+    grays: bool = False
+    hides: bool = False
+
+
+@dataclass(frozen=True)
+class Header:
+    """What is said over the rows, clear of the pixels that stand `above` them. `axis` of those are an x axis.
+
+    Legends also keep clear of the pixels `below` the rows. `more_sides` are attributes of the columns.
+    """
+
+    description: str
+    legends: Sequence[Legend] = ()
+    notes: Sequence[str] = ("",)
+    hint: str = ""
+    above: int = 0
+    axis: int = 0
+    below: int = 0
+    more_sides: Sequence[SideColors] = field(default_factory=list)
+
+
+def chart_name(prefix: str, rows: Rows, values: np.ndarray, look: object) -> str:
+    """A name that only the same chart has, as charts of one name share their stores and selections."""
+    numbers = hashlib.sha256(b"".join(each.tobytes() for each in (values, rows.sort.key, rows.brushed))).digest()
+    carried = list(rows.carried), rows.carried.astype(str).to_numpy().tolist()
+    order = rows.sort.label, rows.reverse, rows.groups and (rows.groups.title, rows.groups.key.tobytes())
+    return content_name(prefix, numbers, rows.title, rows.names, carried, order, look)
+
+
+class Frame:
+    """The order, the search and the brush of some `rows`. A painter draws with its expressions, and `chart` does the rest.
+
+    A row may stand for several of the user's: then `members` has their names, and the field `__size` their number. Once
+    those are drawn one by one, `__within` orders them, between 0 and 1.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        rows: Rows,
+        options: RowOptions,
+        layout: RowLayout,
+        sides: Sequence[SideColors],
+        members: Sequence[Sequence[str]] | None = None,
+    ) -> None:
+        self.state, self.rows, self.options, self.layout, self.y = ChartState(name), rows, options, layout, layout.y
+        self.members = members or [[name] for name in rows.names]
+        self.sides = SideColumns(self.state, sides, rows.attributes, on_left=layout.mirrored)
+        self.names = names.RowNames(datum(self.y.field), layout.labels, on_right=layout.mirrored)
+        self.name_tip = rows.title, f"'' + {self.names.name}"
+        texts = ["\n".join(own) for own in self.members]
+        self.search = SearchBox(self.state, texts, options.search) if options.searches else None
+        self.sorter: Sorter | None = None
+        self.brush: RowBrush | None = None
+        self.on_buttons = match_every_row(dict([*rows.keys.items(), *rows.carried.items()]))
+        self.wanted = None
+        if options.row_labels is not None:
+            self.wanted = names.read_row_labels(options.row_labels, [name for own in self.members for name in own])
+        self.state.facts |= {"title": rows.title, "names": rows.names}
+
+    def add_brush(self, table: pd.DataFrame, keys: pd.DataFrame, numbers: Ints, enlarges: str | None = None) -> None:
+        """Add the brush, and the user's own selections on the columns of a `table` of the rows.
+
+        `keys` name the user's rows, which are drawn in the rows with these `numbers`. See `RowBrush` for `enlarges`.
+        """
+        shared = self.layout.placement.stretch and not self.layout.mirrored
+        self.brush = RowBrush(self.state, self.rows.brushed, share_pixels=shared, enlarges=enlarges)
+        self._link = link.Link(self.state, as_list(self.options.link), table, keys, numbers)
+
+    @property
+    def shown(self) -> str | None:
+        """The test of whether a row is shown. A search looks through all rows, also while some are enlarged."""
+        alone = self.brush.enlarged if self.brush else None
+        enlarged = f"(!{alone.active} || {alone.holds(SERIES)})" if alone else None
+        if self.search:
+            return f"({self.search.text} ? {self.search.matches()} : {enlarged or 'true'})"
+        return enlarged
+
+    @property
+    def ordered(self) -> list[Spec]:
+        """The transforms that give a datum its `__group` and its `ORDER`."""
+        sorter, group = self.sorter, self._group
+        position = sorter.position if sorter else f"{self.state.add_fact('rank', self.rows.rank.tolist())}[{SERIES}]"
+        order = f"datum.__group * {GROUP_STRIDE} + {position} + (datum.__within || 0)"
+        return [*(sorter.steps if sorter else []), *calculate(__group=group, **{ORDER: order})]
+
+    @property
+    def placed(self) -> list[Spec]:
+        return [*self.ordered, *self.layout.placement.steps]
+
+    @property
+    def as_opened(self) -> str:
+        return self.sorter.as_opened if self.sorter else "true"
+
+    @property
+    def whole(self) -> str:
+        """For a placed row: whether no row is hidden."""
+        return f"(datum.__rows == {self.rows.count} && !datum.__within)"
+
+    @property
+    def group_label(self) -> str:
+        assert self.rows.groups
+        return f"{self.state.add_fact('group_labels', self.rows.groups.labels)}[datum.__group]"
+
+    @property
+    def _group(self) -> str:
+        """A cut that has no labels parts the rows only while they stand as clustered."""
+        rows = self.rows
+        if rows.groups:
+            return f"{self.state.add_fact('groups', rows.groups.key.astype(int).tolist())}[{SERIES}]"
+        if rows.cut is not None and self.layout.placement.groups:
+            return f"({self.as_opened} ? {self.state.add_fact('groups', (rows.cut - 1).tolist())}[{SERIES}] : 0)"
+        return "0"
+
+    @cached_property
+    def tree(self) -> Dendrogram:
+        rows, placement = self.rows, self.layout.placement
+        groups = rows.groups.key if rows.groups else rows.cut - 1 if rows.cut is not None else np.zeros(rows.count)
+        slots = np.arange(rows.count) + placement.blanks * (groups[rows.order].astype(int) + placement.headed)
+        firsts = np.cumsum([0, *(len(self.members[row]) for row in rows.order)])
+        starts = firsts[rows.groups.starts] if rows.groups else firsts
+        leaves = Leaves(firsts, slots, placement.places, self.layout.height, self.y.inner / self.y.pitch)
+        return Dendrogram(rows.trees if self.options.dendrograms else [], starts, rows.cut, leaves)
+
+    @property
+    def tree_depth(self) -> int:
+        return (ROW_DEPTH // 2 if len(self.rows.trees) > 1 else ROW_DEPTH) + 3 if self.tree else 0
+
+    @property
+    def outer(self) -> int:
+        """The pixels from the plot to the far side of the side columns and the tree."""
+        return round(self.sides.width + self.layout.beyond) + self.tree_depth
+
+    @property
+    def names_room(self) -> int:
+        """The pixels that the longest name takes."""
+        labels = self.layout.labels
+        longest = sorted((labels.of(name) for own in self.members for name in own), key=len)[-20:]
+        return round(label_width(longest, labels.limit) + self.layout.indent)
+
+    def name_axis(self) -> Spec:
+        """The axis that names the rows, unless they are too thin for that."""
+        layout, labels = self.layout, self.layout.labels
+        axis = self.y.name_axis(layout.channel, indent=layout.indent, labels=labels, on_right=layout.mirrored)
+        if axis is HIDDEN_AXIS:
+            return axis
+        room = self.names_room
+        if layout.placement.stretch:  # the axis keeps the room for the names that come into view, which a picture lacks
+            room += names.LEADER * (self.wanted is not None)
+            return axis | {"values": [], "minExtent": room if self.wanted else expr(f"{IN_BROWSER} ? {room} : 0")}
+        steady = {"minExtent": room} if self.search or self.brush else {}  # as the longest names come and go
+        chosen = {} if self.wanted is None else {"values": expr(self.state.add_fact("wanted", sorted(self.wanted)))}
+        return self.faded_names | steady | chosen | axis
+
+    @property
+    def faded_names(self) -> Spec:
+        """The properties of an axis of names that fade those outside the brush."""
+        number = f"max(indexof({self.state.add_fact('names', self.rows.names)}, '' + datum.value), 0)"
+        return {"labelOpacity": expr(f"{link.for_series(self.state.brushed, number)} ? 1 : 0.5")} if self.brush else {}
+
+    def name_layers(self) -> list[Spec]:
+        """Over placed rows that are too thin for the axis: the chosen names, and all once there is room."""
+        layout = self.layout
+        if not layout.placement.stretch or (layout.channel and layout.channel.axis is None):
+            return []
+        layers = [self.names.when_roomy(layout.height, self.y.middle())]
+        if self.wanted is None:
+            return layers
+        texts = [", ".join(layout.labels.of(name) for name in own if name in self.wanted) for own in self.members]
+        if (needed := sum(map(bool, texts)) * names.CHOSEN_PITCH) > layout.height:
+            raise TwoToneError(f"The names in row_labels= do not fit. Use height={needed} or more, or name fewer rows.")
+        own = f"indexof({self.state.add_fact('wanted', sorted(self.wanted))}, {self.names.name}) >= 0"
+        member = f"{own} && {layout.labels.expression(self.names.name)}"
+        text = f"(datum.__within ? {member} : {self.state.add_fact('chosen', texts)}[{SERIES}])"
+        return [*layers, self.names.chosen(text, self.y, layout.height)]
+
+    def side_cells(self, box: tuple[Spec, Spec]) -> list[Spec]:
+        """Over placed rows: their attributes, on which a click sorts."""
+        if not self.sorter:
+            return self.sides.cell_layers([], box, self.name_tip)
+        clicks = self.sorter.on_click(f"{self.sorter.first_attribute} + datum.__side")
+        return self.sides.cell_layers(clicks, (box[0], box[1] | {"cursor": "pointer"}), self.name_tip)
+
+    def chart(self, painting: Painting, x: tuple[Spec, Sequence[Spec]], header: Header) -> alt.LayerChart:
+        """The finished chart. `x` has the encoding of x with its scale and axis, and the transforms for its field."""
+        layout, state = self.layout, self.state
+        keep = [{"filter": self.shown}] if self.shown else []
+        kept = keep * painting.hides
+        each = [*kept, *painting.each_row]
+        # The first layer has the scales and axes, and gets the user's selections.
+        down = self.y.encoding(ranged=False)["y"] | replace(self.y, order="__band").guides(self.name_axis())
+        domain = [*each, *self.ordered, *layout.placement.domain_steps(self.y.field), *x[1]]
+        layers = [unseen_layer(x[0] | {"y": down}, domain), *painting.layers]
+        if on_rows := self._on_rows(painting, header):
+            layers.append({"transform": [*each, *self.placed], "layer": on_rows})
+        layers += [{"transform": kept, "layer": list(painting.guides)}] if kept and painting.guides else painting.guides
+        layers += [*([self.search.none_found()] if self.search else []), *self._side_names(), *self._header(header)]
+        params = self._link.finish() if self.brush else []
+        state.facts["page"] = painting.page | {"any_brush": state.any_brush, "brushed": state.brushed}
+        chart = layer_chart(
+            [*layers, state.carrier()],
+            chart_data(painting.columns),
+            width="container" if self.options.width == "container" else layout.width,
+            height=layout.height if layout.placement.stretch else self.y.step,
+            description=header.description,
+            title=self.options.title,
+            lookups=[*keep * (not painting.hides), *painting.lookups],
+        )
+        add_params(chart, params)
+        return chart
+
+    def _on_rows(self, painting: Painting, header: Header) -> list[Spec]:
+        """The layers over placed rows."""
+        layout, brush, state = self.layout, self.brush, self.state
+        layers = self.side_cells(painting.box)
+        if brush:
+            sides = (self.sides.width, 0) if layout.mirrored else (0, self.sides.width)
+            layers += [brush.veil(self.y, *sides)] * (not painting.grays)
+            layers += [*brush.layers(self.y, -5), self._count(header)]
+        if self.tree:
+            side, base = (
+                "left" if layout.mirrored else "right",
+                self.outer - self.tree_depth + 2 + 5 * (not self.sides.width),
+            )
+            layers.append(
+                self.tree.layer(state, side, base, self.tree_depth - 3, self.whole, self.as_opened, picks=bool(brush))
+            )
+        return [*layers, *self.name_layers(), *self._group_labels()]
+
+    def _group_labels(self) -> list[Spec]:
+        """With a brush, a click on one brushes the group."""
+        layout = self.layout
+        if not self.rows.groups:
+            return []
+        steps = [*listed("__picked", ["__group"]), *self.state.zone("pick")] if self.brush else []
+        if layout.placement.headed:
+            layers = [names.group_heading(self.group_label, self.y, steps)]
+        else:
+            pitch = f"(bandwidth('y') || bandwidth('child_y') || {self.pitch})"
+            layers = names.group_bracket(self.group_label, self.y, steps, -self.outer - 9, pitch)
+        if self.brush:
+            layers[-1]["encoding"]["tooltip"] = {"value": "Brush this group"}
+            layers[-1]["mark"]["cursor"] = "pointer"
+        return layers
+
+    @property
+    def pitch(self) -> str:
+        """For a placed row: the pixels from one row to the next, at the planned height."""
+        return f"({self.layout.height} / datum.__count)" if self.layout.placement.stretch else repr(self.y.pitch)
+
+    def _side_names(self) -> list[Spec]:
+        if not (sorter := self.sorter):
+            return self.sides.name_layers(None, None)
+        key = f"{sorter.first_attribute} + datum.__side"
+        return self.sides.name_layers([*self.on_buttons, *sorter.on_click(key)], (f"{key} == {sorter.key}", sorter.way))
+
+    @property
+    def status_in_picture(self) -> bool:
+        """Whether the line that says how the rows are sorted and how many are brushed is news without a click."""
+        return bool(self.rows.sort.label != "input" or len(self.rows.brushed) or len(self.state.brushes) > 1)
+
+    def count_remark(self) -> str:
+        """The expression for more words after the number of rows."""
+        return "''"
+
+    def _status_line(self, header: Header) -> tuple[float, str, list[Spec]]:
+        """Its y, its right end, and the transforms that keep it out of a picture."""
+        right = RIGHT if self.options.width == "container" else f"max({RIGHT}, {NOTE_WIDTH})"
+        return -header.above - STATUS_ROOM / 2 - 1, right, [] if self.status_in_picture else [{"filter": IN_BROWSER}]
+
+    def _count(self, header: Header) -> Spec:
+        """Over placed rows: how many are shown, and how many of those are brushed."""
+        y, right, steps = self._status_line(header)
+        noun, size = self.layout.noun, "(datum.__size || 1)"
+        rows = f"format(datum.rows, ',') + (datum.rows == 1 ? ' {noun}' : ' {noun}s')"
+        share = "format(datum.held / datum.rows, datum.held * 1000 < datum.rows ? '.2~%' : '.1~%')"
+        text = f"{self.state.any_brush} ? format(datum.held, ',') + ' of ' + {rows} + ' brushed (' + {share} + ')' : {rows}"
+        sums = [{"op": "sum", "field": f"__{name}_here", "as": name} for name in ("held", "rows")]
+        steps = [*steps, *calculate(__rows_here=size, __held_here=f"{self.state.brushed} ? {size} : 0")]
+        steps.append({"aggregate": sums, "groupby": ["__rows"]})
+        return label_layer(f"({text}) + {self.count_remark()}", right, y, steps, align="right", heading=True)
+
+    def _buttons(self) -> list[Button]:
+        assert self.brush
+        state, enlarged, zone = self.state, self.brush.enlarged, self.state.named
+        buttons = sort_buttons(self.sorter) if self.sorter else []
+        state.add_click("enlarge", write(enlarged.store, f"{enlarged.active} ? null : {self.brush.rows.records}"))
+        buttons.append(Button("only brushed", zone("enlarge"), "Show the brushed rows alone", enlarged.active))
+        if len(state.brushes) > 1:
+            union = state.add_store("union", [{"on": True}] * (self.options.combine == "or"))
+            state.add_click("combine", write(union, f"{state.uniting} ? null : {{on: true}}"))
+            text = f"{state.uniting} ? 'brushes: OR' : 'brushes: AND'"
+            buttons.append(Button("brushes: AND", zone("combine"), "Switch between AND and OR", text=text))
+        return [*buttons, Button("reset", zone("reset"), "Go back to the chart as it opened")]
+
+    def _header(self, header: Header) -> list[Spec]:
+        """From the rows up: the line on the order and the brush, the buttons, the notes and the legends."""
+        layout, options, layers = self.layout, self.options, []
+        above, page_only, hint = header.above, 0, header.hint
+        if self.brush:
+            y, right, steps = self._status_line(header)
+            if self.sorter:
+                caption = label_layer(self.sorter.caption, 0, y, steps, limit=expr(f"max({right} - {COUNT_WIDTH}, 1)"))
+                layers.append({"data": inline([{}]), **caption})
+            room = 240 if options.width == "container" else max(layout.width, NOTE_WIDTH) + 30
+            clicks = [*self.on_buttons, *(self.search.reset_steps if self.search else [])]
+            buttons, page_only = buttons_layer(self._buttons(), room, above + STATUS_ROOM, clicks)
+            above, page_only = (
+                (above + STATUS_ROOM - 4, page_only) if not steps else (above, page_only + STATUS_ROOM - 4)
+            )
+            layers, hint = [*layers, buttons], f"{hint} {BRUSH_HINT}".strip()
+        room = layout.width + 110 * layout.mirrored
+        margins = {"bottom": header.below, "left" if layout.mirrored else "right": self.outer}
+        hint, legends = hint * (options.legend is True), header.legends if options.legend else []
+        layers += header_layers(
+            legends, header.notes, room, above, header.axis, hint=hint, buttons=page_only, margins=margins
+        )
+        if not options.legend:
+            return layers
+        place: Spec = {"orient": "right"}
+        if not layout.mirrored:
+            place |= {"offset": self.outer + LEGEND_GAP, "titleLimit": LEGEND_WIDTH}
+        elif (
+            sum(each.legend_width for each in [*self.sides.sides, *header.more_sides])
+            + sum(each.width for each in legends)
+            <= room
+        ):
+            place = {"orient": "top", "offset": 0}
+        more = [side.legend(**place) for side in header.more_sides]
+        return [*layers, *more, *self.sides.legend_layers(self.brush.rows if self.brush else None, **place)]
