@@ -10,7 +10,8 @@ import pandas as pd
 from twotone_vl import option_help
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.tables.frames import Floats, Ints
-from twotone_vl.options import Column, Pixels, checked, documented
+from twotone_vl.errors import warn_unused
+from twotone_vl.options import is_list, Column, Pixels, checked, documented
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.rows.clustering import Method
 from twotone_vl.transforms.rows.distances import Metric
@@ -133,6 +134,8 @@ def two_tone_table(
     drawn = not (width is None and step is None and wrap is None and wrap_start is None)
     table = samples.in_rows(call.fields.options, drawn=drawn)
     rows = read_rows(call, replace(table, width=width or 0), STRIPS)
+    if rows.count == 1:
+        warn_unused("with one series", sort=is_list(sort) or sort != "input", reverse=reverse, like=like is not None)
     if drawn:
         table = rows.table if width else replace(rows.table, width=UNREDUCED)
         cells = table.cells
