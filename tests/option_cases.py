@@ -115,7 +115,7 @@ ROWS = {
     "dendrograms": True,
     "collapse": "max",
     "brush": [0.5, 1],
-    "brush_series": ["fir"],
+    "brush_series": Either([["fir"], ["oak"], ["ash"], ["elm"]]),
     "detail": "age",
     "baseline": "peers",
     "derive": "diff",
@@ -124,7 +124,11 @@ ROWS = {
 }
 LONG = {"args": [SERIES], "x": "day", "y": "v", "series": "site", "aggregate": "mean", "name": "chart"}
 WIDE = {"args": [YEARS], "x": None, "y": None}
-CLUSTERED = {"sort": "cluster", "groups": 3}
+MORE = [
+    SERIES.assign(site=SERIES.site + end, code=SERIES.code + end, v=np.roll(SERIES.v, 5 * len(end)))
+    for end in ("s", "es")
+]
+CLUSTERED = {"args": [pd.concat([SERIES, *MORE], ignore_index=True)], "sort": "cluster", "groups": 3}
 NO_LEGEND = {"legend": False}
 
 STRIPS = Family(

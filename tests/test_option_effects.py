@@ -15,12 +15,15 @@ import pandas as pd
 import pytest
 
 import twotone_vl as tt
-from tests.option_cases import FAMILIES, IMAGE, Either
+from tests.option_cases import FAMILIES, IMAGE, LINES, Either
 from twotone_vl.options import options_of
 
 # Switching off what the mode does not draw anyway gives what was asked for, and needs no warning.
 ALREADY_OFF = {
     "two_tone_table: width": ["wrapped", "one wrapped"],  # a week of days fits in any width
+    # These reach the button that clusters, but four series have the same order in most trees.
+    **{f"two_tone: {option}": ["controls", "brushed"] for option in ("method", "metric")},
+    **{f"color_lines: {name}": [mode for mode in LINES.modes if mode != "clustered"] for name in ("method", "metric")},
     "data_image: dendrograms": ["unclustered"],
     "data_image: summary": ["small"],
     "data_image: enlarge": [mode for mode in IMAGE.modes if mode != "small"],

@@ -413,3 +413,20 @@ def test_the_spoken_summary_has_round_numbers_and_names_the_groups():
     assert spoken_range(1013.21, 1013.24) == ("1,013.21", "1,013.24")
     assert spoken_groups(read_groups(pd.Series(list("cab")))) == ", in the groups a, b and c"
     assert spoken_groups(read_groups(pd.Series(range(20)))).endswith("5, 6 and 13 more")
+
+
+@series_tables
+def test_a_held_value_counts_in_a_range_that_it_lasts_into(table):
+    changes = pd.DataFrame({"s": list("aabb"), "t": [0, 9, 0, 4], "v": [1, 9, 0, 5]})
+    found = table(changes, x="t", y="v", series="s", step="hold", sort="mean", sort_range=[5, 8])
+    assert found.groupby("series")["rank"].first().tolist() == [0, 1]
+
+
+@pytest.mark.parametrize("mark", ["twotone", "colorlines", "dataimage"])
+def test_panels_share_a_scale_that_covers_their_collapsed_rows(mark):
+    frame = (VALUES.iloc[:, :3] + 20).join(SIDE).assign(panel=np.arange(15) // 8).reset_index()
+    encoding = {role: {"field": name} for role, name in (("series", "id"), ("group_by", "side"), ("row", "panel"))}
+    encoding["columns"] = [{"field": year} for year in YEARS[:3]]
+    marked = {"type": mark, "collapse": "sum", "scale_by": "all"}
+    chart = tt.from_spec({"data": {"values": frame.to_dict("records")}, "mark": marked, "encoding": encoding})
+    assert "100" in Picture(chart).texts()

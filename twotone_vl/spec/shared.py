@@ -15,8 +15,9 @@ from twotone_vl.data.tables.samples import Roles
 from twotone_vl.errors import warn
 from twotone_vl.options import as_list, filled, is_list, pick, with_defaults
 from twotone_vl.spec.marks import Call
-from twotone_vl.transforms.image import BY_VARIABLE, is_square, with_own_names
+from twotone_vl.transforms.image import BY_VARIABLE, is_square, read_image, with_own_names
 from twotone_vl.transforms.rows.series import statistic
+from twotone_vl.transforms.rows.series_rows import collapsed, read_call
 from twotone_vl.transforms.scales.auto import AUTO
 from twotone_vl.transforms.scales.auto_cells import choose_cell_scale
 from twotone_vl.transforms.scales.cell_scale import MOST_Z
@@ -30,6 +31,7 @@ from twotone_vl.transforms.series.auto_scale import AutoScale
 from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
 from twotone_vl.transforms.series.data_options import DataOptions
 from twotone_vl.transforms.series.prepare import Prepared, Resolution, SeriesOptions, prepare
+from twotone_vl.transforms.strips import read_strips
 
 Options = dict[str, Any]
 
@@ -72,7 +74,7 @@ def _chosen_for_all(calls: list[Call], given: Options) -> Options:
     if AUTO not in (scale.values() if isinstance(scale, Mapping) else [scale]):
         return {}
     if mark.value is None:
-        panels = [read_observations(call.table, filled(ImageRoles, given), AUTO) for call in calls]
+        panels = [_observations(call, given, AUTO) for call in calls]
         alike = not any(seen.nominal or seen.variables != panels[0].variables for seen in panels)
         if not alike or given["levels"] is not None or given["origin"] is not None:
             return {"scale": "range"}
@@ -83,6 +85,13 @@ def _chosen_for_all(calls: list[Call], given: Options) -> Options:
     prepared = [_prepared(call, given | {"scale": auto.start})[0] for call in calls]
     options = tables[0].options.scale_options(auto.start)
     return {"scale": auto.start} | auto.choose(prepared, options)
+
+
+def _observations(call: Call, given: Options, scale: Any) -> Observations:
+    """A panel's rows, as its image will draw them."""
+    if given["collapse"]:
+        return read_image(call.table, given).observations
+    return read_observations(call.table, filled(ImageRoles, given), scale)
 
 
 def _cells(panels: list[Observations]) -> Floats:
@@ -96,7 +105,7 @@ def _shared_ranges(calls: list[Call], options: Options) -> Options | None:
         return {}
     if by == "row":
         return {"levels": [-MOST_Z, MOST_Z]} if scale == "zscore" else {}
-    panels = [read_observations(call.table, filled(ImageRoles, options), scale) for call in calls]
+    panels = [_observations(call, options, scale) for call in calls]
     kinds = np.array([pick(scale, name, "range") for name in panels[0].variables])
     if set(kinds) - {"range", "log"} or any(seen.nominal or seen.variables != panels[0].variables for seen in panels):
         return None
@@ -154,6 +163,9 @@ def _prepared(call: Call, given: Options) -> tuple[Prepared, Options]:
     roles = dataclasses.replace(fields.roles, as_variables=apart or bool(scales.dicts) or scales.scale_by == "variable")
     kinds = {"circle": lambda y: scales.of(y).circle, "nominal": lambda y: scales.of(y).scale == "nominal"}
     resolution = Resolution(lambda series, variables: width, given.get("wrap"), given.get("wrap_start"))
+    if given["collapse"]:
+        whole = read_call(call.table, given)
+        return collapsed(whole, read_strips(whole.fields, resolution))[1].prepared, options
     return prepare(data, roles, options["aggregate"], resolution, filled(SeriesOptions, options | kinds)), options
 
 

@@ -11,7 +11,7 @@ from twotone_vl import option_help
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.errors import warn_unused
-from twotone_vl.options import is_list, Column, Pixels, checked, documented
+from twotone_vl.options import Column, Pixels, checked, documented, is_list
 from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.rows.clustering import Method
 from twotone_vl.transforms.rows.distances import Metric

@@ -27,6 +27,7 @@ from twotone_vl.transforms.scales.scale import ScaleOptions
 from twotone_vl.transforms.scales.scale_set import ScaleSet, fit_scales
 from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
 from twotone_vl.transforms.series.data_options import DataOptions
+from twotone_vl.transforms.series.hold import HOLD
 from twotone_vl.transforms.series.prepare import Prepared
 from twotone_vl.transforms.strips import UNREDUCED, StripSamples, StripTable
 
@@ -197,15 +198,15 @@ class SortableSeries(Sortable):
         return key
 
     def _in_sort_range(self) -> Ints | slice:
-        """The samples that statistics and distances use. Of pooled samples, those that reach into the range count."""
+        """The samples that statistics and distances use. Of bins and held values, all that reach into the range."""
         if (ends := self.ordering.sort_range) is None:
             return slice(None)
         try:
             low, high = self.samples.axis.range(ends)
         except TwoToneError as error:
             raise TwoToneError(str(error).replace("x_range=", "sort_range=")) from None
-        x, pooled = self.samples.x, self.table.samples.prepared.bins and self.table.width
-        inside = ((self.table.spans.end > low) if pooled else (x >= low)) & (x <= high)
+        x, lasting = self.samples.x, self.table.samples.prepared.bins or self.call.fields.options.step == HOLD
+        inside = ((self.table.spans.end > low) if lasting else (x >= low)) & (x <= high)
         if np.isnan(self.samples.value[inside]).all():
             raise TwoToneError(f"No value is within sort_range={list(ends)}. The data run from {self._extent}.")
         return np.flatnonzero(inside)
