@@ -9,7 +9,7 @@ from twotone_vl import option_help
 from twotone_vl.charts.image.cell_labels import CellLabels
 from twotone_vl.charts.image.colors import ImagePalettes
 from twotone_vl.charts.image.draw import ImageOptions, draw_image
-from twotone_vl.charts.rows.frame import RowOptions
+from twotone_vl.charts.rows.plan import RowOptions
 from twotone_vl.charts.rows.sides import AttributeColors
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.options import Column, LegendKind, Name, Pixels, Range, Render, Width, checked, documented, filled, fits

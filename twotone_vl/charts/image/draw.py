@@ -17,7 +17,8 @@ from twotone_vl.charts.image.headings import GROUP_ROOM, Headings
 from twotone_vl.charts.image.layout import ImageLayout, lay_out
 from twotone_vl.charts.image.records import SMALLER, ImageLines
 from twotone_vl.charts.image.summary import summary_layers
-from twotone_vl.charts.rows.frame import Header, Painting, RowOptions, chart_name
+from twotone_vl.charts.rows.frame import chart_name
+from twotone_vl.charts.rows.plan import Header, Painting, RowOptions
 from twotone_vl.charts.rows.search import searchable
 from twotone_vl.charts.rows.trees import COLUMN_DEPTH, Dendrogram
 from twotone_vl.charts.vega.data import stored

@@ -11,9 +11,10 @@ from twotone_vl.charts.guides.labels import fit_labels
 from twotone_vl.charts.guides.margins import RIGHT, at
 from twotone_vl.charts.image.layout import GAP, LABEL_PITCH, ROW_PITCH, UNSEEN, ImageBands, band
 from twotone_vl.charts.image.records import ImageLines
-from twotone_vl.charts.rows.frame import Frame, RowLayout, RowOptions
+from twotone_vl.charts.rows.frame import Frame
 from twotone_vl.charts.rows.names import RowNames
 from twotone_vl.charts.rows.place import Placement
+from twotone_vl.charts.rows.plan import RowLayout, RowOptions
 from twotone_vl.charts.rows.scale import RowScale
 from twotone_vl.charts.rows.sorting import Sorter
 from twotone_vl.charts.rows.state import SERIES
@@ -28,7 +29,7 @@ NAME_LIMIT = 220
 
 
 class ImageFrame(Frame):
-    """The frame's rows are the image's lines, numbered from the top. With `enlarge`, a drag over thin ones enlarges them.
+    """The rows are the image's lines, numbered from the top. With `enlarge`, a drag over thin ones enlarges them.
 
     Names stand on the right, or `elsewhere`: on the 'cells' or along the 'diagonal'. Of thin rows, the axis names some.
     """

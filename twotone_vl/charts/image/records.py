@@ -164,7 +164,7 @@ class ImageLines:
         return notes
 
     def records(self, with_values: bool, **more: Sequence[Any]) -> list[Spec]:
-        """For each line: its `name`, its `colors` and its tooltip's `notes`. A pooled one has its `first` row and `size`."""
+        """For each line: its `name`, `colors` and tooltip `notes`. A pooled one has its `first` row and `size`."""
         image = self.image
         check_bytes(4 * self.colors.size, SMALLER)
         fields: dict[str, Any] = {"name": self.names, "colors": self.colors.tolist(), **more}

@@ -9,7 +9,7 @@ import altair as alt
 from twotone_vl import option_help
 from twotone_vl.charts.lines.chart import LineChart, LineOptions
 from twotone_vl.charts.lines.views import View, choose_views
-from twotone_vl.charts.rows.frame import RowOptions
+from twotone_vl.charts.rows.plan import RowOptions
 from twotone_vl.charts.rows.sides import AttributeColors
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.errors import TwoToneError, warn_unused

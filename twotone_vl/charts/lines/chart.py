@@ -13,8 +13,9 @@ from twotone_vl.charts.lines import header, sizes, split
 from twotone_vl.charts.lines.paint import choose_cells
 from twotone_vl.charts.lines.views import MAX_CURVE_POINTS, Views
 from twotone_vl.charts.rows.controls import RAIL
-from twotone_vl.charts.rows.frame import Header, Painting, RowLayout, RowOptions, chart_name
+from twotone_vl.charts.rows.frame import chart_name
 from twotone_vl.charts.rows.place import ORDER, PixelRows
+from twotone_vl.charts.rows.plan import Header, Painting, RowLayout, RowOptions
 from twotone_vl.charts.rows.scale import RowScale
 from twotone_vl.charts.rows.series_data import FIRST_OF_EACH, cell_rows, detail_steps, name_field
 from twotone_vl.charts.rows.series_frame import MOST_SORTED_COLUMNS, SeriesFrame
@@ -127,7 +128,7 @@ class LineChart:
         return views
 
     def _split_view(self) -> tuple[list[Spec], int]:
-        """The brushed lines again, and how far below the plot they may reach. Until there are some, a page has a frame."""
+        """The brushed lines again, and how far below the plot they may reach. With none, a page has a frame."""
         frame, state, top = self.frame, self.frame.state, self._split_top
         if not self.own.split:
             return [], top

@@ -102,7 +102,7 @@ class Panel:
 
 
 class Drag:
-    """The box of pixels that was last dragged in the zone `part`, and the `__column` that was pressed. It is `active` if it has a size."""
+    """The pixels last dragged over in the zone `part`, and the `__column` pressed. One with a size is `active`."""
 
     def __init__(self, state: ChartState, part: str, first: Spec | None = None) -> None:
         name, zone = state.add_store(part, [first] if first else [], [part, *CLEARING_ZONES]), state.named(part)
@@ -117,7 +117,7 @@ class Drag:
 
 
 def add_bar_brush(state: ChartState, part: str, count: int) -> NumberSet:
-    """The set of some bars, which are in the zone `part` with their numbers in `__column`. They are chosen as rows are."""
+    """A set of bars, which are in the zone `part` with their numbers in `__column`. They are chosen as rows are."""
     bars, zone = NumberSet(state.add_store(part, (), [part, *CLEARING_ZONES]), part), state.named(part)
     records = state.add_fact(part, [{part: number} for number in range(count)])
     pressed = f"{{bar: datum.__column, time: event.timeStamp, kept: event.shiftKey ? {bars.records} : []}}"

@@ -18,7 +18,7 @@ def fit_height(count: int) -> int:
 
 
 def place_lines(count: int, groups: int, height: int | None) -> tuple[Placement, int]:
-    """The placement of `count` lines in some `groups`, and the height of all. The gaps come out of the user's `height`."""
+    """The placement of `count` lines in `groups`, and the height of all. Gaps come out of the user's `height`."""
     gaps = HEADING_ROOM * groups
     if groups and height and height <= gaps:
         raise TwoToneError(

@@ -1,26 +1,23 @@
 """The frame of every chart of rows: all but the painting of the rows themselves, and what stands along x."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 import altair as alt
 import numpy as np
 import pandas as pd
 
 from twotone_vl.charts.guides.axes import HIDDEN_AXIS
-from twotone_vl.charts.guides.labels import Labels
-from twotone_vl.charts.guides.legend import NOTE_WIDTH, Legend, header_layers
-from twotone_vl.charts.guides.margins import RIGHT, label_layer
 from twotone_vl.charts.rows import link, names
 from twotone_vl.charts.rows.brush import RowBrush, listed
-from twotone_vl.charts.rows.controls import Button, buttons_layer, sort_buttons
-from twotone_vl.charts.rows.place import GROUP_STRIDE, ORDER, Placement
-from twotone_vl.charts.rows.scale import RowScale, label_width
+from twotone_vl.charts.rows.header import HeaderLayers
+from twotone_vl.charts.rows.place import GROUP_STRIDE, ORDER
+from twotone_vl.charts.rows.plan import Header, Painting, RowLayout, RowOptions
+from twotone_vl.charts.rows.scale import label_width
 from twotone_vl.charts.rows.search import SearchBox
-from twotone_vl.charts.rows.sides import LEGEND_GAP, LEGEND_WIDTH, SideColors, SideColumns
+from twotone_vl.charts.rows.sides import SideColors, SideColumns
 from twotone_vl.charts.rows.sorting import Sorter
 from twotone_vl.charts.rows.state import SERIES, ChartState
 from twotone_vl.charts.rows.trees import ROW_DEPTH, Dendrogram, Leaves
@@ -32,108 +29,14 @@ from twotone_vl.charts.vega.layers import (
     calculate,
     content_name,
     expr,
-    inline,
     layer_chart,
     unseen_layer,
 )
-from twotone_vl.charts.vega.stores import match_every_row, write
-from twotone_vl.data.tables.fields import Field
+from twotone_vl.charts.vega.stores import match_every_row
 from twotone_vl.data.tables.frames import Ints
 from twotone_vl.errors import TwoToneError
-from twotone_vl.options import LegendKind, as_list, is_list
+from twotone_vl.options import as_list
 from twotone_vl.transforms.rows.model import Rows
-
-STATUS_ROOM = 16
-COUNT_WIDTH = 200
-BRUSH_HINT = "Drag over rows to brush them; Shift adds, and a double-click clears."
-
-
-@dataclass(frozen=True)
-class RowOptions:
-    """The user's options for the tools and the guides of a chart of rows, under their public names."""
-
-    controls: bool = True
-    search: bool | str = False
-    link: Any = None
-    combine: str = "and"
-    overview: bool | Sequence[Any] = False
-    events: Any = None
-    dendrograms: bool = False
-    row_labels: Sequence[Any] | None = None
-    attribute_colors: Mapping[str, Any] | None = None
-    title: str | None = None
-    legend: LegendKind = True
-    label_width: int | None = None
-    width: Any = None
-    render: str = "auto"
-    name: str | None = None
-
-    @property
-    def searches(self) -> bool:
-        return isinstance(self.search, str) or bool(self.search)
-
-    @property
-    def zooms(self) -> bool:
-        return is_list(self.overview) or bool(self.overview)
-
-
-@dataclass(frozen=True)
-class RowLayout:
-    """Rows on the scale `y`, in a plot of `width` by `height` pixels. Their count calls each a `noun`.
-
-    Their names stand to the left, `indent` pixels further out, and all else to the right, `beyond` pixels further out
-    than the side columns. A layout that is `mirrored` has it the other way round. `channel` is the user's for the
-    names.
-    """
-
-    y: RowScale
-    placement: Placement
-    width: int
-    height: int
-    labels: Labels
-    channel: Field | None
-    noun: str
-    indent: float = 0
-    beyond: float = 0
-    mirrored: bool = False
-
-
-@dataclass(frozen=True)
-class Painting:
-    """What a painter hands to the frame: the `columns` of its data, the `lookups` into them, and the rows' `layers`.
-
-    `each_row` are transforms that leave one datum for each row, with its number `SERIES` and its name. `box` puts a
-    mark on a placed row. Rows outside the brush get a veil, unless the painter `grays` them itself. One that `hides`
-    the rows which the frame's test `shown` fails gets all the data. `guides` are further layers over the rows. `page`
-    has what a saved page needs to list the values: their titles, and the transforms that give its `cells`.
-    """
-
-    columns: Mapping[str, Any]
-    lookups: Sequence[Spec]
-    layers: Sequence[Spec]
-    each_row: Sequence[Spec]
-    box: tuple[Spec, Spec]
-    guides: Sequence[Spec] = ()
-    page: Spec = field(default_factory=dict)
-    grays: bool = False
-    hides: bool = False
-
-
-@dataclass(frozen=True)
-class Header:
-    """What is said over the rows, clear of the pixels that stand `above` them. `axis` of those are an x axis.
-
-    Legends also keep clear of the pixels `below` the rows. `more_sides` are attributes of the columns.
-    """
-
-    description: str
-    legends: Sequence[Legend] = ()
-    notes: Sequence[str] = ("",)
-    hint: str = ""
-    above: int = 0
-    axis: int = 0
-    below: int = 0
-    more_sides: Sequence[SideColors] = field(default_factory=list)
 
 
 def chart_name(prefix: str, rows: Rows, values: np.ndarray, look: object) -> str:
@@ -145,7 +48,7 @@ def chart_name(prefix: str, rows: Rows, values: np.ndarray, look: object) -> str
 
 
 class Frame:
-    """The order, the search and the brush of some `rows`. A painter draws with its expressions, and `chart` does the rest.
+    """The order, search and brush of some `rows`. A painter draws with its expressions, and `chart` does the rest.
 
     A row may stand for several of the user's: then `members` has their names, and the field `__size` their number. Once
     those are drawn one by one, `__within` orders them, between 0 and 1.
@@ -311,7 +214,11 @@ class Frame:
         if on_rows := self._on_rows(painting, header):
             layers.append({"transform": [*each, *self.placed], "layer": on_rows})
         layers += [{"transform": kept, "layer": list(painting.guides)}] if kept and painting.guides else painting.guides
-        layers += [*([self.search.none_found()] if self.search else []), *self._side_names(), *self._header(header)]
+        layers += [
+            *([self.search.none_found()] if self.search else []),
+            *self._side_names(),
+            *HeaderLayers(self, header).layers(),
+        ]
         params = self._link.finish() if self.brush else []
         state.facts["page"] = painting.page | {"any_brush": state.any_brush, "brushed": state.brushed}
         chart = layer_chart(
@@ -333,7 +240,7 @@ class Frame:
         if brush:
             sides = (self.sides.width, 0) if layout.mirrored else (0, self.sides.width)
             layers += [brush.veil(self.y, *sides)] * (not painting.grays)
-            layers += [*brush.layers(self.y, -5), self._count(header)]
+            layers += [*brush.layers(self.y, -5), HeaderLayers(self, header).count()]
         if self.tree:
             side, base = (
                 "left" if layout.mirrored else "right",
@@ -379,69 +286,3 @@ class Frame:
     def count_remark(self) -> str:
         """The expression for more words after the number of rows."""
         return "''"
-
-    def _status_line(self, header: Header) -> tuple[float, str, list[Spec]]:
-        """Its y, its right end, and the transforms that keep it out of a picture."""
-        right = RIGHT if self.options.width == "container" else f"max({RIGHT}, {NOTE_WIDTH})"
-        return -header.above - STATUS_ROOM / 2 - 1, right, [] if self.status_in_picture else [{"filter": IN_BROWSER}]
-
-    def _count(self, header: Header) -> Spec:
-        """Over placed rows: how many are shown, and how many of those are brushed."""
-        y, right, steps = self._status_line(header)
-        noun, size = self.layout.noun, "(datum.__size || 1)"
-        rows = f"format(datum.rows, ',') + (datum.rows == 1 ? ' {noun}' : ' {noun}s')"
-        share = "format(datum.held / datum.rows, datum.held * 1000 < datum.rows ? '.2~%' : '.1~%')"
-        text = f"{self.state.any_brush} ? format(datum.held, ',') + ' of ' + {rows} + ' brushed (' + {share} + ')' : {rows}"
-        sums = [{"op": "sum", "field": f"__{name}_here", "as": name} for name in ("held", "rows")]
-        steps = [*steps, *calculate(__rows_here=size, __held_here=f"{self.state.brushed} ? {size} : 0")]
-        steps.append({"aggregate": sums, "groupby": ["__rows"]})
-        return label_layer(f"({text}) + {self.count_remark()}", right, y, steps, align="right", heading=True)
-
-    def _buttons(self) -> list[Button]:
-        assert self.brush
-        state, enlarged, zone = self.state, self.brush.enlarged, self.state.named
-        buttons = sort_buttons(self.sorter) if self.sorter else []
-        state.add_click("enlarge", write(enlarged.store, f"{enlarged.active} ? null : {self.brush.rows.records}"))
-        buttons.append(Button("only brushed", zone("enlarge"), "Show the brushed rows alone", enlarged.active))
-        if len(state.brushes) > 1:
-            union = state.add_store("union", [{"on": True}] * (self.options.combine == "or"))
-            state.add_click("combine", write(union, f"{state.uniting} ? null : {{on: true}}"))
-            text = f"{state.uniting} ? 'brushes: OR' : 'brushes: AND'"
-            buttons.append(Button("brushes: AND", zone("combine"), "Switch between AND and OR", text=text))
-        return [*buttons, Button("reset", zone("reset"), "Go back to the chart as it opened")]
-
-    def _header(self, header: Header) -> list[Spec]:
-        """From the rows up: the line on the order and the brush, the buttons, the notes and the legends."""
-        layout, options, layers = self.layout, self.options, []
-        above, page_only, hint = header.above, 0, header.hint
-        if self.brush:
-            y, right, steps = self._status_line(header)
-            if self.sorter:
-                caption = label_layer(self.sorter.caption, 0, y, steps, limit=expr(f"max({right} - {COUNT_WIDTH}, 1)"))
-                layers.append({"data": inline([{}]), **caption})
-            room = 240 if options.width == "container" else max(layout.width, NOTE_WIDTH) + 30
-            clicks = [*self.on_buttons, *(self.search.reset_steps if self.search else [])]
-            buttons, page_only = buttons_layer(self._buttons(), room, above + STATUS_ROOM, clicks)
-            above, page_only = (
-                (above + STATUS_ROOM - 4, page_only) if not steps else (above, page_only + STATUS_ROOM - 4)
-            )
-            layers, hint = [*layers, buttons], f"{hint} {BRUSH_HINT}".strip()
-        room = layout.width + 110 * layout.mirrored
-        margins = {"bottom": header.below, "left" if layout.mirrored else "right": self.outer}
-        hint, legends = hint * (options.legend is True), header.legends if options.legend else []
-        layers += header_layers(
-            legends, header.notes, room, above, header.axis, hint=hint, buttons=page_only, margins=margins
-        )
-        if not options.legend:
-            return layers
-        place: Spec = {"orient": "right"}
-        if not layout.mirrored:
-            place |= {"offset": self.outer + LEGEND_GAP, "titleLimit": LEGEND_WIDTH}
-        elif (
-            sum(each.legend_width for each in [*self.sides.sides, *header.more_sides])
-            + sum(each.width for each in legends)
-            <= room
-        ):
-            place = {"orient": "top", "offset": 0}
-        more = [side.legend(**place) for side in header.more_sides]
-        return [*layers, *more, *self.sides.legend_layers(self.brush.rows if self.brush else None, **place)]

@@ -186,7 +186,7 @@ class Link:
         state.datasets.append({"name": name, **inline({"fields": row} for row in zip(*columns, strict=True))})
 
     def finish(self) -> list[Any]:
-        """Once all brushes are added: add what `brushed` and `brushed_series` read. Returns the chart's own `params`."""
+        """After the last brush: add what `brushed` and `brushed_series` read. Returns the chart's own `params`."""
         state = self.state
         kinds, columns = zip(*(_plain(column) for _, column in self.keys.items()), strict=True)
         keys, rows = list(zip(*columns, strict=True)), self.numbers.tolist()

@@ -1,4 +1,4 @@
-"""The frame of strips and color lines: rows of series, with the bar that sorts, the events and the zoom along their x."""
+"""The frame of strips and color lines: rows of series, with the sort bar, the events and the zoom along x."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,7 +14,8 @@ from twotone_vl.charts.guides.margins import BOTTOM
 from twotone_vl.charts.rows import zoom
 from twotone_vl.charts.rows.controls import RAIL, rail_layers
 from twotone_vl.charts.rows.events import EventLayers
-from twotone_vl.charts.rows.frame import Frame, Header, Painting, RowLayout, RowOptions
+from twotone_vl.charts.rows.frame import Frame
+from twotone_vl.charts.rows.plan import Header, Painting, RowLayout, RowOptions
 from twotone_vl.charts.rows.series_data import x_title
 from twotone_vl.charts.rows.sides import side_colors
 from twotone_vl.charts.rows.sorting import Sorter

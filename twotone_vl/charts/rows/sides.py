@@ -144,7 +144,7 @@ class SideColumns:
         return f"({-self.width if self.on_left else f'{RIGHT} + {SIDE_GAP}'} + {SIDE_PITCH} * {number})"
 
     def cell_layers(self, steps: Sequence[Spec], box: tuple[Spec, Spec], name: tuple[str, str]) -> list[Spec]:
-        """Over placed rows: their cells, after more `steps`. `box` puts one on its row, and `name` heads its tooltip."""
+        """Over placed rows: their cells, after more `steps`. `box` places one, and `name` heads its tooltip."""
         if not self.sides:
             return []
         value = f"isValid({self._value}) ? '' + {self._value} : 'no data'"
@@ -156,7 +156,7 @@ class SideColumns:
         return [mark_layer("rect", across | box[0] | in_turn, [*each, *steps], **look)]
 
     def name_layers(self, clicks: Sequence[Spec] | None, arrow: tuple[str, str] | None) -> list[Spec]:
-        """The names. With transforms for `clicks`, they sort, and an `arrow` marks one: a test, and the way it points."""
+        """The names. With transforms for `clicks`, they sort. An `arrow` marks one: a test, and the way it points."""
         if not self.sides:
             return []
         text, middle = (

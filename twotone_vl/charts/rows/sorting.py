@@ -76,7 +76,7 @@ class Sorter:
 
     @property
     def position(self) -> str:
-        """A number that rises from the top row down. Ties keep input order, and no value comes last, also in reverse."""
+        """A number that rises from the top row down. Ties keep input order, and gaps come last, also in reverse."""
         rank, last = "datum.__by_key", self.count
         return f"({self.way} > 0 || {rank} == {last} ? {rank} : {last - 1} - {rank}) * {self.count} + {SERIES}"
 
@@ -92,7 +92,7 @@ class Sorter:
         return f"{self._labels}[{key}]"
 
     def on_click(self, key: str) -> list[Spec]:
-        """Transforms after which a click on a mark sorts by a key. It needs a tooltip, or the pointer passes through."""
+        """Transforms after which a click on a mark sorts by a key. With no tooltip, the pointer misses it."""
         return [*calculate(__key=key), *self.state.zone("sort")]
 
     @property

@@ -87,7 +87,7 @@ class Dendrogram:
         return {"transform": steps, "layer": layers}
 
     def _segments(self) -> Floats:
-        """For each line: the place and height of either end, from 0 to 1, its kind, and the bands from and to under it."""
+        """For each line: the place and height of either end, from 0 to 1, its kind, and the span of bands under it."""
         parts = [self._lines(tree, first) for tree, first in zip(self.trees, self.firsts, strict=False)]
         if self.cut is not None:
             height = np.append(0, self.trees[0].merges[:, 2])[-int(self.cut.max()) :][:2].mean()

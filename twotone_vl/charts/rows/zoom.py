@@ -63,7 +63,8 @@ class Overview:
         moved, held = f"(x() - {start}.x) * {start}.per_pixel", f"{start}.held"
         shift = f"clamp({moved}, {self.low!r} - {held}.from, {self.high!r} - {held}.to)"
         ends = f"{start}.place, clamp({start}.place + {moved}, {self.low!r}, {self.high!r})"
-        zoom = f"{held} ? {{from: {held}.from + {shift}, to: {held}.to + {shift}}} : {{from: min({ends}), to: max({ends})}}"
+        moved = f"{{from: {held}.from + {shift}, to: {held}.to + {shift}}}"
+        zoom = f"{held} ? {moved} : {{from: min({ends}), to: max({ends})}}"
         far = f"({held} || abs(span([{ends}]) / {start}.per_pixel) >= 2)"
         state.add_event("pan", while_dragging(zone, "window:pointermove!"), f"{far} && {write(self.store, zoom)}")
 

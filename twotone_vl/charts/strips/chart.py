@@ -11,7 +11,7 @@ import numpy as np
 from twotone_vl.charts.guides.captions import Captions
 from twotone_vl.charts.guides.legend import Legend, header_layers
 from twotone_vl.charts.guides.two_tone_legend import two_tone_legend
-from twotone_vl.charts.rows.frame import Header, RowOptions
+from twotone_vl.charts.rows.plan import Header, RowOptions
 from twotone_vl.charts.rows.scale import RANK
 from twotone_vl.charts.rows.search import SearchBox
 from twotone_vl.charts.rows.series_data import VARIABLE, cell_rows, detail_steps, name_field
@@ -33,7 +33,7 @@ from twotone_vl.transforms.scales.scale import Status
 
 @dataclass(frozen=True)
 class StripChart:
-    """Strips in any layout. The tooltips give the columns in `detail`, and `legends` is what the channels say of theirs."""
+    """Strips in any layout. Tooltips give the columns in `detail`. `legends` has the channels' legend properties."""
 
     records: Records
     layout: StripLayout

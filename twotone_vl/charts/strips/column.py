@@ -5,8 +5,9 @@ from dataclasses import replace
 import altair as alt
 
 from twotone_vl.charts.guides.margins import ACCENT, EDGE_COLOR, RIGHT, at, box_layer, clip_to_x, label_layer
-from twotone_vl.charts.rows.frame import Painting, RowLayout, chart_name
+from twotone_vl.charts.rows.frame import chart_name
 from twotone_vl.charts.rows.place import ORDER, Placement
+from twotone_vl.charts.rows.plan import Painting, RowLayout
 from twotone_vl.charts.rows.scale import LABEL_PAD
 from twotone_vl.charts.rows.series_data import FIRST_OF_EACH, VARIABLE
 from twotone_vl.charts.rows.series_frame import SeriesFrame

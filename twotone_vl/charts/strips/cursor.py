@@ -11,7 +11,8 @@ from twotone_vl.charts.vega.text import FONT_SIZE
 def cursor_layers(strips: StripRects | StripImages, before: list[Spec], name: str, text: str) -> list[Spec]:
     """The layers, whose selection is called `name`. `text` is the expression that writes `datum.__value`."""
     layout, size = strips.layout, strips.size
-    over_a_cell = "pointermove[event.item && event.item.datum && isValid(event.item.datum.__rank) && isValid(event.item.datum.__end)]"
+    cell = "event.item.datum"
+    over_a_cell = f"pointermove[event.item && {cell} && isValid({cell}.__rank) && isValid({cell}.__end)]"
     place = f"({name}_toggle ? {name}_toggle.place : NaN)"
     covers = f"(datum.__start <= {place} && {place} < datum.__end)"
     steps = [*layout.steps, *before, *never_empty(covers)]

@@ -8,7 +8,7 @@ import altair as alt
 
 from twotone_vl.charts.guides.axes import XScale
 from twotone_vl.charts.guides.captions import Captions
-from twotone_vl.charts.rows.frame import RowOptions
+from twotone_vl.charts.rows.plan import RowOptions
 from twotone_vl.charts.rows.series_data import name_field
 from twotone_vl.charts.rows.sides import sides_width
 from twotone_vl.charts.strips.chart import StripChart

@@ -103,7 +103,7 @@ class ImageCells:
         return Cell(f"datum.__labels[{cell}]", value, dict(zip(self.inputs, inputs, strict=True)))
 
     def each_cell(self) -> list[Spec]:
-        """Transforms that make a datum of each cell, with its `__start`, `__end`, `__label`, `__value` and `__column`."""
+        """Transforms that make a datum of each cell, with `__start`, `__end`, `__label`, `__value` and `__column`."""
         start, end = (f"lerp(datum.__span, datum.__edges[datum.__cell + {i}] / peek(datum.__edges))" for i in (0, 1))
         return [
             *calculate(__texts="split(datum.__values, ' ')", __span="[datum.__start, datum.__end]"),

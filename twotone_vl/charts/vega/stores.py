@@ -40,7 +40,7 @@ def while_dragging(zone: str, events: str) -> str:
 
 
 def first_datum(layer: str) -> str:
-    """For an event's action: the datum of the first mark of a named layer, in the plot or the facet under the pointer."""
+    """For an event's action: the datum of a named layer's first mark, in the plot or facet under the pointer."""
     return f"group().items[indexof(pluck(group().items, 'name'), '{layer}_marks')].items[0].datum"
 
 
