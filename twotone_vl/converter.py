@@ -59,7 +59,7 @@ class _Worker:
     def ask(self, request: bytes) -> tuple[dict[str, Any] | None, str]:
         """The answer, or None if the process ended; and what it printed."""
         with self.lock:
-            log = []
+            log: list[str] = []
             try:
                 if self.process is None or self.process.poll() is not None:
                     self.stop()

@@ -16,7 +16,7 @@ from scipy.spatial.distance import pdist
 
 import twotone_vl as tt
 from tests.pages import Pages
-from tests.rows_page import COLORS, NONE_FOUND, OVERVIEW_LABEL, RowsPage
+from tests.rows_page import COLORS, MARK_COLOR, NONE_FOUND, OVERVIEW_LABEL, RowsPage
 
 # The tools that only some charts have. Every chart has all others.
 TOOLS = {
@@ -244,6 +244,23 @@ def test_buttons_sort_and_a_caption_says_how(show, case):
     assert before == after != own and sorters[1].box[3] - sorters[1].box[1] >= 12  # it is marked, and easy to hit
     assert "Sorted by 2003, highest at the top" in view.texts()
     view.unsort()
+    assert view.is_as_opened()
+
+
+@cases("rail")
+def test_a_drag_along_the_rail_sorts_by_the_mean_of_that_stretch(show, case):
+    view, means = show("plain"), VALUES.loc[:, 2010:2013].mean(axis=1)  # Bern's gap does not count
+    (left, y), (right, _) = view.sorter(2010).middle, view.sorter(2013).middle
+    view.search("b")
+    view.page.drag((right, y), (left, y + 30))
+    view.search("")
+    assert view.order() == list(means.sort_values(kind="stable").index)
+    assert "Sorted by the mean from 2010 to 2013, lowest at the top" in view.texts()
+    view.reverse()
+    assert view.order() == list(means.sort_values(ascending=False, kind="stable").index)
+    before, *own, after = view.colors(view.sorter(year).middle for year in range(2009, 2015)).tolist()
+    assert own == [list(MARK_COLOR)] * 4 and before == after != own[0]
+    view.press("reset")
     assert view.is_as_opened()
 
 

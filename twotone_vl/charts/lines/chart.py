@@ -12,10 +12,10 @@ from twotone_vl.charts.guides.margins import BOTTOM, clip_to_x, room_layer
 from twotone_vl.charts.lines import header, sizes, split
 from twotone_vl.charts.lines.paint import choose_cells
 from twotone_vl.charts.lines.views import MAX_CURVE_POINTS, Views
-from twotone_vl.charts.rows.controls import RAIL
 from twotone_vl.charts.rows.frame import chart_name
 from twotone_vl.charts.rows.place import ORDER, PixelRows
 from twotone_vl.charts.rows.plan import Header, Painting, RowLayout, RowOptions
+from twotone_vl.charts.rows.rail import RAIL
 from twotone_vl.charts.rows.scale import RowScale
 from twotone_vl.charts.rows.series_data import FIRST_OF_EACH, cell_rows, detail_steps, name_field
 from twotone_vl.charts.rows.series_frame import MOST_SORTED_COLUMNS, SeriesFrame

@@ -11,8 +11,7 @@ from twotone_vl.charts.guides.axes import XScale
 from twotone_vl.charts.guides.captions import Captions
 from twotone_vl.charts.guides.legend import NOTE_WIDTH
 from twotone_vl.charts.guides.margins import BOTTOM
-from twotone_vl.charts.rows import zoom
-from twotone_vl.charts.rows.controls import RAIL, rail_layers
+from twotone_vl.charts.rows import rail, zoom
 from twotone_vl.charts.rows.events import EventLayers
 from twotone_vl.charts.rows.frame import Frame
 from twotone_vl.charts.rows.plan import Header, Painting, RowLayout, RowOptions
@@ -54,7 +53,7 @@ class SeriesFrame(Frame):
         orient = ((x.channel and x.channel.axis) or {}).get("orient")
         on_top = orient == "top" if orient else x.on_top or options.zooms
         self.events = EventLayers(marked, x, self.y.field)
-        self.x = replace(x, whole=True, on_top=on_top, lift=self.events.height, rail=(RAIL + 1) * options.controls)
+        self.x = replace(x, whole=True, on_top=on_top, lift=self.events.height, rail=(rail.RAIL + 1) * options.controls)
         if options.controls:
             finer = [level for level in levels[1:] if level.width <= MOST_SORTED_COLUMNS]
             self._add_controls(rows, cut_grid(finer[-1]) if finer else rows.grid)
@@ -109,8 +108,9 @@ class SeriesFrame(Frame):
         guides = [*painting.guides, *self.events.over_rows(self.y, painting.each_row)]
         if self.sorter:
             edge = f"{-x.lift - x.rail - 1}" if x.on_top else BOTTOM
-            guides += rail_layers(self.sorter, x, self._edges, edge, self.on_buttons)
-            hints.insert(0, "Click the gray bar or a label to sort by that x.")
+            cells = None if self.levels[0].samples.states(0) else painting.page["cells"]  # states have no mean
+            guides += rail.Rail(self.sorter, x, self._edges, edge, self.on_buttons).layers(cells)
+            hints.insert(0, rail.HINT if cells else rail.HINT.replace(" or drag along", ""))
         if self.overview:
             guides += self.overview.layers(above, self.on_buttons)
             above, hints = above + zoom.OVERVIEW_ROOM, [zoom.HINT, *hints]

@@ -2,6 +2,9 @@
 
 Python ranks the rows by every key, so a row's place in any order needs only its number. The state is the number of a
 `key` and a `way`: 1 for the lowest first, or -1 for the highest.
+
+One more key, `ranked_key`, stands for an order that the browser works out: by the mean of the columns `from` and `to`
+and those between, or by likeness to the row `like`. Its ranks are in the store `ranks`, as texts like ';row:rank'.
 """
 
 from collections.abc import Sequence
@@ -10,7 +13,7 @@ import numpy as np
 
 from twotone_vl.charts.rows.state import SERIES, ChartState
 from twotone_vl.charts.vega.data import Packing
-from twotone_vl.charts.vega.layers import Spec, calculate
+from twotone_vl.charts.vega.layers import Spec, calculate, window
 from twotone_vl.charts.vega.stores import write
 from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.transforms.rows.model import Rows
@@ -49,7 +52,9 @@ class Sorter:
         opening = len(labels) + list(buttons).index(rows.sort.label) if opening is None else opening
         self.opening = f"{{key: {opening}, way: {-1 if rows.reverse else 1}}}"
         self.store = state.add_store("order", [{"key": opening, "way": -1 if rows.reverse else 1}])
-        self.key, self.way = (f"data('{self.store}')[0].{part}" for part in ("key", "way"))
+        self.record = f"data('{self.store}')[0]"
+        self.key, self.way = f"{self.record}.key", f"{self.record}.way"
+        self.ranked_key, self.ranks = len(labels) + len(buttons), state.add_scratch("ranks")
         self.as_opened = f"({self.key} == {opening} && {self.way} {'<' if rows.reverse else '>'} 0)"
 
         matrix = np.column_stack([values, *(each.key for each in rows.attributes), *buttons.values()])
@@ -57,7 +62,7 @@ class Sorter:
         self._labels = state.add_fact("key_labels", [*labels, *buttons])
         plain = {key: _CAPTIONS[word] for key, word in enumerate(buttons, len(labels)) if word in _CAPTIONS}
         self._caption = state.add_fact("captions", plain) + f"[{self.key}]"
-        state.facts |= {"columns": len(columns), "attributes": len(rows.attributes)}
+        state.facts |= {"columns": len(columns), "attributes": len(rows.attributes), "ranked_key": self.ranked_key}
 
         again = f"{self.way} < 0 ? {{key: datum.__key, way: 1}} : {self.opening}" if cycle else self.reversed
         other = f"{{key: datum.__key, way: {-1 if cycle else self.way}}}"
@@ -67,12 +72,33 @@ class Sorter:
 
     @property
     def reversed(self) -> str:
-        return f"{{key: {self.key}, way: -{self.way}}}"
+        return f"merge({{}}, {self.record}, {{way: -{self.way}}})"
 
     @property
     def steps(self) -> list[Spec]:
-        """The transform that `position` needs."""
-        return calculate(__by_key=self._packing.read(f"{self._ranks}[{self.key}]", SERIES))
+        """The transforms that `position` needs. Of several ranks in the store, a row has the last."""
+        text, entry = "datum.__ranked", f"';' + {SERIES} + ':'"
+        start = f"datum.__entry + length({entry})"
+        ranked = f"datum.__entry < 0 ? {self.count} : parseInt(substring({text}, {start}, {start} + 9))"
+        return calculate(
+            __ranked=f"{self.key} == {self.ranked_key} ? join(pluck(data('{self.ranks}'), 'text'), '') : null",
+            __entry=f"{text} ? lastindexof({text}, {entry}) : -1",
+            __by_key=f"isValid({text}) ? ({ranked}) : {self._packing.read(f'{self._ranks}[{self.key}]', SERIES)}",
+        )
+
+    def ranking(self, field: str) -> list[Spec]:
+        """Transforms that put ranks in the store, from a datum for each row with a number in some `field`.
+
+        They add to it, since each panel of a facet knows only its own rows.
+        """
+        text = "join(pluck(datum.__all, '__entry'), '')"
+        every = [{"op": "values", "field": field, "as": "__all"}, {"op": "row_number", "as": "__nth"}]
+        return [
+            window([{"op": "dense_rank", "as": "__nth_value"}], [field]),
+            *calculate(__entry=f"';' + {SERIES} + ':' + (datum.__nth_value - 1)"),
+            window(every, [field], (None, None)),
+            {"filter": f"datum.__nth == 1 && modify('{self.ranks}', {{text: {text}}})"},
+        ]
 
     @property
     def position(self) -> str:
@@ -83,10 +109,13 @@ class Sorter:
     @property
     def caption(self) -> str:
         """The expression that says how the rows are sorted."""
-        by_value = (
-            f"'Sorted by ' + {self.label_of(self.key)} + ({self.way} < 0 ? ', highest' : ', lowest') + ' at the top'"
-        )
-        return f"({self._caption} ? {self._caption} + ({self.way} < 0 ? ', reversed' : '') : {by_value})"
+        record, reverse = self.record, f"({self.way} < 0 ? ', reversed' : '')"
+        first, last = self.label_of(f"{record}.from"), self.label_of(f"{record}.to")
+        key = f"(isValid({record}.from) ? 'the mean from ' + {first} + ' to ' + {last} : {self.label_of(self.key)})"
+        by_value = f"'Sorted by ' + {key} + ({self.way} < 0 ? ', highest' : ', lowest') + ' at the top'"
+        like = f"'Sorted by likeness to ' + {self.state.add_fact('names', self.state.facts['names'])}[{record}.like]"
+        plain = f"(isValid({record}.like) ? {like} : {self._caption})"
+        return f"({plain} ? {plain} + {reverse} : {by_value})"
 
     def label_of(self, key: str) -> str:
         return f"{self._labels}[{key}]"

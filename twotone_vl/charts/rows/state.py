@@ -85,6 +85,11 @@ class ChartState:
             self._cleared.setdefault(self.named(zone), []).append(name)
         return name
 
+    def add_scratch(self, part: str) -> str:
+        """Add an empty store for what follows from the state, or lasts only through a drag. Returns its name."""
+        self.datasets.append({"name": self.named(part), "values": []})
+        return self.named(part)
+
     def add_fact(self, key: str, value: Any) -> str:
         """Returns the expression for the value."""
         self.facts[key] = value

@@ -1,6 +1,7 @@
 """A chart's top-level data: the user's columns under the user's names, and our own under names that start with '__'."""
 
 import re
+import sys
 import threading
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -97,7 +98,9 @@ def _with_values(node: Any, table: Any, written: dict[int, Any]) -> Any:
         node["data"], table = {"values": data["values"], "format": data["format"]}, None
     elif is_data_type(data) and not isinstance(data, dict):
         if id(data) not in written:
-            written[id(data)] = alt.default_data_transformer(nw.to_native(data, pass_through=True), max_rows=None)
+            written[id(data)] = alt.default_data_transformer(
+                nw.to_native(data, pass_through=True), max_rows=sys.maxsize
+            )
         node["data"], table = written[id(data)], data
     elif data is not alt.Undefined:
         table = None
