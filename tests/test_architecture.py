@@ -19,7 +19,7 @@ LAYERS = [
     ["charts"],
     ["transforms"],
     ["color", "geo", "data", "files"],
-    ["options", "option_help", "limits", "errors", "cache", "converter"],
+    ["options", "option_help", "option_topics", "examples", "limits", "errors", "cache", "converter"],
 ]
 DEPTH = {part: depth for depth, parts in enumerate(LAYERS) for part in parts}
 

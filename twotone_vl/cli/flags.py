@@ -13,6 +13,7 @@ from typing import Any, Literal
 import click
 
 from twotone_vl.errors import TwoToneError, warn, warn_unused
+from twotone_vl.option_topics import by_topic
 from twotone_vl.options import Option, as_list, fits, forms, in_words, options_of
 
 _COMMA = re.compile(r",(?![^(]*\))")  # not one inside rgb(...)
@@ -43,7 +44,21 @@ def flags_of(function: Callable[..., Any]) -> list[click.Parameter]:
     ]
 
 
-class SwitchCommand(click.Command):
+class TopicCommand(click.Command):
+    """A command whose help lists its flags by topic."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        records: dict[str, list[tuple[str, str]]] = {}
+        for flag in self.get_params(ctx):
+            if record := flag.get_help_record(ctx):
+                option = flag.switch[2:].replace("-", "_") if isinstance(flag, _SwitchFlag) else str(flag.name)
+                records.setdefault(option, []).append(record)
+        for topic, names in by_topic(records).items():
+            with formatter.section(topic):
+                formatter.write_dl([record for name in names for record in records[name]])
+
+
+class SwitchCommand(TopicCommand):
     """A command of one file, in which a switch that has a `_ValueFlag` may be followed by its value or by the file."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
@@ -66,10 +81,14 @@ class SwitchCommand(click.Command):
         return super().parse_args(ctx, words)
 
 
-class _ValueFlag(click.Option):
-    """The value that a switch may be given in place of on, as in `--search oak`."""
+class _SwitchFlag(click.Option):
+    """A flag that stands for a switch with something after it, as `--legend-ramp` does for `--legend ramp`."""
 
     switch: str
+
+
+class _ValueFlag(_SwitchFlag):
+    """The value that a switch may be given in place of on, as in `--search oak`."""
 
 
 def _value_flag(option: Option) -> list[click.Option]:
@@ -94,8 +113,10 @@ def _words(option: Option) -> list[str]:
 
 
 def _word_flag(option: Option, word: str) -> click.Option:
-    name = f"--{option.name}-{word}"
-    return click.Option([name], is_flag=True, default=None, help=f"The same as --{option.name} {word}.")
+    switch = f"--{option.name}"
+    flag = _SwitchFlag([f"{switch}-{word}"], is_flag=True, default=None, help=f"The same as {switch} {word}.")
+    flag.switch = switch
+    return flag
 
 
 def _flag(option: Option) -> click.Option:

@@ -8,7 +8,7 @@ import click
 
 from twotone_vl.charts.weave.builder import weave
 from twotone_vl.cli.chart_command import LISTS
-from twotone_vl.cli.flags import flags_of, values_of, warn_of_flags
+from twotone_vl.cli.flags import TopicCommand, flags_of, values_of, warn_of_flags
 from twotone_vl.cli.opening import is_netcdf, opened, reading_flags
 from twotone_vl.cli.output import check_target, output_flags, write_chart
 from twotone_vl.errors import TwoToneError
@@ -42,7 +42,7 @@ def _run(shapes: Path, table: Path | None, output: Path | None, **flags: Any) ->
 
 
 _PATH = click.Path(path_type=Path, allow_dash=True)
-command = click.Command(
+command = TopicCommand(
     "weave",
     callback=_run,
     help=_HELP,
