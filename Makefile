@@ -57,7 +57,7 @@ build/js/.installed:
 	npm install --silent --prefix build/js @biomejs/biome@2.6 axe-core@4.14
 	touch $@
 
-TEST_TOOLS := hypothesis jsonschema-rs playwright polars pytest pytest-xdist scikit-image seaborn xarray
+TEST_TOOLS := hatchling hypothesis jsonschema-rs playwright polars pytest pytest-xdist scikit-image seaborn xarray
 
 build/hosts/.installed: pyproject.toml
 	$(PYTHON) -m venv build/hosts

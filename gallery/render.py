@@ -19,7 +19,7 @@ import vl_convert
 from PIL import Image
 
 import twotone_vl as tt
-from gallery.catalog import ROOT, Example, SiteError
+from gallery.catalog import Example, SiteError
 from twotone_vl.charts.vega.text import literal
 from twotone_vl.export import vega_bundle, write_whole
 from twotone_vl.export.page import page_script, page_style
@@ -30,8 +30,8 @@ THUMBNAIL = (600, 420)  # twice the size at which it is shown
 
 
 def run(example: Example) -> dict[str, Any]:
-    """The script's variables. A warning is an error."""
-    with _blaming(example), contextlib.chdir(ROOT):
+    """The script's variables. It runs in an empty folder, and a warning is an error."""
+    with _blaming(example), tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         return runpy.run_path(str(example.script))
 
 

@@ -15,7 +15,7 @@ from typing import Any
 import altair as alt
 from click.testing import CliRunner
 
-from gallery.catalog import ROOT, SiteError
+from gallery.catalog import SiteError
 from gallery.render import Spec
 from twotone_vl.cli import main
 
@@ -24,7 +24,7 @@ _PICTURES = (".html", ".png", ".svg", ".pdf")
 
 
 def run_snippets(text: str, page: str, *, as_written: bool = False) -> list[list[Spec]]:
-    """The charts of each snippet. The snippets of a page run in order, and share their variables and a folder.
+    """The charts of each snippet. The snippets of a page run in order, and share their variables and an empty folder.
 
     Python shows each chart that stands as a statement of its own. A command that saves a picture writes JSON instead,
     which is its chart. With `as_written` it saves what it says, and shows nothing. A warning is an error.
@@ -37,8 +37,6 @@ def run_snippets(text: str, page: str, *, as_written: bool = False) -> list[list
         contextlib.redirect_stdout(io.StringIO()),
         warnings.catch_warnings(action="error"),
     ):
-        for linked in ("gallery", "specs"):
-            Path(linked).symlink_to(ROOT / linked)
         for snippet in SNIPPET.finditer(text):
             language, code = snippet.groups()
             try:

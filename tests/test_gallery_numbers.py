@@ -5,10 +5,9 @@ import runpy
 import pandas as pd
 import pytest
 
-from gallery.timetable import travelling_times
-
 
 def test_travelling_times_against_brute_force(gallery_data):
+    travelling_times = runpy.run_path(str(gallery_data.parent / "examples/strips_matrix.py"))["travelling_times"]
     stops = pd.read_csv(gallery_data / "nyc_subway_southbound.csv")
     stops[["arrival", "departure"]] = stops[["arrival", "departure"]].apply(pd.to_timedelta)
     rides = sorted(

@@ -18,6 +18,7 @@ _HOMES = {
     "contours": "charts.contours.builder",
     "data_image": "charts.image.builder",
     "data_image_table": "transforms.image",
+    "example_file": "examples",
     "explore": "notebook",
     "weave": "charts.weave.builder",
     "from_spec": "spec",
@@ -41,6 +42,7 @@ __all__ = [
     "contours",
     "data_image",
     "data_image_table",
+    "example_file",
     "explore",
     "from_spec",
     "palettes",
@@ -62,6 +64,7 @@ if TYPE_CHECKING:
     from twotone_vl.charts.rows.link import brushed, brushed_series
     from twotone_vl.charts.strips.builder import two_tone
     from twotone_vl.charts.weave.builder import weave
+    from twotone_vl.examples import example_file
     from twotone_vl.export import save
     from twotone_vl.files import read_table
     from twotone_vl.notebook import explore

@@ -13,7 +13,7 @@ import pandas as pd
 
 import twotone_vl as tt
 
-grid = pd.read_csv("gallery/data/jacksboro_elevation_m.csv", header=None).iloc[::3, ::3]
+grid = pd.read_csv(tt.example_file("jacksboro_elevation_m.csv"), header=None).iloc[::3, ::3]
 heights = grid.stack().rename_axis(["y", "x"]).reset_index(name="height")
 landscape = alt.Chart(heights, width=272, height=232).mark_rect()
 landscape = landscape.encode(alt.X("x:O", axis=None), alt.Y("y:O", axis=None))

@@ -9,13 +9,12 @@ Data: US Census Bureau, by way of us-atlas
 """
 
 import json
-from pathlib import Path
 
 import altair as alt
 
 import twotone_vl as tt
 
-atlas = json.loads(Path("gallery/data/us-counties-10m.json").read_text(encoding="utf-8"))
+atlas = json.loads(tt.example_file("us-counties-10m.json").read_text(encoding="utf-8"))
 counties = [county for county in atlas["objects"]["counties"]["geometries"] if county["id"].startswith("48")]
 texas = {**atlas, "objects": {"counties": {"type": "GeometryCollection", "geometries": counties}}}
 

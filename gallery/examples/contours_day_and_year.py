@@ -11,7 +11,7 @@ import altair as alt
 
 import twotone_vl as tt
 
-weather = tt.read_table("gallery/data/nyc_weather_hourly_2013.csv")
+weather = tt.read_table(tt.example_file("nyc_weather_hourly_2013.csv"))
 chart = tt.contours(
     weather,
     x=alt.X("month(time)").title("Month"),

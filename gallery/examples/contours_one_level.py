@@ -14,7 +14,7 @@ import pandas as pd
 
 import twotone_vl as tt
 
-heights = tt.read_table("gallery/data/jacksboro_elevation_m.csv").to_numpy()[::-1]
+heights = tt.read_table(tt.example_file("jacksboro_elevation_m.csv")).to_numpy()[::-1]
 row, column = np.unravel_index(heights.argmax(), heights.shape)
 summit = alt.Chart(pd.DataFrame({"x": [column], "y": [row]})).encode(x="x", y="y")
 

@@ -10,5 +10,5 @@ Data: Matplotlib's sample elevation model of the Jacksboro fault
 
 import twotone_vl as tt
 
-heights = tt.read_table("gallery/data/jacksboro_elevation_m.csv")
+heights = tt.read_table(tt.example_file("jacksboro_elevation_m.csv"))
 chart = tt.contours(heights, first_row="top", palette="clay", width=700, title="Jacksboro", value_title="Height (m)")

@@ -12,7 +12,7 @@ import pandas as pd
 
 import twotone_vl as tt
 
-delays = tt.read_table("gallery/data/nyc_arrival_delay_by_airport.csv")
+delays = tt.read_table(tt.example_file("nyc_arrival_delay_by_airport.csv"))
 months = list(delays.columns[-12:])
 delays["Region"] = pd.cut(delays.longitude, [-180, -100, -84, -60], labels=["West", "Central", "East"])
 delays["Mean delay (min)"] = delays[months].mean(axis=1).round(1)

@@ -20,7 +20,7 @@ names = {
     "single": "Single parents",
     "urban": "Urban",
 }
-states = tt.read_table("gallery/data/us_states_2009.csv")[list(names)].rename(columns=names)
+states = tt.read_table(tt.example_file("us_states_2009.csv"))[list(names)].rename(columns=names)
 r = states.corr("spearman")
 p = states.corr(lambda a, b: stats.spearmanr(a, b).pvalue)  # pandas puts 1 on the diagonal
 stars = p.map(lambda value: "*" * sum(value < level for level in (0.05, 0.01, 0.001)))

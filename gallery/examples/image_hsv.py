@@ -12,7 +12,7 @@ import altair as alt
 
 import twotone_vl as tt
 
-states = tt.read_table("gallery/data/us_states_2009.csv").drop(columns="fips")
+states = tt.read_table(tt.example_file("us_states_2009.csv")).drop(columns="fips")
 palettes = {
     "Heat colors": tt.palettes.heat(),
     "Hue 222°, saturation 0.25 to 0.85": tt.palettes.hsv((222, 0.25, 1), (222, 0.85, 1)),

@@ -18,7 +18,7 @@ names = {
     "single": "Single parents (%)",
     "urban": "Urban (%)",
 }
-states = tt.read_table("gallery/data/us_states_2009.csv").rename(columns=names)
+states = tt.read_table(tt.example_file("us_states_2009.csv")).rename(columns=names)
 chart = tt.data_image(
     states, label="state", columns=list(names.values()), groups=4, width=432, title="The United States in 2009"
 )

@@ -11,7 +11,7 @@ import pandas as pd
 
 import twotone_vl as tt
 
-airports = tt.read_table("gallery/data/nyc_arrival_delay_by_airport.csv")
+airports = tt.read_table(tt.example_file("nyc_arrival_delay_by_airport.csv"))
 airports["region"] = pd.cut(airports.longitude, [-180, -104, -87, -60], labels=["West", "Middle", "East"])
 chart = tt.color_lines(
     airports,

@@ -12,7 +12,9 @@ import altair as alt
 
 import twotone_vl as tt
 
-airports = tt.read_table("gallery/data/nyc_arrival_delay_by_airport.csv").query("longitude > -130 and latitude > 24")
+airports = tt.read_table(tt.example_file("nyc_arrival_delay_by_airport.csv")).query(
+    "longitude > -130 and latitude > 24"
+)
 lines = tt.color_lines(
     airports,
     series="airport",

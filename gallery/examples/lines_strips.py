@@ -11,7 +11,7 @@ Data: World Bank, World Development Indicators
 import twotone_vl as tt
 
 chart = tt.color_lines(
-    tt.read_table("gallery/data/world_fertility.csv"),
+    tt.read_table(tt.example_file("world_fertility.csv")),
     series="Country Name",
     sort="cluster",
     brush=[0.9, 1],

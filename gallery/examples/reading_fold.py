@@ -11,7 +11,7 @@ import altair as alt
 
 import twotone_vl as tt
 
-fertility = tt.read_table("gallery/data/world_fertility.csv")
+fertility = tt.read_table(tt.example_file("world_fertility.csv"))
 iran = fertility[fertility["Country Name"].str.startswith("Iran")].assign(country="Iran")
 scale = {"series": "country", "levels": range(1, 9)}
 cells = tt.two_tone_table(iran, **scale)

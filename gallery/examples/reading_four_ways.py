@@ -13,7 +13,7 @@ import twotone_vl as tt
 
 names = ["Niger", "Nigeria", "Ethiopia", "Pakistan", "Egypt", "India", "Peru", "Mexico"]
 names += ["Turkey", "Ireland", "Iran", "Brazil", "China", "Thailand", "Japan", "Romania"]
-fertility = tt.read_table("gallery/data/world_fertility.csv")
+fertility = tt.read_table(tt.example_file("world_fertility.csv"))
 fertility["country"] = fertility["Country Name"].str.split(",").str[0]
 years = [str(year) for year in range(1960, 2012)]
 births = fertility[fertility.country.isin(names)].melt("country", years, "year", "births").astype({"year": int})

@@ -11,7 +11,7 @@ import altair as alt
 
 import twotone_vl as tt
 
-fertility = tt.read_table("gallery/data/world_fertility.csv")
+fertility = tt.read_table(tt.example_file("world_fertility.csv"))
 iran = fertility[fertility["Country Name"].str.startswith("Iran")].assign(country="Iran")
 options = {"series": "country", "columns": [str(year) for year in range(1985, 1998)], "levels": range(1, 9)}
 HEIGHT, BLUE = 100, "#1683e8"

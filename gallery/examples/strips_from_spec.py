@@ -9,7 +9,7 @@ Data: nycflights13 (CC0)
 
 import twotone_vl as tt
 
-weather = tt.read_table("gallery/data/nyc_weather_hourly_2013.csv").query("'2013-07-08' <= time < '2013-07-29'")
+weather = tt.read_table(tt.example_file("nyc_weather_hourly_2013.csv")).query("'2013-07-08' <= time < '2013-07-29'")
 chart = tt.from_spec(
     {
         "title": {"text": "The heat wave of July 2013", "anchor": "start"},

@@ -15,7 +15,7 @@ REGIONS = {
     "West": "DEN HNL LAS LAX LGB PDX PHX SAN SEA SFO SLC SNA",
 }
 region_of = {airport: region for region, airports in REGIONS.items() for airport in airports.split()}
-airports = tt.read_table("gallery/data/nyc_arrival_delay_by_airport.csv")
+airports = tt.read_table(tt.example_file("nyc_arrival_delay_by_airport.csv"))
 chart = tt.two_tone(
     airports.assign(region=airports.airport.map(region_of).fillna("South")),
     series="airport",

@@ -10,7 +10,7 @@ Data: World Bank, World Development Indicators
 
 import twotone_vl as tt
 
-fertility = tt.read_table("gallery/data/world_fertility.csv").dropna(subset="2011")
+fertility = tt.read_table(tt.example_file("world_fertility.csv")).dropna(subset="2011")
 chart = tt.two_tone(
     fertility,
     series="Country Name",

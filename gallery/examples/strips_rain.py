@@ -10,7 +10,7 @@ Data: nycflights13 (CC0)
 
 import twotone_vl as tt
 
-weather = tt.read_table("gallery/data/nyc_weather_hourly_2013.csv")
+weather = tt.read_table(tt.example_file("nyc_weather_hourly_2013.csv"))
 newark = weather.query("station == 'EWR'").assign(rain=weather.precip_in * 25.4)
 chart = tt.two_tone(
     newark,

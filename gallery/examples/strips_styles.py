@@ -12,7 +12,7 @@ import altair as alt
 
 import twotone_vl as tt
 
-weather = tt.read_table("gallery/data/nyc_weather_hourly_2013.csv")
+weather = tt.read_table(tt.example_file("nyc_weather_hourly_2013.csv"))
 week = weather.query("station == 'EWR' and '2013-04-07' <= time < '2013-04-14'")
 chart = alt.vconcat(
     *(

@@ -12,7 +12,7 @@ import warnings
 
 import twotone_vl as tt
 
-weather = tt.read_table("gallery/data/nyc_weather_hourly_2013.csv")
+weather = tt.read_table(tt.example_file("nyc_weather_hourly_2013.csv"))
 options = {"x": "time", "y": "temp_f", "series": "station", "levels": range(10, 111, 10), "width": 1095}
 with warnings.catch_warnings(action="ignore", category=tt.TwoToneWarning):
     restless = tt.two_tone(weather, resample="8h", value_title="Temperature (°F)", **options)

@@ -31,7 +31,7 @@ def swatch(texture, count, pattern, size):
     )
 
 
-TEXTURES = [("parquet", 4, 144), ("basket", 2, 144), ("gallery/data/brick.png", 2, 320)]
+TEXTURES = [("parquet", 4, 144), ("basket", 2, 144), (tt.example_file("brick.png"), 2, 320)]
 chart = alt.vconcat(
     *(
         alt.hconcat(*(swatch(texture, count, pattern, size) for pattern in (None, "intensity", "orientation")))

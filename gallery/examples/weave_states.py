@@ -10,10 +10,10 @@ Data: US Statistical Abstract (public domain); boundaries from the US Census Bur
 
 import twotone_vl as tt
 
-states = tt.read_table("gallery/data/us_states_2009.csv")
+states = tt.read_table(tt.example_file("us_states_2009.csv"))
 titles = {"poverty": "In poverty (%)", "murder": "Murders per 100,000", "hs_grad": "Finished high school (%)"}
 chart = tt.weave(
-    "gallery/data/us-states-10m.json",
+    tt.example_file("us-states-10m.json"),
     states,
     key="fips",
     variables=list(titles),

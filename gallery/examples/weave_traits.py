@@ -10,7 +10,7 @@ Data: US Statistical Abstract (public domain); boundaries from the US Census Bur
 
 import twotone_vl as tt
 
-states = tt.read_table("gallery/data/us_states_2009.csv")
+states = tt.read_table(tt.example_file("us_states_2009.csv"))
 states["People"] = (states["urban"] > 50).map({True: "mostly urban", False: "mostly not"})
 titles = {
     "poverty": "In poverty (%)",
@@ -19,7 +19,7 @@ titles = {
     "violent": "Violent crimes per 100,000",
 }
 chart = tt.weave(
-    "gallery/data/us-states-10m.json",
+    tt.example_file("us-states-10m.json"),
     states,
     key="fips",
     variables=list(titles),

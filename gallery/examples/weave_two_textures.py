@@ -27,7 +27,7 @@ traits = pd.DataFrame(
     columns=["state", "Texture", "Trait 3", "Trait 4", "Trait 5", "Trait 6"],
 )
 chart = tt.weave(
-    "gallery/data/us-states-10m.json",
+    tt.example_file("us-states-10m.json"),
     traits,
     key="state",
     variables=["Trait 3", "Trait 4", "Trait 5", "Trait 6"],

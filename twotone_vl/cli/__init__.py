@@ -12,6 +12,7 @@ from twotone_vl.errors import TwoToneError, TwoToneWarning
 # Each is the `command` of the module of its name, loaded when it is used so that --help is instant.
 COMMANDS = {
     "demo": "Draw a year of Seattle's hourly temperatures.",
+    "example": "Copy example data files into this folder.",
     "strips": "Draw series as two-tone strips.",
     "ribbon": "Draw values along 2-D paths as two-tone ribbons.",
     "lines": "Draw series as color lines, to sort and brush.",
