@@ -30,7 +30,8 @@ def build(out: Path, examples: Sequence[Example], cache: Path = CACHE) -> None:
     with tempfile.TemporaryDirectory(prefix=".site-", dir=out.parent) as scratch:
         sources, site = Sources(Path(scratch, "sources"), examples), Path(scratch, "site")
         _write_examples(sources, cache)
-        sources.write_opening()
+        sources.write_home()
+        sources.write_reading()
         sources.write_indexes()
         sources.write_manual()
         sources.write_reference()
@@ -62,7 +63,6 @@ def _run_zensical(sources: Sources, site: Path) -> None:
         "docs_dir": sources.folder.name,
         "site_dir": site.name,
         "nav": sources.navigation(),
-        "plugins": {"mkdocstrings": {"custom_templates": str(WEB / "templates")}},
     }
     config = site.with_name("zensical.yml")  # both folders must lie beside it
     config.write_text(json.dumps(settings, ensure_ascii=False), encoding="utf-8")

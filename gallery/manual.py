@@ -13,19 +13,28 @@ _ELSEWHERE = {
     "gallery/README.md": "docs/site.md",
     "gallery/data/README.md": "docs/example-data.md",
 }
+_TABLE = re.compile(r"^\| ([^|\n]+?) \|.*\n\|-.*\n((?:\|.*\n?)+)", re.MULTILINE)
 _CODE_OR_LINK = re.compile(
     r"^```.*?^```|`[^`\n]*`|\[((?:[^\[\]]|\[[^\]]*\])*)\]\(([^)\s]+)\)", re.MULTILINE | re.DOTALL
 )
 
 
+def manual_sections(root: Path = ROOT) -> dict[str, list[str]]:
+    """The pages under the first heading of each of the README's tables. Any that it does not list join the last."""
+    unlisted = sorted(page.relative_to(root).as_posix() for page in root.glob("docs/*.md"))
+    unlisted += [page for page in _ELSEWHERE if page != "README.md" and (root / page).exists()]
+    sections: dict[str, list[str]] = {}
+    for title, rows in _TABLE.findall((root / "README.md").read_text(encoding="utf-8")):
+        for page in re.findall(r"^\| \[[^\]]*\]\(([^)#]+)", rows, re.MULTILINE):
+            if page in unlisted:
+                unlisted.remove(page)
+                sections.setdefault(title, []).append(page)
+    sections.setdefault(next(reversed(sections), "Pages"), []).extend(unlisted)
+    return sections
+
+
 def manual_pages(root: Path = ROOT) -> list[str]:
-    """The README, the pages in the order of its table, those that it does not list, and the pages outside docs/."""
-    readme = (root / "README.md").read_text(encoding="utf-8")
-    listed = re.findall(r"^\|\s*\[[^\]]*\]\((docs/[^)#]+\.md)", readme, re.MULTILINE)
-    found = sorted(page.relative_to(root).as_posix() for page in root.glob("docs/*.md"))
-    pages = list(dict.fromkeys(page for page in listed + found if page in found))
-    pages.sort(key=lambda page: page == "docs/development.md")
-    return ["README.md", *pages, *(page for page in _ELSEWHERE if page != "README.md" and (root / page).exists())]
+    return ["README.md", *(page for pages in manual_sections(root).values() for page in pages)]
 
 
 def site_path(source: str) -> str:

@@ -13,11 +13,21 @@ from markdown.extensions.toc import slugify
 import twotone_vl as tt
 from gallery import render
 from gallery.catalog import ROOT, Example, SiteError
-from gallery.manual import manual_files, manual_pages, site_path
-from gallery.reference import entries
+from gallery.manual import manual_files, manual_sections, site_path
+from gallery.reference import as_markdown, entries
 from gallery.snippets import SNIPPET, run_snippets
+from gallery.wheel import build_wheel
 
 WEB = ROOT / "gallery/web"
+_SAMPLERS = [
+    "strips_year_by_week",
+    "lines_brush",
+    "image_annotated",
+    "contours_terrain",
+    "weave_states",
+    "strips_bezier",
+]
+_COMMON = ("read_table", "example_file")  # nearly every example calls them, so they are not linked with any
 Item = TypeVar("Item")
 
 
@@ -34,6 +44,7 @@ class Sources:
             lstrip_blocks=True,
         )
         self.templates.filters["slug"] = lambda text: slugify(text, "-")
+        self.templates.filters["prose"] = as_markdown
 
     def write(self, path: str, content: str | bytes) -> None:
         (self.folder / path).parent.mkdir(parents=True, exist_ok=True)
@@ -49,21 +60,30 @@ class Sources:
         spec = render.spec_of(example, render.run(example))
         self.write(f"thumbnails/{example.name}.webp", render.thumbnail(example, spec, cache))
         self.write(f"charts/{example.name}.js", render.spec_script(example.name, spec))
-        calls = [entry for entry in self.entries if entry.name in example.calls]
+        calls = [entry for entry in self.entries if entry.name in example.calls and entry.name not in _COMMON]
         self.write_page(f"gallery/{example.name}.md", "example.md", example=example, calls=calls)
 
-    def write_opening(self) -> None:
-        """The opening page shows parts of examples, and takes the numbers in its text from their tables."""
-        example = next((example for example in self.examples if example.name == "reading_four_ways"), None)
-        if example is None:
-            raise SiteError("The opening page needs gallery/examples/reading_four_ways.py.")
+    def write_home(self) -> None:
+        """The home page has the wheel, and shows one example whole and one thumbnail for each kind of chart."""
+        wheel, samplers = build_wheel(self.folder).name, list(map(self._example, _SAMPLERS))
+        self.write_page("index.md", "home.md", wheel=wheel, example=self._example("lines_storm"), samplers=samplers)
+
+    def _example(self, name: str) -> Example:
+        for example in self.examples:
+            if example.name == name:
+                return example
+        raise SiteError(f"The site's own pages need gallery/examples/{name}.py.")
+
+    def write_reading(self) -> None:
+        """The page on reading strips shows parts of examples, and takes the numbers in its text from their tables."""
+        example = self._example("reading_four_ways")
         variables = render.run(example)
         for way in ("lines", "heatmap", "horizon", "two_tone"):
             self.write(
                 f"charts/way_{way}.js", render.spec_script(f"way_{way}", render.spec_of(example, variables, way))
             )
         table = tt.two_tone_table(variables["births"], x="year", y="births", series="country", levels=range(1, 9))
-        self.write_page("index.md", "reading.md", cells={(cell.series, cell.x): cell for cell in table.itertuples()})
+        self.write_page("reading.md", "reading.md", cells={(cell.series, cell.x): cell for cell in table.itertuples()})
 
     def write_indexes(self) -> None:
         papers: dict[str, list[tuple[str, Example]]] = defaultdict(list)
@@ -96,18 +116,20 @@ class Sources:
 
     def write_reference(self) -> None:
         self.write_page("reference/index.md", "reference.md", groups=_grouped(self.entries, "group"))
-        for page, shown in _grouped(self.entries, "page").items():
-            users = [example for example in self.examples if shown[0].name in example.calls]
-            self.write_page(page, "entries.md", entries=shown, examples=users)
+        for entry in self.entries:
+            users = [example for example in self.examples if entry.name in example.calls and entry.name not in _COMMON]
+            self.write_page(entry.page, "entry.md", entry=entry, examples=users)
 
     def navigation(self) -> list[Any]:
         themes = [{theme: [f"gallery/{one.name}.md" for one in group]} for theme, group in self.themes.items()]
-        readme, *manual = map(site_path, manual_pages())
+        manual = [{title: list(map(site_path, pages))} for title, pages in manual_sections().items()]
+        names = [{title: [entry.page for entry in group]} for title, group in _grouped(self.entries, "group").items()]
         return [
-            {"How to read": "index.md"},
+            {"Home": "index.md"},
+            {"How to read": "reading.md"},
             {"Gallery": ["gallery/index.md", *themes, "gallery/figures.md"]},
-            {"Manual": [{"Getting started": readme}, *manual]},
-            {"Reference": ["reference/index.md", *_grouped(self.entries, "page")]},
+            {"Manual": [{"Overview": site_path("README.md")}, *manual]},
+            {"Reference": ["reference/index.md", *names]},
         ]
 
 

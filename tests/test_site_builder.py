@@ -4,7 +4,7 @@ import pytest
 
 from gallery.build import build
 from gallery.catalog import SiteError, find_examples, read_example
-from gallery.manual import manual_files, manual_pages
+from gallery.manual import manual_files, manual_sections
 from gallery.snippets import run_snippets
 
 POINTS = "import altair as alt\nchart = alt.Chart(alt.InlineData([{'a': 1}])).mark_point().encode(x='a:Q', y='a:Q')\n"
@@ -77,18 +77,18 @@ def test_other_files_are_never_replaced(tmp_path, out):
 
 def test_the_manual_is_found_and_its_links_move_with_it(tmp_path):
     files = {
-        "README.md": "![p](docs/p.png)\n\n| [Z](docs/z.md#top) |\n| [D](docs/development.md) |",
+        "README.md": "![p](docs/p.png)\n\n| A |\n|-|\n| [Z](docs/z.md#top) |\n\n| B |\n|-|\n| [D](docs/d.md) |",
         "docs/z.md": "[home](../README.md) [`specs`](../specs) [one](../specs/one.json) `[code](x)` "
         "[example](../gallery/examples/a_b.py) [web](https://example.org/a)",
         "gallery/data/README.md": "| [z](../../docs/z.md) | `a\\|b` \\| |",
-        **dict.fromkeys(["docs/a.md", "docs/development.md", "docs/p.png", "specs/one.json"], "x"),
+        **dict.fromkeys(["docs/a.md", "docs/d.md", "docs/p.png", "specs/one.json"], "x"),
     }
     for path, text in files.items():
         (tmp_path / path).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / path).write_text(text)
-    assert manual_pages(tmp_path)[:4] == ["README.md", "docs/z.md", "docs/a.md", "docs/development.md"]
+    assert manual_sections(tmp_path) == {"A": ["docs/z.md"], "B": ["docs/d.md", "docs/a.md", "gallery/data/README.md"]}
     site = dict(manual_files(tmp_path))
-    assert site["docs/start.md"] == "![p](p.png)\n\n| [Z](z.md#top) |\n| [D](development.md) |"
+    assert site["docs/start.md"] == "![p](p.png)\n\n| A |\n|-|\n| [Z](z.md#top) |\n\n| B |\n|-|\n| [D](d.md) |"
     assert site["docs/z.md"] == (
         "[home](start.md) `specs` [one](../specs/one.json) `[code](x)` "
         "[example](../gallery/a_b.md) [web](https://example.org/a)"

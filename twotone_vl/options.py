@@ -85,7 +85,7 @@ class Option:
 def options_of(function: Callable[..., Any]) -> dict[str, Option]:
     """The keyword-only parameters, with their text from the numpydoc Parameters section."""
     hints = typing.get_type_hints(function, include_extras=True)
-    helps = {name: " ".join(text.split()) for name, text in _entries(inspect.getdoc(function) or "").items()}
+    helps = {name: " ".join(text.split()) for name, text in doc_entries(inspect.getdoc(function) or "").items()}
     return {
         name: Option(name, hints[name], None if isinstance(p.default, DataDefault) else p.default, helps.get(name, ""))
         for name, p in inspect.signature(function).parameters.items()
@@ -103,7 +103,7 @@ def documented(shared: str) -> Callable[[Callable[P, R]], Callable[P, R]]:
             doc += f"\n{notes}" if _NOTES in doc else _NOTES + notes
             before, _, after = doc.partition(_RETURNS)
             summary, _, own = before.partition(_PARAMETERS)
-            texts = _entries(shared_entries) | _entries(own)
+            texts = doc_entries(shared_entries) | doc_entries(own)
             entries = "".join(f"{name}\n{texts[name]}" for name in inspect.signature(function).parameters)
             doc = f"{summary}{_PARAMETERS}{entries}{_RETURNS}{after}{_EXAMPLES}{examples}\n"
             function.__doc__ = textwrap.indent(doc, "    ").lstrip()
@@ -112,9 +112,9 @@ def documented(shared: str) -> Callable[[Callable[P, R]], Callable[P, R]]:
     return decorate
 
 
-def _entries(text: str) -> dict[str, str]:
+def doc_entries(text: str) -> dict[str, str]:
     """The indented lines under each name in numpydoc's form. Of two entries for one name, the later counts."""
-    found = re.findall(r"^(\w[\w, ]*?)(?: : .*)?\n((?: {4}.*\n?)+)", text, re.MULTILINE)
+    found = re.findall(r"^\**(\w[\w, ]*?)(?: : .*)?\n((?: {4}.*\n?)+)", text, re.MULTILINE)
     return {name.strip(): lines for names, lines in found for name in names.split(",")}
 
 

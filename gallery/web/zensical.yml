@@ -44,22 +44,6 @@ markdown_extensions:
 
 plugins:
   search: {}
-  mkdocstrings:
-    enable_inventory: false
-    handlers:
-      python:
-        options:
-          docstring_style: numpy
-          docstring_options: {warn_missing_types: false}
-          docstring_section_style: list
-          extensions: [gallery.reference:OptionsInWords]
-          filters: ["!^_"]
-          separate_signature: true
-          line_length: 10000  # the style sheet wraps signatures
-          merge_init_into_class: true
-          show_root_full_path: false
-          show_root_heading: true
-          show_source: false
 
 validation:
   invalid_links: true
