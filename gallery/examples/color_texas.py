@@ -1,7 +1,7 @@
-"""Neighbours in far-apart colors
+"""Neighbors in far-apart colors
 
-Colored by their numbers on a sequential scale, some neighbouring counties of Texas cannot be told apart. With 38
-categorical colors, shared out so that neighbours differ most, every border shows without a line.
+Colored by their numbers on a sequential scale, some neighboring counties of Texas cannot be told apart. With 38
+categorical colors, shared out so that neighbors differ most, every border shows without a line.
 
 Theme: Palettes
 Figure: Color schemes and contours, section 3
@@ -28,7 +28,7 @@ def draw(title, colors):
     scale = alt.Scale(domain=list(colors), range=list(colors.values()))
     return (
         alt.Chart(
-            shapes, title=alt.Title(title, subtitle=f"The closest neighbours are {closest:.1f} apart (CIEDE2000)")
+            shapes, title=alt.Title(title, subtitle=f"The closest neighbors are {closest:.1f} apart (CIEDE2000)")
         )
         .mark_geoshape(strokeWidth=0.5)
         .encode(
@@ -41,5 +41,5 @@ def draw(title, colors):
     )
 
 
-chart = draw("Sequential, by county code", in_order) | draw("Categorical, by neighbours", tt.palettes.assign(neighbors))
+chart = draw("Sequential, by county code", in_order) | draw("Categorical, by neighbors", tt.palettes.assign(neighbors))
 chart = chart.resolve_scale(fill="independent", stroke="independent")

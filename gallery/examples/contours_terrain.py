@@ -1,7 +1,7 @@
 """A fault in Tennessee, at many heights
 
 Round isovalues divide the terrain into bands. Two straight ridges meet near the center, and the land to their lower
-right lies flat, around 400 m. The mountains to the lower left rise past 1,000 m.
+right lies low, mostly under 400 m. The mountains to the lower left rise past 1,000 m.
 
 Theme: Contours
 Figure: Color schemes and contours, section 4

@@ -1,7 +1,7 @@
 """Sorting by an attribute
 
-A line is one day at one airport. The quarter with the warmest afternoons is brushed, and the lines are sorted by the
-day's mean wind. Warm days thin out towards the bottom: the windiest days are cold ones.
+A line is one day at one airport, and the lines are sorted by the day's mean wind. Warm days thin out towards the
+bottom: the windiest days are cold ones. Click the name of another attribute to sort by that.
 
 Theme: Color lines
 Figure: Matković et al. (2007), figures 4b and 7
@@ -21,8 +21,7 @@ chart = tt.color_lines(
     y="temp_f",
     series=["station", "day"],
     attributes=["wind (mph)", "rain (in)", "station"],
-    brush=[0.75, 1],
-    brush_sort=15,
+    split=False,
     sort="wind (mph)",
     title="Warm days and wind in New York, 2013",
     value_title="Temperature (°F)",

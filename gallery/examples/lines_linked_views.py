@@ -1,7 +1,8 @@
 """Linked views
 
 One call adds curves, a scatter plot, histograms and parallel coordinates. Each has a brush of its own, and a button
-switches between AND and OR. The coldest tenth of mornings is brushed here: few of those days had much rain.
+switches between AND and OR. The lines are sorted by the temperature at 6:00. Drag over the coldest, at the top: few of
+those days had much rain.
 
 Theme: Color lines
 Figure: Matković et al. (2007), figure 1
@@ -23,7 +24,6 @@ chart = tt.color_lines(
     attributes=["wind (mph)", "rain (in)", "station"],
     views="all",
     sort=6,
-    brush=[0, 0.1],
     title="1,095 days at New York's airports",
     value_title="Temperature (°F)",
 )

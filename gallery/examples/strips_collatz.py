@@ -1,7 +1,7 @@
 """The 3x + 1 problem
 
 Halve an even number; triple an odd one and add 1. Each strip follows one odd start until it reaches 1. Most of the
-long ones end in the same pattern as 27, because they join its path, and neighbours such as 343, 345 and 347 often
+long ones end in the same pattern as 27, because they join its path, and neighbors such as 343, 345 and 347 often
 take equally long.
 
 Theme: Scales

@@ -1,7 +1,7 @@
 """Strips on a map
 
 Each strip is a year of flights from New York to one airport. Where airports crowd, strips move apart and a line leads
-back to the dot. Nearly everywhere, June, July and December were late and September was early.
+back to the dot. Nearly everywhere, June, July and December were late, and at most airports September was early.
 
 Theme: Layouts
 Figure: Saito et al. (2005), figure 3

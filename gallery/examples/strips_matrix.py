@@ -2,7 +2,7 @@
 
 Each tooth is a wait for a train, shrinking as its departure nears. The colors are the whole time from turning up to
 arriving, with a change of trains where that helps. Trips between the express stops at 96, 72, 42, 34 and 14 St and
-Chambers St are lighter than their neighbours.
+Chambers St are lighter than their neighbors.
 
 Theme: Layouts
 Figure: Saito et al. (2005), figure 10

@@ -1,7 +1,8 @@
 """Too fast to read
 
-Squeezed to one pixel for every eight hours, day and night alternate faster than the eye can follow, and the chart
-warns of it. The daily maximum, below, keeps the weather and drops the flicker.
+Squeezed to one pixel for every eight hours, day and night alternate faster than the eye can follow. Python warns of
+such a chart, and this example silences that warning. The daily maximum, below, keeps the weather and drops the
+flicker.
 
 Theme: Strips
 Figure: Saito et al. (2005), figure 5

@@ -1,7 +1,7 @@
 """A year of hours, with a row for each week
 
-All 26,280 hourly temperatures of three airports fit on one screen, and each can still be read. Find the heat wave in
-the week of July 15, and the sudden warm days of early April, which the sea breeze kept from JFK.
+Some 26,000 hourly temperatures of three airports fit on one screen, and each can still be read. Find the heat wave in
+the week of July 15, and the sudden warmth of Tuesday, April 9, when all three reached 80 °F.
 
 Theme: Strips
 Figure: Saito et al. (2005), figure 4

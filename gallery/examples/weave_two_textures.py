@@ -1,8 +1,8 @@
 """A direction for each trait
 
-Blue follows the vertical threads and red the horizontal ones in both textures. Kansas and Nebraska have only those two
-traits, so a texture of two directions serves them. The other states need the diagonals too, and in Oklahoma all
-four hues meet.
+Blue follows the vertical threads and red the horizontal ones in both textures. Kansas has those two traits and
+Nebraska only the blue, on a texture of two directions. The other states have a texture of four, whose diagonals carry
+two more traits. In Oklahoma all four hues meet, while Missouri has only the red and Iowa has none.
 
 Theme: Weaving
 Figure: Shenas and Interrante (2005), figures 4 and 5
