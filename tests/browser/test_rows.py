@@ -250,8 +250,8 @@ def test_buttons_sort_and_a_caption_says_how(show, case):
 @cases("rail")
 def test_a_drag_along_the_rail_sorts_by_the_mean_of_that_stretch(show, case):
     view, means = show("plain"), VALUES.loc[:, 2010:2013].mean(axis=1)  # Bern's gap does not count
-    (left, y), (right, _) = view.sorter(2010).middle, view.sorter(2013).middle
     view.search("b")
+    (left, y), (right, _) = view.sorter(2010).middle, view.sorter(2013).middle
     view.page.drag((right, y), (left, y + 30))
     view.search("")
     assert view.order() == list(means.sort_values(kind="stable").index)

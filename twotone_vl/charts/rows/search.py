@@ -25,7 +25,8 @@ def searchable(name: str) -> str:
 class SearchBox:
     """A box for rows with these `names`, which opens with the text `opening` unless that is True.
 
-    It is a selection, since a click on 'reset' could not change a plain parameter.
+    It is a selection, since a click on 'reset' could not change a plain parameter. It goes back just before that
+    click: of two changes of the chart's height in one event, Vega keeps the first.
     """
 
     def __init__(self, state: ChartState, names: Sequence[str], opening: str | bool) -> None:
@@ -36,7 +37,7 @@ class SearchBox:
         state.params.append(
             {
                 "name": state.name,
-                "select": select | {"on": f"click[{over(state.named('reset'))}]"},
+                "select": select | {"on": f"pointerup[{over(state.named('reset'))}]"},
                 "value": [{"search": inert(self.opening)}],
                 "bind": {"input": "search", "name": "Search ", "placeholder": "Part of a name"},
             }

@@ -19,6 +19,7 @@ from twotone_vl.charts.strips.layout import StripLabels
 from twotone_vl.charts.strips.rects import StripRects
 from twotone_vl.charts.vega.hover import Pointer
 from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, calculate, inline, mark_layer, window
+from twotone_vl.charts.vega.stores import over
 from twotone_vl.charts.vega.text import literal
 from twotone_vl.limits import check_size
 from twotone_vl.transforms.rows.series_rows import SeriesRows
@@ -86,8 +87,8 @@ def _hovered_line(frame: SeriesFrame, strips: StripRects | StripImages) -> list[
     """The strip that the pointer last met, or else the top one, as a line from its least value to its greatest."""
     assert frame.overview
     state, x, foot, variable = frame.state, frame.x, -frame.above - 6, f"(datum.{VARIABLE} || 0)"
-    over = f"pointerover[event.item && event.item.datum && event.item.datum.__zone == '{state.named('rows')}']"
-    hovered = state.add_event("hovered", over, f"{{row: {SERIES}, variable: {variable}}}")
+    events = f"pointerover[{over(state.named('rows'))}], click[{over(state.named('reset'))}]"
+    hovered = state.add_event("hovered", events, f"{{row: {SERIES}, variable: {variable}}}")
     middle = "(datum.__start + datum.__end) / 2"
     previous = [{"op": "lag", "field": f"__{name}", "as": f"__last_{name}"} for name in ("value", "middle")]
     ends = [{"op": op, "field": "__known", "as": f"__{op}"} for op in ("min", "max")]
