@@ -1,13 +1,7 @@
 #!/bin/sh
 # Make sure that the tests have Chromium and libtiff: find them, install them, or say how to.
 set -eu
-
-apt_install() {
-    command -v apt-get >/dev/null || return 1
-    sudo=""
-    [ "$(id -u)" = 0 ] || sudo="sudo -n"
-    $sudo apt-get update -qq && $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@" >/dev/null
-}
+. "$(dirname "$0")/apt.sh"
 
 lacking() {
     echo "$1" >&2

@@ -91,7 +91,11 @@ class CellLayers:
 
     def each_cell(self) -> list[Spec]:
         """Transforms that give a datum for each cell, with its `__label`, its `__value` and its place."""
-        fields = {"__label": "datum.__own[1]", "__value": f"datum.{self.lines.public('value')}"}
+        fields = {
+            "__row_name": "datum.__shown.name",
+            "__label": "datum.__own[1]",
+            "__value": f"datum.{self.lines.public('value')}",
+        }
         return [*self._cells(), *calculate(**fields, __start="datum.__column", __end="datum.__column + 1")]
 
     def _cells(self) -> list[Spec]:

@@ -18,6 +18,7 @@ from twotone_vl.charts.image.layout import ImageLayout, lay_out
 from twotone_vl.charts.image.records import SMALLER, ImageLines
 from twotone_vl.charts.image.summary import summary_layers
 from twotone_vl.charts.rows.frame import chart_name
+from twotone_vl.charts.rows.page import page_facts
 from twotone_vl.charts.rows.plan import Header, Painting, RowOptions
 from twotone_vl.charts.rows.search import searchable
 from twotone_vl.charts.rows.trees import COLUMN_DEPTH, Dendrogram
@@ -67,19 +68,22 @@ def draw_image(image: DataImage, palettes: ImagePalettes, options: RowOptions, o
     headings = Headings(image, layout, tops, own.triangle == "lower", options.label_width)
 
     texts = cell_texts(lines, layout, own.cell_labels, own.value_format)
-    lookups, holders = _records(frame, layout, texts, raster)
+    records, members, holders = _records(frame, layout, texts, raster)
     cells = CellLayers(frame, layout, own.value_title or "value", own.value_format)
     on_rows = [*(cells.images() if raster else [cells.rects()]), *([cells.texts()] if texts else [])]
     placed, apart, above = _surroundings(frame, headings, own)
     pooled = next((note for note in notes.caveats(lines) if note.startswith("Each line")), None)
+    each_cell = [*frame.record_steps(records, members, always=True), *cells.each_cell()]
+    page = page_facts(each_cell, "variable", [cells.title], None if members else pooled)
+    page |= {"columns": len(layout.columns), "members": lines.members if members else None}
     painting = Painting(
         lines.data,
-        lookups,
+        frame.record_steps(records, members),
         [{"transform": [*frame.state.zone("rows"), *frame.placed], "layer": [*on_rows, *placed]}],
         [],
         cells.box,
         [*apart, *holders, cells.columns[1]],
-        {"x_title": "variable", "value_title": cells.title, "reduced": pooled, "cells": [*lookups, *cells.each_cell()]},
+        page,
     )
     field = lines.public("variable")
     x = {"x": {"field": field, "type": "nominal"} | headings.guides(above)}
@@ -101,17 +105,19 @@ def _check(image: DataImage, options: RowOptions, own: ImageOptions) -> None:
     warn_unused("with cell_labels='names'", row_labels=own.names_on_cells and options.row_labels is not None)
 
 
-def _records(frame: ImageFrame, layout: ImageLayout, texts: list[Any], raster: bool) -> tuple[list[Spec], list[Spec]]:
-    """The transforms that give each line its record, and the layers that hold those and the records of pooled rows."""
+def _records(
+    frame: ImageFrame, layout: ImageLayout, texts: list[Any], raster: bool
+) -> tuple[str, str | None, list[Spec]]:
+    """The expressions for the records of the lines and of pooled rows, and the layers that hold those lists."""
     lines = frame.lines
     fields: dict[str, Any] = ({"urls": lines.urls(layout)} if raster else {}) | ({"texts": texts} if texts else {})
     records, holder = stored(lines.records(not lines.values_are_fields, **fields), SMALLER)
     if not (lines.pooled and (frame.enlarges or frame.search)) or lines.image.values.size > MOST_MEMBER_CELLS:
-        return frame.record_steps(records, None), [holder]
+        return records, None, [holder]
     each = replace(lines, firsts=np.arange(len(lines.image.values) + 1))
     searched = {"searched": list(map(searchable, each.names))} if frame.search else {}
     members, other = stored(each.records(True, **searched), SMALLER)
-    return frame.record_steps(records, members), [holder, other]
+    return records, members, [holder, other]
 
 
 def _surroundings(frame: ImageFrame, headings: Headings, own: ImageOptions) -> tuple[list[Spec], list[Spec], int]:

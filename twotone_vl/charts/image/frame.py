@@ -21,7 +21,7 @@ from twotone_vl.charts.rows.state import SERIES
 from twotone_vl.charts.vega.data import datum
 from twotone_vl.charts.vega.layers import GUIDE_COLOR, Spec, calculate, expr, mark_layer, text_layer
 from twotone_vl.charts.vega.text import FONT_SIZE, literal
-from twotone_vl.limits import AUTO_RECTS
+from twotone_vl.limits import AUTO_RECTS, MAX_CELLS
 from twotone_vl.transforms.rows.model import Rows
 from twotone_vl.transforms.rows.order import SortKey
 
@@ -64,18 +64,19 @@ class ImageFrame(Frame):
         thin = f"datum.__count * {LABEL_PITCH} > group().height" if self.enlarges else None
         self.add_brush(pd.DataFrame(lines.columns), image.model.keys, lines.line_of, thin)
 
-    def record_steps(self, records: str, members: str | None) -> list[Spec]:
+    def record_steps(self, records: str, members: str | None, *, always: bool = False) -> list[Spec]:
         """The chart's transforms, which give a datum the record that is `__shown`, from the expressions for the lists.
 
         Once few enough pooled lines are left, each gives way to its rows, whose records are the `members`.
+        With `always`, they do so however many are left, and whatever is searched for.
         """
         if members is None:
             return (
                 calculate(__shown=f"{records}[{SERIES}]") + calculate(__size="datum.__shown.size") * self.lines.pooled
             )
-        most = min(len(self.lines), AUTO_RECTS // len(self.lines.image.variables))
+        most = MAX_CELLS if always else min(len(self.lines), AUTO_RECTS // len(self.lines.image.variables))
         own = "sequence(datum.__line.first, datum.__line.first + datum.__line.size)"
-        found = self.search and self.search.matches("datum.__shown.searched")
+        found = not always and self.search and self.search.matches("datum.__shown.searched")
         self.every_name = f"pluck({members}, 'name')"
         return [
             *calculate(__line=f"{records}[{SERIES}]", __line_size="datum.__line.size"),

@@ -14,8 +14,8 @@ from twotone_vl.charts.guides.margins import BOTTOM
 from twotone_vl.charts.rows import rail, zoom
 from twotone_vl.charts.rows.events import EventLayers
 from twotone_vl.charts.rows.frame import Frame
+from twotone_vl.charts.rows.page import series_facts
 from twotone_vl.charts.rows.plan import Header, Painting, RowLayout, RowOptions
-from twotone_vl.charts.rows.series_data import x_title
 from twotone_vl.charts.rows.sides import side_colors
 from twotone_vl.charts.rows.sorting import Sorter
 from twotone_vl.charts.vega.layers import Spec
@@ -92,10 +92,8 @@ class SeriesFrame(Frame):
 
     def page(self, lookups: Sequence[Spec], each_cell: Sequence[Spec]) -> Spec:
         """See `Painting`. The `lookups` and the transforms for `each_cell` are those of the finest level."""
-        table, finest = self.levels[-1], self.only_level(len(self.levels) - 1, [])
-        reduced = " ".join(self.captions.processing(table)) if table.pooled or table.samples.prepared.bins else None
-        titles = {"x_title": x_title(self.x), "value_title": self.captions.tooltip_titles()[0]}
-        return titles | {"reduced": reduced, "cells": [*finest, *lookups, *each_cell]}
+        cells = [*self.only_level(len(self.levels) - 1, lookups), *each_cell]
+        return series_facts(self.levels[-1], self.captions, self.x, cells)
 
     @property
     def above(self) -> int:

@@ -11,6 +11,7 @@ import numpy as np
 from twotone_vl.charts.guides.captions import Captions
 from twotone_vl.charts.guides.legend import Legend, header_layers
 from twotone_vl.charts.guides.two_tone_legend import two_tone_legend
+from twotone_vl.charts.rows.page import series_facts
 from twotone_vl.charts.rows.plan import Header, RowOptions
 from twotone_vl.charts.rows.scale import RANK
 from twotone_vl.charts.rows.search import SearchBox
@@ -65,8 +66,11 @@ class StripChart:
         if options.searches:
             search = SearchBox(state, table.samples.first.names, options.search)
             lookups, rest = [{"filter": search.matches()}, *lookups], [*rest, search.none_found()]
+        names = [table.samples.first.names[series] for series in self.records.order]
+        page = series_facts(table, self.captions, layout.x, strips.each_cell(), RANK)
+        state.facts |= {"title": table.samples.series_title, "names": names, "page": page}
         return layer_chart(
-            [first, *rest, *([state.carrier()] if state.params else [])],
+            [first, *rest, state.carrier()],
             data,
             width="container" if options.width == "container" else layout.size[0],
             height=layout.height or layout.y.step,

@@ -1,9 +1,12 @@
 // A chart with its controls, in a saved page or on the site.
 
 import {correctPointer, fitWidth, keepTooltipOnScreen, RENDERER} from "./canvas.js";
+import {Context} from "./context.js";
 import {button, download, element} from "./dom.js";
 import {figureOf, readerState, setReaderState} from "./picture.js";
+import {findCharts} from "./rows.js";
 import {darkOptions, hasOwnTheme, isDark} from "./theme.js";
+import {RowTools} from "./tools.js";
 import {followTouch} from "./touch.js";
 
 const PHONE = matchMedia("(pointer: coarse), (max-width: 600px)");
@@ -18,12 +21,15 @@ export class Figure {
     this.box.classList.add("tt-view");
     this.inputs = element("div", {class: "tt-group"});
     this.status = element("div", {class: "tt-status", role: "status"});
-    this.saving = ["png", "svg"].map((type) => button(`Save as ${type.toUpperCase()}`, () => this.save(type)));
+    const saving = ["png", "svg"].map((type) => button(`Save as ${type.toUpperCase()}`, () => this.save(type)));
     this.bar = element("div", {class: "tt-bar"});
     this.body = element("div", {class: "tt-body"}, this.box);
     root.classList.add("tt-figure");
     root.append(this.bar, this.body);
-    this.bar.append(this.inputs, element("div", {class: "tt-group"}, ...this.saving), this.status);
+    this.charts = findCharts(spec);
+    this.tools = this.charts.length ? new RowTools(this, this.charts) : null;
+    const groups = [this.tools?.changing ?? [], [...(this.tools?.sharing ?? []), ...saving]];
+    this.bar.append(this.inputs, ...groups.map((own) => element("div", {class: "tt-group"}, ...own)), this.status);
 
     const outline = JSON.stringify(spec, (part, own) => (part === "values" || part === "datasets" ? null : own));
     this.wide = root.classList.toggle("tt-wide", /"width":"container"|containerSize\(\)\[0]/.test(outline));
@@ -38,7 +44,9 @@ export class Figure {
     this.listeners = new AbortController();
     this.inputs.replaceChildren();
     const theme = paper && !hasOwnTheme(this.spec) ? darkOptions(paper) : {};
-    const options = {renderer: RENDERER, actions: false, bind: this.inputs, ...theme};
+    const added = this.charts.flatMap((chart) => chart.brushedData);
+    const patch = (compiled) => ({...compiled, data: [...(compiled.data ?? []), ...added]});
+    const options = {renderer: RENDERER, actions: false, bind: this.inputs, patch, ...theme};
     try {
       this.embedded = await vegaEmbed(this.box, this.spec, options);
     } catch (error) {
@@ -51,7 +59,9 @@ export class Figure {
     this.paper = view.background() && view.background() !== "transparent" ? view.background() : (paper ?? "white");
     this.root.style.setProperty("--tt-paper", this.paper);
     this.dark = this.root.classList.toggle("tt-dark", this.paper !== "white" && isDark(this.paper));
-    this.box.tabIndex = 0; // so that keys can scroll it
+    this.box.tabIndex = 0; // so that keys can scroll it, or move through its rows
+    if (this.tools) this.box.setAttribute("role", "application"); // a screen reader then passes the arrow keys on
+    await this.tools?.attach(view, !before);
     this.canvas = this.box.querySelector("canvas.marks");
     if (this.canvas?.chartSize) await this.adaptCanvas(view, this.listeners.signal);
     return this.embedded;
@@ -60,7 +70,8 @@ export class Figure {
   async adaptCanvas(view, signal) {
     const room = () => (this.fits || PHONE.matches ? this.root.clientWidth : Infinity);
     await fitWidth(view, this.canvas, room, !this.wide && hasNamesOnAxis(this.spec), signal);
-    correctPointer(this.canvas, () => 0);
+    const context = new Context(this, this.charts, signal);
+    correctPointer(this.canvas, (pointer) => context.shift(pointer));
     keepTooltipOnScreen(this.canvas);
     followTouch(view, this.canvas, signal);
   }

@@ -1,6 +1,7 @@
 // The present view as a figure: drawn again as `tt.save` would, without what works only on a page.
 
 import {pixelRatio} from "./canvas.js";
+import {copies} from "./rows.js";
 
 const PNG_PIXEL_RATIO = 2;
 
@@ -9,8 +10,7 @@ export function readerState({view, vgSpec}) {
   const inputs = new Set((vgSpec.signals ?? []).filter((signal) => signal.bind).map((signal) => signal.name));
   const changed = (name, source) => source.modified && Array.isArray(source.input.value) && !name.startsWith("_:vega:");
   const {signals, data} = view.getState({signals: (name) => inputs.has(name), data: changed, recurse: false});
-  const copied = (records) => records.map((record) => Object.fromEntries(Object.entries(record)));
-  return {signals, data: Object.fromEntries(Object.entries(data).map(([name, records]) => [name, copied(records)]))};
+  return {signals, data: Object.fromEntries(Object.entries(data).map(([name, records]) => [name, copies(records)]))};
 }
 
 export async function setReaderState(view, state) {
