@@ -67,6 +67,17 @@ def test_hovering_a_weave_lists_all_values(open_chart):
     assert page.hover(300, 100) == {"Region": "C", HOSTILE: "no data", "wet": "no data", "soil": "no data"}
 
 
+def test_the_swatch_of_a_small_region_has_its_tooltip(open_chart):
+    boxes = {"Big": (shapely.box(0, 0, 2000, 1000), 1, 2), "Tiny": (shapely.box(0, 0, 3, 3), 3, 4)}
+    shapes = [
+        {"type": "Feature", "geometry": box, "properties": {"name": name, "a": a, "b": b}}
+        for name, (box, a, b) in boxes.items()
+    ]
+    page = open_chart(tt.weave(shapes, variables=["a", "b"], enlarge=True, width=400))
+    x, y, *_ = page.labels("mark")["Tiny"]
+    assert page.hover(x + 18, y) == {"Region": "Tiny", "a": "3", "b": "4"}
+
+
 def test_a_woven_grid_stays_sharp_on_a_dense_screen(open_chart):
     chart = tt.weave({"a": X, "b": Y}, variables=["a", "b"], threshold=-9, palette=["red", "blue"], width=400)
     page = open_chart(chart, device_scale_factor=2)

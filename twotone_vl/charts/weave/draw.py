@@ -40,10 +40,11 @@ def draw_map(
     line_color: str | None,
 ) -> alt.LayerChart:
     """The map has scales of its own. A user's layers share its projection instead."""
+    records, tip = region_tooltips(weaving, regions, labels)
     layers = [
         size.image(weaving.picture(), pattern=True),
         _outlines(weaving, regions, line_color),
-        _region_tooltips(weaving, regions, labels),
+        region_layer(shapely.simplify(regions.geometries, 0.5), records, tooltip=tip),
     ]
     exact = {"nice": False, "zero": False, "padding": 0}
     encoding: Spec = {
@@ -87,7 +88,8 @@ def _value_rows(weaving: Weaving, labels: WeaveLabels) -> list[tuple[str, str]]:
     return rows
 
 
-def _region_tooltips(weaving: Weaving, regions: MapRegions, labels: WeaveLabels) -> Spec:
+def region_tooltips(weaving: Weaving, regions: MapRegions, labels: WeaveLabels) -> tuple[list[Spec], str]:
+    """A record for each region, and the expression that makes a tooltip of one."""
     values = np.column_stack([variable.values for variable in weaving.variables]).tolist()
     records = [
         {"name": name if key in ("", name) else f"{name} ({key})", "category": code}
@@ -96,5 +98,4 @@ def _region_tooltips(weaving: Weaving, regions: MapRegions, labels: WeaveLabels)
             regions.names, regions.keys, regions.categories.codes.tolist(), values, strict=True
         )
     ]
-    tip = tooltip([(regions.heading, "datum.name"), *_value_rows(weaving, labels)])
-    return region_layer(shapely.simplify(regions.geometries, 0.5), records, tooltip=tip)
+    return records, tooltip([(regions.heading, "datum.name"), *_value_rows(weaving, labels)])

@@ -3,6 +3,8 @@
 from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
 from twotone_vl.charts.vega.raster import png_url
 from twotone_vl.charts.vega.text import text_width
+from twotone_vl.charts.weave.draw import region_tooltips
+from twotone_vl.charts.weave.legend import WeaveLabels
 from twotone_vl.errors import TwoToneError, listing, plural, warn
 from twotone_vl.transforms.weave.maps import MapRegions
 from twotone_vl.transforms.weave.picture import Weaving
@@ -23,7 +25,7 @@ def warn_small_cells(weaving: Weaving) -> None:
         )
 
 
-def small_regions(weaving: Weaving, regions: MapRegions, enlarge: bool, room: int) -> list[Spec]:
+def small_regions(weaving: Weaving, regions: MapRegions, labels: WeaveLabels, enlarge: bool, room: int) -> list[Spec]:
     if not (small := weaving.too_small()).size:
         return []
     names = [regions.names[i] for i in small]
@@ -37,17 +39,18 @@ def small_regions(weaving: Weaving, regions: MapRegions, enlarge: bool, room: in
     if len(small) > MAX_ENLARGED:
         raise TwoToneError(f"enlarge=True shows up to {MAX_ENLARGED} regions, but {cause}.")
     advance = SWATCH_WIDTH + round(min(max(map(text_width, names)), NAME_WIDTH)) + 24
+    hovered, tip = region_tooltips(weaving, regions, labels)
     records = []
     for i, (region, name) in enumerate(zip(small, names, strict=True)):
         row, column = divmod(i, max(1, room // advance))
         tile = weaving.tiles[int(regions.categories.codes[region])]
         url = png_url(tile.swatch(weaving.colors[region], SWATCH_WIDTH, SWATCH_HEIGHT))
-        records.append({"left": column * advance, "down": 34 + row * (SWATCH_HEIGHT + 6), "name": name, "url": url})
+        place = {"left": column * advance, "down": 34 + row * (SWATCH_HEIGHT + 6)}
+        records.append(hovered[region] | place | {"label": name, "url": url})
     corner = {"x": {"value": 0}, "y": {"value": "height"}, **UNAFFECTED}
     placed: Spec = {"xOffset": expr("datum.left"), "yOffset": expr("datum.down"), "align": "left", "baseline": "middle"}
-    swatches = mark_layer(
-        "image", {**corner, "url": {"field": "url"}}, **placed, width=SWATCH_WIDTH, height=SWATCH_HEIGHT, smooth=False
-    )
-    labels = text_layer({**corner, "text": {"field": "name"}}, **placed, dx=SWATCH_WIDTH + 5, limit=NAME_WIDTH)
+    look: Spec = {"width": SWATCH_WIDTH, "height": SWATCH_HEIGHT, "smooth": False, "tooltip": expr(tip)}
+    swatches = mark_layer("image", {**corner, "url": {"field": "url"}}, **placed, **look)
+    captions = text_layer({**corner, "text": {"field": "label"}}, **placed, dx=SWATCH_WIDTH + 5, limit=NAME_WIDTH)
     heading = text_layer(corner, heading=True, text="Too small to see", align="left", dy=11)
-    return [{"data": inline(records), "layer": [swatches, labels]}, {"data": inline([{}]), **heading}]
+    return [{"data": inline(records), "layer": [swatches, captions]}, {"data": inline([{}]), **heading}]
