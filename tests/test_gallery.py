@@ -5,6 +5,7 @@ import io
 import json
 import re
 import threading
+import zipfile
 from html.parser import HTMLParser
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote, urlsplit
@@ -19,23 +20,23 @@ from playwright.sync_api import expect
 import twotone_vl as tt
 from gallery import render
 from gallery.build import main
-from gallery.catalog import ROOT, find_examples
+from gallery.catalog import find_examples
 from gallery.manual import manual_pages, site_path
 from gallery.reference import entries
 from tests.pages import OF_ANY_ROWS
 from tests.site_page import PHONE, Visitor
-from twotone_vl.options import options_of
 
 pytestmark = pytest.mark.slow
 
 EXAMPLES = {example.name: example for example in find_examples()}
 OTHER_PAGES = [
     "index.md",
+    "reading.md",
     "gallery/index.md",
     "gallery/figures.md",
     "reference/index.md",
     *map(site_path, manual_pages()),
-    *dict.fromkeys(entry.page for entry in entries()),
+    *(entry.page for entry in entries()),
 ]
 
 
@@ -170,25 +171,49 @@ def test_the_reference_has_every_name_and_option(site):
     index = (site / "reference/index.html").read_text(encoding="utf-8")
     names = {*tt.__all__, *(f"palettes.{name}" for name in tt.palettes.__all__)} - {"palettes"}
     assert [name for name in names if f"<code>tt.{name}</code>" not in index] == []
+    for entry in entries():
+        anchors = Links(site / entry.page.replace(".md", ".html")).ids
+        assert set(entry.parameters) <= anchors, entry.name
     page = (site / "reference/two_tone.html").read_text(encoding="utf-8")
-    assert re.findall(r"<dt>\s*<code>(\w+)", page.partition("Returns:")[0]) == ["data", *options_of(tt.two_tone)]
     assert "one of 'linear', 'log', 'periodic', 'circular'" in page.replace("&#39;", "'")
 
 
-def test_the_opening_page(tab, monkeypatch):
-    page = tab.open("index.html")
+def test_search_leads_to_an_option(visit):
+    page = visit().open("docs/start.html")
+    page.locator(".md-search__button").click()
+    page.locator("input[name=search]").press_sequentially("optimal_ordering")
+    page.get_by_role("option").filter(has_text="optimal_ordering=False").first.click(timeout=30_000)
+    page.wait_for_url("**/reference/data_image*.html*#optimal_ordering")
+
+
+def test_the_first_screen_has_a_live_chart_the_wheel_and_the_code(visit, site, tmp_path, monkeypatch):
+    visitor = visit()
+    page = visitor.open("index.html")
+    install, code = page.locator(".home .highlight code").all()
+    for part in (page.locator("h1"), page.locator(".home .marks"), install, code):
+        expect(part).to_be_in_viewport(ratio=1)
+    wheel = page.get_by_role("link", name="Download the wheel").get_attribute("href")
+    assert install.text_content().strip() == f"pip install {wheel}" and zipfile.is_zipfile(site / wheel)
+    page.mouse.move(*visitor.point_at("lines_storm", 300, 100), steps=2)
+    expect(page.locator("#vg-tooltip-element.visible")).to_contain_text("2021-01-29", timeout=20_000)
+    monkeypatch.chdir(tmp_path)
+    exec(code.text_content(), {})
+    assert (tmp_path / "storm.html").exists()
+
+
+def test_how_to_read(tab):
+    page = tab.open("reading.html")
     assert page.locator("h1").text_content().startswith("How to read a two-tone chart")
     assert [render.shows_data(picture) for picture in tab.pictures()] == [True] * 7
     answers = page.locator("li:has-text('Put them') strong, .quiz strong").all_text_contents()
     assert answers == ["Put them together.", "4.8", "4.7", "6.5", "1.9", "3.7"]  # as in world_fertility.csv
-    monkeypatch.chdir(ROOT)
     exec(page.locator(".highlight code").text_content(), {})
 
 
 @pytest.mark.parametrize("touch", [False, True])
 def test_the_worked_reading_follows_the_pointer(visit, touch):
     visitor = visit(**{"viewport": PHONE, "has_touch": True, "device_scale_factor": 2} if touch else {})
-    page = visitor.open("index.html")
+    page = visitor.open("reading.html")
     shown = """figure => {
         const texts = (item) => [item.fontSize === 18 ? item.text : [], (item.items ?? []).map(texts)];
         return texts(figure.result.view.scenegraph().root).flat(Infinity);

@@ -50,7 +50,7 @@ class TopicCommand(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         records: dict[str, list[tuple[str, str]]] = {}
         for flag in self.get_params(ctx):
-            if record := flag.get_help_record(ctx):
+            if isinstance(flag, click.Option) and (record := flag.get_help_record(ctx)):
                 option = flag.switch[2:].replace("-", "_") if isinstance(flag, _SwitchFlag) else str(flag.name)
                 records.setdefault(option, []).append(record)
         for topic, names in by_topic(records).items():
