@@ -21,7 +21,7 @@ from gallery.wheel import build_wheel
 WEB = ROOT / "gallery/web"
 _SAMPLERS = [
     "strips_year_by_week",
-    "lines_brush",
+    "lines_sort",
     "image_annotated",
     "contours_terrain",
     "weave_states",

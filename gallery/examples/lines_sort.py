@@ -10,7 +10,7 @@ Data: World Bank, World Development Indicators
 
 import twotone_vl as tt
 
-fertility = tt.read_table(tt.example_file("world_fertility.csv"))
+fertility = tt.read_table(tt.example_file("world_fertility.csv")).dropna(subset="1960")
 chart = tt.color_lines(
     fertility,
     series="Country Name",

@@ -18,4 +18,5 @@ chart = tt.color_lines(
     levels=[-75, -30, -10, 0, 10, 30, 140],
     split=False,
     width=672,
+    height=357,
 )

@@ -1,8 +1,8 @@
 """Exact values for the chosen few
 
-All 219 countries and groups are in the overview, with like ones together. The tenth with the highest fertility in 1980
-is brushed, and appears beneath as two-tone strips, whose values can be read. To read any other country, double-click
-the lines to clear the brush, and type a part of its name.
+Some 190 countries are drawn as lines, with like ones together. The tenth with the highest fertility in 1980 is
+brushed, and appears beneath as two-tone strips, whose values can be read. To read any other country, double-click the
+lines to clear the brush, and type a part of its name.
 
 Theme: Color lines
 Data: World Bank, World Development Indicators
@@ -11,7 +11,7 @@ Data: World Bank, World Development Indicators
 import twotone_vl as tt
 
 chart = tt.color_lines(
-    tt.read_table(tt.example_file("world_fertility.csv")),
+    tt.read_table(tt.example_file("world_fertility.csv")).dropna(subset=["1960", "2011"]),
     series="Country Name",
     sort="cluster",
     brush=[0.9, 1],
