@@ -117,6 +117,9 @@ ROWS = {
     "brush": [0.5, 1],
     "brush_series": Either([["fir"], ["oak"], ["ash"], ["elm"]]),
     "detail": "age",
+    "row_labels": ["oak"],
+    "attribute_colors": {"lon": "viridis"},
+    "overview": Either([True, False]),
     "baseline": "peers",
     "derive": "diff",
     "events": Either([[{"start": "2021-03-03", "label": "a"}], [{"start": 1991, "label": "a"}]]),
@@ -154,6 +157,7 @@ STRIPS = Family(
         "raster": {"render": "raster"},
         "controls": {"controls": True},
         "brushed": {"brush": [0, 0.5]},
+        "attributes": {"attributes": "lon"},
         "clustered": CLUSTERED,
     },
     {
@@ -182,7 +186,6 @@ STRIPS = Family(
         "controls": Either([True, False]),
         "link": "mine",
         "brush_sort": "2021-03-04",
-        "overview": Either([True, False]),
     },
 )
 
@@ -232,6 +235,7 @@ LINES = Family(
     {
         **COMMON,
         **ROWS,
+        "levels": Either([12, 2, [2, 9, 30]]),
         "attributes": ["size", "age"],
         "detail": "soil",
         "scale_by": "series",
@@ -312,6 +316,7 @@ IMAGE = Family(
         "triangle": "lower",
         "row_labels": ["q"],
         "search": True,
+        "link": "mine",
         "enlarge": False,
     },
 )
@@ -351,7 +356,7 @@ CONTOURS = Family(
         "heatmap": Either([True, False]),
         "closed": True,
         "opacity": 0.5,
-        "hover": "samples",
+        "hover": Either(["samples", "contours"]),
         "basemap": square("land", 2, 2),
         "render": Either(["raster", "paths"]),
     },

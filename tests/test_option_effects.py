@@ -21,6 +21,7 @@ from twotone_vl.options import options_of
 # Switching off what the mode does not draw anyway gives what was asked for, and needs no warning.
 ALREADY_OFF = {
     "two_tone_table: width": ["wrapped", "one wrapped"],  # a week of days fits in any width
+    "two_tone: controls": ["brushed"],
     # These reach the button that clusters, but four series have the same order in most trees.
     **{f"two_tone: {option}": ["controls", "brushed"] for option in ("method", "metric")},
     **{f"color_lines: {name}": [mode for mode in LINES.modes if mode != "clustered"] for name in ("method", "metric")},

@@ -47,7 +47,7 @@ def test_a_crowded_dendrogram_leaves_out_the_branches_that_would_run_together():
     joins = sorted((rule["y"], rule["y2"]) for rule in rules if rule["x"] == rule["x2"])
     assert joins == [(2.5, 6.5), (4.5, 12.5), (10.5, 14.5)]  # the rows of a pair are only 2 pixels apart
     stems = [rule for rule in rules if rule["strokeOpacity"] < 1]
-    assert sorted((rule["y"], rule["x"]) for rule in stems) == [(y, -2.5) for y in (2.5, 6.5, 10.5, 14.5)]
+    assert sorted((rule["y"], rule["x"]) for rule in stems) == [(y, -7.5) for y in (2.5, 6.5, 10.5, 14.5)]
 
 
 def test_a_row_that_a_group_leaves_alone_on_a_line_is_not_named_among_pooled_ones():

@@ -38,13 +38,13 @@ def test_in_streamlit_charts_keep_their_size_and_still_combine(streamlit):
     assert lines.properties(autosize="pad").to_dict()["autosize"] == "pad"
     assert field.to_dict()["hconcat"][0]["width"] == 300
     assert "autosize" not in (both := (lines | field).to_dict())
-    assert "In input order" in vl_convert.vegalite_to_svg(both, vl_version=VEGA_LITE)
+    assert ">Feb<" in vl_convert.vegalite_to_svg(both, vl_version=VEGA_LITE)
 
 
 def test_the_brush_is_read_from_streamlits_event(streamlit):
     lines = tt.color_lines(TOWNS, series="town", name="view", sort="Feb", brush=[0.5, 1])
     assert tt.brushed_series({"selection": {"view_brush": {}}}, lines) == ["a", "c"]
-    cleared = {"selection": {"view_brush": [{"__stores": {"view_rows_held": []}}]}}
+    cleared = {"selection": {"view_brush": [{"__stores": {"view_brushed": []}}]}}
     assert tt.brushed_series(cleared, lines) == TOWNS["town"]
     with pytest.raises(tt.TwoToneError, match=r"brushed_series\(event, chart\)"):
         tt.brushed_series(cleared)
@@ -53,7 +53,7 @@ def test_the_brush_is_read_from_streamlits_event(streamlit):
 
 
 def test_elsewhere_a_chart_has_no_selection_for_hosts():
-    assert "view_brush" not in tt.color_lines(TOWNS, series="town", name="view").to_json()
+    assert '"view_brush"' not in tt.color_lines(TOWNS, series="town", name="view").to_json()
 
 
 def test_vegafusion_gets_a_warning_only_for_a_chart_that_it_may_break():

@@ -69,7 +69,7 @@ def test_each_name_stands_at_its_row_or_column(render):
     picture = Picture(chart)
     names = placed(picture, "axis-label")
     rows = {text: y for text, (_, y) in names.items() if y > 0}
-    assert len(rows) >= 59 and "One in 2 of the 120 rows is named" in " ".join(picture.texts())
+    assert len(rows) >= 59 and "120 rows, one in 2 named" in " ".join(picture.texts())
     for (row, y), column in itertools.product(rows.items(), "vw"):
         assert at(picture, names[column][0], y)[0] in np.atleast_1d(frame.loc[row, column])
 

@@ -47,10 +47,10 @@ def test_a_picture_has_a_key_for_the_grays_only_with_a_brush():
 
 def test_what_is_written():
     texts = Picture(towns(sort="z", title="Towns", value_title="°C")).texts()
-    assert {"Towns", "°C", "no data", "z", "kind", "x", "y", "Jan", "4 lines"} <= set(texts)
+    assert {"Towns", "°C", "no data", "z", "kind", "x (2)", "y (2)", "Jan", "4 lines"} <= set(texts)
     assert {*"abcd", "Sorted by z, lowest at the top"} <= set(texts)
     bare = Picture(towns(height=20, legend=False, split=False)).texts()
-    assert not {*"abcd", "no data", "x", "Brushed lines appear here"} & set(bare)
+    assert not {*"abcd", "no data", "x (2)", "Brushed lines appear here"} & set(bare)
 
 
 @pytest.mark.parametrize("palette", [None, "blues", "greys", "magma"])
@@ -225,9 +225,10 @@ def test_notes_say_what_was_done():
 
 
 def test_a_picture_has_strips_and_their_key_only_with_a_brush():
-    plain, brushed = Picture(towns(split="strips")), Picture(towns(split="strips", brush=[0, 0.5]))
+    plain = Picture(towns(split="strips"))
+    brushed = Picture(towns(split="strips", brush=[0, 0.5], value_title="°C"))
     assert np.array_equal(plain.pixels, Picture(towns(split=False)).pixels)
-    assert brushed.texts("legend-title").count("value") == 2
+    assert brushed.texts("legend-title").count("°C") == 2
     assert [name for name in brushed.texts("mark") if name in list("abcd")] == ["a", "b"]
 
 

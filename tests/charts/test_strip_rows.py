@@ -67,8 +67,7 @@ def test_many_series_stay_in_one_column():
 def test_a_search_on_a_map_and_in_a_matrix_keeps_the_matches():
     layouts = {"longitude": "lon", "latitude": "lon"}, {"series": ["town", "lon"], "layout": "matrix"}
     for layout in layouts:
-        chart = tt.two_tone(LONG, **ROLES | layout, search=True, render="raster")
-        chart.params[0].value = "B"
+        chart = tt.two_tone(LONG, **ROLES | layout, search="B", render="raster")
         assert len(Picture(chart).items("image", "mark")) == 1
 
 
@@ -78,7 +77,6 @@ def test_a_search_on_a_map_and_in_a_matrix_keeps_the_matches():
         ({"controls": True, "wrap": 1}, "controls= needs one column of whole strips. Leave it or wrap= out"),
         ({"group_by": "side", "n_columns": 2}, "group_by= needs one column.*n_columns="),
         ({"attributes": "side", "longitude": "lon", "latitude": "lon"}, "attributes= needs one column.*map"),
-        ({"controls": True, "overview": True}, "controls= cannot be combined with overview="),
         ({"search": True, "series": None, "aggregate": "mean"}, "search= works on the rows of several series"),
         ({"sort": "height"}, "a column that is in attributes="),
         ({"group_by": "value"}, "'value'.*one value"),
@@ -112,3 +110,11 @@ def test_what_a_domain_cuts_off_takes_no_room_in_a_container():
     for chart in (tt.two_tone(frame, **options, controls=True), tt.color_lines(frame, **options)):
         ticks = Picture(chart).items("rule", "axis-tick")
         assert max(tick["x"] for tick in ticks) > 150  # of the 300 pixels that a picture has
+
+
+@pytest.mark.parametrize(
+    ("sort", "said"), [("mean", "mean from 2 to 3, lowest at the top"), ("unusual", "how unusual from 2 to 3")]
+)
+def test_the_caption_of_the_order_names_the_range_that_it_used(sort, said):
+    frame = pd.DataFrame({"a": [1, 2, 3, 4, 5], "b": [5, 4, 3, 2, 1], "c": 0})
+    assert f"Sorted by {said}" in Picture(tt.two_tone(frame, sort=sort, sort_range=[2, 3], controls=True)).texts()

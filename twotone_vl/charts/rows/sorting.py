@@ -59,7 +59,10 @@ class Sorter:
 
         matrix = np.column_stack([values, *(each.key for each in rows.attributes), *buttons.values()])
         self._ranks = state.add_fact("ranks", self._packing.pack(_dense_ranks(matrix).T))
+        measured = (key for key, word in enumerate(buttons, len(labels)) if word not in ("input", "list", "name"))
+        stretches = dict.fromkeys(measured, rows.stretch)
         self._labels = state.add_fact("key_labels", [*labels, *buttons])
+        self._stretches = state.add_fact("stretches", stretches)
         plain = {key: _CAPTIONS[word] for key, word in enumerate(buttons, len(labels)) if word in _CAPTIONS}
         self._caption = state.add_fact("captions", plain) + f"[{self.key}]"
         state.facts |= {"columns": len(columns), "attributes": len(rows.attributes), "ranked_key": self.ranked_key}
@@ -112,10 +115,11 @@ class Sorter:
         record, reverse = self.record, f"({self.way} < 0 ? ', reversed' : '')"
         first, last = self.label_of(f"{record}.from"), self.label_of(f"{record}.to")
         key = f"(isValid({record}.from) ? 'the mean from ' + {first} + ' to ' + {last} : {self.label_of(self.key)})"
-        by_value = f"'Sorted by ' + {key} + ({self.way} < 0 ? ', highest' : ', lowest') + ' at the top'"
+        stretch = f"({self._stretches}[{self.key}] || '')"
+        by_value = f"'Sorted by ' + {key} + {stretch} + ({self.way} < 0 ? ', highest' : ', lowest') + ' at the top'"
         like = f"'Sorted by likeness to ' + {self.state.add_fact('names', self.state.facts['names'])}[{record}.like]"
         plain = f"(isValid({record}.like) ? {like} : {self._caption})"
-        return f"({plain} ? {plain} + {reverse} : {by_value})"
+        return f"({plain} ? {plain} + {stretch} + {reverse} : {by_value})"
 
     def label_of(self, key: str) -> str:
         return f"{self._labels}[{key}]"

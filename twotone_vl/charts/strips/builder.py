@@ -114,7 +114,7 @@ def two_tone(
     overview: bool | Sequence[Any] = False,
     render: Render = "auto",
     name: Name | None = None,
-) -> alt.LayerChart:
+) -> alt.LayerChart | alt.VConcatChart:
     """Draw series as two-tone strips, whose values can be read in 12 pixels of height.
 
     Each sample has two colors, which name an interval; the height of the boundary between them places the
@@ -153,6 +153,7 @@ def two_tone(
     Returns
     -------
     altair.LayerChart
+        With an overview and a fixed width, an `altair.VConcatChart` whose only panel is that chart.
 
     Notes
     -----
@@ -164,4 +165,7 @@ def two_tone(
     >>> from vega_datasets import local_data
     >>> chart = tt.two_tone(local_data.seattle_temps(), x="date", y="temp", wrap="week")
     """
-    return draw_strips(data, locals())
+    chart = draw_strips(data, locals())
+    if overview is False or width == "container":
+        return chart
+    return alt.vconcat(chart, description=chart.description)  # the type that released programs expect

@@ -27,7 +27,6 @@ from twotone_vl.charts.vega.data import chart_data, datum
 from twotone_vl.charts.vega.hover import Cell, Pointer
 from twotone_vl.charts.vega.layers import Spec, content_name, layer_chart
 from twotone_vl.charts.vega.text import tooltip
-from twotone_vl.errors import warn_unused
 from twotone_vl.limits import AUTO_RECTS, ZOOM_RECTS, use_raster
 from twotone_vl.transforms.scales.scale import Status
 
@@ -49,8 +48,6 @@ class StripChart:
         """The chart with no frame of rows: in panels, or in one column that needs none."""
         layout, options, table = self.layout, self.options, self.records.table
         raster = self.raster(len(table.cells.value))
-        selects = raster or self.cursor or options.searches
-        warn_unused("without cursor=, overview=, controls=, search= or images", name=options.name and not selects)
         state = ChartState(options.name or content_name("strips", self.description, layout.size, options, self.cursor))
         strips = self.painter(self.records, raster, state.name)
         data = chart_data(strips.columns())

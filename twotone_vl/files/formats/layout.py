@@ -15,7 +15,7 @@ from twotone_vl.files.formats.sections import Break, find_breaks
 from twotone_vl.files.formats.source import check_shape
 from twotone_vl.files.hints import Hints
 from twotone_vl.files.tables.cells import decimal_mark, is_code, kind_of
-from twotone_vl.files.tables.header import Header, find_header, unique_names
+from twotone_vl.files.tables.header import TableHeader, find_header, unique_names
 from twotone_vl.files.tables.rows import Body, Row
 
 HEAD = 1 << 20  # characters
@@ -33,7 +33,7 @@ class Layout:
     """
 
     delimiter: str
-    header: Header
+    header: TableHeader
     body: Body
     decimal: str | None
     missing: tuple[str, ...]

@@ -17,7 +17,7 @@ _MOST_DESCRIBING_ROWS = 12
 
 
 @dataclass(frozen=True)
-class Header:
+class TableHeader:
     """The columns' names (none in a file with no header), the row that has them, and the first line of data.
 
     `units` has a text for each column if a row gives them, and `title` is a lone line above the table.
@@ -30,7 +30,7 @@ class Header:
     title: str = ""
 
 
-def find_header(rows: list[Row], body: Body, hints: Hints) -> Header:
+def find_header(rows: list[Row], body: Body, hints: Hints) -> TableHeader:
     """The header among a file's first rows, which must not all be empty."""
     filled = [row for row in rows if row.filled]
     first = _first_of_table(filled, body) if hints.skip_rows is None else _first_after_skipped(filled, body, hints)
@@ -38,7 +38,7 @@ def find_header(rows: list[Row], body: Body, hints: Hints) -> Header:
     if hints.header is not False and (commented := _commented_header(above, first, below, body)):
         return commented
     if not (_is_header(first, below, body) if hints.header is None else hints.header):
-        return Header([], None, _start_of_data(rows[: rows.index(first) + 1], body))
+        return TableHeader([], None, _start_of_data(rows[: rows.index(first) + 1], body))
     described = _describing(below, body)
     uppers = _adjoining(above, first, lambda row: not row.is_prose)
     labelled = [row for row in above if is_labelled(row, body)]
@@ -54,7 +54,7 @@ def find_header(rows: list[Row], body: Body, hints: Hints) -> Header:
         _report_skipped([row for row in above if row not in labelled], first, body)
     units = units_in([row for row in described if not _names_the_keys(row, body)] + labelled, body)
     names = [" ".join(name.split()) for name in names]
-    return Header(names, first, (described or [first])[-1].end, units, _title(above))
+    return TableHeader(names, first, (described or [first])[-1].end, units, _title(above))
 
 
 def _first_after_skipped(rows: list[Row], body: Body, hints: Hints) -> Row:
@@ -246,7 +246,7 @@ def _is_header(row: Row, below: list[Row], body: Body) -> bool:
     return False
 
 
-def _commented_header(above: list[Row], first: Row, below: list[Row], body: Body) -> Header | None:
+def _commented_header(above: list[Row], first: Row, below: list[Row], body: Body) -> TableHeader | None:
     """The header of a table that has it in a comment, as numpy.savetxt writes, perhaps over comments with units."""
     comments = _adjoining(above[:-1], above[-1], lambda row: row.is_comment) if above else []
     rows = [row for row in [*above[-1:], *comments] if any(cell.strip("#%/-= ") for cell in row.cells)]
@@ -255,7 +255,7 @@ def _commented_header(above: list[Row], first: Row, below: list[Row], body: Body
         return None
     place = next((i for i, row in enumerate(fitting) if not describes_columns(row, body)), len(fitting) - 1)
     names = _commented_names(fitting[place], first, below, body)
-    return Header(names, fitting[place], first.start, units_in(fitting[:place][::-1], body))
+    return TableHeader(names, fitting[place], first.start, units_in(fitting[:place][::-1], body))
 
 
 def _commented_names(comment: Row, first: Row, below: list[Row], body: Body) -> list[str]:

@@ -1,7 +1,7 @@
 """The one model of rows, which strips, color lines and data images all draw."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -32,7 +32,8 @@ class Rows:
     series with no value is in no tree, and comes last. `how` says in words where the trees came from.
 
     `brushed` has the input numbers of the rows that are brushed at first; a brush by quantiles was made in the order of
-    `brush_sort`. `word_key` gives the key for one of `SORT_WORDS`, and computes each once.
+    `brush_sort`. `word_key` gives the key for one of `SORT_WORDS`, and computes each once. If statistics and
+    distances use a part of x, `stretch` says which, as in ' from 1990 to 1995'.
     """
 
     title: str
@@ -49,6 +50,7 @@ class Rows:
     brushed: Ints
     brush_sort: SortKey
     word_key: Callable[[str], Floats]
+    stretch: str = field(default="", kw_only=True)
 
     @classmethod
     def of(cls: type[R], items: Sortable, arranged: Arrangement, **more: Any) -> R:

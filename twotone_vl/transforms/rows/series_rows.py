@@ -116,6 +116,7 @@ def read_rows(call: SeriesCall, table: StripTable, policy: Policy, *, resorts: b
         attributes=items.attributes,
         table=table,
         make_grid=lambda: items.grid,
+        stretch="" if call.ordering.sort_range is None else f" from {items.extent(items.compared)}",
     )
     warn_unused("unless sort='cluster'", dendrograms=call.dendrograms and not rows.trees)
     given = {
@@ -186,7 +187,7 @@ class SortableSeries(Sortable):
                 f"{error} It may be any value of {axis.title!r}, or a column that is in attributes=."
             ) from None
         if not self.table.spans.start.min() <= x < self.table.spans.end.max():
-            raise TwoToneError(f"{option}={sort!r} is outside the data. Give a {axis.title!r} from {self._extent}.")
+            raise TwoToneError(f"{option}={sort!r} is outside the data. Give a {axis.title!r} from {self.extent()}.")
         return SortKey(text, self._values_at(x), x=x)
 
     def _values_at(self, x: float) -> Floats:
@@ -208,9 +209,10 @@ class SortableSeries(Sortable):
         x, lasting = self.samples.x, self.table.samples.prepared.bins or self.call.fields.options.step == HOLD
         inside = ((self.table.spans.end > low) if lasting else (x >= low)) & (x <= high)
         if np.isnan(self.samples.value[inside]).all():
-            raise TwoToneError(f"No value is within sort_range={list(ends)}. The data run from {self._extent}.")
+            raise TwoToneError(f"No value is within sort_range={list(ends)}. The data run from {self.extent()}.")
         return np.flatnonzero(inside)
 
-    @property
-    def _extent(self) -> str:
-        return " to ".join(self.samples.axis.labels(np.array([self.samples.x.min(), self.samples.x.max()])))
+    def extent(self, part: Ints | slice = slice(None)) -> str:
+        """The first and the last x of some samples, in words."""
+        x = self.samples.x[part]
+        return " to ".join(self.samples.axis.labels(np.array([x.min(), x.max()])))

@@ -14,7 +14,7 @@ from twotone_vl.transforms.series.prepare import Prepared
 BLUE_RED = Ramp(
     ("#232f84", "#2f66b3", "#5aa3d2", "#98d6d6", "#e7dfb4", "#f7b055", "#ec7335", "#c9332a", "#840e28"), "diverging"
 )
-GRAYS = Ramp(("#efefef", "#a8a8a8"), "sequential")  # light, so that a few brushed lines stand out
+GRAYS = Ramp(("#e9e9e9", "#a8a8a8"), "sequential")  # light, so that a few brushed lines stand out
 STEPS = 120  # about this many make a ramp look continuous
 DEFAULT_LEVELS = 12
 
@@ -72,10 +72,9 @@ def _center(scale: Scale, options: ScaleOptions) -> float | None:
 
 def _special_colors(fills: tuple[str, ...], seen: set[Status]) -> dict[Status, str]:
     stride = 4 if len(fills) > MOST_STATES else 1  # a ramp is judged by a sample of its steps
-    taken, grays = [*fills[::stride], fills[-1]], GRAYS.colors(len(fills))[:: 2 * stride]
+    taken = [*fills[::stride], fills[-1]]
     special: dict[Status, str] = {}
     for status in sorted({Status.MISSING, *seen} - {Status.OK}):
         quiet = status == Status.ZERO  # zeros can be most of the picture
-        others = [*taken, *special.values(), *([] if quiet else grays)]
-        special[status] = unlike(others, (_QUIET, *_SPARE) if quiet else _SPARE, 0.11, "ok")
+        special[status] = unlike([*taken, *special.values()], (_QUIET, *_SPARE) if quiet else _SPARE, 0.11, "ok")
     return special
