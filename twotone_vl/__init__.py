@@ -11,6 +11,7 @@ __version__ = "0.2.0"
 _HOMES = {
     "brushed": "charts.rows.link",
     "brushed_series": "charts.rows.link",
+    "caption": "charts.caption",
     "color_lines": "charts.lines.builder",
     "color_lines_table": "transforms.lines",
     "contour_cases": "transforms.contours.tables",
@@ -35,6 +36,7 @@ __all__ = [
     "TwoToneWarning",
     "brushed",
     "brushed_series",
+    "caption",
     "color_lines",
     "color_lines_table",
     "contour_cases",
@@ -57,6 +59,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from twotone_vl import palettes
+    from twotone_vl.charts.caption import caption
     from twotone_vl.charts.contours.builder import contours
     from twotone_vl.charts.image.builder import data_image
     from twotone_vl.charts.lines.builder import color_lines

@@ -3,11 +3,23 @@
 import difflib
 import inspect
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_HELD: ContextVar[list[str]] = ContextVar("held warnings")
 
 
 class TwoToneError(ValueError):
     """The input cannot be charted. The message names the cause and the fix."""
+
+
+class TooSmallError(TwoToneError):
+    """The plot's `side`, "width" or "height", `lacks` some pixels."""
+
+    def __init__(self, message: str, side: str = "", lacks: float = 0) -> None:
+        super().__init__(message)
+        self.side, self.lacks = side, lacks
 
 
 class TwoToneWarning(UserWarning):
@@ -16,10 +28,23 @@ class TwoToneWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Issue a `TwoToneWarning` that points at the first caller outside the package."""
+    if (held := _HELD.get(None)) is not None:
+        held.append(message)
+        return
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_globals.get("__name__", "").startswith("twotone_vl."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, TwoToneWarning, stacklevel=level)
+
+
+@contextmanager
+def held_warnings() -> Iterator[list[str]]:
+    """Collect the messages of this thread's warnings, and do not issue them."""
+    token = _HELD.set([])
+    try:
+        yield _HELD.get()
+    finally:
+        _HELD.reset(token)
 
 
 def warn_unused(why: str, **given: object) -> None:

@@ -1,6 +1,14 @@
 """The help of the options that several functions share. `options.documented` puts it into their docstrings."""
 
-ROWS = """
+BOX = """
+font_size
+    The size of labels, from which other text and the room for it follow. It is in points where the width or the height
+    is a length, and else in pixels. By default, the theme's.
+note
+    Text in place of the notes over the chart, or False for none. `caption` gives the notes as text.
+"""
+
+ROWS = f"""{BOX}
 attributes
     Columns with one number or name for each row. They are drawn as colors beside the rows, and `sort` may name one.
 group_by
@@ -147,8 +155,8 @@ brush_values
 combine
     Whether a line must be in every brush or in any. A button switches this.
 width
-    The width of a row in pixels, or for a chart 'container' to fill its box. By default, a whole number of pixels for
-    each sample.
+    The width of a row in pixels, by default a whole number for each sample. A chart also takes 'container' to fill its
+    box, or a length such as '89mm' for the whole figure.
 {ROW_NOTES}
 A baseline is a median of the data itself, so it takes in whatever lasts for half of the cycles or more.
 

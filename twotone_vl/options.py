@@ -46,7 +46,12 @@ Name = Annotated[str, "name"]  # of a selection, so it appears in expressions
 Moment = Annotated[datetime.date, "moment"]  # a date, a time or a duration, also of NumPy or pandas
 NAME_PATTERN = "[A-Za-z][A-Za-z0-9_]*"
 Pixels = Annotated[int, Range(8, 16_000)]
-Width = Pixels | Literal["container"]
+Length = Annotated[str, "length"]  # on paper
+LENGTH_PATTERN = r"\s*(\d+\.?\d*|\.\d+)\s*(mm|cm|in|pt)\s*"
+POINTS = {"mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72, "pt": 1}  # on paper, a chart's pixel is a point
+Width = Pixels | Length | Literal["container"]
+Height = Pixels | Length
+FontSize = Annotated[float, Range(4, 48)]
 LegendKind = bool | Literal["ramp"]  # with 'ramp', the key has no prose under it
 Render = Literal["auto", "rects", "raster"]
 
@@ -176,6 +181,8 @@ def _fits_form(value: Any, form: Any) -> bool:
         return isinstance(value, kinds) or type(value).__name__ in ("datetime64", "timedelta64", "Period")
     if form == Name:
         return isinstance(value, str) and bool(re.fullmatch(NAME_PATTERN, value))
+    if form == Length:
+        return isinstance(value, str) and bool(re.fullmatch(LENGTH_PATTERN, value)) and split_length(value)[0] > 0
     if origin is Annotated:
         bounds = arguments[1]
         return fits(value, arguments[0]) and (not isinstance(bounds, Range) or bounds.low <= value <= bounds.high)
@@ -195,6 +202,11 @@ def _fits_form(value: Any, form: Any) -> bool:
     return isinstance(value, form) if form in (str, types.NoneType) else True
 
 
+def split_length(length: str) -> tuple[float, str]:
+    """The number and the unit of a `Length`."""
+    return float(length.strip()[:-2]), length.strip()[-2:]
+
+
 def in_words(annotation: Any) -> str:
     """What an annotation allows, for error messages."""
     return " or ".join(_form_in_words(form) for form in forms(annotation) if form is not types.NoneType)
@@ -208,6 +220,8 @@ def _form_in_words(form: Any) -> str:
         return "a time"
     if form == Name:
         return "a name of letters, digits and '_' that starts with a letter"
+    if form == Length:
+        return "a length with its unit (as in '89mm', '8.9cm', '3.5in' or '252pt')"
     if origin is Annotated:
         bounds, words = arguments[1], in_words(arguments[0])
         if not isinstance(bounds, Range):

@@ -9,7 +9,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from twotone_vl.charts.guides.legend import header_layers
+from twotone_vl import option_help
+from twotone_vl.charts.figure import in_box
+from twotone_vl.charts.guides.heading import Notes, plane_heading
 from twotone_vl.charts.guides.two_tone_legend import GAP_COLOR, two_tone_legend
 from twotone_vl.charts.planes.outlines import outline_layer
 from twotone_vl.charts.planes.plot import Plot, PlotSize
@@ -22,7 +24,7 @@ from twotone_vl.data.grids.grid import CONTAINER_WIDTH, Side
 from twotone_vl.data.grids.paths import PathPoints, read_paths
 from twotone_vl.errors import plural
 from twotone_vl.limits import check_size
-from twotone_vl.options import Column, LegendKind, Pixels, Range, Width, checked, is_list
+from twotone_vl.options import Column, FontSize, Height, LegendKind, Range, Width, checked, documented, is_list
 from twotone_vl.transforms.array_calls import as_paths, takes_arrays
 from twotone_vl.transforms.ribbon import ribbon_pieces
 from twotone_vl.transforms.scales.channel import merge_value_options
@@ -34,6 +36,8 @@ HOW_TO_READ = "The two colors give the interval; the share of the width that the
 
 @checked
 @takes_arrays(as_paths)
+@in_box
+@documented(option_help.BOX)
 def two_tone_ribbon(
     data: Any,
     *,
@@ -48,13 +52,15 @@ def two_tone_ribbon(
     period: Positive | None = None,
     palette: PaletteLike | None = None,
     width: Width = 600,
-    height: Pixels | None = None,
+    height: Height | None = None,
     strip_height: Annotated[int, Range(2, 400)] = 14,
     axes: bool = True,
     title: str | None = None,
     value_title: str | None = None,
     value_format: str | None = None,
     legend: LegendKind = True,
+    note: str | bool = True,
+    font_size: FontSize | None = None,
 ) -> alt.LayerChart:
     """Draw the values along 2-D paths as two-tone ribbons.
 
@@ -86,9 +92,11 @@ def two_tone_ribbon(
     palette
         A palette's or Vega scheme's name, or CSS colors from low to high.
     width
-        The width of the plot in pixels, or 'container' to fill the page's box.
+        The width of the plot in pixels, 'container' to fill the page's box, or a length such as '89mm' for the whole
+        figure.
     height
-        The height of the plot in pixels. By default x and y have the same scale, in at most a square.
+        The height of the plot in pixels, or a length for the whole figure. By default x and y have the same scale, in
+        at most a square.
     strip_height
         The thickness of a ribbon in pixels.
     axes
@@ -135,20 +143,21 @@ def two_tone_ribbon(
         *_ribbons(points, fitted, strip_height, closed),
         _tooltips(points, paths, strip_height, name, value_format),
     ]
-    guides = []
+    keys = []
     if said["legend"]:
         heading = "" if name == "value" and not said["value_title"] else name
         key = two_tone_legend(heading, fitted, fitted.statuses(values), plot.size.room, value_format=value_format)
         key.properties = paths.value.legend or {}
-        guides = header_layers([key], [] if legend == "ramp" else [HOW_TO_READ], plot.size.room)
+        keys = [key]
+    notes = Notes([HOW_TO_READ] * bool(keys and legend != "ramp"), [HOW_TO_READ])
     description = (
         f"Two-tone ribbons of {name}, from {np.nanmin(values):.6g} to {np.nanmax(values):.6g}, "
         f"along {plural(len(paths.names), 'path')} in {paths.x.axis.title} and {paths.y.axis.title}."
     )
-    return plot.chart(layers, guides, description, title)
+    return plot.chart(layers, [plane_heading(keys, plot.size.width, notes)], description, title)
 
 
-def _plot_around(paths: PathPoints, width: Any, height: int | None, margin: int, axes: bool) -> Plot:
+def _plot_around(paths: PathPoints, width: Any, height: Any, margin: int, axes: bool) -> Plot:
     """A plot with a margin around the paths, except where the user gave a domain."""
     sides, container = (paths.x, paths.y), width == "container"
     width = CONTAINER_WIDTH if container else width

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 
 import altair as alt
 
+from twotone_vl.charts.panels import fit_figures
 from twotone_vl.charts.vega.data import chart_spec
 from twotone_vl.charts.vega.text import json_bytes
 from twotone_vl.errors import TwoToneError, listing, warn
@@ -48,7 +49,8 @@ def save(
     zoom
         Image pixels for each chart pixel in a PNG; 2 suits dense screens.
     dpi
-        The resolution of a PNG, which is also written in the file. A chart's pixel is 1/72 inch, as in a PDF.
+        The resolution of a PNG, which is also written in the file. A chart's pixel is 1/72 inch, as in a PDF. By
+        default 72, or 300 for a figure whose size is a length.
     csp
         Write HTML or JSON that draws under a Content-Security-Policy which forbids eval. It is larger and slower.
 
@@ -81,6 +83,7 @@ def save(
         warn(f"offline=False has no effect on {kind.upper()}: it is for the scripts of an HTML page. Leave it out.")
 
     spec = with_locale(chart_spec(chart))
+    fit_figures(spec)
     if csp and kind in ("html", "json"):
         spec = without_eval(spec)
     if kind == "json":

@@ -8,17 +8,18 @@ import os
 import re
 from typing import Any
 
+from twotone_vl.charts.panels import on_paper
+from twotone_vl.charts.vega.characters import printable
+from twotone_vl.charts.vega.drawing import to_svg
+from twotone_vl.charts.vega.fonts import warn_of_missing_fonts, with_fallback_font
 from twotone_vl.converter import ConverterError, convert
 from twotone_vl.errors import TwoToneError, listing, warn
-from twotone_vl.export.characters import printable, replace_escapes, with_stand_ins, without_pairs
-from twotone_vl.export.fonts import has_registered_fonts, warn_of_missing_fonts, with_fallback_font
-from twotone_vl.export.page import VEGA_LITE
 
-CONTAINER = {"continuousWidth": 800, "continuousHeight": 500}  # the box that a size of "container" fills
 POINTS_PER_INCH = 72  # a chart's pixel is a point on paper, as in its PDF
+PRINT_DPI = 300
 MAX_PNG_PIXELS = 1_000_000_000
 
-_ALTAIR_SIZE = 300  # which Altair's default theme puts into every chart
+_SIZE = re.compile(r'width="([\d.]+)" height="([\d.]+)"')
 _BASE_URL = "https://vega.github.io/vega-datasets/"  # which vl-convert puts before a relative URL
 _LINKED_IMAGE = re.compile(r'<image\b[^>]*? xlink:href="(?!data:)([^"]*)"[^>]*?(?:/>|></image>)')
 
@@ -27,18 +28,18 @@ def picture(spec: dict[str, Any], kind: str, zoom: float, dpi: float | None) -> 
     """The content of a file of this kind: 'svg', 'png' or 'pdf'."""
     svg = _check_images(printable(_svg(spec, kind)), kind)
     if kind == "svg":
-        return svg.encode()
+        return (_SIZE.sub(r'width="\1pt" height="\2pt"', svg, count=1) if on_paper(spec) else svg).encode()
     warn_of_missing_fonts(svg, kind)
     svg = with_fallback_font(svg)
     if kind == "pdf":
         return convert("svg_to_pdf", svg, here=True)  # here, where the program may have registered fonts
-    dpi = dpi or POINTS_PER_INCH
+    dpi = dpi or (PRINT_DPI if on_paper(spec) else POINTS_PER_INCH)
     _check_pixels(svg, zoom * dpi / POINTS_PER_INCH)
     return convert("svg_to_png", svg, here=True, scale=zoom, ppi=dpi)
 
 
 def _check_pixels(svg: str, scale: float) -> None:
-    size = re.search(r'width="([\d.]+)" height="([\d.]+)"', svg)
+    size = _SIZE.search(svg)
     width, height = (float(side) * scale for side in size.groups()) if size else (0, 0)
     if width * height > MAX_PNG_PIXELS:
         raise TwoToneError(
@@ -48,30 +49,15 @@ def _check_pixels(svg: str, scale: float) -> None:
 
 
 def _svg(spec: dict[str, Any], kind: str) -> str:
-    vega = replace_escapes(convert("vegalite_to_vega", with_stand_ins(spec), vl_version=VEGA_LITE))
-    view = spec.get("config", {}).get("view", {})
-    box = [size if view.get(key, _ALTAIR_SIZE) == _ALTAIR_SIZE else view[key] for key, size in CONTAINER.items()]
-    for signal in vega.get("signals", []):
-        for key in signal.keys() & {"init", "update"}:
-            signal[key] = signal[key].replace("containerSize()", str(box))
     try:
-        return _draw(vega)
+        return to_svg(spec)
     except ConverterError as error:
-        if "deserialize text info" in error.cause:
-            return without_pairs(vega, _draw)
         if not (refused := re.search(r"External data url not allowed: (.*)", error.cause)):
             raise
         raise TwoToneError(
             f"The chart's data is at {refused[1].removeprefix(_BASE_URL)!r}, and nothing is fetched for "
             f"{kind.upper()}. Read the data first and give the chart the table, or save it as HTML."
         ) from None
-
-
-def _draw(vega: dict[str, Any]) -> str:
-    svg = convert("vega_to_svg", vega, allowed_base_urls=["data:"])
-    if has_registered_fonts(svg):  # only this process can measure them, and the chart has now proved harmless
-        return convert("vega_to_svg", vega, here=True, allowed_base_urls=["data:"])
-    return svg
 
 
 def _check_images(svg: str, kind: str) -> str:

@@ -11,12 +11,13 @@ import anywidget
 import numpy as np
 import traitlets
 
+from twotone_vl.charts.figure import box_of
 from twotone_vl.charts.lines.builder import color_lines, draw_lines
 from twotone_vl.charts.strips.builder import two_tone
 from twotone_vl.charts.strips.draw import draw_strips
 from twotone_vl.errors import TwoToneError, TwoToneWarning, unknown
 from twotone_vl.export import vega_bundle
-from twotone_vl.options import check_arguments, is_list, with_defaults
+from twotone_vl.options import Length, check_arguments, fits, is_list, with_defaults
 from twotone_vl.transforms.array_calls import as_series, table_call
 from twotone_vl.transforms.zoom import View, Zoom
 
@@ -55,6 +56,8 @@ class Explorer(anywidget.AnyWidget):
         if (given := options.get("x_range")) is not None and not (is_list(given) and len(given) == 2):
             raise TwoToneError(f"x_range= must be a list of two values, not {given!r}.")
         check_arguments(two_tone, options)
+        if any(fits(options.get(side), Length) for side in ("width", "height")):
+            raise TwoToneError("explore() draws for a screen. Give width= and height= in pixels.")
         self._given = options | {"width": options.get("width") or WIDTH, "name": options.get("name") or NAME}
         self._turn = threading.RLock()  # a kernel may answer the browser while a cell runs
         self._wanted: View | None = None
@@ -124,7 +127,7 @@ class Explorer(anywidget.AnyWidget):
     def _draw(self, table: Any, options: dict[str, Any], zoom: Zoom, view: View | None) -> dict[str, Any]:
         """What the browser needs to show a view and to turn the pointer's movements into the next."""
         zoom.wanted = view
-        chart = self._painter(table, with_defaults(self._builder, options), zoom)
+        chart = box_of(options).call(self._painter, table, with_defaults(self._builder, options), zoom)
         spec, self.chart = json.dumps(chart.to_dict(validate=False)), chart
         return {
             "spec": spec,

@@ -8,7 +8,18 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Annotated, Any, Literal
 
 from twotone_vl.files import read_table
-from twotone_vl.options import NAME_PATTERN, Column, Moment, Name, Option, Range, forms, options_of
+from twotone_vl.options import (
+    LENGTH_PATTERN,
+    NAME_PATTERN,
+    Column,
+    Length,
+    Moment,
+    Name,
+    Option,
+    Range,
+    forms,
+    options_of,
+)
 from twotone_vl.spec.marks import MARKS
 
 Schema = dict[str, Any]
@@ -37,6 +48,8 @@ def _of_form(form: Any) -> Schema:
     origin, arguments = typing.get_origin(form), typing.get_args(form)
     if form == Column:
         return {"type": ["string", "number"]}
+    if form == Length:
+        return {"type": "string", "pattern": f"^{LENGTH_PATTERN}$"}
     if form == Name:
         return {"type": "string", "pattern": f"^{NAME_PATTERN}$"}
     if origin is Annotated:

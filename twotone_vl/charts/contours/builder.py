@@ -6,11 +6,14 @@ from typing import Annotated, Any
 import altair as alt
 import numpy as np
 
+from twotone_vl import option_help
 from twotone_vl.charts.contours.basemap import basemap_layers, on_basemap
 from twotone_vl.charts.contours.images import heatmap_layer, hole_layer, raster_layer
 from twotone_vl.charts.contours.legend import contour_legend, level_captions
 from twotone_vl.charts.contours.paths import band_layer, line_layers, line_tooltips, lines_in_pixels, pointer_to_bands
 from twotone_vl.charts.contours.style import ContourRender, ContourStyle, Hover
+from twotone_vl.charts.figure import in_box
+from twotone_vl.charts.guides.heading import Notes, plane_heading
 from twotone_vl.charts.planes.plot import Plot
 from twotone_vl.charts.planes.samples import number_or_gap, sample_layer
 from twotone_vl.charts.vega.hosts import with_vegafusion
@@ -18,7 +21,7 @@ from twotone_vl.charts.vega.layers import Spec
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.data.grids.grid_source import AxisScale, Combine, FirstRow, GridSource
 from twotone_vl.errors import plural, warn_unused
-from twotone_vl.options import Column, LegendKind, Pixels, Range, Width, checked
+from twotone_vl.options import Column, FontSize, Height, LegendKind, Range, Width, checked, documented
 from twotone_vl.transforms.contours.colors import ContourColors, choose_colors
 from twotone_vl.transforms.contours.levels import Isovalues, LevelScale
 from twotone_vl.transforms.contours.tables import DEFAULT_LEVELS, Contours
@@ -27,6 +30,8 @@ from twotone_vl.transforms.scales.scale import Base, Breaks, ScaleOptions
 
 
 @checked
+@in_box
+@documented(option_help.BOX)
 def contours(
     data: Any,
     *,
@@ -54,11 +59,13 @@ def contours(
     hover: Hover | None = None,
     basemap: Any = None,
     width: Width | None = None,
-    height: Pixels | None = None,
+    height: Height | None = None,
     title: str | None = None,
     value_title: str | None = None,
     value_format: str | None = None,
     legend: LegendKind = True,
+    note: str | bool = True,
+    font_size: FontSize | None = None,
     render: ContourRender = "auto",
 ) -> alt.LayerChart:
     """Draw the contours of a grid as labelled lines, filled bands, or lines over a heatmap.
@@ -119,10 +126,10 @@ def contours(
         Coasts or borders to draw over a grid of longitude and latitude: the path or dict of GeoJSON or TopoJSON, or
         anything with __geo_interface__.
     width
-        The width in pixels, or 'container' to fill the page's box.
-        By default the longer side is 600, and x and y of a similar range are at one scale.
+        The width in pixels, 'container' to fill the page's box, or a length such as '89mm' for the whole
+        figure. By default the longer side is 600, and x and y of a similar range are at one scale.
     height
-        The height in pixels.
+        The height in pixels, or a length for the whole figure.
     title
         The chart's title.
     value_title
@@ -168,12 +175,13 @@ def contours(
     map_layers = [] if borders is None else basemap_layers(borders, plot)
     layers = _layers(traced, plot, colors, style, map_layers, name, value_format)
     heading = "" if name == "value" and not said["value_title"] else name  # the stand-in says nothing
-    guides = contour_legend(traced, colors, style, heading, value_format, plot.size.room) if said["legend"] else []
-    guides += [pointer_to_bands()] if filled and not with_vegafusion() else []
+    keys = [contour_legend(traced, colors, style, heading, value_format, plot.size.room)] if said["legend"] else []
     description = (
         f"Contours of {name} over {grid.x.axis.title} and {grid.y.axis.title}, "
         f"at {plural(len(bands.levels), 'level')} between {bands.edges[0]:g} and {bands.edges[-1]:g}."
     )
+    guides = [plane_heading(keys, plot.size.width, Notes(caption=[description]))]
+    guides += [pointer_to_bands()] if filled and not with_vegafusion() else []
     return plot.chart(layers, guides, description, title)
 
 

@@ -7,8 +7,9 @@ import numpy as np
 import shapely
 
 from twotone_vl.charts.planes.plot import PlotSize
+from twotone_vl.charts.vega.box import font_size, sized
 from twotone_vl.charts.vega.layers import Spec, expr, inline, text_layer
-from twotone_vl.charts.vega.text import FONT_SIZE, Caption, literal, text_width
+from twotone_vl.charts.vega.text import Caption, literal, text_width
 from twotone_vl.data.tables.frames import Floats
 from twotone_vl.geo.geometry import Geometries
 from twotone_vl.transforms.contours.colors import ContourColors
@@ -41,7 +42,7 @@ def place_labels(lines: Geometries, captions: Sequence[Caption], size: PlotSize)
     candidates = []
     for level, (line, text) in enumerate(zip(lines, texts, strict=True)):
         middles, directions, bends = _spots(line, text_width(text) + 6)
-        along, across = directions * (text_width(text) / 2 + 2), directions[:, ::-1] * [-1, 1] * FONT_SIZE / 2
+        along, across = directions * (text_width(text) / 2 + 2), directions[:, ::-1] * [-1, 1] * font_size() / 2
         corners = [middles + along * a + across * b for a, b in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
         boxes = shapely.polygons(np.stack(corners, axis=1))
         crossed = sum(shapely.intersects(lines[i], boxes) for i in (level - 1, level + 1) if 0 <= i < len(lines))
@@ -59,7 +60,7 @@ def _spots(line: shapely.Geometry, length: float) -> tuple[Floats, Floats, Float
     """Stretches as long as a label: their middles, their unit directions, and how far they are from straight."""
     pieces = shapely.get_parts(line)
     pieces = pieces[shapely.length(pieces) > 3 * length]
-    pieces = pieces[~shapely.is_closed(pieces) | (shapely.area(shapely.convex_hull(pieces)) > 3 * length * FONT_SIZE)]
+    pieces = pieces[~shapely.is_closed(pieces) | (shapely.area(shapely.convex_hull(pieces)) > 3 * length * font_size())]
     step = max(5, shapely.length(pieces).sum() / MOST_SPOTS)
     found = [np.empty((0, 5, 2))]
     for piece in pieces:
@@ -80,8 +81,8 @@ def _choose(candidates: list[tuple[float, LineLabel]]) -> list[LineLabel]:
     while (open_spots := free & unlabelled).any() or (open_spots := free & (costs < 0.2)).any():
         label = candidates[int(open_spots.argmax())][1]
         chosen.append(label)
-        apart = max(APART, text_width(label.text) + 16)
-        free &= np.hypot(x - label.x, y - label.y) > np.where(levels == label.level, APART_ON_A_LEVEL, apart)
+        apart = max(sized(APART), text_width(label.text) + 16)
+        free &= np.hypot(x - label.x, y - label.y) > np.where(levels == label.level, sized(APART_ON_A_LEVEL), apart)
         unlabelled &= levels != label.level
     return chosen
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from twotone_vl.charts.contours.style import ContourStyle
-from twotone_vl.charts.guides.legend import Legend, category_legend, header_layers
+from twotone_vl.charts.guides.legend import Legend, StateLegend
 from twotone_vl.charts.guides.legend_shapes import HEIGHT, TOP, LegendEntry, box, polygon
-from twotone_vl.charts.vega.layers import GUIDE_COLOR, Spec, expr
+from twotone_vl.charts.vega.box import current_box
+from twotone_vl.charts.vega.layers import GUIDE_COLOR, Spec
 from twotone_vl.charts.vega.text import Caption, number_captions
 from twotone_vl.transforms.contours.colors import ContourColors
 from twotone_vl.transforms.contours.levels import Bands
@@ -31,34 +32,32 @@ def level_captions(bands: Bands, value_format: str | None) -> list[Caption]:
 
 def contour_legend(
     contours: Contours, colors: ContourColors, style: ContourStyle, title: str, value_format: str | None, room: int
-) -> list[Spec]:
+) -> Legend:
     bands, properties = contours.bands, contours.grid.field.legend or {}
     holes = bool(np.isnan(contours.grid.values).any())
     if not style.colored and len(bands.levels):
-        return [_line_keys(title, bands, value_format, colors.lines, holes, room, properties)]
+        return _line_keys(title, bands, value_format, colors.lines, holes, properties)
     legend, alpha = Legend(title, properties=properties), f"{round(255 * style.opacity):02x}".removesuffix("ff")
     scale = replace(colors.scale, fills=tuple(fill + alpha for fill in colors.scale.fills))
     step = max(36, 130 // len(bands))
     legend.add_ramp(scale, edge_captions(bands, value_format), room, step=step, value_format=value_format)
     if holes:
-        x = legend.next_left()
+        x = legend.start_key()
         legend.entries.append(LegendEntry(GUIDE_COLOR, _hatch(x, TOP, HEIGHT), NO_DATA, x, "left"))
         legend.width = x + NO_DATA.width
-    return header_layers([legend], [], room)
+    return legend
 
 
 def _line_keys(
-    title: str, bands: Bands, value_format: str | None, colors: list[str], holes: bool, room: int, properties: Spec
-) -> Spec:
-    captions = level_captions(bands, value_format)
-    shape = f"datum.value < {len(captions)} ? '{box(-1, -0.15, 1, 0.15)}' : '{_hatch(-1, -0.6, 1.2)}'"
-    captions, colors = captions + [NO_DATA] * holes, colors + [GUIDE_COLOR] * holes
-    keys: Spec = {"orient": "top", "offset": 10, "symbolType": expr(shape), "symbolSize": 180}
-    keys["columns"] = max(3, int(room / (30 + max(caption.width for caption in captions))))
-    keys["labelExpr"] = f"[{','.join(caption.expression for caption in captions)}][datum.value]"
-    return category_legend(
-        title, [caption.text for caption in captions], colors, properties, bands.levels.tolist(), **keys
-    )
+    title: str, bands: Bands, value_format: str | None, colors: list[str], holes: bool, properties: Spec
+) -> Legend:
+    look = {"symbolSize": round(180 * current_box().zoom ** 2), "symbolStrokeWidth": 0}
+    legend = StateLegend(title, properties=properties, look=look, values=bands.levels.tolist())
+    for caption, color in zip(level_captions(bands, value_format), colors, strict=True):
+        legend.add_swatch(caption, color, box(-1, -0.15, 1, 0.15))
+    if holes:
+        legend.add_swatch(NO_DATA, GUIDE_COLOR, _hatch(-1, -0.6, 1.2))
+    return legend
 
 
 def _hatch(left: float, top: float, height: float) -> str:

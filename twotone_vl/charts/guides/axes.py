@@ -18,6 +18,7 @@ import numpy as np
 from twotone_vl.charts.guides.ticks import Ticks, x_ticks
 from twotone_vl.charts.guides.time_axis import SECOND_LINE, time_labels, two_lines_on_top
 from twotone_vl.charts.vega import local_time as lt
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.data import can_encode, public_name
 from twotone_vl.charts.vega.layers import Spec, calculate, expr
 from twotone_vl.charts.vega.locale import in_locale
@@ -160,7 +161,7 @@ class XScale:
         if own_ticks and self.panels > 1:
             raise TwoToneError(f"The axis' {min(own_ticks)} cannot apply to panels side by side. Pass n_columns=1.")
         if self.kind == "nominal":
-            axis |= {"labelAngle": 0, "labelSeparation": 6, "labelLimit": 140} | self._category_ticks()
+            axis |= {"labelAngle": 0, "labelSeparation": 6, "labelLimit": sized(140)} | self._category_ticks()
         elif self.zoom and self.rows.axis.kind in ("category", "duration"):
             axis |= self._zooming_labels()
         elif not own_ticks and (
@@ -178,7 +179,7 @@ class XScale:
     def above(self) -> int:
         """The pixels that the axis takes over the rows."""
         axis = self.axis()
-        texts = AXIS_HEIGHT + 16 * bool(axis["title"]) + SECOND_LINE * ("labelLineHeight" in axis)
+        texts = sized(AXIS_HEIGHT + 16 * bool(axis["title"])) + sized(SECOND_LINE) * ("labelLineHeight" in axis)
         return (texts + self.lift + self.rail) * (axis.get("orient") == "top")
 
     @property
@@ -234,7 +235,7 @@ class XScale:
     def _category_ticks(self) -> Spec:
         """Every name has a tick if there is room, and every panel has the same ones."""
         count = int(self.extent[1] - self.extent[0])
-        if self.panels == 1 and self.width >= 8 * count:
+        if self.panels == 1 and self.width >= sized(8) * count:
             return {}
         shown = [int(share * count) for share, _ in x_ticks(self.rows, self.width)]
         keys = [self._categories[i + panel * int(self.period)] for panel in range(self.panels) for i in shown]

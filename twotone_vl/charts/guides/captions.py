@@ -1,5 +1,6 @@
 """What a chart of series says about itself: titles, notes, tooltips and the description for screen readers."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -63,7 +64,7 @@ class Captions:
         """With a column for each series, a dict in `value_title` says what to call each, as with its unit."""
         wide = isinstance(self.value_title, Mapping) and self.samples.columns[0] == "value"
         names = self.samples.first.names if wide else []
-        return Labels(changed={name: str(title) for name in names if (title := pick(self.value_title, name))})
+        return Labels(math.inf, {name: str(title) for name in names if (title := pick(self.value_title, name))})
 
     def labels(self, channel: Field | None, room: float | None = None) -> Labels:
         """For the series, given their channel, and the room that they have if it is not the usual."""

@@ -4,12 +4,16 @@ import itertools
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from twotone_vl.charts.vega.box import current_box, font_size, share_of_box
+from twotone_vl.charts.vega.layers import ON_PHONE
 from twotone_vl.charts.vega.text import literal, text_width
 from twotone_vl.data.tables.fields import Field
 
 LABEL_LIMIT = 170
+PHONE_LIMIT = 84
+NAMES_SHARE = 0.28  # of the width of a figure
 CUT = "…"
 
 _PIECE = re.compile(r"[^\W_]+(?:[-.'’]\d+|['’][^\W_]+)*|.", re.DOTALL)  # 'api-1' and '10.0.0.1' are one word each
@@ -23,19 +27,20 @@ _NO_QUANTITY = re.compile(r"(?i)col(umn)?|sensor|station|site|zone|room|channel|
 class Labels:
     """The `changed` texts by name, which are at most `limit` pixels wide, and what all names have `shared`."""
 
-    limit: float = LABEL_LIMIT
+    limit: float
     changed: Mapping[str, str] = field(default_factory=dict)
     shared: str = ""
     short: bool = False  # whether they would fit in twice the font size
+    on_phone: "Labels | None" = None  # shorter ones, for a narrow container
 
     def of(self, name: str) -> str:
         return self.changed.get(name, name)
 
     def expression(self, name: str) -> str:
         """The expression for the label of the name that another gives."""
-        if not self.changed:
-            return name
-        return f"({literal({f'={own}': text for own, text in self.changed.items()})}['=' + {name}] || {name})"
+        texts = literal({f"={own}": text for own, text in self.changed.items()})
+        own = f"({texts}['=' + {name}] || {name})" if self.changed else name
+        return f"({ON_PHONE} ? {self.on_phone.expression(name)} : {own})" if self.on_phone else own
 
     @property
     def cut_at(self) -> float:
@@ -52,21 +57,35 @@ class Labels:
 
 
 def fit_labels(
-    names: Sequence[str], limit: float | None, channel: Field | None = None, titles: Mapping[str, str] | None = None
+    names: Sequence[str],
+    limit: float | None,
+    channel: Field | None = None,
+    titles: Mapping[str, str] | None = None,
+    usual: int = LABEL_LIMIT,
 ) -> Labels:
-    """Labels for names, some of which have `titles`. The axis of the user's `channel` may set the limit or the text."""
+    """Labels for names, some of which have `titles`. The axis of the user's `channel` may set the limit or the text.
+
+    With no `limit`, they get the `usual` pixels, or their share of a narrow figure or container.
+    """
     axis = (channel.axis or {}) if channel else {}
     if isinstance(own := axis.get("labelLimit"), int | float):
         limit = own or float("inf")
-    limit, names = limit or LABEL_LIMIT, list(dict.fromkeys(names))
+    follows_container = not limit and current_box().container
+    limit, names = limit or share_of_box(usual, NAMES_SHARE), list(dict.fromkeys(names))
     if "labelExpr" in axis or (channel and channel.axis is None):
         return Labels(limit)
     texts, shared = [(titles or {}).get(name, name) for name in names], ""
     if not all(_fits(text, limit) for text in texts):
         texts, shared = _without_shared(texts)
-        texts = _shortened(texts, limit)
-    changed = {name: text for name, text in zip(names, texts, strict=True) if text != name}
-    return Labels(limit, changed, shared, all(_fits(text, limit / 2) for text in texts))
+
+    def cut_to(pixels: float) -> Labels:
+        short = texts if all(_fits(text, pixels) for text in texts) else _shortened(texts, pixels)
+        changed = {name: text for name, text in zip(names, short, strict=True) if text != name}
+        return Labels(pixels, changed, shared, all(_fits(text, pixels / 2) for text in short))
+
+    if follows_container and not all(_fits(text, PHONE_LIMIT) for text in texts):
+        return replace(cut_to(limit), on_phone=cut_to(PHONE_LIMIT))
+    return cut_to(limit)
 
 
 def shared_words(names: Sequence[str]) -> str:
@@ -81,7 +100,7 @@ def shared_words(names: Sequence[str]) -> str:
 
 
 def _fits(text: str, limit: float) -> bool:
-    return len(text) * 10 <= limit or text_width(text) <= limit
+    return len(text) * font_size() * current_box().spread <= limit or text_width(text) <= limit
 
 
 def _without_shared(texts: list[str]) -> tuple[list[str], str]:

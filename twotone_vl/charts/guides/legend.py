@@ -4,16 +4,20 @@ Vega has no two-tone ramp, so each color is an entry of a symbol legend, with a 
 one spot: shapes are drawn above it, from y = `TOP` to `BOTTOM`, and labels hang under them.
 """
 
+import bisect
+import itertools
 import math
-from collections.abc import Callable, Collection, Mapping, Sequence
+import operator
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from twotone_vl.charts.guides.legend_layer import OF_KEYS, OF_RAMPS, SIDES, SPACE, carrier, warn_of_unused
+from twotone_vl.charts.guides.legend_layer import OF_KEYS, OF_RAMPS, SPACE, carrier, title_lines, warn_of_unused
 from twotone_vl.charts.guides.legend_layer import category_legend as category_legend
 from twotone_vl.charts.guides.legend_shapes import (
     BOTTOM,
@@ -24,20 +28,18 @@ from twotone_vl.charts.guides.legend_shapes import (
     box,
     label_pitch,
     polygon,
+    text_pitch,
 )
+from twotone_vl.charts.guides.room import NOTE_WIDTH, Room
+from twotone_vl.charts.vega.box import HEADING, current_box, font_size, sized
 from twotone_vl.charts.vega.layers import (
     GUIDE_COLOR,
-    IN_BROWSER,
-    UNAFFECTED,
     Spec,
     expr,
-    inline,
-    text_layer,
 )
 from twotone_vl.charts.vega.text import (
-    LINE_HEIGHT,
+    BOLD,
     Caption,
-    break_lines,
     inert,
     literal,
     number_captions,
@@ -48,12 +50,16 @@ from twotone_vl.transforms.scales.scale import Scale, Status
 KEY_WIDTH = 14
 OUTLINE_COLOR = "#8c8c8c80"
 PICTURE_COLORS = 10
-NOTE_WIDTH = 380  # notes may be this wide, however narrow the chart is
+KEY_LABEL_LIMIT = 160
+_MARGIN = 8  # that Vega keeps left of the shapes, and a little on their right
 
 
 @dataclass
 class Legend:
-    """A title over a ramp and keys, which are added from left to right."""
+    """A title over a ramp and keys, which are added from left to right.
+
+    Its distances are pixels in the standard font. It is drawn larger or smaller with the chart's own.
+    """
 
     title: str
     entries: list[LegendEntry] = field(default_factory=list)
@@ -61,6 +67,7 @@ class Legend:
     height: int = HEIGHT  # of its pictures
     properties: Spec = field(default_factory=dict)  # of the Vega-Lite legend, from the user's channel
     ramp: RampTicks | None = None
+    keys: list[int] = field(default_factory=list)  # the x at which each starts
 
     def add_ramp(
         self,
@@ -84,7 +91,10 @@ class Legend:
         If the labels are `numbered`, the user may ask for others, which are written in `value_format`.
         """
         step = int(
-            max(14 if two_tone else 3, min(max(step, label_pitch(labels)), max(room - 120, 280) / scale.intervals))
+            max(
+                14 if two_tone else 3,
+                min(max(step, label_pitch(labels)), max(room / current_box().zoom - 120, 280) / scale.intervals),
+            )
         )
         edges = [i * step for i in range(scale.intervals + 1)]
         if two_tone:
@@ -123,7 +133,7 @@ class Legend:
 
     def add_key(self, label: Caption | str, *bands: tuple[str, float, float], outlined: bool = False) -> None:
         """Add a swatch over its label. Each band is a color, and its upper and lower side from 0 to `HEIGHT`."""
-        label, x = Caption(label) if isinstance(label, str) else label, self.next_left()
+        label, x = Caption(label) if isinstance(label, str) else label, self.start_key()
         shapes = [(color, box(x, TOP + top, x + KEY_WIDTH, TOP + bottom)) for color, top, bottom in bands]
         if outlined:  # the inner box runs the other way round, which makes it a hole
             hole = box(x + KEY_WIDTH, TOP, x, BOTTOM)
@@ -137,22 +147,28 @@ class Legend:
 
     def add_picture_key(self, label: Caption | str, pixels: NDArray[np.uint8]) -> None:
         """Add a small RGBA picture, such as a piece of a texture, over its label."""
-        label, x = Caption(label) if isinstance(label, str) else label, self.next_left()
+        label, x = Caption(label) if isinstance(label, str) else label, self.start_key()
         first, *rest = _picture(pixels, x)
         self.entries += [LegendEntry(first.color, first.path, label, x, "left"), *rest]
         self.width = x + max(pixels.shape[1], label.width)
 
-    def next_left(self) -> int:
-        """Where the next ramp or key starts."""
-        return round(self.width) + SPACE if self.entries else 0
+    def start_key(self) -> int:
+        """Begin the next key, and return its left side."""
+        self.keys.append(round(self.width) + SPACE if self.entries else 0)
+        return self.keys[-1]
 
     def restyled(self, properties: Spec) -> "Legend":
         """The legend with its ramp as long as `gradientLength` says, and with ticks at the `values`."""
-        old = self.ramp
-        if old is None or not properties.keys() & {"gradientLength", "values"}:
+        if self.ramp is None or not properties.keys() & {"gradientLength", "values"}:
             return self
-        new = old.stretched(properties.get("gradientLength", old.length)).ticked(properties.get("values"))
-        legend = replace(self, entries=[])
+        ramp = self.ramp
+        if "gradientLength" in properties:
+            ramp = ramp.stretched(properties["gradientLength"], current_box().zoom)
+        return self._with_ramp(ramp.ticked(properties.get("values")))
+
+    def _with_ramp(self, new: RampTicks) -> "Legend":
+        assert self.ramp
+        old, legend = self.ramp, replace(self, entries=[])
         legend._add_ticks(new)
         shift = round(legend.width) - round(old.reach)
 
@@ -160,81 +176,157 @@ class Legend:
             return round(x * new.length / old.length) if x <= old.length else x + shift
 
         legend.entries += [entry.moved(moved) for entry in self.entries if not entry.tick]
-        legend.width = self.width + shift
+        legend.width, legend.keys = self.width + shift, [x + shift for x in self.keys]
         return legend
 
-    def layer(self, **place: Any) -> Spec:
+    def fitted(self, pixels: float) -> "Legend":
+        """The legend in this width: with a shorter ramp or, where that would get too short, with keys in more lines."""
+        room, legend = pixels / current_box().zoom - self._indent - _MARGIN, self
+        if self.width <= room:
+            return self
+        if ramp := self.ramp:
+            length = ramp.length - (self.width - room)
+            if length < max(0.6 * ramp.length, min(ramp.length, 120)):
+                length = min(ramp.length, room - (ramp.reach - ramp.length))
+            legend = self._with_ramp(ramp.stretched(max(math.floor(length), min(ramp.length, 40))))
+        moves, shift, line, widest = [(0.0, 0)], 0.0, 0, legend.ramp.reach if legend.ramp else 0
+        for start, end in itertools.pairwise([*legend.keys, legend.width + SPACE]):
+            if start > shift and end - SPACE - shift > room + 2:
+                shift, line = start, line + 1
+            moves.append((shift, line))
+            widest = max(widest, end - SPACE - shift)
+        entries = []
+        for entry in legend.entries:
+            shift, own = moves[0 if entry.tick else bisect.bisect(legend.keys, entry.left + 2)]
+            entries.append(entry.moved(partial(operator.add, -shift)).lowered(own * self._pitch) if own else entry)
+        return replace(legend, entries=entries, width=widest)
+
+    @property
+    def _pitch(self) -> int:
+        """The lines of text from one line of keys to the next."""
+        return math.ceil((self.height + 20) / text_pitch())
+
+    @property
+    def _indent(self) -> int:
+        """Vega keeps no room left of a legend, where the first label of a ramp reaches."""
+        centered = [e.label.width / 2 - e.x for e in self.entries if e.label and e.align == "center"]
+        return max(0, math.ceil(max(centered, default=0)) - 4)
+
+    def size(self, pixels: float) -> tuple[int, int]:
+        """The pixels that it takes across and down, where it has so many across."""
+        legend, (across, down) = self.restyled(self.properties).fitted(pixels), self._title_size(pixels)
+        below = max(entry.line for entry in legend.entries) * text_pitch()
+        return max(across, sized(legend.width + legend._indent + _MARGIN)), down + sized(self.height + 19 + below)
+
+    def _title_size(self, pixels: float) -> tuple[int, int]:
+        lines, size = title_lines(self.title), font_size() * HEADING
+        across = min(max(text_width(line, size * BOLD) for line in lines), pixels)
+        return math.ceil(across), round(len(lines) * (size + 2) - 2) if self.title else 0
+
+    def layer(self, room: Room | None = None, **place: Any) -> Spec:
         """The layer that carries the legend. `place` is as for `carrier`."""
         unused = OF_RAMPS if self.ramp is None else () if self.ramp.takes_values else ("values",)
         warn_of_unused(self.properties, [*OF_KEYS, *unused])
         if self.ramp:
             self.ramp.warn_of_outside(self.properties.get("values", ()))
-        return carrier(self._look, self.title, place, self.properties)
+        return carrier(partial(self._look, room or Room((math.inf,))), self.title, place, self.properties)
 
-    def _look(self, wanted: Spec) -> tuple[list[str], Spec]:
-        return self.restyled(wanted)._symbols()
+    def _look(self, room: Room, wanted: Spec) -> tuple[list[str], Spec]:
+        """A legend of the user's own length keeps it, unless the room is bounded."""
+        whole = self.restyled(wanted)
+        free = math.inf if not room.bounded else room.most
+        fitted = {width: whole.fitted(free if width == room.most else width) for width in room.widths}
+        ticks = max(sum(entry.tick for entry in legend.entries) for legend in fitted.values())
+        entries = {width: legend._in_order(ticks) for width, legend in fitted.items()}
+        zoom, widest = current_box().zoom, entries[room.most]
 
-    def _symbols(self) -> tuple[list[str], Spec]:
+        def each(part: Callable[[LegendEntry], str]) -> str:
+            return room.expression(lambda width: f"[{','.join(map(part, entries[width]))}]") + "[datum.value]"
+
         # Vega sets each entry beside the last, by their bounds. So all get the same bounds, which the padding undoes.
         # Only the first may reach further left, as the label at the start of a ramp does.
-        entries = sorted(self.entries, key=lambda e: not (e.label and e.align == "center" and e.x < e.label.width))
-        reach = math.ceil(self.width) + 16
-        centered = [e.label.width / 2 - e.x for e in entries if e.label and e.align == "center"]
-        indent = max(0, math.ceil(max(centered, default=0)) - 4)  # Vega keeps no room left of a legend
+        def reach(width: float) -> int:
+            return math.ceil((fitted[width].width + (_MARGIN if room.bounded or width < room.most else 16)) * zoom)
 
-        def each(items: Any) -> str:
-            return f"[{','.join(items)}][datum.value]"
-
+        indent = sized(whole._indent)
+        bounds = room.expression(lambda width: f"'M0,0M{reach(width) / zoom - 1e-3 * (zoom != 1):g},0'")
         legend = {
             "type": "symbol",
             "direction": "horizontal",
-            "columns": len(entries),
+            "columns": len(widest),
             "gridAlign": "none",
-            "columnPadding": -reach - indent,
+            "columnPadding": room.value(lambda width: -reach(width) - indent),
             "symbolLimit": 0,
-            "symbolType": expr(f"'M0,0M{reach},0' + " + each(entry.shown(f"'{entry.path}'") for entry in entries)),
-            "symbolSize": 4,  # at which a shape's units are pixels
+            "symbolType": expr(f"{bounds} + " + each(lambda entry: entry.shown(f"'{entry.path}'"))),
+            "symbolSize": 4 * zoom**2,  # at 4, a shape's units are pixels
             "symbolOffset": expr(f"{indent} - datum.offset / 2"),  # Vega keeps a margin of one font size
             "symbolOpacity": 1,
             "symbolStrokeWidth": 0,
-            "labelExpr": each(entry.shown(entry.label.expression) if entry.label else "''" for entry in entries),
-            "labelOffset": expr(each(f"{entry.x:g}" for entry in entries) + " - datum.offset / 2"),
-            "labelAlign": expr(each(f"'{entry.align}'" for entry in entries)),
+            "labelExpr": each(lambda entry: entry.text),
+            "labelOffset": expr(each(lambda entry: f"{entry.x * zoom:g}") + " - datum.offset / 2"),
+            "labelAlign": expr(each(lambda entry: f"'{entry.align}'")),
             "labelBaseline": "top",
             "labelLimit": 0,
             "labelOverlap": False,
             "titleOrient": "top",
-            "titlePadding": self.height - BOTTOM - 1,
+            "titlePadding": sized(self.height - BOTTOM - 1),
             "description": inert(
-                f"Legend of {self.title or 'values'}: {', '.join(e.label.text for e in entries if e.label)}"
+                f"Legend of {self.title or 'values'}: {', '.join(e.label.text for e in widest if e.label)}"
             ),
         }
-        return [entry.color for entry in entries], legend
+        return [entry.color for entry in widest], legend
+
+    def _in_order(self, ticks: int) -> list[LegendEntry]:
+        """The entries, with so many for `ticks`: first their labels, and last their marks, which lie over the rest."""
+        own = [entry for entry in self.entries if entry.tick]
+        blanks = [LegendEntry(GUIDE_COLOR, "")] * (ticks - len(own))
+        return [*own[1:], *blanks, *(entry for entry in self.entries if not entry.tick), *own[:1]]
 
 
 @dataclass
 class StateLegend(Legend):
-    """Keys with their labels beside them, in as many lines as it takes to fit the `room`."""
+    """Keys with their labels beside them, in as many lines as it takes. `look` has more properties of the legend."""
 
-    room: float = NOTE_WIDTH
+    look: Spec = field(default_factory=dict)
+    values: Sequence[Any] = ()  # that the labels stand for
 
     def add_swatch(self, label: Caption | str, color: str, shape: str = "square") -> None:
-        label = Caption(label) if isinstance(label, str) else label
-        self.entries.append(LegendEntry(color, shape, label))
-        self.width = min(self.width + label.width + 26, self.room)
+        self.entries.append(LegendEntry(color, shape, Caption(label) if isinstance(label, str) else label))
 
-    def layer(self, **place: Any) -> Spec:
-        labels = [entry.label or Caption("") for entry in self.entries]
-        columns = max(1, int(self.room // (max(label.width for label in labels) + 26)))
-        shapes = expr(f"{literal([entry.path for entry in self.entries])}[datum.value]")
-        look = {"direction": "horizontal", "columns": columns, "symbolType": shapes, "symbolSize": 140}
-        look |= {"symbolStrokeColor": OUTLINE_COLOR, "symbolStrokeWidth": 0.5}
-        colors = [entry.color for entry in self.entries]
-        return category_legend(self.title, [each.text for each in labels], colors, self.properties, **look | place)
+    @property
+    def _labels(self) -> list[Caption]:
+        return [entry.label or Caption("") for entry in self.entries]
+
+    def _across(self, columns: int) -> int:
+        widths = [min(label.width, KEY_LABEL_LIMIT) + 28 for label in self._labels]
+        return sized(sum(max(widths[i::columns]) for i in range(columns)) - 10)
+
+    def _columns(self, pixels: float) -> int:
+        return next((n for n in range(len(self.entries), 1, -1) if self._across(n) <= pixels), 1)
+
+    def size(self, pixels: float) -> tuple[int, int]:
+        columns, (across, down) = self._columns(pixels), self._title_size(pixels)
+        lines = math.ceil(len(self.entries) / columns)
+        return max(across, round(min(self._across(columns), pixels))), down + sized(5) + lines * (sized(13) + 2)
+
+    def layer(self, room: Room | None = None, **place: Any) -> Spec:
+        room, labels = room or Room((sized(NOTE_WIDTH),)), self._labels
+        look = {
+            "direction": "horizontal",
+            "columns": room.value(self._columns),
+            "symbolType": expr(f"{literal([entry.path for entry in self.entries])}[datum.value]"),
+            "symbolSize": round(140 * current_box().zoom ** 2),
+            "symbolStrokeColor": OUTLINE_COLOR,
+            "symbolStrokeWidth": 0.5,
+            "labelExpr": f"[{','.join(label.expression for label in labels)}][datum.value]",
+            "labelLimit": room.value(lambda width: min(sized(KEY_LABEL_LIMIT), width - sized(20))),
+        }
+        names, colors = [label.text for label in labels], [entry.color for entry in self.entries]
+        return category_legend(self.title, names, colors, self.properties, self.values, **look | self.look | place)
 
 
-def state_legend(title: str, scale: Scale, room: float) -> StateLegend:
-    legend = StateLegend(title, room=max(room, NOTE_WIDTH))
+def state_legend(title: str, scale: Scale) -> StateLegend:
+    legend = StateLegend(title)
     for state, color in zip(scale.states, scale.fills, strict=True):
         legend.add_swatch(state, color)
     return legend
@@ -264,49 +356,6 @@ def status_caption(status: Status, labels: Sequence[Caption]) -> Caption:
     if status in (Status.BELOW, Status.ABOVE):
         return Caption.join(f"{status.name.lower()} ", labels[0 if status == Status.BELOW else -1])
     return Caption("0" if status == Status.ZERO else "no data")
-
-
-def header_layers(
-    legends: Sequence[Legend],
-    notes: Sequence[str],
-    room: float,
-    above: int = 0,
-    axis: int = 0,
-    *,
-    hint: str = "",
-    buttons: int = 0,
-    margins: Mapping[str, float] | None = None,
-) -> list[Spec]:
-    """Legends over notes, over a plot that is `room` wide and has `above` pixels of labels of its own on top.
-
-    `axis` of those pixels are an x axis, which Vega keeps legends clear of by itself. Legends that would not fit side
-    by side stand on the right. A picture has neither the `hint`, which follows the first note, nor the `buttons`
-    pixels over the labels. `margins` are the pixels that marks take to the "left", "right" and "bottom" of the plot and
-    its axes, which a legend on that side must clear.
-    """
-    on_page, in_picture = (
-        [line for note in own if note for line in break_lines(note, max(room, NOTE_WIDTH))]
-        for own in ([f"{notes[0]} {hint}".strip(), *notes[1:]] if hint else notes, notes)
-    )
-    offsets = above + buttons + 8 + len(on_page) * LINE_HEIGHT, above + 8 + len(in_picture) * LINE_HEIGHT
-
-    def past_notes(more: int, way: int = 1) -> Any:
-        page, picture = (more + way * offset for offset in offsets)
-        return page if page == picture else expr(f"{IN_BROWSER} ? {page} : {picture}")
-
-    widths = [max(legend.restyled(legend.properties).width + 16, text_width(legend.title, 12)) for legend in legends]
-    fit = len(legends) < 2 or sum(widths) + 8 * len(legends) <= max(room, NOTE_WIDTH) + 80
-    sides = {side: SPACE + (margins or {}).get(side, 0) for side in (*SIDES, "bottom")} | {"top": past_notes(5 - axis)}
-    orient = "top" if fit else "right"
-    layers = [legend.layer(orient=orient, offset=sides[orient], offsets=sides) for legend in legends]
-    if on_page:
-        corner = {"x": {"value": 0}, "y": {"value": past_notes(LINE_HEIGHT // 2, -1)}, "text": {"field": "lines"}}
-        records: list[Spec] = [{"lines": on_page}, {"lines": in_picture, "still": True}]
-        records = records if hint and in_picture else records[:1]
-        steps = [{"filter": f"{IN_BROWSER} == !datum.still"}] if hint else []
-        text = text_layer({**corner, **UNAFFECTED}, steps, align="left", lineHeight=LINE_HEIGHT)
-        layers.append({"data": inline(records), **text})
-    return layers
 
 
 def _threshold_shape(edges: Sequence[float], i: int, mirrored: float) -> str:

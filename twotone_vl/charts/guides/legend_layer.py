@@ -1,14 +1,18 @@
 """The layer that carries a legend, and what the user's channel and config may change of it."""
 
+import math
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import Any
 
+from twotone_vl.charts.vega.box import HEADING, current_box, font_properties, sized
 from twotone_vl.charts.vega.layers import (
     Spec,
     unseen_layer,
 )
 from twotone_vl.charts.vega.text import (
+    BOLD,
+    break_lines,
     inert,
     literal,
 )
@@ -17,6 +21,7 @@ from twotone_vl.data.tables.frames import to_name
 from twotone_vl.errors import listing, unknown, warn
 
 SPACE = 18  # between keys
+PHONE_ROOM = 215
 SIDES = ("left", "right")
 # The properties of a Vega-Lite legend that only a ramp takes, that only an ordinary legend takes, and that none does.
 OF_RAMPS = ("gradientLength", "values")
@@ -75,7 +80,7 @@ def carrier(look: Look, title: str, place: Spec, channel: Spec) -> Spec:
     The user's `channel` and config may overrule them.
     """
     empty = unseen_layer()
-    empty["encoding"]["color"] = Configured(partial(_color_channel, look, title, place, channel))
+    empty["encoding"]["color"] = Configured(partial(current_box().call, _color_channel, look, title, place, channel))
     return {"layer": [empty], "resolve": {"scale": {"color": "independent"}}}
 
 
@@ -86,17 +91,27 @@ def _color_channel(look: Look, title: str, place: Spec, channel: Spec, config: S
     field = place.pop("field", KEY_FIELD)
     offsets, orient = place.pop("offsets", {}), wanted.get("orient", place.get("orient"))
     if orient != place.get("orient"):
-        place |= {"orient": orient, "offset": offsets.get(str(orient), config.get("offset", SPACE))}
+        place |= {"orient": orient, "offset": offsets.get(str(orient), config.get("offset", sized(SPACE)))}
     # A ramp's shapes depend on how its entries are set, so the user cannot change that.
     fixed = {key: drawn[key] for key in drawn.keys() & {"direction", "columns"}}
     ignored = {*OF_RAMPS, *_OF_NEITHER, *(OF_KEYS if "gridAlign" in drawn else ())}
     given = {key: value for key, value in channel.items() if key not in ignored}
-    legend = {"title": inert(title) or None, "titleLimit": 0} | drawn | place | fixed | given
+    lines, box = list(map(inert, title_lines(title))), current_box()
+    texts = {"title": lines if len(lines) > 1 else lines[0] or None, "titleLimit": 0}
+    sizes = {"labelFontSize": 1, "titleFontSize": HEADING, "titlePadding": 0.5, "columnPadding": 1, "labelOffset": 0.4}
+    texts |= font_properties("legend", **sizes, symbolSize=box.font, labelLimit=16)
+    legend = texts | drawn | place | fixed | given
     if not legend["title"] and "gridAlign" in drawn:  # a ramp is drawn in the padding under its title
         legend |= {"title": " ", "titleFontSize": 0}
     scale = {"domain": list(range(len(colors))), "range": colors}
     hidden = config.get("disable") and not channel  # as in Vega-Lite, a channel's legend shows all the same
     return {"field": field, "type": "nominal", "scale": scale, "legend": None if hidden else legend}
+
+
+def title_lines(title: str) -> list[str]:
+    """A legend's title cannot change with a container, so there it is broken for a phone's."""
+    box = current_box()
+    return break_lines(title, box.width or (PHONE_ROOM if box.container else math.inf), box.font * HEADING * BOLD)
 
 
 def warn_of_unused(channel: Spec, unused: Collection[str]) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from twotone_vl.charts.vega.box import STANDARD_FONT, current_box
 from twotone_vl.charts.vega.layers import (
     GUIDE_COLOR,
     IN_BROWSER,
@@ -37,6 +38,25 @@ class LegendEntry:
     align: str = "center"
     page_only: bool = False
     tick: bool = False
+    line: int = 0  # of text, on which its label stands
+
+    @property
+    def left(self) -> float:
+        """Where its path starts, or else its label."""
+        return float(start[1]) if (start := re.match(r"M([-\d.]+)", self.path)) else self.x
+
+    @property
+    def text(self) -> str:
+        """The expression for its label."""
+        if self.label is None:
+            return "''"
+        text = self.shown(self.label.expression)
+        return "[" + "''," * self.line + f"{text}]" if self.line else text
+
+    def lowered(self, lines: int) -> "LegendEntry":
+        """The entry so many lines of text further down."""
+        path = re.sub(r"(?<=[,V])[-\d.]+", lambda y: f"{float(y[0]) + lines * text_pitch():g}", self.path)
+        return replace(self, path=path, line=lines)
 
     def moved(self, move: Callable[[float], float]) -> "LegendEntry":
         """The entry with `move` applied to every x."""
@@ -46,6 +66,11 @@ class LegendEntry:
     def shown(self, expression: str) -> str:
         """An expression for a text, or for none where this entry does not show."""
         return f"({IN_BROWSER} ? {expression} : '')" if self.page_only else expression
+
+
+def text_pitch() -> float:
+    """From one line of a label to the next, which Vega sets two pixels apart."""
+    return STANDARD_FONT + 2 / current_box().zoom
 
 
 def box(x: float, y: float, x2: float, y2: float) -> str:
@@ -89,10 +114,10 @@ class RampTicks:
                     "Leave that out of its values, or widen the scale with levels=."
                 )
 
-    def stretched(self, length: Any) -> "RampTicks":
+    def stretched(self, length: Any, zoom: float = 1) -> "RampTicks":
         if not isinstance(length, Real) or not 1 <= float(length) < math.inf:
             raise TwoToneError(f"The legend's gradientLength must be a number of pixels, not {length!r}.")
-        length = round(float(length))
+        length = max(1, round(float(length) / zoom))
         return replace(self, length=length, ticks=[(x * length / self.length, label) for x, label in self.ticks])
 
     def ticked(self, values: Sequence[float] | None) -> "RampTicks":

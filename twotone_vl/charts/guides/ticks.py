@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.text import number_labels, text_width
 from twotone_vl.data.tables.axis import Axis
 from twotone_vl.data.tables.frames import Floats
@@ -26,8 +27,8 @@ _CLOCK_STEPS = [
 def x_ticks(rows: WrappedRows, width: float) -> Ticks:
     """The finest ticks whose labels do not crowd a strip of this width."""
     named = rows.axis.kind == "category" or rows.wrap in ("week", "year")
-    spacing = 6 if named else min(26, width / 12)
-    for number, ticks in enumerate(_candidates(rows, max(2, width / 18))):
+    spacing = sized(6) if named else min(sized(26), width / 12)
+    for number, ticks in enumerate(_candidates(rows, max(2, width / sized(18)))):
         half = np.array([max(map(text_width, [t] if isinstance(t, str) else t)) / 2 for _, t in ticks])
         room = np.diff([place * width for place, _ in ticks]) - half[1:] - half[:-1]
         if np.all(room >= spacing) or number > 60:

@@ -4,6 +4,7 @@ The first label has the day or the year on a second line, and each new day, mont
 no label may be dropped, and the ticks are kept far enough apart for all of them.
 """
 
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.layers import Spec, expr
 from twotone_vl.data.times import clock as ck
 
@@ -36,7 +37,7 @@ def time_labels(length: float, on_top: bool, pixels: float = 600, finest: float 
     room = 1 if channel == "x" else 2  # labels over each other need half of it
     pixels *= room
     span, size = f"abs(span(domain('{channel}')))", f"abs(span(range('{channel}')))" + " * 2" * (room - 1)
-    count = f"max(2.3, ({size} || {pixels:g}) / {_PER_TICK})"
+    count = f"max(2.3, ({size} || {pixels:g}) / {sized(_PER_TICK)})"
     days_apart = f"({span} || {length / 1e3:.0f}) / {count} / 864e5"
 
     steps = ",".join(_step(length / pixels * 2 ** (zoom / 2), pixels, finest) for zoom in _ZOOMS)
@@ -65,15 +66,15 @@ def time_labels(length: float, on_top: bool, pixels: float = 600, finest: float 
 
 def two_lines_on_top(test: str = "true") -> Spec:
     """Room over a plot for the labels that pass a test. Vega writes a second line below the first on any side."""
-    padding = expr(f"{test} ? {2 + SECOND_LINE} : 2")
-    return {"labelPadding": padding, "labelLineHeight": SECOND_LINE, "minExtent": 17 + SECOND_LINE}
+    padding = expr(f"{test} ? {2 + sized(SECOND_LINE)} : 2")
+    return {"labelPadding": padding, "labelLineHeight": sized(SECOND_LINE), "minExtent": sized(17) + sized(SECOND_LINE)}
 
 
 def _step(pace: float, pixels: float, finest: float) -> str:
     """The finest step whose labels have room at a `pace` of time per pixel, or 0 if it would leave too few ticks."""
     for unit, length, steps, needed in _UNITS:
         for step in steps:
-            if length * step >= max(needed * pace, 0.9 * finest):
+            if length * step >= max(sized(needed) * pace, 0.9 * finest):
                 few = length * step > pace * pixels * 0.6
                 return "0" if few else f"{{interval:'{unit}',step:{step}}}"
     return "0"

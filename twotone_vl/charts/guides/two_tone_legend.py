@@ -6,6 +6,7 @@ import numpy as np
 
 from twotone_vl.charts.guides.legend import Legend, state_legend, status_caption
 from twotone_vl.charts.guides.legend_shapes import HEIGHT, TOP, LegendEntry, polygon
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.text import Caption, number_captions
 from twotone_vl.color.ramps import ink_on
 from twotone_vl.transforms.ribbon import ribbon_pieces
@@ -46,7 +47,7 @@ def two_tone_legend(
     scales of many series.
     """
     if scale.states:
-        states = state_legend(title, scale, room)
+        states = state_legend(title, scale)
         if Status.MISSING in statuses:
             states.add_swatch("no data", GAP_COLOR, "M-1,-0.05H1V0.05H-1Z")
         return states
@@ -81,7 +82,7 @@ def two_tone_legend(
         legend.add_key("no data", (GAP_COLOR, *status_line(Status.MISSING, HEIGHT)))
     if compass:
         _add_compass(legend, scale)
-    elif alone and numbered and style == "two-tone" and scale.kind != "log" and legend.width + 180 < room:
+    elif alone and numbered and style == "two-tone" and scale.kind != "log" and sized(legend.width + 180) < room:
         i = scale.intervals // 2
         half = number_captions([float(scale.values_at(i + 0.5)), *scale.thresholds], value_format)[0]
         label = Caption.join(half, " is halfway from ", labels[i], " to ", labels[i + 1])
@@ -91,7 +92,7 @@ def two_tone_legend(
 
 def _add_compass(legend: Legend, scale: Scale) -> None:
     """The same ramp bent into a ring, with north at the top."""
-    center, degrees = np.array([legend.next_left() + 24, TOP + 2]), np.linspace(0, 360, 73)
+    center, degrees = np.array([legend.start_key() + 24, TOP + 2]), np.linspace(0, 360, 73)
     outward = np.column_stack([np.sin(np.radians(degrees)), -np.cos(np.radians(degrees))])
     pieces = ribbon_pieces(center + 11 * outward, degrees, scale, 8, closed=True)
     legend.entries += [LegendEntry(piece.color, polygon(piece.outline)) for piece in pieces]

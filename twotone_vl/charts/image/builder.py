@@ -6,13 +6,28 @@ from typing import Annotated, Any, Literal
 import altair as alt
 
 from twotone_vl import option_help
+from twotone_vl.charts.figure import in_box
 from twotone_vl.charts.image.cell_labels import CellLabels
 from twotone_vl.charts.image.colors import ImagePalettes
 from twotone_vl.charts.image.draw import ImageOptions, draw_image
 from twotone_vl.charts.rows.plan import RowOptions
 from twotone_vl.charts.rows.sides import AttributeColors
 from twotone_vl.color.ramps import PaletteLike
-from twotone_vl.options import Column, LegendKind, Name, Pixels, Range, Render, Width, checked, documented, filled, fits
+from twotone_vl.options import (
+    Column,
+    FontSize,
+    Height,
+    LegendKind,
+    Name,
+    Pixels,
+    Range,
+    Render,
+    Width,
+    checked,
+    documented,
+    filled,
+    fits,
+)
 from twotone_vl.transforms.array_calls import takes_arrays
 from twotone_vl.transforms.image import (
     BY_VARIABLE,
@@ -33,6 +48,7 @@ from twotone_vl.transforms.scales.standardize import Scaling
 
 @checked
 @takes_arrays(as_image)
+@in_box
 @documented(option_help.IMAGE)
 def data_image(
     data: Any,
@@ -79,12 +95,14 @@ def data_image(
     link: Name | Sequence[Name] | None = None,
     enlarge: bool = True,
     width: Width | None = None,
-    height: Pixels | None = None,
+    height: Height | None = None,
     title: str | None = None,
     value_title: str | None = None,
     value_format: str | None = None,
     label_width: Pixels | None = None,
     legend: LegendKind = True,
+    note: str | bool = True,
+    font_size: FontSize | None = None,
     render: Render = "auto",
     name: Name | None = None,
 ) -> alt.LayerChart:
@@ -115,9 +133,11 @@ def data_image(
     enlarge
         Where rows are too thin to name, let a drag that brushes some also enlarge them.
     width
-        The width of the cells together, in pixels, or 'container' to fill the page's box.
+        The width of the cells together, in pixels; 'container' to fill the page's box; or a length such as '89mm' for
+        the whole figure.
     height
-        Their height. With more rows than pixels, neighbouring rows are averaged; by default, past 2,000 rows.
+        Their height, or a length for the whole figure. With more rows than pixels, neighbouring rows are averaged; by
+        default, past 2,000 rows.
 
     Returns
     -------

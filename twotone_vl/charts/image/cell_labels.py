@@ -7,9 +7,10 @@ import numpy as np
 from twotone_vl.charts.image.layout import LABEL_PITCH, ImageLayout
 from twotone_vl.charts.image.numbers import column_labels
 from twotone_vl.charts.image.records import ImageLines
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.text import number_captions, text_width
 from twotone_vl.data.tables.frames import is_numeric, to_name, to_numbers
-from twotone_vl.errors import TwoToneError, unknown
+from twotone_vl.errors import TooSmallError, TwoToneError, unknown
 from twotone_vl.transforms.side_tables import read_cell_table
 
 CellLabels = Literal["auto", "values", "names", "none"]
@@ -35,16 +36,19 @@ def cell_texts(lines: ImageLines, layout: ImageLayout, labels: Any, value_format
     texts = shown = _value_texts(lines, value_format) if word else _table_texts(lines, labels)
     if word and value_format:
         shown = np.where(np.isnan(lines.values), texts.astype(object), lines.values)
-    needed = int(max(map(text_width, set(texts.flat)))) + 4
+    needed = int(max(map(text_width, set(texts.flat)))) + sized(4)
     if needed <= layout.columns.step and not layout.rows.thin:
         return list(shown.tolist())
     if word == "auto":
         return []
     width, height = (
-        max(bands.length, least * (bands.count if least < LABEL_PITCH else len(bands)))
-        for bands, least in ((layout.columns, needed), (layout.rows, LABEL_PITCH))
+        max(bands.length, least * (bands.count if least < sized(LABEL_PITCH) else len(bands)))
+        for bands, least in ((layout.columns, needed), (layout.rows, sized(LABEL_PITCH)))
     )
-    raise TwoToneError(f"The labels do not fit on the cells. Use width={width} and height={height}, or fewer cells.")
+    message = f"The labels do not fit on the cells. Use width={width} and height={height}, or fewer cells."
+    if width > layout.columns.length:
+        raise TooSmallError(message, "width", width - layout.columns.length)
+    raise TooSmallError(message, "height", height - layout.rows.length)
 
 
 def _value_texts(lines: ImageLines, value_format: str | None) -> Any:

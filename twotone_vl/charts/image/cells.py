@@ -8,11 +8,12 @@ from typing import Any
 from twotone_vl.charts.image.frame import ImageFrame
 from twotone_vl.charts.image.layout import ImageLayout, band, edge
 from twotone_vl.charts.image.records import SMALLER, ImageLines
+from twotone_vl.charts.vega.box import font_size
 from twotone_vl.charts.vega.data import stored
 from twotone_vl.charts.vega.hover import Pointer
 from twotone_vl.charts.vega.layers import Spec, calculate, expr, mark_layer
 from twotone_vl.charts.vega.locale import marks_in_locale
-from twotone_vl.charts.vega.text import FONT_SIZE, tooltip, value_text
+from twotone_vl.charts.vega.text import tooltip, value_text
 
 _COLOR = "datum.__shown.colors[datum.__column]"
 
@@ -80,7 +81,7 @@ class CellLayers:
         }
         encoding = band("x", self.lines.public("variable"), 0.5) | self.frame.y.middle()
         return mark_layer(
-            "text", encoding, self._cells(), fontSize=FONT_SIZE, limit=expr(self.layout.column_step), **look
+            "text", encoding, self._cells(), fontSize=font_size(), limit=expr(self.layout.column_step), **look
         )
 
     @cached_property

@@ -7,6 +7,7 @@ import altair as alt
 import numpy as np
 
 from twotone_vl.charts.guides.captions import spoken_groups
+from twotone_vl.charts.guides.heading import Notes
 from twotone_vl.charts.guides.legend import category_legend
 from twotone_vl.charts.image import notes
 from twotone_vl.charts.image.cell_labels import cell_texts
@@ -22,6 +23,7 @@ from twotone_vl.charts.rows.page import page_facts
 from twotone_vl.charts.rows.plan import Header, Painting, RowOptions
 from twotone_vl.charts.rows.search import searchable
 from twotone_vl.charts.rows.trees import COLUMN_DEPTH, Dendrogram
+from twotone_vl.charts.vega.box import current_box, sized
 from twotone_vl.charts.vega.data import stored
 from twotone_vl.charts.vega.hosts import add_params
 from twotone_vl.charts.vega.layers import Spec, calculate
@@ -130,11 +132,11 @@ def _surroundings(frame: ImageFrame, headings: Headings, own: ImageOptions) -> t
         if tree := Dendrogram(
             trees, columns.group_by.starts if columns.group_by else [0], columns.cut, layout.columns.leaves
         ):
-            placed.append(tree.layer(frame.state, "top", above + 3, COLUMN_DEPTH, frame.whole, "true"))
-            above += COLUMN_DEPTH + 3
+            placed.append(tree.layer(frame.state, "top", above + 3, sized(COLUMN_DEPTH), frame.whole, "true"))
+            above += sized(COLUMN_DEPTH) + 3
         if columns.group_by:
             apart += headings.group_layers(-above - 5)
-            above += GROUP_ROOM
+            above += sized(GROUP_ROOM)
         figures, caption = summary_layers(frame, layout) if own.summary else ([], [])
         placed, apart = placed + caption, apart + figures
     return placed, apart, max(above, frame.sides.names_height)
@@ -143,28 +145,24 @@ def _surroundings(frame: ImageFrame, headings: Headings, own: ImageOptions) -> t
 def _header(frame: ImageFrame, headings: Headings, own: ImageOptions, above: int) -> tuple[Header, list[Spec]]:
     """The notes and the cells' legend, which is a layer on the right instead if it has too many states for a line."""
     lines, image, legend = frame.lines, frame.lines.image, frame.options.legend
-    sentences = (notes.scalings(image) + notes.reading(image) * (legend != "ramp") if legend else []) + notes.caveats(
-        lines
-    )
-    sentences += (
-        [f"Each row is the {WORDS[own.collapse]} of a group, with its number of rows in brackets."]
-        if own.collapse
-        else []
-    )
-    hints = ["Click a variable to sort by it."] * bool(frame.sorter) + [
-        "A drag over thin rows enlarges them."
-    ] * frame.enlarges
+    scalings, reading, done = notes.scalings(image), notes.reading(image), notes.caveats(lines)
+    if own.collapse:
+        done.append(f"Each row is the {WORDS[own.collapse]} of a group, with its number of rows in brackets.")
+    shown = [*scalings, *reading * (legend != "ramp"), *done] if legend else done
+    shared = list(dict.fromkeys([frame.layout.labels.note, headings.labels.note]))
+    hints = [*notes.on_hover(image), *["Click a variable to sort by it."] * bool(frame.sorter)]
+    hints += ["A drag over thin rows enlarges them."] * frame.enlarges
     rows, variables = image.values.shape
     header = Header(
         f"A data image of {plural(rows, 'row')} by {plural(variables, 'variable')}{spoken_groups(image.model.groups)}.",
         [key := notes.cell_legend(lines, own.value_title, own.value_format)],
-        [" ".join(sentences), *dict.fromkeys([frame.layout.labels.note, headings.labels.note])],
-        " ".join(hints),
+        Notes([" ".join(shown), *shared], [*scalings, *reading, *done, *shared], " ".join(hints)),
         above,
         0 if headings.below else above,
         more_sides=headings.tops,
     )
-    if not (legend and image.states and key.width > frame.layout.width + 110):
+    box = current_box()
+    if box.width or box.container or not (legend and image.states and sized(key.width - 110) > frame.layout.width):
         return header, []
     keys = {entry.label.text: entry.color for entry in key.entries if entry.label}
     return replace(header, legends=[]), [category_legend(key.title, list(keys), list(keys.values()), orient="right")]

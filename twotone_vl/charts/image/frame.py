@@ -18,9 +18,10 @@ from twotone_vl.charts.rows.plan import RowLayout, RowOptions
 from twotone_vl.charts.rows.scale import RowScale
 from twotone_vl.charts.rows.sorting import Sorter
 from twotone_vl.charts.rows.state import SERIES
+from twotone_vl.charts.vega.box import font_size, sized
 from twotone_vl.charts.vega.data import datum
 from twotone_vl.charts.vega.layers import GUIDE_COLOR, Spec, calculate, expr, mark_layer, text_layer
-from twotone_vl.charts.vega.text import FONT_SIZE, literal
+from twotone_vl.charts.vega.text import literal
 from twotone_vl.limits import AUTO_RECTS, MAX_CELLS
 from twotone_vl.transforms.rows.model import Rows
 from twotone_vl.transforms.rows.order import SortKey
@@ -47,10 +48,10 @@ class ImageFrame(Frame):
         image, seen, groups = lines.image, lines.image.observations, int(bands.blocks[-1]) + 1
         self.lines, self.elsewhere, self.enlarges = lines, elsewhere, enlarge and bands.thin
         groups *= groups > 1 or image.model.groups is not None
-        least = bands.length // ROW_PITCH * bands.thin  # which keeps the last few rows from growing too high
+        least = bands.length // sized(ROW_PITCH) * bands.thin  # which keeps the last few rows from growing too high
         placement = Placement(len(lines), groups, bands.blanks, headed=False, stretch=bands.thin, least=least)
         channel = seen.fields.get(seen.label)
-        labels = fit_labels(seen.names, options.label_width or NAME_LIMIT, channel)
+        labels = fit_labels(seen.names, options.label_width, channel, usual=NAME_LIMIT)
         y = RowScale(lines.label_field, bands.step, bands.step)
         layout = RowLayout(y, placement, width, bands.length, labels, channel, "row", mirrored=True)
         super().__init__(name, _as_rows(lines), options, layout, lines.sides, lines.members)
@@ -61,7 +62,7 @@ class ImageFrame(Frame):
         if not lines.triangle:
             keys = lines.pool(image.arranged(image.scaled.values), False) if image.scaled.by == "row" else lines.values
             self.sorter = Sorter(self.state, self.rows, image.titles, keys, None, ("input", "name", "mean"), cycle=True)
-        thin = f"datum.__count * {LABEL_PITCH} > group().height" if self.enlarges else None
+        thin = f"datum.__count * {sized(LABEL_PITCH)} > group().height" if self.enlarges else None
         self.add_brush(pd.DataFrame(lines.columns), image.model.keys, lines.line_of, thin)
 
     def record_steps(self, records: str, members: str | None, *, always: bool = False) -> list[Spec]:
@@ -103,7 +104,7 @@ class ImageFrame(Frame):
 
     @property
     def _most_names(self) -> int:
-        return max(self.layout.height // LABEL_PITCH, 1)
+        return max(self.layout.height // sized(LABEL_PITCH), 1)
 
     @property
     def _samples_names(self) -> bool:
@@ -123,17 +124,17 @@ class ImageFrame(Frame):
                 "tickRound": False,
                 "labelOverlap": "greedy",
             }
-            own |= {} if self.lines.pooled else {"minExtent": self.names_room + 4}
+            own |= {} if self.lines.pooled else {"minExtent": expr(f"{self.names_room} + 4")}
         return axis | own | ((self.layout.channel and self.layout.channel.axis) or {})
 
     def name_layers(self) -> list[Spec]:
         lines, labels, name = self.lines, self.layout.labels, self.names.name
-        spaced = {"filter": f"(datum.__dense - 1) % ceil({LABEL_PITCH} / {self.pitch}) == 0"}
+        spaced = {"filter": f"(datum.__dense - 1) % ceil({sized(LABEL_PITCH)} / {self.pitch}) == 0"}
         if self.elsewhere == "cells":  # with a white shadow
             text: Spec = {"text": expr(name), "align": "left", "limit": expr(f"{RIGHT} - 8"), "fill": "#000000"}
             shadow: Spec = {"stroke": "#ffffff", "strokeWidth": 3, "strokeJoin": "round"}
             place = at(x=4) | self.y.middle()
-            return [mark_layer("text", place, [spaced], fontSize=FONT_SIZE, **text, **more) for more in (shadow, {})]
+            return [mark_layer("text", place, [spaced], fontSize=font_size(), **text, **more) for more in (shadow, {})]
         if self.elsewhere == "diagonal":
             steps = [spaced, *calculate(__last=f"{literal(lines.image.variables)}[{SERIES}]")]
             look: Spec = {"text": expr(labels.expression(name)), "align": "left", "dx": 5, "limit": labels.cut_at}

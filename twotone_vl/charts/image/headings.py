@@ -12,6 +12,7 @@ from twotone_vl.charts.image.layout import LABEL_PITCH, UNSEEN, ImageLayout, ban
 from twotone_vl.charts.image.summary import statistics
 from twotone_vl.charts.rows.sides import SIDE_PITCH, SIDE_WIDTH, SideColors, arrow_layer
 from twotone_vl.charts.rows.sorting import Sorter
+from twotone_vl.charts.vega.box import share_of_box, sized
 from twotone_vl.charts.vega.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
 from twotone_vl.charts.vega.text import literal, text_width, tooltip
 from twotone_vl.transforms.image import DataImage
@@ -36,7 +37,7 @@ class Headings:
     def labels(self) -> Labels:
         """Names that fit level are left whole, unless the user sets a limit."""
         whole = not self.label_width and self._wrapped(self.image.titles)
-        return fit_labels([] if whole else self.image.titles, self.label_width or NAME_LIMIT)
+        return fit_labels([] if whole else self.image.titles, self.label_width or sized(NAME_LIMIT))
 
     @cached_property
     def texts(self) -> list[str]:
@@ -48,7 +49,7 @@ class Headings:
         return self._wrapped(self.texts)
 
     def _wrapped(self, texts: list[str]) -> list[list[str]] | None:
-        room = self.layout.columns.step - 3
+        room = self.layout.columns.step - sized(3)
         wrapped = [_wrap(text, room) for text in texts]
         return wrapped if all(len(lines) <= 5 and max(map(text_width, lines)) <= room for lines in wrapped) else None
 
@@ -57,29 +58,33 @@ class Headings:
         """The room that the names and the attributes take above the cells."""
         if self.below:
             return -self.layout.top
-        names = LINE * max(map(len, self.wrapped)) if self.wrapped else _length(self.texts, self.labels.limit)
-        return names + ARROW_ROOM - self.layout.top
+        names = sized(LINE) * max(map(len, self.wrapped)) if self.wrapped else _length(self.texts, self.labels.limit)
+        return names + sized(ARROW_ROOM) - self.layout.top
 
     def guides(self, above: int) -> Spec:
         """The x scale, and its axis, which takes all the room up to `above`."""
         columns, variables = self.layout.columns, self.image.variables
         named = dict(zip(columns.slots.tolist(), variables, strict=True))
         domain = [named.get(slot, f"{UNSEEN}{slot}") for slot in range(columns.count)]
-        pad = 7 if self.below else ARROW_ROOM - self.layout.top
+        pad = sized(7) if self.below else sized(ARROW_ROOM) - self.layout.top
         axis: Spec = {"title": None, "domain": False, "ticks": False, "grid": False, "labelPadding": pad}
         axis |= {"orient": "bottom"} if self.below else {"orient": "top", "minExtent": above}
         place = f"[indexof({literal(variables)}, datum.value)]"
         if self.wrapped:
             most = max(map(len, self.wrapped))
             lines = self.wrapped if self.below else [[""] * (most - len(own)) + own for own in self.wrapped]
-            axis |= {"labelAngle": 0, "labelLineHeight": LINE, "labelExpr": f"{literal(lines)}{place} || ''"}
+            axis |= {"labelAngle": 0, "labelLineHeight": sized(LINE), "labelExpr": f"{literal(lines)}{place} || ''"}
             axis |= {"labelLimit": expr(f"bandwidth('x') || bandwidth('child_x') || {columns.step}")}
-            axis["labelPadding"] += 0 if self.below else LINE * (most - 1) + 1
+            axis["labelPadding"] += 0 if self.below else sized(LINE) * (most - 1) + 1
         else:
-            every = math.ceil((LABEL_PITCH + 2) / columns.step) if columns.thin else 1
+            every = math.ceil((sized(LABEL_PITCH) + 2) / columns.step) if columns.thin else 1
             axis |= {"values": expr(literal(variables[::every]))}
             axis |= {"labelExpr": literal(self.texts) + place} if self.texts != variables else {}
-            axis |= {"ticks": True, "tickSize": 6, "labelPadding": pad - 6} if columns.thin and not self.tops else {}
+            axis |= (
+                {"ticks": True, "tickSize": sized(6), "labelPadding": pad - sized(6)}
+                if columns.thin and not self.tops
+                else {}
+            )
             axis |= {
                 "labelAngle": 270,
                 "labelLimit": _length(self.texts, self.labels.limit) + 6,
@@ -98,7 +103,7 @@ class Headings:
         left, middle, right = (f"(datum.__slot + {share}) * {step}" for share in (0, 0.5, 1))
         box, clicks = at(x=left, x2=right, y=-self.height, y2=top), [*on_clicked, *sorter.on_click("datum.__number")]
         boxes = box_layer(box, clicks, "datum.__tip", fill="transparent", cursor="pointer")
-        arrow = arrow_layer(f"datum.__number == {sorter.key}", sorter.way, at(x=middle, y=top - ARROW_ROOM / 2))
+        arrow = arrow_layer(f"datum.__number == {sorter.key}", sorter.way, at(x=middle, y=top - sized(ARROW_ROOM) / 2))
         return {"data": zones, "layer": [boxes, arrow]}
 
     def attribute_layers(self, on_clicked: list[Spec]) -> list[Spec]:
@@ -107,11 +112,11 @@ class Headings:
         cells, names = [], []
         for i, strip in enumerate(self.tops):
             y, shown, colors = (
-                self.layout.top + i * SIDE_PITCH,
+                self.layout.top + i * sized(SIDE_PITCH),
                 strip.attribute.shown(),
                 strip.colors(strip.attribute.key),
             )
-            names.append({"__y": y + SIDE_WIDTH / 2, "__text": strip.title})
+            names.append({"__y": y + sized(SIDE_WIDTH) / 2, "__text": strip.title})
             cells += [
                 {"__name": name, "__title": title, "__y": y, "__left": late, "__right": under, "__fill": colors[n]}
                 | {"__strip": i, "__text": "no data" if shown[n] is None else shown[n]}
@@ -129,9 +134,13 @@ class Headings:
             "x2Offset": under_next("datum.__right"),
             "fill": expr("datum.__fill"),
         }
-        box |= {"yOffset": expr("datum.__y"), "y2Offset": expr(f"datum.__y + {SIDE_WIDTH}")}
+        box |= {"yOffset": expr("datum.__y"), "y2Offset": expr(f"datum.__y + {sized(SIDE_WIDTH)}")}
         encoding = band("x", "__name") | edge("y", 0, 0) | {"opacity": {"value": 1}}
-        label: Spec = {"text": expr("datum.__text"), "yOffset": expr("datum.__y"), "limit": NAME_LIMIT}
+        label: Spec = {
+            "text": expr("datum.__text"),
+            "yOffset": expr("datum.__y"),
+            "limit": share_of_box(NAME_LIMIT, 0.25),
+        }
         return [
             {
                 "data": inline(cells),
@@ -156,11 +165,11 @@ class Headings:
         line = mark_layer("rule", edge("x", 0, 0) | edge("y", y + 0.5) | UNAFFECTED, stroke=GUIDE_COLOR, **box)
         words: Spec = {"text": expr("datum.__text"), "limit": expr(f"(datum.__to - datum.__from) * {step}")}
         words["xOffset"] = expr(f"(datum.__from + datum.__to) / 2 * {step}")
-        text = text_layer(edge("x", 0) | edge("y", y - 8) | UNAFFECTED, heading=True, align="center", **words)
+        text = text_layer(edge("x", 0) | edge("y", y - sized(8)) | UNAFFECTED, heading=True, align="center", **words)
         return [{"data": inline(spans), "layer": [line, text]}]
 
 
-def _length(names: list[str], limit: float = NAME_LIMIT) -> int:
+def _length(names: list[str], limit: float) -> int:
     return math.ceil(min(limit, max(map(text_width, names))))
 
 

@@ -12,9 +12,10 @@ import numpy as np
 from twotone_vl.charts.guides.margins import RIGHT
 from twotone_vl.charts.rows.sides import SIDE_PITCH
 from twotone_vl.charts.rows.trees import Leaves
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.layers import Spec
 from twotone_vl.data.tables.frames import Ints
-from twotone_vl.errors import TwoToneError
+from twotone_vl.errors import TooSmallError
 from twotone_vl.limits import check_size
 from twotone_vl.transforms.image import DataImage
 from twotone_vl.transforms.rows.arrangement import Arrangement
@@ -80,7 +81,7 @@ class ImageBands:
 
 
 def _blanks(step: int) -> int:
-    return 0 if step >= LABEL_PITCH else math.ceil(GAP / step)
+    return 0 if step >= sized(LABEL_PITCH) else math.ceil(GAP / step)
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,7 @@ class ImageLayout:
 
     @property
     def top(self) -> int:
-        return -self.tops * SIDE_PITCH - (2 if self.tops else 0)
+        return -self.tops * sized(SIDE_PITCH) - (2 if self.tops else 0)
 
     @property
     def column_step(self) -> str:
@@ -104,10 +105,10 @@ class ImageLayout:
 def lay_out(image: DataImage, width: int | None, height: int | None) -> ImageLayout:
     """By default, every band is a whole number of pixels."""
     rows, columns = image.values.shape
-    across = int(np.clip(round(720 / columns), 12 if columns <= 90 else 1, 64))
-    down = int(np.clip(900 // rows, 12 if rows <= 100 else 1, ROW_PITCH))
+    across = int(np.clip(round(720 / columns), sized(12) if columns <= 90 else 1, sized(64)))
+    down = int(np.clip(900 // rows, sized(12) if rows <= 100 else 1, sized(ROW_PITCH)))
     if image.mirrored:  # one order for both sides, so square cells
-        across = down = max(width // columns, 1) if width else min(across, SQUARE_PITCH)
+        across = down = max(width // columns, 1) if width else min(across, sized(SQUARE_PITCH))
     row_gaps, column_gaps = int(image.rows.blocks[-1]), int(image.columns.blocks[-1])
     width = width or across * (columns + _blanks(across) * column_gaps)
     height = height or down * ((rows if rows <= MOST_UNPOOLED else POOLED_HEIGHT) + _blanks(down) * row_gaps)
@@ -117,7 +118,8 @@ def lay_out(image: DataImage, width: int | None, height: int | None) -> ImageLay
         ("height", height, (GAP + 1) * row_gaps + 1),
     ):
         if size < least:
-            raise TwoToneError(f"{option}={size} is too small for this table. Use {option}={least} or more.")
+            message = f"{option}={size} is too small for this table. Use {option}={least} or more."
+            raise TooSmallError(message, option, least - size)
     return ImageLayout(_bands(image.rows, height), _bands(image.columns, width), len(image.column_attributes))
 
 

@@ -137,9 +137,13 @@ def caveats(lines: ImageLines) -> list[str]:
         count, pool = len(image.values), "commonest state" if image.states else "mean"
         each = short(count / len(lines), 2)
         notes.append(f"Each line is the {pool} of about {each} of the {count:,} rows, and is sorted as one.")
-    if others := image.observations.others:
-        notes.append(f"On hover only: {_names([to_name(column.name) for column in others])}.")
     return notes
+
+
+def on_hover(image: DataImage) -> list[str]:
+    """The sentence on the columns that only a page's tooltips show."""
+    others = [to_name(column.name) for column in image.observations.others]
+    return [f"On hover only: {_names(others)}."] if others else []
 
 
 def _names(names: list[str]) -> str:

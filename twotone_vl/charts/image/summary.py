@@ -8,6 +8,7 @@ from twotone_vl.charts.image.colors import CellColors
 from twotone_vl.charts.image.frame import ImageFrame
 from twotone_vl.charts.image.layout import ImageLayout, band, edge
 from twotone_vl.charts.image.numbers import digits_for, short
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
 from twotone_vl.charts.vega.locale import marks_in_locale
 from twotone_vl.charts.vega.text import text_width
@@ -56,20 +57,22 @@ def summary_layers(frame: ImageFrame, layout: ImageLayout) -> tuple[list[Spec], 
         if any(one[key] != "0" for one in figures.values()) or key != "missing"
     ]
     under = band("x", "variable", 0.5) | edge("y", "height") | UNAFFECTED
-    left = edge("x", -6) | edge("y", "height") | UNAFFECTED
+    left = edge("x", -sized(6)) | edge("y", "height") | UNAFFECTED
     text: Spec = {"text": expr(marks_in_locale("datum.__text")), "yOffset": expr("datum.__y")}
     once = [{"filter": "datum.__dense == 1"}]
     whole = f"all {len(image.values):,} rows"
-    if step < max(26 * (not image.states), *(text_width(one[key]) + 4 for one in figures.values() for key in keys)):
+    if step < max(
+        sized(26) * (not image.states), *(text_width(one[key]) + sized(4) for one in figures.values() for key in keys)
+    ):
         if layout.columns.thin or image.states:
             return [], []
         ranges = {name: f"{one['min']} to {one['max']}, SD {one['SD']}" for name, one in figures.items()}
-        lines = [{"variable": n, "__text": "no data" if t[0] == "–" else t, "__y": 6} for n, t in ranges.items()]
-        caption = text_layer(left, once, text=expr(f"{frame.whole} ? '' : '{whole}'"), align="right", dy=12)
+        lines = [{"variable": n, "__text": "no data" if t[0] == "–" else t, "__y": sized(6)} for n, t in ranges.items()]
+        caption = text_layer(left, once, text=expr(f"{frame.whole} ? '' : '{whole}'"), align="right", dy=sized(12))
         return [{"data": inline(lines), **text_layer(under, angle=270, align="right", **text)}], [caption]
 
-    base = BASE if not image.states else 14 * bool(frame.search)
-    ys = {key: base + 11 + i * LINE for i, key in enumerate(keys)}
+    base = sized(BASE) if not image.states else sized(14) * bool(frame.search)
+    ys = {key: base + sized(11) + i * sized(LINE) for i, key in enumerate(keys)}
     table = [{"variable": name, "__text": one[key], "__y": ys[key]} for name, one in figures.items() for key in keys]
     layers = [
         {"data": inline(table), **text_layer(under, align="center", limit=expr(layout.column_step), **text)},
@@ -77,7 +80,7 @@ def summary_layers(frame: ImageFrame, layout: ImageLayout) -> tuple[list[Spec], 
     ]
     words = expr(f"{frame.whole} ? '{'' if image.states else 'spread'}' : '{whole}'")
     caption = text_layer(
-        left, once, text=words, align="right", dy=max(ys.values()) + LINE if image.states else BASE - 7
+        left, once, text=words, align="right", dy=max(ys.values()) + sized(LINE) if image.states else sized(BASE - 7)
     )
     return layers + ([] if image.states else [_histograms(image, layout, frame.lines.cell_colors)]), [caption]
 
@@ -93,7 +96,12 @@ def _histograms(image: DataImage, layout: ImageLayout, cell_colors: CellColors) 
         ]
     stretch = f"{layout.column_step} / {step}"
     look: Spec = {"xOffset": expr(f"datum.__from * {stretch}"), "x2Offset": expr(f"datum.__to * {stretch}")}
-    look |= {"yOffset": expr(f"{BASE} - datum.__height"), "y2Offset": BASE, "stroke": GUIDE_COLOR, "strokeWidth": 0.3}
+    look |= {
+        "yOffset": expr(f"{sized(BASE)} - datum.__height"),
+        "y2Offset": sized(BASE),
+        "stroke": GUIDE_COLOR,
+        "strokeWidth": 0.3,
+    }
     look["fill"] = expr(f"datum.__color < 0 ? '{GUIDE_COLOR}' : {cell_colors.fill('datum.__color')}")
     encoding = band("x", "variable", 0.5) | {"x2": {"field": "variable", "bandPosition": 0.5}}
     return {"data": inline(bars), **mark_layer("rect", encoding | edge("y", "height", "height") | UNAFFECTED, **look)}
@@ -119,7 +127,7 @@ def _bars(image: DataImage, number: int, count: int, cell_colors: CellColors) ->
         {
             "__from": (i - count / 2) * _BIN_WIDTH,
             "__to": (i + 1 - count / 2) * _BIN_WIDTH,
-            "__height": math.ceil(sizes[i] / sizes.max() * HISTOGRAM_HEIGHT),
+            "__height": math.ceil(sizes[i] / sizes.max() * sized(HISTOGRAM_HEIGHT)),
             "__color": int(colors[i]),
         }
         for i in np.flatnonzero(sizes).tolist()

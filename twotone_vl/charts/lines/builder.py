@@ -7,6 +7,7 @@ from typing import Any, Literal
 import altair as alt
 
 from twotone_vl import option_help
+from twotone_vl.charts.figure import in_box
 from twotone_vl.charts.lines.chart import LineChart, LineOptions
 from twotone_vl.charts.lines.views import View, choose_views
 from twotone_vl.charts.rows.plan import RowOptions
@@ -15,6 +16,8 @@ from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.errors import TwoToneError, warn_unused
 from twotone_vl.options import (
     Column,
+    FontSize,
+    Height,
     LegendKind,
     Name,
     Pixels,
@@ -44,6 +47,7 @@ WIDTH, WIDTH_BESIDE_VIEWS, CONTAINER_WIDTH = LineWidth(620, 1100), LineWidth(480
 
 @checked
 @takes_arrays(as_series)
+@in_box
 @documented(option_help.SERIES)
 def color_lines(
     data: Any,
@@ -94,12 +98,14 @@ def color_lines(
     step: str | Positive | None = None,
     events: Any = None,
     width: Width | None = None,
-    height: Pixels | None = None,
+    height: Height | None = None,
     title: str | None = None,
     value_title: str | Mapping[str, str] | None = None,
     value_format: str | None = None,
     label_width: Pixels | None = None,
     legend: LegendKind = True,
+    note: str | bool = True,
+    font_size: FontSize | None = None,
     render: Render = "auto",
     name: Name | None = None,
 ) -> alt.LayerChart:
@@ -119,7 +125,8 @@ def color_lines(
         Linked views to add: the curves, a scatter plot of the first two attributes, a histogram of each, and
         their parallel coordinates.
     height
-        The height of all lines together. They have names if that leaves 10 pixels for each.
+        The height of all lines together in pixels, or a length for the whole figure. Lines have names if each is as
+        high as the font.
     render
         Draw a rect for each sample or an image for each line. 'auto' uses images for more than 20,000 cells, or a
         gradient for each line where there are thousands of short ones.

@@ -7,8 +7,9 @@ import altair as alt
 
 from twotone_vl.charts.guides.axes import XScale
 from twotone_vl.charts.guides.captions import Captions
-from twotone_vl.charts.guides.legend import NOTE_WIDTH
+from twotone_vl.charts.guides.heading import Notes
 from twotone_vl.charts.guides.margins import BOTTOM, clip_to_x, room_layer
+from twotone_vl.charts.guides.room import NOTE_WIDTH
 from twotone_vl.charts.lines import header, sizes, split
 from twotone_vl.charts.lines.paint import choose_cells
 from twotone_vl.charts.lines.views import MAX_CURVE_POINTS, Views
@@ -21,6 +22,7 @@ from twotone_vl.charts.rows.series_data import FIRST_OF_EACH, cell_rows, detail_
 from twotone_vl.charts.rows.series_frame import MOST_SORTED_COLUMNS, SeriesFrame
 from twotone_vl.charts.rows.sides import LEGEND_GAP, LEGEND_WIDTH
 from twotone_vl.charts.rows.zoom import stacked, zoom_levels
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.hover import Cell, Pointer
 from twotone_vl.charts.vega.layers import Spec, calculate, window
 from twotone_vl.charts.vega.text import tooltip
@@ -82,7 +84,7 @@ class LineChart:
         clip = {"clip": True} if frame.x.clipped else {}
         placed = [*frame.state.zone("rows"), *frame.placed, *self._brushed_on_top()]
         split_layers, below = self._split_view()
-        room = room_layer(x=0, x2=NOTE_WIDTH, y=BOTTOM, y2=f"{BOTTOM} + {below}")
+        room = room_layer(x=0, x2=1, y=BOTTOM, y2=f"{BOTTOM} + {below}")
         painting = Painting(
             columns,
             [*(painters[0].lookups() if len(painters) == 1 else []), *detail_steps(self.details, "__series")],
@@ -119,10 +121,13 @@ class LineChart:
     def _views(self) -> Views:
         lines, frame = self.lines, self.frame
         views = Views(lines, frame.state, frame.name_tip, frame.on_buttons)
-        legends = LEGEND_GAP + LEGEND_WIDTH if lines.attributes and self.options.legend else 0
+        legends = sized(LEGEND_GAP) + sized(LEGEND_WIDTH) if lines.attributes and self.options.legend else 0
         preset = lines.brush_values and (lines.grid.column_at(lines.brush_values[0]), *lines.brush_values[1:])
         views.add(
-            self.own.views, max(frame.outer + legends, NOTE_WIDTH + 60 - frame.x.width), self.captions.title(0), preset
+            self.own.views,
+            max(frame.outer + legends, sized(NOTE_WIDTH + 60) - frame.x.width),
+            self.captions.title(0),
+            preset,
         )
         frame.state.datasets += views.datasets
         return views
@@ -161,17 +166,20 @@ class LineChart:
         """The pixels from the plot to the split view, past the bar that sorts and the axis."""
         x = self.frame.x
         if x.on_top:
-            return 16
+            return sized(16)
         labels = 0 if x.axis().get("orient") != "bottom" else (26 if x.kind == "temporal" else 14)
-        return RAIL + labels + (18 if labels and x.axis()["title"] else 0) + 18
+        return sized(RAIL) + sized(labels + (18 if labels and x.axis()["title"] else 0) + 18)
 
     def _header(self) -> Header:
         lines, frame, explained = self.painters[0].lines, self.frame, bool(self.options.legend)
         brushed = bool(len(lines.brushed) or lines.brush_values or self.options.link)
-        room = max(frame.x.width, NOTE_WIDTH + 40)
+        room = max(frame.x.width, sized(NOTE_WIDTH + 40))
         legends = [header.value_legend(lines, self.captions, room, self.fields.y, brushed)] if explained else []
-        notes = [" ".join(header.notes(lines, self.captions, frame.y.pitch, explained)), frame.layout.labels.note]
-        return Header(header.description(self.lines, self.captions), legends, notes)
+        shown, caption = (
+            [" ".join(header.notes(lines, self.captions, frame.y.pitch, keyed)), frame.layout.labels.note]
+            for keyed in (explained, False)
+        )
+        return Header(header.description(self.lines, self.captions), legends, Notes(shown, caption))
 
     def _tooltip(self, cell: Cell) -> str:
         details = [(str(name), f"datum.__details[{i}]") for i, name in enumerate(self.details)]

@@ -21,7 +21,7 @@ def value_legend(lines: ColorLines, captions: Captions, room: int, channels: lis
     seen = [status for status in scale.special if gaps or status != Status.MISSING]
     legend: Legend
     if scale.states:
-        legend = state_legend(title, scale, room)
+        legend = state_legend(title, scale)
         for status in seen:
             legend.add_swatch(status_caption(status, []), scale.special[status])
     elif lines.table.samples.scales.by == "series":

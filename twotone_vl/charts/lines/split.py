@@ -8,17 +8,18 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.charts.guides.captions import Captions
-from twotone_vl.charts.guides.legend import NOTE_WIDTH
 from twotone_vl.charts.guides.margins import BOTTOM, EDGE_COLOR, RIGHT, at, box_layer, clip_to_x, label_layer
+from twotone_vl.charts.guides.room import NOTE_WIDTH
 from twotone_vl.charts.guides.two_tone_legend import two_tone_legend
 from twotone_vl.charts.lines.paint import TURN, LineImages, LineRects
 from twotone_vl.charts.lines.sizes import SPLIT_PITCH
 from twotone_vl.charts.rows.place import PixelRows, Placement
 from twotone_vl.charts.rows.scale import LABEL_PAD
 from twotone_vl.charts.rows.two_tone_cells import SOLID, TwoToneCells
+from twotone_vl.charts.vega.box import font_size, sized
 from twotone_vl.charts.vega.data import Packing, stored
 from twotone_vl.charts.vega.layers import IN_BROWSER, Spec, calculate, expr, inline, mark_layer
-from twotone_vl.charts.vega.text import FONT_SIZE, literal
+from twotone_vl.charts.vega.text import literal
 from twotone_vl.transforms.scales.scale import Status
 
 MOST_STRIPS = 20
@@ -40,9 +41,9 @@ def waiting_layer(hint: str, shown: str, below: int, height: int, limit: float) 
 
 def heading_layer(label: str, rows: PixelRows) -> Spec:
     """Over placed lines: each group's `label` over its first, if the gap has room."""
-    roomy = f"(datum.__count - datum.__rows) / datum.__groups * {rows.pitch} >= {FONT_SIZE + 2}"
-    first, y = {"filter": f"datum.__in_group == 1 && {roomy}"}, f"{BOTTOM} + {rows.below - 7} + {rows.top}"
-    return label_layer(label, 0, y, [first], heading=True, limit=NOTE_WIDTH)
+    roomy = f"(datum.__count - datum.__rows) / datum.__groups * {rows.pitch} >= {font_size() + 2}"
+    first, y = {"filter": f"datum.__in_group == 1 && {roomy}"}, f"{BOTTOM} + {rows.below - sized(7)} + {rows.top}"
+    return label_layer(label, 0, y, [first], heading=True, limit=sized(NOTE_WIDTH))
 
 
 @dataclass(frozen=True)
@@ -72,14 +73,16 @@ class SplitStrips:
 
     @cached_property
     def rows(self) -> PixelRows:
-        below = self.top + KEY_ROOM * self.explained
-        return PixelRows(f"(datum.__count * {SPLIT_PITCH})", None, below, SPLIT_PITCH - STRIP_HEIGHT)
+        below = self.top + sized(KEY_ROOM) * self.explained
+        return PixelRows(
+            f"(datum.__count * {sized(SPLIT_PITCH)})", None, below, sized(SPLIT_PITCH) - sized(STRIP_HEIGHT)
+        )
 
     @property
     def height(self) -> int:
         """The most that the key, the strips, their headings and the line on the rest can take."""
         strips = min(self.cells.lines.count, MOST_STRIPS + 1) + min(self.placement.groups, MOST_STRIPS)
-        return self.rows.below - self.top + strips * SPLIT_PITCH
+        return self.rows.below - self.top + strips * sized(SPLIT_PITCH)
 
     @property
     def fitting(self) -> Spec:
@@ -95,7 +98,7 @@ class SplitStrips:
         layers = [*self._strips([*self.level, *placed, self.fitting, *zone]), self._rest(each)]
         if ranges := self.captions.ranges(np.arange(self.cells.lines.count)):
             text = f"[{','.join(own[0].expression for own in ranges)}][datum.__series]"
-            layers.append(label_layer(text, f"{RIGHT} + {beside + LABEL_PAD}", 0, each))
+            layers.append(label_layer(text, f"{RIGHT} + {beside + sized(LABEL_PAD)}", 0, each))
             layers[-1]["encoding"] |= self.rows.middle()
         return [*layers, self._key_layer(shown)] if self.explained else layers
 
@@ -103,7 +106,7 @@ class SplitStrips:
     def _tones(self) -> TwoToneCells:
         grid, scales = self.cells.lines.grid, self.captions.samples.scales
         series = np.repeat(np.arange(len(grid.value)), grid.columns)
-        return TwoToneCells(scales.paint(np.zeros_like(series), series, grid.value.ravel()), STRIP_HEIGHT)
+        return TwoToneCells(scales.paint(np.zeros_like(series), series, grid.value.ravel()), sized(STRIP_HEIGHT))
 
     def _unpacked(self) -> tuple[list[Spec], Spec]:
         """The transforms that give each cell the fields of its tones, and the layer that holds them, packed."""
@@ -142,7 +145,7 @@ class SplitStrips:
         """The line under the last strip that says how many did not fit."""
         last = {"filter": f"datum.__dense == {MOST_STRIPS} && datum.__rows > {MOST_STRIPS}"}
         said = f"'These are the first {MOST_STRIPS} of ' + format(datum.__rows, ',') + '.'"
-        y = f"{BOTTOM} + {self.rows.below + SPLIT_PITCH + 7} + {self.rows.top}"
+        y = f"{BOTTOM} + {self.rows.below + sized(SPLIT_PITCH + 7)} + {self.rows.top}"
         return label_layer(
             f"{said} + ({IN_BROWSER} ? ' Sort, or choose fewer, to see others.' : '')", 0, y, [*each, last]
         )
@@ -154,10 +157,10 @@ class SplitStrips:
             self.captions.legend_title([0]),
             scales.scales[0],
             set(map(Status, np.unique(self._tones.colors.status))),
-            max(self.cells.x.width, NOTE_WIDTH),
+            max(self.cells.x.width, sized(NOTE_WIDTH)),
             value_format=self.captions.format(0),
             numbered=scales.by != "series",
         )
         entries = f"sequence({shown} ? {len(key.entries)} : 0)"
-        place = {"orient": "none", "legendX": 0, "legendY": expr(f"{shown} ? {BOTTOM} + {self.top + 2} : 0")}
+        place: Spec = {"orient": "none", "legendX": 0, "legendY": expr(f"{shown} ? {BOTTOM} + {self.top + 2} : 0")}
         return key.layer(**place, values=expr(entries), titleOpacity=expr(f"{shown} ? 1 : 0"))

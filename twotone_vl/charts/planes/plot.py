@@ -78,7 +78,7 @@ class Plot:
     size: PlotSize
 
     @classmethod
-    def of(cls, grid: Grid, width: Any, height: int | None) -> "Plot":
+    def of(cls, grid: Grid, width: Any, height: Any) -> "Plot":
         keeps_aspect = height is None and grid.aspect is not None
         across, down = grid.size(width, height)
         cuts = _clock_changes(grid.x, across), [down - row for row in _clock_changes(grid.y, down)[::-1]]

@@ -15,6 +15,7 @@ from twotone_vl.charts.guides.axes import XScale
 from twotone_vl.charts.guides.margins import BOTTOM, RIGHT, at, box_layer, clip_to_x
 from twotone_vl.charts.rows.place import PixelRows
 from twotone_vl.charts.rows.scale import LABEL_PAD, RowScale
+from twotone_vl.charts.vega.box import font_size, sized
 from twotone_vl.charts.vega.data import datum
 from twotone_vl.charts.vega.layers import (
     GUIDE_COLOR,
@@ -26,7 +27,7 @@ from twotone_vl.charts.vega.layers import (
     mark_layer,
     text_layer,
 )
-from twotone_vl.charts.vega.text import FONT_SIZE, literal, text_width
+from twotone_vl.charts.vega.text import literal, text_width
 from twotone_vl.transforms.rows.events import Event
 
 LANE = 15
@@ -49,7 +50,7 @@ class EventLayers:
     def height(self) -> int:
         """The room that labels take over the plot."""
         wrapped = self.x.rows.wrap is not None
-        return 0 if wrapped or not self.events else LANE * (1 + max(label["lane"] for label in self._labels)) + 3
+        return 0 if wrapped or not self.events else sized(LANE) * (1 + max(label["lane"] for label in self._labels)) + 3
 
     def over_rows(self, y: RowScale, each_row: Sequence[Spec], panel: str = "0") -> list[Spec]:
         """The layers for rows that are not wrapped. `each_row` leaves a datum for each, placed in its `panel`."""
@@ -82,7 +83,7 @@ class EventLayers:
         steps = [*each_panel, *self._join(self.events), *down, *self.x.steps("datum.__start", "datum.__end", panel)]
         outlines = self._outlines(self.x.encoding() | y.encoding(), steps, **y.between("-0.5", f"{y.inner + 0.5}"))
         # Events in rows that are too near for a line of text each are listed together, in order of time.
-        near = -int(-(FONT_SIZE + 1) // y.pitch)
+        near = -int(-(font_size() + 1) // y.pitch)
         labelled = [event for event in self.events if event.first]
         lines = {row * near: "; ".join(map(_text, own)) for row, own in groupby(labelled, lambda e: e.row // near)}
         steps = [
@@ -91,7 +92,7 @@ class EventLayers:
             *_spread(__event_row=list(lines), __text=list(lines.values())),
             *down,
         ]
-        encoding = at(x=f"{RIGHT} + {LABEL_PAD}") | y.encoding(ranged=False) | UNAFFECTED
+        encoding = at(x=f"{RIGHT} + {sized(LABEL_PAD)}") | y.encoding(ranged=False) | UNAFFECTED
         look: Spec = {"align": "left", "yOffset": expr(y.pixels(f"{y.inner / 2}"))}
         return [outlines, text_layer(encoding, steps, text=expr("datum.__text"), **look)]
 
@@ -120,7 +121,7 @@ class EventLayers:
         width, labels = self.x.width, list[Spec]()
         edge = width + self.x.spacing if self.x.panels > 1 else np.inf
         for event in reversed(self.events):
-            left, length = event.start * width, min(text_width(_text(event)), LONGEST) + 10
+            left, length = event.start * width, min(text_width(_text(event)), sized(LONGEST)) + 10
             reach = max(left + length, event.end * width + 2)
             lane = 1 + max((other["lane"] for other in labels if other["left"] < reach), default=-1)
             lane %= MOST_LANES
@@ -132,16 +133,17 @@ class EventLayers:
 
     def _lanes(self, across: list[Spec]) -> Spec:
         """Each label stands on a bar as long as its span, beside a line down to the plot."""
-        x, floor = self.x, f"-{LANE} * datum.lane - 3"
+        x, floor = self.x, f"-{sized(LANE)} * datum.lane - 3"
         data = inline(label | {"panel": i} for i in range(x.panels) for label in self._labels)
         start = x.encoding(ranged=False)
-        line = start | {"x2": {"value": expr("item.x + 1")}} | at(y=f"{floor} - {LANE - 3}", y2=-2)
+        line = start | {"x2": {"value": expr("item.x + 1")}} | at(y=f"{floor} - {sized(LANE) - 3}", y2=-2)
         bar = x.encoding() | at(y=f"{floor} - 1", y2=floor)
         # In a narrower chart, a label is cut short of the next.
-        limit = f"datum.room ? clamp(datum.room * {RIGHT} * {x.width / x.full_width!r} - 7, 1, {LONGEST}) : {LONGEST}"
+        longest = sized(LONGEST)
+        limit = f"datum.room ? clamp(datum.room * {RIGHT} * {x.width / x.full_width!r} - 7, 1, {longest}) : {longest}"
         tip = {"tooltip": {"value": expr("datum.text + ': ' + datum.when")}}
         shown = {"text": {"value": expr(f"inrange(item.x, [-1, {RIGHT} + 1]) ? datum.text : ''")}}  # zooming hides some
-        encoding = start | at(y=f"{floor} - 7") | UNAFFECTED | tip | shown
+        encoding = start | at(y=f"{floor} - {sized(7)}") | UNAFFECTED | tip | shown
         text = text_layer(encoding, limit=expr(limit), align="left", dx=4)
         boxes = [box_layer(encoding, fill=GUIDE_COLOR, clip=clip_to_x(x)) for encoding in (line, bar)]
         return {"data": data, "transform": across, "layer": [*boxes, text]}

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.charts.guides.axes import HIDDEN_AXIS
+from twotone_vl.charts.guides.labels import Labels
 from twotone_vl.charts.rows import link, names
 from twotone_vl.charts.rows.brush import RowBrush, listed
 from twotone_vl.charts.rows.header import HeaderLayers
@@ -21,10 +22,12 @@ from twotone_vl.charts.rows.sides import SideColors, SideColumns
 from twotone_vl.charts.rows.sorting import Sorter
 from twotone_vl.charts.rows.state import SERIES, ChartState
 from twotone_vl.charts.rows.trees import ROW_DEPTH, Dendrogram, Leaves
+from twotone_vl.charts.vega.box import current_box, share_of_box, sized
 from twotone_vl.charts.vega.data import chart_data, datum
 from twotone_vl.charts.vega.hosts import add_params
 from twotone_vl.charts.vega.layers import (
     IN_BROWSER,
+    ON_PHONE,
     Spec,
     calculate,
     content_name,
@@ -34,7 +37,7 @@ from twotone_vl.charts.vega.layers import (
 )
 from twotone_vl.charts.vega.stores import match_every_row
 from twotone_vl.data.tables.frames import Ints
-from twotone_vl.errors import TwoToneError
+from twotone_vl.errors import TooSmallError
 from twotone_vl.options import as_list
 from twotone_vl.transforms.rows.model import Rows
 
@@ -144,19 +147,32 @@ class Frame:
 
     @property
     def tree_depth(self) -> int:
-        return (ROW_DEPTH // 2 if len(self.rows.trees) > 1 else ROW_DEPTH) + 3 if self.tree else 0
+        shallow = len(self.rows.trees) > 1 or current_box().container
+        return share_of_box(ROW_DEPTH // 2 if shallow else ROW_DEPTH, 0.12) + 3 if self.tree else 0
 
     @property
     def outer(self) -> int:
         """The pixels from the plot to the far side of the side columns and the tree."""
         return round(self.sides.width + self.layout.beyond) + self.tree_depth
 
-    @property
-    def names_room(self) -> int:
-        """The pixels that the longest name takes."""
+    @cached_property
+    def names_room(self) -> str:
+        """The expression for the pixels that the longest name takes."""
+
+        def room(labels: Labels) -> int:
+            longest = sorted((labels.of(name) for own in self.members for name in own), key=len)[-20:]
+            return round(label_width(longest, labels.limit) + self.layout.indent)
+
         labels = self.layout.labels
-        longest = sorted((labels.of(name) for own in self.members for name in own), key=len)[-20:]
-        return round(label_width(longest, labels.limit) + self.layout.indent)
+        return f"({ON_PHONE} ? {room(labels.on_phone)} : {room(labels)})" if labels.on_phone else str(room(labels))
+
+    @property
+    def left_room(self) -> str:
+        """The expression for about the pixels that stand left of the plot."""
+        if not self.layout.mirrored:
+            return f"{self.names_room} + {sized(names.LEADER) * (self.wanted is not None)}"
+        labels = self.rows.groups.labels if self.rows.groups else []
+        return str(max(self.outer + (round(label_width(labels)) + sized(20) if labels else 0), sized(48)))
 
     def name_axis(self) -> Spec:
         """The axis that names the rows, unless they are too thin for that."""
@@ -166,9 +182,9 @@ class Frame:
             return axis
         room = self.names_room
         if layout.placement.stretch:  # the axis keeps the room for the names that come into view, which a picture lacks
-            room += names.LEADER * (self.wanted is not None)
-            return axis | {"values": [], "minExtent": room if self.wanted else expr(f"{IN_BROWSER} ? {room} : 0")}
-        steady = {"minExtent": room} if self.search or self.brush else {}  # as the longest names come and go
+            room += f" + {sized(names.LEADER)}" * (self.wanted is not None)
+            return axis | {"values": [], "minExtent": expr(room if self.wanted else f"{IN_BROWSER} ? {room} : 0")}
+        steady = {"minExtent": expr(room)} if self.search or self.brush else {}  # as the longest names come and go
         chosen = {} if self.wanted is None else {"values": expr(self.state.add_fact("wanted", sorted(self.wanted)))}
         return self.faded_names | steady | chosen | axis
 
@@ -187,8 +203,9 @@ class Frame:
         if self.wanted is None:
             return layers
         texts = [", ".join(layout.labels.of(name) for name in own if name in self.wanted) for own in self.members]
-        if (needed := sum(map(bool, texts)) * names.CHOSEN_PITCH) > layout.height:
-            raise TwoToneError(f"The names in row_labels= do not fit. Use height={needed} or more, or name fewer rows.")
+        if (needed := sum(map(bool, texts)) * sized(names.CHOSEN_PITCH)) > layout.height:
+            message = f"The names in row_labels= do not fit. Use height={needed} or more, or name fewer rows."
+            raise TooSmallError(message, "height", needed - layout.height)
         own = f"indexof({self.state.add_fact('wanted', sorted(self.wanted))}, {self.names.name}) >= 0"
         member = f"{own} && {layout.labels.expression(self.names.name)}"
         text = f"(datum.__within ? {member} : {self.state.add_fact('chosen', texts)}[{SERIES}])"

@@ -1,27 +1,33 @@
 """What stands over a chart of rows: the line on the order and the brush, the buttons, the notes and the legends."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
-from twotone_vl.charts.guides.legend import NOTE_WIDTH, header_layers
+from twotone_vl.charts.guides.heading import Heading
 from twotone_vl.charts.guides.margins import RIGHT, label_layer
-from twotone_vl.charts.rows.controls import Button, buttons_layer, sort_buttons
+from twotone_vl.charts.guides.room import NOTE_WIDTH, Room
+from twotone_vl.charts.rows.controls import Button, buttons_height, buttons_layer, sort_buttons
 from twotone_vl.charts.rows.plan import Header
 from twotone_vl.charts.rows.sides import LEGEND_GAP, LEGEND_WIDTH
+from twotone_vl.charts.rows.sorting import Sorter
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.layers import (
     IN_BROWSER,
     Spec,
     calculate,
-    expr,
     inline,
 )
 from twotone_vl.charts.vega.stores import write
+from twotone_vl.charts.vega.text import LINE_HEIGHT
 
 if TYPE_CHECKING:
     from twotone_vl.charts.rows.frame import Frame
 
 STATUS_ROOM = 16
 COUNT_WIDTH = 200
+NAMES_ROOM = 110  # about, on the right of a data image
 BRUSH_HINT = "Drag over rows to brush them; Shift adds, and a double-click clears."
 
 
@@ -32,18 +38,30 @@ class HeaderLayers:
     frame: "Frame"
     header: Header
 
-    def _status_line(self) -> tuple[float, str, list[Spec]]:
-        """Its y, its right end, and the transforms that keep it out of a picture."""
-        right = RIGHT if self.frame.options.width == "container" else f"max({RIGHT}, {NOTE_WIDTH})"
-        return (
-            -self.header.above - STATUS_ROOM / 2 - 1,
-            right,
-            [] if self.frame.status_in_picture else [{"filter": IN_BROWSER}],
-        )
+    @cached_property
+    def room(self) -> Room:
+        frame, layout = self.frame, self.frame.layout
+        return Room.over(layout.width, frame.left_room, sized(NAMES_ROOM) * layout.mirrored)
+
+    def _two_lines(self, width: float) -> bool:
+        """Whether the count of the rows stands under the words on their order, and not beside them."""
+        return bool(self.frame.sorter) and width + self.room.left < sized(NOTE_WIDTH)
+
+    def _past_status(self, width: float) -> int:
+        return self.header.above + sized(STATUS_ROOM + LINE_HEIGHT * self._two_lines(width))
+
+    @property
+    def _status_steps(self) -> list[Spec]:
+        return [] if self.frame.status_in_picture else [{"filter": IN_BROWSER}]
+
+    def _right_end(self, width: float) -> str:
+        """Of the line on the order and the brush."""
+        least = min(width + self.room.left, sized(NOTE_WIDTH))
+        return f"max({RIGHT}, {least:g})"
 
     def count(self) -> Spec:
         """Over placed rows: how many are shown, and how many of those are brushed."""
-        y, right, steps = self._status_line()
+        y, steps = -self.header.above - sized(STATUS_ROOM) / 2 - 1, self._status_steps
         noun, size = self.frame.layout.noun, "(datum.__size || 1)"
         rows = f"format(datum.rows, ',') + (datum.rows == 1 ? ' {noun}' : ' {noun}s')"
         share = "format(datum.held / datum.rows, datum.held * 1000 < datum.rows ? '.2~%' : '.1~%')"
@@ -52,7 +70,19 @@ class HeaderLayers:
         sums = [{"op": "sum", "field": f"__{name}_here", "as": name} for name in ("held", "rows")]
         steps = [*steps, *calculate(__rows_here=size, __held_here=f"{self.frame.state.brushed} ? {size} : 0")]
         steps.append({"aggregate": sums, "groupby": ["__rows"]})
-        return label_layer(f"({text}) + {self.frame.count_remark()}", right, y, steps, align="right", heading=True)
+        x = self.room.expression(lambda width: 0 if self._two_lines(width) else self._right_end(width))
+        align = self.room.value(lambda width: "'left'" if self._two_lines(width) else "'right'")
+        return label_layer(f"({text}) + {self.frame.count_remark()}", x, y, steps, align=align, heading=True)
+
+    def _order(self, sorter: Sorter) -> Spec:
+        """The words on the order. A picture has them unless the rows stand as they came."""
+
+        def limit(width: float) -> str:
+            return f"{self._right_end(width)} - {0 if self._two_lines(width) else sized(COUNT_WIDTH)}"
+
+        y = self.room.expression(lambda width: sized(STATUS_ROOM) / 2 - 1 - self._past_status(width))
+        steps = [{"filter": IN_BROWSER}] if self.frame.rows.sort.label == "input" else self._status_steps
+        return {"data": inline([{}]), **label_layer(sorter.caption, 0, y, steps, limit=self.room.value(limit))}
 
     def _buttons(self) -> list[Button]:
         assert self.frame.brush
@@ -69,42 +99,42 @@ class HeaderLayers:
 
     def layers(self) -> list[Spec]:
         """From the rows up: the line on the order and the brush, the buttons, the notes and the legends."""
-        layout, options, layers = self.frame.layout, self.frame.options, []
-        above, page_only, hint = self.header.above, 0, self.header.hint
-        if self.frame.brush:
-            y, right, steps = self._status_line()
-            if self.frame.sorter:
-                caption = label_layer(
-                    self.frame.sorter.caption, 0, y, steps, limit=expr(f"max({right} - {COUNT_WIDTH}, 1)")
-                )
-                layers.append({"data": inline([{}]), **caption})
-            room = 240 if options.width == "container" else max(layout.width, NOTE_WIDTH) + 30
-            clicks = [*self.frame.on_buttons, *(self.frame.search.reset_steps if self.frame.search else [])]
-            buttons, page_only = buttons_layer(self._buttons(), room, above + STATUS_ROOM, clicks)
-            above, page_only = (
-                (above + STATUS_ROOM - 4, page_only) if not steps else (above, page_only + STATUS_ROOM - 4)
-            )
-            layers, hint = [*layers, buttons], f"{hint} {BRUSH_HINT}".strip()
-        room = layout.width + 110 * layout.mirrored
-        margins = {"bottom": self.header.below, "left" if layout.mirrored else "right": self.frame.outer}
-        hint, legends = hint * (options.legend is True), self.header.legends if options.legend else []
-        layers += header_layers(
-            legends, self.header.notes, room, above, self.header.axis, hint=hint, buttons=page_only, margins=margins
-        )
-        if not options.legend:
-            return layers
-        place: Spec = {"orient": "right"}
-        if not layout.mirrored:
-            place |= {"offset": self.frame.outer + LEGEND_GAP, "titleLimit": LEGEND_WIDTH}
-        elif (
-            sum(each.legend_width for each in [*self.frame.sides.sides, *self.header.more_sides])
-            + sum(each.width for each in legends)
-            <= room
-        ):
-            place = {"orient": "top", "offset": 0}
-        more = [side.legend(**place) for side in self.header.more_sides]
-        return [
-            *layers,
-            *more,
-            *self.frame.sides.legend_layers(self.frame.brush.rows if self.frame.brush else None, **place),
-        ]
+        frame, header, room, layers = self.frame, self.header, self.room, []
+        buttons, hint = self._buttons() if frame.brush else [], header.notes.hint
+        if buttons:
+            clicks = [*frame.on_buttons, *(frame.search.reset_steps if frame.search else [])]
+            layers += [self._order(frame.sorter)] if frame.sorter else []
+            layers.append(buttons_layer(buttons, room, self._past_status, clicks))
+            hint = f"{hint} {BRUSH_HINT}".strip()
+
+        def above(width: float, on_page: bool) -> float:
+            if not (buttons and (on_page or frame.status_in_picture)):
+                return header.above
+            return self._past_status(width) - sized(4) + on_page * buttons_height(buttons, width + room.left)
+
+        notes = replace(header.notes, hint=hint * (frame.options.legend is True))
+        notes = replace(notes, caption=notes.caption if any(notes.caption) else [header.description])
+        margins = {"bottom": header.below, "left" if frame.layout.mirrored else "right": frame.outer}
+        heading = Heading(header.legends if frame.options.legend else [], notes, room, above, header.axis, margins)
+        return [*layers, *(self._with_sides(heading) if frame.options.legend else [heading.layer()])]
+
+    def _with_sides(self, heading: Heading) -> list[Spec]:
+        """The heading and the legends of attributes. They join it in a bounded room, and else stand where they fit."""
+        frame, room = self.frame, self.room
+        sides = [*self.header.more_sides, *frame.sides.sides]
+        looks: list[Spec] = [{}] * len(self.header.more_sides)
+        looks += [{"field": frame.sides.legend_field(i)} for i in range(len(frame.sides.sides))]
+        legends = [*heading.legends, *(side.key(**look) for side, look in zip(sides, looks, strict=True))]
+        across = sum(legend.size(math.inf)[0] + 12 for legend in legends)
+        if room.bounded or (frame.layout.mirrored and across <= room.most):
+            layers = [replace(heading, legends=legends).layer()]
+            of_sides = layers[0]["layer"][len(heading.legends) : len(legends)]
+        else:
+            place: Spec = {"orient": "right"}
+            if not frame.layout.mirrored:
+                place |= {"offset": frame.outer + sized(LEGEND_GAP), "titleLimit": sized(LEGEND_WIDTH)}
+            of_sides = [side.legend(**place, **look) for side, look in zip(sides, looks, strict=True)]
+            layers = [heading.layer(), *of_sides]
+        if frame.brush:
+            frame.sides.brush_by_legends(of_sides[len(self.header.more_sides) :], frame.brush.rows)
+        return layers

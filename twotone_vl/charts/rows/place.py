@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from twotone_vl.charts.guides.margins import BOTTOM, at
 from twotone_vl.charts.rows.scale import RowScale
 from twotone_vl.charts.rows.two_tone_cells import SOLID
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.layers import Spec, calculate, expr, window
 from twotone_vl.charts.vega.text import literal
 
@@ -41,7 +42,7 @@ class Placement:
     @classmethod
     def with_headings(cls, count: int, groups: int, pitch: float) -> "Placement":
         """Rows that are `pitch` pixels apart, with room for a heading over each group."""
-        return cls(count, groups, math.ceil(HEADING_ROOM / pitch - 1e-6) if groups else 0)
+        return cls(count, groups, math.ceil(sized(HEADING_ROOM) / pitch - 1e-6) if groups else 0)
 
     @property
     def places(self) -> int:

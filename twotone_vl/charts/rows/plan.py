@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from twotone_vl.charts.guides.heading import Notes
 from twotone_vl.charts.guides.labels import Labels
 from twotone_vl.charts.guides.legend import Legend
 from twotone_vl.charts.rows.place import Placement
@@ -96,8 +97,7 @@ class Header:
 
     description: str
     legends: Sequence[Legend] = ()
-    notes: Sequence[str] = ("",)
-    hint: str = ""
+    notes: Notes = field(default_factory=Notes)
     above: int = 0
     axis: int = 0
     below: int = 0

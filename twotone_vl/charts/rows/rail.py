@@ -12,6 +12,7 @@ from twotone_vl.charts.guides.margins import ACCENT, at, box_layer, clip_to_x, l
 from twotone_vl.charts.rows.scale import LABEL_PAD
 from twotone_vl.charts.rows.series_data import VARIABLE
 from twotone_vl.charts.rows.sorting import Sorter
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.layers import IN_BROWSER, Spec, expr, inline, unseen_layer
 from twotone_vl.charts.vega.stores import over, press, while_dragging, write
 from twotone_vl.data.tables.frames import Floats
@@ -57,15 +58,15 @@ class Rail:
         wider: Spec = apart or {"xOffset": -way, "x2Offset": way}  # a narrow part is marked a pixel wider on each side
         tip = f"'Sort by ' + {sorter.label_of('datum.__key')}"
         layers = [
-            self._parts(1, RAIL, self._clicks, tip=tip, cursor="pointer", fill=TRACK_COLOR, **apart),
-            self._parts(1, RAIL, [{"filter": current}], fill=ACCENT, **wider),
+            self._parts(1, sized(RAIL), self._clicks, tip=tip, cursor="pointer", fill=TRACK_COLOR, **apart),
+            self._parts(1, sized(RAIL), [{"filter": current}], fill=ACCENT, **wider),
             *self._over_labels(),
         ]
         if cells:
             held = [{"filter": f"isValid({dragged})"}, *self._clicks]
             layers.insert(0, self._parts(-DRIFT, DRIFT, held, tip="null", cursor="ew-resize", fill="transparent"))
-        middle = f"{self.edge} + {RAIL / 2 + 0.5}"
-        word = label_layer("'sort'", -LABEL_PAD, middle, [{"filter": IN_BROWSER}], align="right")
+        middle = f"{self.edge} + {sized(RAIL) / 2 + 0.5}"
+        word = label_layer("'sort'", -sized(LABEL_PAD), middle, [{"filter": IN_BROWSER}], align="right")
         return [
             {"data": data, "layer": layers},
             {"data": inline([{}]), **word},
@@ -91,11 +92,14 @@ class Rail:
         """What takes a click on the axis' labels."""
         if not self.x.axis().get("labels", True):
             return []
-        top, out = -LABEL_ROOM if self.x.on_top else RAIL, LABEL_ROOM * (1 if self.x.reversed else -1)
+        top, out = (
+            -sized(LABEL_ROOM) if self.x.on_top else sized(RAIL),
+            sized(LABEL_ROOM) * (1 if self.x.reversed else -1),
+        )
         tip = f"'Click to sort by ' + {self.sorter.label_of('datum.__key')}"
         half = expr(f"datum.__key || {int(self._named)} ? 0 : {out}")  # of the first label
         look: Spec = {"tip": tip, "cursor": "pointer", "fill": "transparent", "xOffset": half}
-        return [self._parts(top, top + LABEL_ROOM, self._clicks, 2, **look)]
+        return [self._parts(top, top + sized(LABEL_ROOM), self._clicks, 2, **look)]
 
     def _add_drag(self) -> str:
         """Returns the expression for the drag: where it began and, once it has moved, the columns `from` and `to`."""

@@ -5,9 +5,10 @@ from typing import Any
 
 from twotone_vl.charts.guides.axes import HIDDEN_AXIS
 from twotone_vl.charts.guides.labels import LABEL_LIMIT, Labels
+from twotone_vl.charts.vega.box import font_size, sized
 from twotone_vl.charts.vega.hosts import FROM_Y
 from twotone_vl.charts.vega.layers import Spec, expr
-from twotone_vl.charts.vega.text import FONT_SIZE, inert, text_width
+from twotone_vl.charts.vega.text import inert, text_width
 from twotone_vl.data.tables.fields import Field
 
 RANK = "__rank"
@@ -71,12 +72,17 @@ class RowScale:
             "orient": "right" if on_right else "left",
         }
         axis |= {"domain": False, "ticks": False, "grid": False}
-        axis |= {"labelPadding": LABEL_PAD + indent, "labelLimit": labels.cut_at if labels else LABEL_LIMIT}
-        axis |= {"labelExpr": labels.expression("datum.value")} if labels and labels.changed else {}
-        axis |= {"labelOverlap": "greedy"} if self.pitch < FONT_SIZE else {}
+        axis |= {
+            "labelPadding": sized(LABEL_PAD) + indent,
+            "labelLimit": labels.cut_at if labels else sized(LABEL_LIMIT),
+        }
+        axis |= (
+            {"labelExpr": labels.expression("datum.value")} if labels and (labels.changed or labels.on_phone) else {}
+        )
+        axis |= {"labelOverlap": "greedy"} if self.pitch < font_size() else {}
         return axis | (channel.axis or {}) if channel else axis
 
 
-def label_width(texts: list[str], limit: float = LABEL_LIMIT) -> float:
+def label_width(texts: list[str], limit: float | None = None) -> float:
     """The room that labels need beside their rows."""
-    return min(max(map(text_width, texts)), limit) + LABEL_PAD
+    return min(max(map(text_width, texts)), limit or sized(LABEL_LIMIT)) + sized(LABEL_PAD)

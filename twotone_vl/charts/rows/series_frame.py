@@ -9,8 +9,8 @@ import pandas as pd
 
 from twotone_vl.charts.guides.axes import XScale
 from twotone_vl.charts.guides.captions import Captions
-from twotone_vl.charts.guides.legend import NOTE_WIDTH
 from twotone_vl.charts.guides.margins import BOTTOM
+from twotone_vl.charts.guides.room import NOTE_WIDTH
 from twotone_vl.charts.rows import rail, zoom
 from twotone_vl.charts.rows.events import EventLayers
 from twotone_vl.charts.rows.frame import Frame
@@ -18,6 +18,7 @@ from twotone_vl.charts.rows.page import series_facts
 from twotone_vl.charts.rows.plan import Header, Painting, RowLayout, RowOptions
 from twotone_vl.charts.rows.sides import side_colors
 from twotone_vl.charts.rows.sorting import Sorter
+from twotone_vl.charts.vega.box import current_box, sized
 from twotone_vl.charts.vega.layers import Spec
 from twotone_vl.options import as_list, is_list
 from twotone_vl.transforms.rows.events import read_events
@@ -53,7 +54,9 @@ class SeriesFrame(Frame):
         orient = ((x.channel and x.channel.axis) or {}).get("orient")
         on_top = orient == "top" if orient else x.on_top or options.zooms
         self.events = EventLayers(marked, x, self.y.field)
-        self.x = replace(x, whole=True, on_top=on_top, lift=self.events.height, rail=(rail.RAIL + 1) * options.controls)
+        self.x = replace(
+            x, whole=True, on_top=on_top, lift=self.events.height, rail=(sized(rail.RAIL) + 1) * options.controls
+        )
         if options.controls:
             finer = [level for level in levels[1:] if level.width <= MOST_SORTED_COLUMNS]
             self._add_controls(rows, cut_grid(finer[-1]) if finer else rows.grid)
@@ -102,7 +105,7 @@ class SeriesFrame(Frame):
 
     def draw(self, painting: Painting, header: Header) -> alt.LayerChart:
         """The chart. The header's `above` are pixels that the painter takes between the axis and the overview."""
-        x, above, hints = self.x, self.above + header.above, [header.hint]
+        x, above, hints = self.x, self.above + header.above, [header.notes.hint]
         guides = [*painting.guides, *self.events.over_rows(self.y, painting.each_row)]
         if self.sorter:
             edge = f"{-x.lift - x.rail - 1}" if x.on_top else BOTTOM
@@ -111,9 +114,11 @@ class SeriesFrame(Frame):
             hints.insert(0, rail.HINT if cells else rail.HINT.replace(" or drag along", ""))
         if self.overview:
             guides += self.overview.layers(above, self.on_buttons)
-            above, hints = above + zoom.OVERVIEW_ROOM, [zoom.HINT, *hints]
-        if x.width < NOTE_WIDTH + 60:  # then the notes reach over the side columns
+            above, hints = above + sized(zoom.OVERVIEW_ROOM), [zoom.HINT, *hints]
+        if x.width < sized(NOTE_WIDTH + 60) or current_box().width or current_box().container:
+            # Then the notes reach over the side columns.
             above = max(above, self.sides.names_height)
         across = x.encoding(ranged=False)["x"] | x.guides()
-        header = replace(header, above=above, axis=x.above, hint=" ".join(filter(None, hints)))
+        notes = replace(header.notes, hint=" ".join(filter(None, hints)))
+        header = replace(header, above=above, axis=x.above, notes=notes)
         return self.chart(replace(painting, guides=guides), ({"x": across}, x.steps(repr(x.extent[0]))), header)

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from twotone_vl.charts.guides.legend import Legend, category_legend
+from twotone_vl.charts.guides.legend import Legend, StateLegend, category_legend
 from twotone_vl.charts.guides.margins import RIGHT, at, box_layer, label_layer
 from twotone_vl.charts.rows.state import SERIES, ChartState, NumberSet
+from twotone_vl.charts.vega.box import current_box, sized
 from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, calculate, expr, inline, mark_layer
 from twotone_vl.charts.vega.locale import in_locale
 from twotone_vl.charts.vega.stores import clickable_legend
@@ -52,14 +53,19 @@ class SideColors:
         keys = {f"{name} ({n:,})": fill for name, n, fill in zip(categories, counts, self.scale.fills, strict=True)}
         return keys | ({f"blank: no data ({blank:,})": "transparent"} if blank else {})
 
-    @property
-    def legend_width(self) -> float:
-        """In one line."""
-        return max(sum(text_width(key) + 26 for key in self.keys) or RAMP_WIDTH + 30, text_width(self.title, 12)) + 12
-
     def legend(self, **place: Any) -> Spec:
+        """The layer of its legend, where Vega places that."""
         if self.distinct:
             return category_legend(self.title, list(self.keys), list(self.keys.values()), **place)
+        return self.key().layer(**place)
+
+    def key(self, **look: Any) -> Legend:
+        """Its legend for a heading. `look` is for one of categories."""
+        if self.distinct:
+            states = StateLegend(self.title, look=look)
+            for name, color in self.keys.items():
+                states.add_swatch(name, color)
+            return states
         attribute, ends = self.attribute, self.attribute.edges[[0, -1]]
         if attribute.categorical:
             texts = [name if len(name) <= 10 else name[:9] + "…" for name in np.take(attribute.categories, [0, -1])]
@@ -69,7 +75,7 @@ class SideColors:
         legend.add_ends(
             self.scale.fills, RAMP_WIDTH, *(Caption(t, None if attribute.categorical else in_locale(t)) for t in texts)
         )
-        return legend.layer(**place)
+        return legend
 
 
 def side_colors(
@@ -118,7 +124,7 @@ def _chosen_scale(attribute: Attribute, palette: Any) -> Scale:
 
 def sides_width(count: int) -> int:
     """The pixels from the plot to the far side of this many columns."""
-    return SIDE_GAP + SIDE_PITCH * (count - 1) + SIDE_WIDTH if count else 0
+    return sized(SIDE_GAP) + sized(SIDE_PITCH) * (count - 1) + sized(SIDE_WIDTH) if count else 0
 
 
 class SideColumns:
@@ -136,12 +142,12 @@ class SideColumns:
     @property
     def names_height(self) -> int:
         """The room that the names take over the columns. On the right they slant, and on the left they are upright."""
-        longest = min(max((text_width(side.title) for side in self.sides), default=0), NAME_LIMIT)
-        return round(longest * (1 if self.on_left else 0.71)) + 12 * bool(self.sides)
+        longest = min(max((text_width(side.title) for side in self.sides), default=0), sized(NAME_LIMIT))
+        return round(longest * (1 if self.on_left else 0.71)) + sized(12) * bool(self.sides)
 
     def left(self, number: str = "datum.__side") -> str:
         """The expression for the left side of a column."""
-        return f"({-self.width if self.on_left else f'{RIGHT} + {SIDE_GAP}'} + {SIDE_PITCH} * {number})"
+        return f"({-self.width if self.on_left else f'{RIGHT} + {sized(SIDE_GAP)}'} + {sized(SIDE_PITCH)} * {number})"
 
     def cell_layers(self, steps: Sequence[Spec], box: tuple[Spec, Spec], name: tuple[str, str]) -> list[Spec]:
         """Over placed rows: their cells, after more `steps`. `box` places one, and `name` heads its tooltip."""
@@ -151,7 +157,7 @@ class SideColumns:
         tips = ", ".join(tooltip([name, (side.title, value)]) for side in self.sides)
         look = {"fill": expr(self._fill), "tooltip": expr(f"[{tips}][datum.__side]"), "clip": False, **box[1]}
         each = [*calculate(__sides=f"sequence({len(self.sides)})"), {"flatten": ["__sides"], "as": ["__side"]}]
-        across = at(x=self.left(), x2=f"{self.left()} + {SIDE_WIDTH}")
+        across = at(x=self.left(), x2=f"{self.left()} + {sized(SIDE_WIDTH)}")
         in_turn = {"order": {"field": "__place", "type": "quantitative"}}
         return [mark_layer("rect", across | box[0] | in_turn, [*each, *steps], **look)]
 
@@ -161,37 +167,45 @@ class SideColumns:
             return []
         text, middle = (
             f"{literal([side.title for side in self.sides])}[datum.__side]",
-            f"{self.left()} + {SIDE_WIDTH / 2}",
+            f"{self.left()} + {sized(SIDE_WIDTH) / 2}",
         )
-        names = label_layer(text, middle, -12, limit=NAME_LIMIT, angle=270 if self.on_left else 315)
+        names = label_layer(text, middle, -sized(12), limit=sized(NAME_LIMIT), angle=270 if self.on_left else 315)
         layers = [names]
         if clicks is not None and arrow is not None:
             tip = f"'Sort by ' + {text}"
             box = at(
-                x=self.left(), x2=f"{self.left()} + {SIDE_PITCH}", y=-self.names_height if self.on_left else -14, y2=0
+                x=self.left(),
+                x2=f"{self.left()} + {sized(SIDE_PITCH)}",
+                y=-self.names_height if self.on_left else -sized(14),
+                y2=0,
             )
             names |= {"transform": list(clicks), "encoding": names["encoding"] | {"tooltip": {"value": expr(tip)}}}
             names["mark"]["cursor"] = "pointer"
             layers = [box_layer(box, clicks, tip, fill="transparent", cursor="pointer"), names]
-            layers.append(arrow_layer(*arrow, at(x=middle, y=-6)))
+            layers.append(arrow_layer(*arrow, at(x=middle, y=-sized(6))))
         return [{"data": inline({"__side": number} for number in range(len(self.sides))), "layer": layers}]
 
-    def legend_layers(self, brush: NumberSet | None, **place: Any) -> list[Spec]:
-        """The legends. A click on a category puts its rows in the `brush`."""
-        layers = []
-        for number, (side, own) in enumerate(zip(self.sides, self.shown, strict=True)):
-            if not (brush and side.distinct):
-                layers.append(side.legend(**place))
+    def legend_field(self, number: int) -> str:
+        """What the layer of a side's legend must call its entries."""
+        return self.state.named(f"side{number}")
+
+    def brush_by_legends(self, layers: Sequence[Spec], brush: NumberSet) -> None:
+        """Let a click on a category, in the `layers` of the sides' legends, put its rows in the `brush`."""
+        for number, (side, own, layer) in enumerate(zip(self.sides, self.shown, layers, strict=True)):
+            if not side.distinct:
                 continue
-            layers.append(side.legend(**place, field=(field := self.state.named(f"side{number}"))))
             entries = np.where(own.bins < 0, len(own.categories), own.bins)
             members = [[{"row": row} for row in np.flatnonzero(entries == i).tolist()] for i in range(len(side.keys))]
             action = brush.choose(f"{self.state.add_fact(f'side{number}_rows', members)}[datum.value]")
-            self.state.add_event(f"legend{number}", clickable_legend(layers[-1], field), action)
-        return layers
+            self.state.add_event(f"legend{number}", clickable_legend(layer, self.legend_field(number)), action)
 
 
 def arrow_layer(sorts: str, way: str, encoding: Spec, **properties: object) -> Spec:
     """The triangle on the heading for which the expression `sorts` holds. It points down if the highest is first."""
-    look = {"shape": expr(f"{way} < 0 ? 'triangle-down' : 'triangle-up'"), "filled": True, "size": 70, "clip": False}
+    look = {
+        "shape": expr(f"{way} < 0 ? 'triangle-down' : 'triangle-up'"),
+        "filled": True,
+        "size": round(70 * current_box().zoom ** 2),
+        "clip": False,
+    }
     return mark_layer("point", encoding | UNAFFECTED, [{"filter": sorts}], fill="#8c8c8c", **look, **properties)

@@ -16,6 +16,7 @@ from twotone_vl.charts.guides.margins import ACCENT, EDGE_COLOR, RIGHT, at, box_
 from twotone_vl.charts.guides.ticks import x_ticks
 from twotone_vl.charts.rows.scale import LABEL_PAD
 from twotone_vl.charts.rows.state import ChartState
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.layers import GUIDE_COLOR, UNAFFECTED, Spec, inline, mark_layer
 from twotone_vl.charts.vega.stores import press, while_dragging, write
 from twotone_vl.errors import TwoToneError
@@ -97,11 +98,11 @@ class Overview:
         `steps` are more transforms for what is dragged.
         """
         foot, cells = -above - 8, self.table.cells.first_variable()
-        top = foot - PICTURE_HEIGHT
+        top = foot - sized(PICTURE_HEIGHT)
         values = pd.Series(cells.value).groupby(((cells.start + cells.end) / 2).round(4))
         totals = values.agg(["min", "mean", "max"]).dropna()
         low, high = totals["min"].min() / 2, totals["max"].max() / 2
-        totals = (foot - 2 - (totals / 2 - low) / (high - low or 1) * (PICTURE_HEIGHT - 4)).round(1)
+        totals = (foot - 2 - (totals / 2 - low) / (high - low or 1) * (sized(PICTURE_HEIGHT) - 4)).round(1)
         across = at(x=self._pixel("datum.share")) | UNAFFECTED
         look: Spec = {"clip": False, "point": False, "order": False, "orient": "vertical"}
         band = mark_layer(
@@ -123,13 +124,13 @@ class Overview:
         window = at(**dict(zip(("x", "x2"), sides, strict=True))) | down
         lit: Spec = {"fill": f"{ACCENT}33", "stroke": ACCENT, "strokeWidth": 1, "cursor": "move"}
         once = [
-            label_layer("'overview'", -LABEL_PAD, (top + foot) / 2, align="right"),
+            label_layer("'overview'", -sized(LABEL_PAD), (top + foot) / 2, align="right"),
             box_layer(at(x=0.5, x2=f"{RIGHT} - 0.5") | down, zone, "null", **edge),
             box_layer(window, [{"filter": f"isValid({self._zoom})"}, *zone], "null", **lit),
         ]
         return [
             {"data": inline(totals.rename_axis("share").reset_index().to_dict("records")), "layer": [band, mean]},
-            {"data": inline(ticks), "layer": [marks, label_layer("datum.text", tick, top - 9, align="center")]},
+            {"data": inline(ticks), "layer": [marks, label_layer("datum.text", tick, top - sized(9), align="center")]},
             {"data": inline([{}]), "layer": once},
         ]
 

@@ -1,23 +1,27 @@
 """The public builder of two-tone strips."""
 
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 import altair as alt
 
 from twotone_vl import option_help
+from twotone_vl.charts.figure import in_box
 from twotone_vl.charts.rows.sides import AttributeColors
 from twotone_vl.charts.strips.draw import draw_strips
-from twotone_vl.charts.strips.sizes import LayoutName
+from twotone_vl.charts.strips.sizes import MAP_WIDTH, LayoutName
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.geo.projection import ProjectionName
 from twotone_vl.options import (
     Column,
+    FontSize,
+    Height,
     LegendKind,
     Name,
     Pixels,
     Range,
     Render,
+    Width,
     checked,
     documented,
 )
@@ -46,6 +50,7 @@ from twotone_vl.transforms.series.running import Derive
 
 @checked
 @takes_arrays(as_series)
+@in_box
 @documented(option_help.SERIES)
 def two_tone(
     data: Any,
@@ -96,8 +101,9 @@ def two_tone(
     latitude: Column | None = None,
     basemap: Any = None,
     projection: ProjectionName = "auto",
-    map_width: Pixels = 1100,
-    width: Pixels | Literal["container"] | None = None,
+    map_width: Pixels = MAP_WIDTH,
+    width: Width | None = None,
+    height: Height | None = None,
     strip_height: Annotated[int, Range(2, 400)] | None = None,
     gap: Annotated[int, Range(0, 100)] | None = None,
     title: str | None = None,
@@ -105,6 +111,8 @@ def two_tone(
     value_format: str | Mapping[str, str] | None = None,
     label_width: Pixels | None = None,
     legend: LegendKind = True,
+    note: str | bool = True,
+    font_size: FontSize | None = None,
     row_labels: Sequence[Any] | None = None,
     attribute_colors: AttributeColors | None = None,
     search: bool | str = False,
@@ -140,8 +148,11 @@ def two_tone(
         The projection of a map. By default, one that suits the extent and keeps areas true.
     map_width
         The width of a map in pixels.
+    height
+        The height of all strips together in pixels, or a length such as '60mm' for the whole figure.
     strip_height
-        The height of one strip in pixels: 12 by default, or 8 where a matrix or map stacks many rows.
+        The height of one strip in pixels: 12 by default, or 8 where a matrix or map stacks many rows. The default
+        follows the size of the font.
     gap
         The space between strips in pixels: 2 by default, or 1 within a cell of a matrix or map.
     controls

@@ -9,7 +9,9 @@ import altair as alt
 import numpy as np
 
 from twotone_vl.charts.guides.captions import Captions
-from twotone_vl.charts.guides.legend import Legend, header_layers
+from twotone_vl.charts.guides.heading import AXIS_ROOM, Heading, Notes
+from twotone_vl.charts.guides.legend import Legend
+from twotone_vl.charts.guides.room import Room
 from twotone_vl.charts.guides.two_tone_legend import two_tone_legend
 from twotone_vl.charts.rows.page import series_facts
 from twotone_vl.charts.rows.plan import Header, RowOptions
@@ -23,6 +25,7 @@ from twotone_vl.charts.strips.layout import StripLayout
 from twotone_vl.charts.strips.records import Records
 from twotone_vl.charts.strips.rects import StripRects
 from twotone_vl.charts.strips.sizes import StripSize
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.data import chart_data, datum
 from twotone_vl.charts.vega.hover import Cell, Pointer
 from twotone_vl.charts.vega.layers import Spec, content_name, layer_chart
@@ -57,8 +60,9 @@ class StripChart:
         if raster and layout.x.panels == 1 and layout.guides and not layout.beneath:  # no filter shortens an image
             first["encoding"]["x"] |= layout.x.guides(whole=True)
         header, lookups = self.header, self.lookups(strips)
-        room = layout.size[0], layout.above, layout.x.above
-        rest += [*layout.layers, *header_layers(header.legends, header.notes, *room)]
+        room, margins = Room.over(layout.size[0], layout.left or sized(AXIS_ROOM)), {"right": layout.right}
+        heading = Heading(header.legends, header.notes, room, lambda *_: layout.above, layout.x.above, margins)
+        rest += [*layout.layers, heading.layer()]
         state.params += [Pointer(state.name).param] * raster
         if options.searches:
             search = SearchBox(state, table.samples.first.names, options.search)
@@ -107,8 +111,10 @@ class StripChart:
     def header(self) -> Header:
         """The legends and the notes."""
         table, layout, captions, legend = self.records.table, self.layout, self.captions, self.options.legend
-        reading = [*(captions.reading(table.rows) if legend != "ramp" else []), layout.note] if legend else []
-        notes = [" ".join(filter(None, [*reading, *captions.processing(table)])), layout.subtitle]
+        reading, done = captions.reading(table.rows), captions.processing(table)
+        shown = [*reading * (legend != "ramp"), layout.note, *done] if legend else done
+        caption = [*reading, layout.note, *done, layout.subtitle]
+        notes = Notes([" ".join(filter(None, shown)), layout.subtitle], caption if any(caption) else [self.description])
         return Header(self.description, self._legends() if legend else [], notes)
 
     def _legends(self) -> list[Legend]:

@@ -17,6 +17,7 @@ from twotone_vl.charts.strips.chart import StripChart
 from twotone_vl.charts.strips.images import StripImages
 from twotone_vl.charts.strips.layout import StripLabels
 from twotone_vl.charts.strips.rects import StripRects
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.hover import Pointer
 from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, calculate, inline, mark_layer, window
 from twotone_vl.charts.vega.stores import over
@@ -77,8 +78,8 @@ def draw_column(chart: StripChart, rows: SeriesRows, labels: StripLabels) -> alt
         replace(
             chart.header,
             description=chart.captions.description(rows.order, rows.groups),
-            hint=hint,
-            above=LINE_ROOM * options.zooms,
+            notes=replace(chart.header.notes, hint=hint),
+            above=sized(LINE_ROOM) * options.zooms,
         ),
     )
 
@@ -109,7 +110,7 @@ def _hovered_line(frame: SeriesFrame, strips: StripRects | StripImages) -> list[
 
     def pixel(value: str) -> str:
         share = f"datum.__max > datum.__min ? ({value} - datum.__min) / (datum.__max - datum.__min) : 0.5"
-        return f"{foot - 2} - clamp({share}, 0, 1) * {LINE_HEIGHT - 4}"
+        return f"{foot - 2} - clamp({share}, 0, 1) * {sized(LINE_HEIGHT) - 4}"
 
     joined = "isValid(datum.__last_value) ? datum.__last_{0} : datum.__{0}"
     segment = x.encoding() | at(y=pixel("datum.__value"), y2=pixel(f"({joined.format('value')})")) | UNAFFECTED
@@ -117,9 +118,9 @@ def _hovered_line(frame: SeriesFrame, strips: StripRects | StripImages) -> list[
     line = mark_layer("rule", segment, across, stroke=ACCENT, strokeWidth=1.25, strokeCap="round", clip=clip_to_x(x))
     captions, first = frame.captions, [{"filter": "datum.__nth == 1"}]
     title = f"{frame.name_tip[1]} + ': ' + " * frame.named + f"{literal(captions.tooltip_titles())}[{variable}]"
-    labels = [label_layer(title, 0, foot - LINE_HEIGHT - 8, first, heading=True)]
-    for end, y in (("datum.__max", foot - LINE_HEIGHT + 5), ("datum.__min", foot - 5)):
-        labels.append(label_layer(captions.value_text(end, 0, ",.4~r"), -LABEL_PAD, y, first, align="right"))
-    box = at(x=0.5, x2=f"{RIGHT} - 0.5", y=foot - LINE_HEIGHT + 0.5, y2=foot - 0.5)
+    labels = [label_layer(title, 0, foot - sized(LINE_HEIGHT + 8), first, heading=True)]
+    for end, y in (("datum.__max", foot - sized(LINE_HEIGHT - 5)), ("datum.__min", foot - sized(5))):
+        labels.append(label_layer(captions.value_text(end, 0, ",.4~r"), -sized(LABEL_PAD), y, first, align="right"))
+    box = at(x=0.5, x2=f"{RIGHT} - 0.5", y=foot - sized(LINE_HEIGHT) + 0.5, y2=foot - 0.5)
     edge = box_layer(box, fill=None, stroke=EDGE_COLOR, strokeWidth=1)
     return [{"data": inline([{}]), **edge}, {"transform": steps, "layer": [line, *labels]}]

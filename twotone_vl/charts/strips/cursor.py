@@ -2,10 +2,10 @@
 
 from twotone_vl.charts.strips.images import StripImages
 from twotone_vl.charts.strips.rects import StripRects, strip_top
+from twotone_vl.charts.vega.box import font_size
 from twotone_vl.charts.vega.hover import never_empty
 from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, calculate, expr, mark_layer, unseen_layer
 from twotone_vl.charts.vega.stores import on_event
-from twotone_vl.charts.vega.text import FONT_SIZE
 
 
 def cursor_layers(strips: StripRects | StripImages, before: list[Spec], name: str, text: str) -> list[Spec]:
@@ -38,7 +38,7 @@ def cursor_layers(strips: StripRects | StripImages, before: list[Spec], name: st
         "align": expr(f"{on_the_left} ? 'right' : 'left'"),
         "dx": expr(f"{on_the_left} ? -5 : 5"),
         "yOffset": expr(layout.y.pixels(f"{top} + {size.height / 2}")),
-        **{"baseline": "middle", "fontSize": FONT_SIZE, "fill": "#000000"},
+        **{"baseline": "middle", "fontSize": font_size(), "fill": "#000000"},
     }
     halo: Spec = {"stroke": "#ffffff", "strokeWidth": 4, "strokeJoin": "round"}
     texts = [mark_layer("text", encoding, **look, **halo), mark_layer("text", encoding, **look)]

@@ -1,13 +1,16 @@
 """From the arguments of `two_tone` to its chart: check them, compute the table, lay the strips out and draw them."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import altair as alt
 
 from twotone_vl.charts.guides.axes import XScale
 from twotone_vl.charts.guides.captions import Captions
+from twotone_vl.charts.rows.place import HEADING_ROOM
 from twotone_vl.charts.rows.plan import RowOptions
 from twotone_vl.charts.rows.series_data import name_field
 from twotone_vl.charts.rows.sides import sides_width
@@ -16,9 +19,10 @@ from twotone_vl.charts.strips.column import draw_column
 from twotone_vl.charts.strips.layout import StripLabels, StripLayout, in_columns, in_panels, with_events
 from twotone_vl.charts.strips.matrix import in_matrix
 from twotone_vl.charts.strips.records import Records
-from twotone_vl.charts.strips.sizes import LayoutName, MapOptions, SizeOptions, StripSize
+from twotone_vl.charts.strips.sizes import MAP_WIDTH, LayoutName, MapOptions, SizeOptions, StripSize
+from twotone_vl.charts.vega.box import current_box, sized
 from twotone_vl.data.tables.fields import UNSET
-from twotone_vl.errors import TwoToneError, warn, warn_unused
+from twotone_vl.errors import TooSmallError, TwoToneError, held_warnings, warn, warn_unused
 from twotone_vl.limits import check_size
 from twotone_vl.options import as_list, filled, is_list
 from twotone_vl.transforms.readability import warn_if_too_fast
@@ -47,6 +51,9 @@ def draw_strips(data: Any, arguments: Mapping[str, Any], zoom: Zoom | None = Non
     """The chart for all `arguments` of `two_tone`. With a `zoom`, it shows the view that is wanted of that."""
     places = filled(MapOptions, arguments, width=arguments["map_width"])
     layout = _choose_layout(arguments["layout"], places, len(as_list(arguments["series"])))
+    if layout == "map" and current_box().width:  # which is the width of the whole, and not of a strip
+        warn_unused("where width= is a length", map_width=places.width != MAP_WIDTH)
+        places, arguments = replace(places, width=arguments["width"]), {**arguments, "width": None}
     if arguments["collapse"] and layout != "list":
         raise TwoToneError(f"collapse= leaves no series to place in a {layout}. Leave one of them out.")
     call = read_call(data, arguments, places.columns)
@@ -72,7 +79,12 @@ def draw_strips(data: Any, arguments: Mapping[str, Any], zoom: Zoom | None = Non
     records = Records(table, rows.order, framed or options.searches)
     captions = Captions(samples, fields.options.value_title, fields.options.value_format, options.label_width)
     size, labels = sizes.strip_size(table.rows.count, variables), _labels(rows, captions, fields, sizes, table.width)
-    placed = _lay_out(records, size, labels, captions, fields, sizes, places)
+    lay_out = partial(_lay_out, records, labels=labels, captions=captions, fields=fields, sizes=sizes, places=places)
+    height = sizes.height if layout != "map" else None
+    if height:
+        with held_warnings():
+            size = _in_height(size, lay_out(size).size[1], rows, sizes)
+    placed = lay_out(size)
     if not framed and options.events is not None and (events := read_events(options.events, samples.first, table.rows)):
         if layout != "list":
             raise TwoToneError("events= needs a list of strips, whole or wrapped. Leave out layout=.")
@@ -81,7 +93,21 @@ def draw_strips(data: Any, arguments: Mapping[str, Any], zoom: Zoom | None = Non
     chart = StripChart(records, placed, size, captions, options, arguments["cursor"], call.detail, legends)
     if not options.zooms:
         warn_if_too_fast(table.cells, samples.scales, table.colors, captions.strip_names())
-    return draw_column(chart, rows, labels) if framed else chart.draw()
+    drawn = draw_column(chart, rows, labels) if framed else chart.draw()
+    drawn.height = height or drawn.height  # which stretches the strips by less than a pixel each
+    return drawn
+
+
+def _in_height(size: StripSize, planned: int, rows: SeriesRows, sizes: SizeOptions) -> StripSize:
+    """The size at which strips fill the user's height, from one at which they are `planned` pixels high."""
+    assert sizes.height
+    headings = sized(HEADING_ROOM) * len(rows.groups.labels) if rows.groups else 0
+    whole, gap = planned + size.gap, sizes.gap or 0
+    least = headings + math.ceil(whole * (2 + gap) / (size.height + size.gap))
+    if sizes.height < least:
+        message = f"height={sizes.height} leaves a strip less than 2 pixels. Use height={least} or more."
+        raise TooSmallError(message, "height", least - sizes.height)
+    return size.resized((sizes.height - headings + 1e-6) / whole, sizes.gap)
 
 
 def _check_tools(tools: list[str], options: RowOptions, sizes: SizeOptions) -> None:
@@ -114,7 +140,7 @@ def _choose_layout(layout: LayoutName | None, places: MapOptions, keys: int) -> 
     if layout != "map":
         if places.given:
             raise TwoToneError("longitude=, latitude= and basemap= belong to a map. Leave them or layout= out.")
-        warn_unused("without a map", projection=places.projection != "auto", map_width=places.width != 1100)
+        warn_unused("without a map", projection=places.projection != "auto", map_width=places.width != MAP_WIDTH)
     return layout
 
 

@@ -18,9 +18,10 @@ from twotone_vl.charts.rows.scale import LABEL_PAD, RANK, RowScale, label_width
 from twotone_vl.charts.rows.series_data import VARIABLE
 from twotone_vl.charts.strips.records import ROW, Y
 from twotone_vl.charts.strips.sizes import PAGE_WIDTH, SizeOptions, StripSize
+from twotone_vl.charts.vega.box import font_size, sized
 from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, calculate, expr, text_layer, unseen_layer
 from twotone_vl.charts.vega.locale import in_locale
-from twotone_vl.charts.vega.text import FONT_SIZE, Caption, literal
+from twotone_vl.charts.vega.text import Caption, literal
 from twotone_vl.data.tables.fields import Field
 from twotone_vl.transforms.rows.events import Event
 
@@ -102,7 +103,7 @@ def in_columns(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpt
     count = len(labels.names)
     ranges = [caption.text for captions in labels.ranges or [] for caption in captions]
     beside = [label_width(own, labels.shown.limit) for own in (list(map(labels.shown.of, labels.names)), ranges) if own]
-    spacing = COLUMN_GAP + labels.variables_width + sum(beside)
+    spacing = sized(COLUMN_GAP) + labels.variables_width + sum(beside)
     columns = options.columns(count, size.variables)
     if not options.n_columns and columns > 1:
         columns = max(min(columns, round(PAGE_WIDTH / (x.width + spacing) + 0.3)), math.ceil(count * size.pitch / 8000))
@@ -134,8 +135,8 @@ def in_columns(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpt
     guides = {"x": x.guides(), "y": y.guides()}
     layout = StripLayout(x, y, guides, (x.full_width, height), steps, f"datum.{PANEL}", above=x.above)
     each = [*steps, *one_datum_each(RANK, labels.field, PANEL, Y, "__line")]
-    shown = [*each, {"filter": f"datum.__line % {math.ceil(FONT_SIZE / size.pitch)} == 0"}]
-    look: Spec = {"align": "right", "xOffset": -LABEL_PAD - labels.variables_width, "limit": labels.shown.cut_at}
+    shown = [*each, {"filter": f"datum.__line % {math.ceil(font_size() / size.pitch)} == 0"}]
+    look: Spec = {"align": "right", "xOffset": -sized(LABEL_PAD) - labels.variables_width, "limit": labels.shown.cut_at}
     names = layout.label(shown, labels.shown.expression(f"datum[{literal(labels.field)}]"), f"{size.inner / 2}", **look)
     return replace(layout, layers=[names, *_strip_labels(layout, [RANK, PANEL, Y], size, labels)])
 
@@ -145,14 +146,14 @@ def in_panels(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpti
     count, rows = len(labels.names), x.rows.count
     columns = options.columns(count, 1)
     if not options.n_columns:
-        columns = max(1, min(columns, round(PAGE_WIDTH / (x.width + COLUMN_GAP) + 0.3)))
-    period = rows + math.ceil(26 / size.pitch)
+        columns = max(1, min(columns, round(PAGE_WIDTH / (x.width + sized(COLUMN_GAP)) + 0.3)))
+    period = rows + math.ceil(sized(26) / size.pitch)
     height = size.rows_height((math.ceil(count / columns) - 1) * period + rows)
-    x = replace(x, panels=columns, spacing=COLUMN_GAP, on_top=height >= TALL)
+    x = replace(x, panels=columns, spacing=sized(COLUMN_GAP), on_top=height >= TALL)
     y = RowScale(Y, size.pitch, size.inner, order=None)
     place = {PANEL: f"(datum.__number - 1) % {columns}", "__top": f"floor((datum.__number - 1) / {columns}) * {period}"}
     steps = [_NUMBERED, *calculate(**place, **{Y: f"datum.__top + datum.{ROW}"})]
-    heading = 18 if labels.named else 0
+    heading = sized(18) if labels.named else 0
     layout = StripLayout(x, y, {}, (x.full_width, height), steps, f"datum.{PANEL}")
 
     # An unseen mark at both ends of each row, empty ones too, gives the scales their domains.
@@ -182,7 +183,7 @@ def in_panels(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpti
         if labels.ranges:
             ranges = (" + ', ' + ".join(caption.expression for caption in own) for own in labels.ranges)
             title += f" + '  (' + [{', '.join(ranges)}][datum.{RANK}] + ')'"
-        lift = expr(f"datum.{Y} ? -10 : {-10 - x.above}")
+        lift = expr(f"datum.{Y} ? {-sized(10)} : {-sized(10) - x.above}")
         layers.append(layout.label(top, title, "0", heading=True, align="left", dy=lift, limit=x.width))
     at_the_edge = replace(layout, x=replace(x, panels=1))
     layers += _strip_labels(
@@ -225,13 +226,13 @@ def _strip_labels(layout: StripLayout, rows: list[str], size: StripSize, labels:
     strips = [*layout.steps, *one_datum_each(*rows, *([VARIABLE] if size.variables > 1 else []))]
     variable = f"(datum.{VARIABLE} || 0)"
     middle, layers = f"{variable} * {size.height + size.gap} + {size.height / 2}", []
-    if size.variables > 1 and size.height + size.gap >= FONT_SIZE:
+    if size.variables > 1 and size.height + size.gap >= font_size():
         text = f"{literal(labels.variables)}[{variable}]"
-        layers.append(layout.label(strips, text, middle, align="right", xOffset=-LABEL_PAD))
+        layers.append(layout.label(strips, text, middle, align="right", xOffset=-sized(LABEL_PAD)))
     if labels.ranges:
         texts = np.ravel([[caption.expression for caption in own] for own in labels.ranges])
         text = f"[{','.join(texts)}][datum.{RANK} * {size.variables} + {variable}]"
         layers.append(
-            layout.label(strips, text, middle, end=True, align="left", xOffset=LABEL_PAD + labels.sides_width)
+            layout.label(strips, text, middle, end=True, align="left", xOffset=sized(LABEL_PAD) + labels.sides_width)
         )
     return layers

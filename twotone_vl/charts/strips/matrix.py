@@ -12,6 +12,7 @@ from twotone_vl.charts.rows.scale import LABEL_LIMIT, LABEL_PAD, RANK, RowScale,
 from twotone_vl.charts.strips.layout import PANEL, StripLabels, StripLayout
 from twotone_vl.charts.strips.records import ROW, Y
 from twotone_vl.charts.strips.sizes import CELL_GAP, StripSize
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, calculate, expr, inline, lookup, text_layer
 from twotone_vl.charts.vega.text import literal
 from twotone_vl.data.tables.frames import Ints, to_name
@@ -20,15 +21,15 @@ from twotone_vl.data.tables.frames import Ints, to_name
 def in_matrix(x: XScale, size: StripSize, labels: StripLabels, keys: pd.DataFrame) -> StripLayout:
     """Rows by the first column of the series' `keys`, which go by rank, and columns by the second."""
     (row, row_names), (column, column_names) = (_places(keys.iloc[:, i]) for i in (0, 1))
-    x, wrapped = replace(x, panels=len(column_names), spacing=CELL_GAP), x.rows.wrap is not None
+    x, wrapped = replace(x, panels=len(column_names), spacing=sized(CELL_GAP)), x.rows.wrap is not None
     first = pd.Series(column).groupby(row).idxmin().to_numpy()  # in a triangle, names follow the diagonal
     if wrapped:  # rows are numbered, with empty ones between the cells
-        period = x.rows.count + math.ceil(CELL_GAP / size.pitch)
+        period = x.rows.count + math.ceil(sized(CELL_GAP) / size.pitch)
         tops: list[Any] = [i * period for i in range(len(row_names))]
         y, domain = RowScale(Y, size.pitch, size.inner), list(range(tops[-1] + x.rows.count))
     else:
         tops = domain = [labels.names[i] for i in first]
-        y = RowScale(Y, size.pitch + CELL_GAP - 2, size.inner)
+        y = RowScale(Y, size.pitch + sized(CELL_GAP) - 2, size.inner)
     cells = ({PANEL: int(j), "__top": tops[i]} for i, j in zip(row, column, strict=True))
     steps = calculate(**{Y: "datum.__top" + (f" + datum.{ROW}" if wrapped else "")})
     guides = {"x": {"scale": x.scale(), "axis": HIDDEN_AXIS}, "y": y.guides(domain=expr(literal(domain)))}
@@ -37,7 +38,7 @@ def in_matrix(x: XScale, size: StripSize, labels: StripLabels, keys: pd.DataFram
 
     def names(places: list[tuple[int, Any, str]], depth: float, **look: Any) -> Spec:
         records = inline({PANEL: panel, Y: top, "text": text} for panel, top, text in places)
-        return {"data": records, **layout.label([], "datum.text", f"{depth}", limit=LABEL_LIMIT, **look)}
+        return {"data": records, **layout.label([], "datum.text", f"{depth}", limit=sized(LABEL_LIMIT), **look)}
 
     def title(text: object, left: Any, top: float, angle: int) -> Spec:
         place = {"x": {"value": left}, "y": {"value": top}, "text": {"field": "text"}}
@@ -45,15 +46,17 @@ def in_matrix(x: XScale, size: StripSize, labels: StripLabels, keys: pd.DataFram
 
     across, middle = width / x.panels, size.rows_height(x.rows.count) / 2
     slanted = label_width(column_names) > across
-    above = round(label_width(column_names) / 2 + 8 if slanted else 16) + 16
+    above = round(label_width(column_names) / 2 + sized(8) if slanted else sized(16)) + sized(16)
     beside = list(zip(column[first].tolist(), tops, row_names, strict=True))
     outermost = min(panel * across - label_width([name]) for panel, _, name in beside)
-    over: Spec = {"align": "left", "angle": 330, "xOffset": x.width / 2 - 8} if slanted else {"xOffset": x.width / 2}
+    over: Spec = (
+        {"align": "left", "angle": 330, "xOffset": x.width / 2 - sized(8)} if slanted else {"xOffset": x.width / 2}
+    )
     layers = [
-        names(beside, middle, align="right", dx=-LABEL_PAD),
-        names([(j, tops[0], name) for j, name in enumerate(column_names)], -7 if slanted else -9, **over),
-        title(keys.columns[1], width / 2, 7 - above, 0),
-        title(keys.columns[0], outermost - 12, middle if column[first].any() else height / 2, 270),
+        names(beside, middle, align="right", dx=-sized(LABEL_PAD)),
+        names([(j, tops[0], name) for j, name in enumerate(column_names)], -sized(7 if slanted else 9), **over),
+        title(keys.columns[1], width / 2, sized(7) - above, 0),
+        title(keys.columns[0], outermost - sized(12), middle if column[first].any() else height / 2, 270),
     ]
     return replace(layout, layers=layers, above=above)
 

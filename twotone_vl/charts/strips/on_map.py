@@ -17,6 +17,7 @@ from twotone_vl.charts.rows.scale import LABEL_LIMIT, RANK, RowScale, label_widt
 from twotone_vl.charts.strips.layout import StripLabels, StripLayout, one_datum_each
 from twotone_vl.charts.strips.records import ROW, Y
 from twotone_vl.charts.strips.sizes import MapOptions, StripSize
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.hosts import FROM_Y
 from twotone_vl.charts.vega.layers import (
     GUIDE_COLOR,
@@ -30,7 +31,7 @@ from twotone_vl.charts.vega.layers import (
 )
 from twotone_vl.charts.vega.text import literal
 from twotone_vl.data.tables.frames import Floats, Ints, to_numbers
-from twotone_vl.errors import TwoToneError, listing, plural, warn
+from twotone_vl.errors import TooSmallError, TwoToneError, listing, plural, warn
 from twotone_vl.geo.placing import MOST_PLACES, capacity, place_boxes
 from twotone_vl.geo.projection import Projection, fit_projection
 from twotone_vl.geo.shapes import read_shapes
@@ -73,13 +74,15 @@ def on_map(x: XScale, size: StripSize, labels: StripLabels, places: pd.DataFrame
     longitude, latitude = (to_numbers(places.iloc[:, i]) for i in (0, 1))
     shapes = read_shapes(options.basemap).geometries if options.basemap is not None else np.array([], dtype=object)
     strip = x.width, size.rows_height(x.rows.count)
-    margin = min(max(strip[0] // 2, strip[1] + NAME_HEIGHT) + 8, options.width // 4)
+    margin = min(max(strip[0] // 2, strip[1] + sized(NAME_HEIGHT)) + 8, options.width // 4)
     extent = _extent(longitude, latitude, shapes)
     fitted = fit_projection(extent, projection=options.projection, width=options.width, margin=margin)
     room = options.width, max(fitted.height, strip[1] + SPACE)
     anchors = np.column_stack(fitted.points(longitude, latitude))
     shown: Any = np.isfinite(anchors).all(axis=1)
-    heading = NAME_HEIGHT * (capacity((strip[0] + SPACE, strip[1] + NAME_HEIGHT + SPACE), room) >= 4 * shown.sum())
+    heading = sized(NAME_HEIGHT) * (
+        capacity((strip[0] + SPACE, strip[1] + sized(NAME_HEIGHT) + SPACE), room) >= 4 * shown.sum()
+    )
     box = strip[0] + SPACE, strip[1] + heading + SPACE
     _check_room(int(shown.sum()), box, room)
     corners = np.zeros((len(anchors), 2), int)
@@ -135,9 +138,11 @@ def _check_room(count: int, size: tuple[int, int], room: tuple[int, int]) -> Non
         raise TwoToneError(f"{count:,} strips are too many for a map; the limit is {MOST_STRIPS:,}. Use fewer series.")
     if count > capacity(size, room):
         enough = math.ceil(math.sqrt(2 * count * size[0] * size[1] * room[0] / room[1]) / 100) * 100
-        raise TwoToneError(
+        raise TooSmallError(
             f"{count:,} strips cannot fit on this map without overlapping; it has room for {capacity(size, room):,}. "
-            f"Use map_width={enough}, a smaller width= or strip_height=, or fewer series."
+            f"Use map_width={enough}, a smaller width= or strip_height=, or fewer series.",
+            "width",
+            enough - room[0],
         )
 
 
@@ -188,7 +193,7 @@ def _around_strips(series: list[Spec], strip: tuple[int, int], name: str, named:
         "text": expr(f"datum[{literal(name)}]"),
         "align": expr("datum.__leader ? 'center' : 'left'"),
         "xOffset": expr(f"datum.__leader ? {strip[0] / 2} : 0"),
-        "limit": expr(f"datum.__leader ? {strip[0]} : {LABEL_LIMIT}"),
+        "limit": expr(f"datum.__leader ? {strip[0]} : {sized(LABEL_LIMIT)}"),
     }
     return [
         mark_layer("rect", around, [*series, *box], fill=None, stroke=GUIDE_COLOR, strokeWidth=1, **outside),

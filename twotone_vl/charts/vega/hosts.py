@@ -10,7 +10,7 @@ from typing import Any
 
 import altair as alt
 
-from twotone_vl.charts.vega.text import FONT_SIZE
+from twotone_vl.charts.vega.box import font_size
 from twotone_vl.charts.vega.writing import BuiltChart
 from twotone_vl.errors import warn
 
@@ -161,6 +161,6 @@ def _for_streamlit(layer: dict[str, Any]) -> dict[str, Any]:
         if channel.get("axis"):
             names = {"labelSeparation": 0, "labelFlush": False} if channel.get("type") in _NAMES else {}
             encoding[name] = channel | {
-                "axis": {"labelFontSize": FONT_SIZE, "labelPadding": 5} | names | channel["axis"]
+                "axis": {"labelFontSize": font_size(), "labelPadding": 5} | names | channel["axis"]
             }
     return layer | {"mark": mark, "encoding": encoding}

@@ -10,14 +10,18 @@ from typing import Any
 import altair as alt
 from altair.utils.schemapi import debug_mode
 
+from twotone_vl.charts.vega.box import PADDING, TITLE, current_box, font_properties, in_font, sized
 from twotone_vl.charts.vega.hosts import TopData, for_host, layer_class, top_data, vegafusion_params
-from twotone_vl.charts.vega.text import inert, json_bytes, safe_json
+from twotone_vl.charts.vega.text import BOLD, break_lines, inert, json_bytes, safe_json
 from twotone_vl.limits import check_bytes
 
 Spec = dict[str, Any]
 
 GUIDE_COLOR = "#8c8c8c"  # for lines and outlines; it shows on light and on dark themes
 IN_BROWSER = "isValid(windowSize()[0])"  # false while a picture is exported
+# Vega works an expression out again only when a signal that it names has changed.
+CONTAINER_WIDTH = "((containerSize()[0] || 800) + 0 * width)"
+ON_PHONE = f"({CONTAINER_WIDTH} < 560)"
 
 # A user's `.encode()` reaches every layer. What only explains the data opts out with this encoding.
 UNAFFECTED: Spec = {"opacity": {"value": 1}, "fillOpacity": {"value": 1}, "tooltip": None}
@@ -84,7 +88,15 @@ def content_name(prefix: str, *content: Any) -> str:
 
 
 def chart_title(title: str | None) -> Any:
-    return alt.Title(inert(title), anchor="start", offset=10) if title else alt.Undefined
+    """In a figure of a stated width it has as many lines as it needs, and in a container it ends at the edge."""
+    if not title:
+        return alt.Undefined
+    box, look = current_box(), font_properties("title", fontSize=TITLE)
+    lines = break_lines(title, box.width, box.font * TITLE * BOLD) if box.width else [title]
+    if box.container:
+        look["limit"] = expr(f"{CONTAINER_WIDTH} - {2 * PADDING + 2}")
+    text = list(map(inert, lines)) if len(lines) > 1 else inert(title)
+    return alt.Title(text, anchor="start", offset=sized(10), **look)
 
 
 def layer_chart(
@@ -103,7 +115,7 @@ def layer_chart(
     The `lookups` into that data stand at the top too: within a layer, they would break a facet.
     """
     check_bytes(json_bytes([layers, data, lookups]))
-    first, *rest = map(for_host, layers)
+    first, *rest = (for_host(in_font(layer)) for layer in layers)
     if (x := first["encoding"].get("x", {})).get("type") == "temporal":
         # This passes all data, and makes Vega-Lite parse x as times, for the user's filters too.
         parse = {"filter": {"or": ["true", {"field": x["field"], "gte": {"year": 1970}}]}}

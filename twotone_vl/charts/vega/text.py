@@ -11,12 +11,13 @@ from typing import Any
 
 import numpy as np
 
+from twotone_vl.charts.vega.box import STANDARD_FONT, current_box, font_size
 from twotone_vl.charts.vega.locale import POINT, in_locale
 from twotone_vl.data.tables.frames import Floats
 from twotone_vl.errors import TwoToneError
 
-FONT_SIZE = 10
 LINE_HEIGHT = 14
+BOLD = 1.06  # times as wide
 
 # Vega's expression parser takes these for identifiers, even in quotes.
 _RESERVED = re.compile(
@@ -45,7 +46,8 @@ class Caption:
 
     @property
     def width(self) -> float:
-        return text_width(self.text)
+        """In the standard font, for which legends are drawn."""
+        return text_width(self.text, STANDARD_FONT)
 
 
 def safe_json(value: Any) -> str:
@@ -95,9 +97,9 @@ def tooltip(rows: Iterable[tuple[str, str]]) -> str:
     return "{" + ", ".join(entries) + "}"
 
 
-def text_width(text: str, size: float = FONT_SIZE) -> float:
-    """About how many pixels wide a text is in a sans-serif font; more often over than under."""
-    return size * sum(map(_em, text))
+def text_width(text: str, size: float | None = None) -> float:
+    """About how many pixels wide a text is in the chart's font; more often over than under."""
+    return (size or font_size()) * current_box().spread * sum(map(_em, text))
 
 
 def _em(character: str) -> float:
@@ -108,12 +110,16 @@ def _em(character: str) -> float:
     return 0.72 if character.isupper() else 0.57
 
 
-def break_lines(text: str, width: float) -> list[str]:
-    """Break a text at spaces into lines of at most `width` pixels."""
+def break_lines(text: str, width: float, size: float | None = None) -> list[str]:
+    """Break a text into lines of at most `width` pixels: at spaces, and within a word that is longer than a line."""
     lines = [""]
     for word in text.split(" "):
-        if lines[-1] and text_width(f"{lines[-1]} {word}") > width:
+        if lines[-1] and text_width(f"{lines[-1]} {word}", size) > width:
             lines.append("")
+        while len(word) > 1 and text_width(word, size) > width:
+            ends = itertools.accumulate(text_width(letter, size) for letter in word)
+            fitting = max(1, sum(end <= width for end in ends))
+            lines[-1:], word = [word[:fitting], ""], word[fitting:]
         lines[-1] += f" {word}" if lines[-1] else word
     return lines
 

@@ -106,6 +106,7 @@ def _share_legends(spec: dict[str, Any]) -> None:
         carrier.pop("resolve", None)
         if color["legend"]:  # it now stands outside all panels, with their notes and labels
             color["legend"].pop("offset", None)
+            color["legend"] |= {"orient": "top"} if color["legend"].get("orient") == "none" else {}
 
 
 def _layers(spec: dict[str, Any]) -> Iterator[dict[str, Any]]:

@@ -6,7 +6,9 @@ from typing import Annotated, Any
 import altair as alt
 import narwhals as nw
 
-from twotone_vl.charts.guides.legend import header_layers
+from twotone_vl import option_help
+from twotone_vl.charts.figure import in_box
+from twotone_vl.charts.guides.heading import Notes, plane_heading
 from twotone_vl.charts.planes.plot import Plot, PlotSize
 from twotone_vl.charts.weave.draw import draw_grid, draw_map
 from twotone_vl.charts.weave.legend import WeaveLabels, weave_legends
@@ -15,7 +17,7 @@ from twotone_vl.data.grids.grid_source import AxisScale, Combine, FirstRow, Grid
 from twotone_vl.data.tables.data_arrays import is_dataset
 from twotone_vl.errors import TwoToneError, warn_unused
 from twotone_vl.geo.projection import ProjectionName
-from twotone_vl.options import Column, LegendKind, Pixels, Range, Width, checked
+from twotone_vl.options import Column, FontSize, Height, LegendKind, Range, Width, checked, documented
 from twotone_vl.transforms.contours.levels import LevelScale
 from twotone_vl.transforms.scales.scale import Breaks, Levels
 from twotone_vl.transforms.weave.grids import GridCells, read_cells
@@ -27,6 +29,8 @@ from twotone_vl.transforms.weave.variables import HueOptions, Threshold
 
 
 @checked
+@in_box
+@documented(option_help.BOX)
 def weave(
     shapes: Any = None,
     data: Any = None,
@@ -60,11 +64,13 @@ def weave(
     enlarge: bool = False,
     line_color: str | None = None,
     width: Width | None = None,
-    height: Pixels | None = None,
+    height: Height | None = None,
     title: str | None = None,
     value_title: Mapping[str, str] | None = None,
     value_format: str | Mapping[str, str] | None = None,
     legend: LegendKind = True,
+    note: str | bool = True,
+    font_size: FontSize | None = None,
 ) -> alt.LayerChart:
     """Weave two to six variables over the regions of a map or the cells of a grid, each in a hue of its own.
 
@@ -137,10 +143,10 @@ def weave(
     line_color
         The CSS color of the outlines.
     width
-        The width in pixels, or 'container' to fill the page's box.
-        By default a map fits in 900 x 700, and the longer side of a grid is 600.
+        The width in pixels, 'container' to fill the page's box, or a length such as '89mm' for the whole
+        figure. By default a map fits in 900 x 700, and the longer side of a grid is 600.
     height
-        The height in pixels.
+        The height in pixels, or a length for the whole figure.
     title
         The chart's title.
     value_title
@@ -167,16 +173,17 @@ def weave(
     >>> north, east = np.mgrid[0:40, 0:60]
     >>> chart = tt.weave({"north": north, "east": east}, variables=["north", "east"], texture="basket")
     """
+    down: Any = height  # in pixels by now
     source = GridSource(x, y, extent, first_row, aggregate, x_scale, y_scale)
     regions: GridCells | MapRegions
     if _is_grid(shapes, data, x, y):
         given = {"key": key is not None, "projection": projection != "auto", "unmatched": unmatched != "outline"}
         warn_unused("on a grid", **given, shape_key=shape_key, layer=layer, enlarge=enlarge, line_color=line_color)
-        regions = read_cells(data if shapes is None else shapes, source, variables, texture_by, width, height)
+        regions = read_cells(data if shapes is None else shapes, source, variables, texture_by, width, down)
     elif extent is not None or (first_row, x_scale, y_scale) != ("bottom", "linear", "linear"):
         raise TwoToneError("extent=, first_row=, x_scale= and y_scale= place a grid. Leave them out of a map.")
     else:
-        join = MapSource(key, shape_key, layer, projection, unmatched, aggregate, width, height)
+        join = MapSource(key, shape_key, layer, projection, unmatched, aggregate, width, down)
         regions = join.read(shapes, data, variables, texture_by)
 
     hues = HueOptions(levels, scale, breaks, threshold, palette)
@@ -185,7 +192,9 @@ def weave(
 
     size = PlotSize(regions.owner.shape[1], regions.owner.shape[0], width == "container", keeps_aspect=True)
     labels = WeaveLabels.of(regions, value_title, value_format)
-    guides = header_layers(weave_legends(weaving, labels, size.room), [], size.room) if legend else []
+    caption = f"Each variable has its own hue, which is the stronger the higher its value: {', '.join(labels.titles)}."
+    keys = weave_legends(weaving, labels, size.room) if legend else []
+    guides = [plane_heading(keys, size.width, Notes(caption=[caption]))]
     if isinstance(regions, GridCells):
         warn_small_cells(weaving)
         return draw_grid(weaving, regions, Plot.of(regions.grid, width, height), labels, guides, title)

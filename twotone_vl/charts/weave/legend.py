@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from twotone_vl.charts.guides.legend import Legend
-from twotone_vl.charts.vega.text import Caption, number_captions, text_width
+from twotone_vl.charts.vega.text import Caption, number_captions
 from twotone_vl.options import check_variables, pick
 from twotone_vl.transforms.scales.channel import merge_value_options
 from twotone_vl.transforms.scales.scale import Status
@@ -51,8 +51,6 @@ def weave_legends(weaving: Weaving, labels: WeaveLabels, room: int) -> list[Lege
             legends[-1].add_picture_key(categories.names[code], tile.swatch(_alone(weaving), KEY, HEIGHT))
     if legends and any((variable.steps < 0).any() for variable in weaving.variables):
         legends[-1].add_swatch("no data", "transparent")
-    for legend in legends:  # or long titles would nearly touch
-        legend.width = max(legend.width, text_width(legend.title, 11))
     return legends
 
 

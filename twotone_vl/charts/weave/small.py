@@ -1,5 +1,6 @@
 """Regions that are too small for the pattern: a warning, or swatches of them under the map."""
 
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
 from twotone_vl.charts.vega.raster import png_url
 from twotone_vl.charts.vega.text import text_width
@@ -38,19 +39,21 @@ def small_regions(weaving: Weaving, regions: MapRegions, labels: WeaveLabels, en
         return []
     if len(small) > MAX_ENLARGED:
         raise TwoToneError(f"enlarge=True shows up to {MAX_ENLARGED} regions, but {cause}.")
-    advance = SWATCH_WIDTH + round(min(max(map(text_width, names)), NAME_WIDTH)) + 24
+    advance = SWATCH_WIDTH + round(min(max(map(text_width, names)), sized(NAME_WIDTH))) + 24
     hovered, tip = region_tooltips(weaving, regions, labels)
     records = []
     for i, (region, name) in enumerate(zip(small, names, strict=True)):
         row, column = divmod(i, max(1, room // advance))
         tile = weaving.tiles[int(regions.categories.codes[region])]
         url = png_url(tile.swatch(weaving.colors[region], SWATCH_WIDTH, SWATCH_HEIGHT))
-        place = {"left": column * advance, "down": 34 + row * (SWATCH_HEIGHT + 6)}
+        place = {"left": column * advance, "down": sized(22) + 12 + row * (SWATCH_HEIGHT + 6)}
         records.append(hovered[region] | place | {"label": name, "url": url})
     corner = {"x": {"value": 0}, "y": {"value": "height"}, **UNAFFECTED}
     placed: Spec = {"xOffset": expr("datum.left"), "yOffset": expr("datum.down"), "align": "left", "baseline": "middle"}
     look: Spec = {"width": SWATCH_WIDTH, "height": SWATCH_HEIGHT, "smooth": False, "tooltip": expr(tip)}
     swatches = mark_layer("image", {**corner, "url": {"field": "url"}}, **placed, **look)
-    captions = text_layer({**corner, "text": {"field": "label"}}, **placed, dx=SWATCH_WIDTH + 5, limit=NAME_WIDTH)
-    heading = text_layer(corner, heading=True, text="Too small to see", align="left", dy=11)
+    captions = text_layer(
+        {**corner, "text": {"field": "label"}}, **placed, dx=SWATCH_WIDTH + 5, limit=sized(NAME_WIDTH)
+    )
+    heading = text_layer(corner, heading=True, text="Too small to see", align="left", dy=sized(11))
     return [{"data": inline(records), "layer": [swatches, captions]}, {"data": inline([{}]), **heading}]

@@ -14,11 +14,10 @@ import numpy as np
 import vl_convert
 
 from twotone_vl.cache import cached
+from twotone_vl.charts.vega.characters import printable
+from twotone_vl.charts.vega.drawing import VEGA_LITE
 from twotone_vl.charts.vega.text import safe_json
 from twotone_vl.errors import TwoToneError
-from twotone_vl.export.characters import printable
-
-VEGA_LITE = ".".join(alt.VEGALITE_VERSION.split(".")[:2])
 
 _CDN = {"vega": alt.VEGA_VERSION, "vega-lite": alt.VEGALITE_VERSION, "vega-embed": alt.VEGAEMBED_VERSION}
 _COMPRESSED_FROM = 2_000_000  # bytes of a spec

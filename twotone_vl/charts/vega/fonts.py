@@ -7,9 +7,9 @@ import re
 import numpy as np
 from PIL import Image
 
+from twotone_vl.charts.vega.characters import printable
 from twotone_vl.converter import convert
 from twotone_vl.errors import listing, warn
-from twotone_vl.export.characters import printable
 
 _NO_CHARACTER = "\U0010fffd"  # of private use, so it is drawn as the box of a missing glyph
 _CELL, _COLUMNS = 24, 64
