@@ -89,6 +89,8 @@ COMMON = {
     "aggregate": Either(["max", "min"]),
     "width": 333,
     "height": 222,
+    "font_size": 14,
+    "note": "In place of the notes.",
     "title": "A title",
     "value_title": "A unit",
     "value_format": ".3f",

@@ -15,7 +15,7 @@ from click.testing import CliRunner
 import twotone_vl as tt
 from tests.pictures import Picture
 from twotone_vl.cli import main
-from twotone_vl.options import fits, forms, options_of
+from twotone_vl.options import Length, fits, forms, options_of
 from twotone_vl.transforms.rows.order import SORT_WORDS
 from twotone_vl.transforms.series.aggregate import Aggregate
 
@@ -36,7 +36,7 @@ ONLY_IN = {
     "scale": dict.fromkeys(["periodic", "circular"], STRIPS + LINES)
     | dict.fromkeys(["range", "zscore", "rank", "logluv"], IMAGE),
     "scale_by": {"row": IMAGE, "variable": STRIPS + IMAGE},
-    "width": {"container": (tt.two_tone, tt.color_lines, tt.data_image)},
+    "width": dict.fromkeys(["container", Length], (tt.two_tone, tt.color_lines, tt.data_image)),
 }
 
 # Two kinds of rows in turn. No two statistics put them in the same order.

@@ -5,18 +5,19 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, ParamSpec
+from typing import Any, ParamSpec, TypeVar
 
 import altair as alt
 
 from twotone_vl.charts.panels import frame_layer, plot_size
 from twotone_vl.charts.vega.box import PADDING, STANDARD_FONT, Box
 from twotone_vl.charts.vega.data import chart_spec
-from twotone_vl.charts.vega.drawing import Extent, measure
+from twotone_vl.charts.vega.drawing import Footprint, measure
 from twotone_vl.errors import TooSmallError, TwoToneError, held_warnings, warn
 from twotone_vl.options import POINTS, Length, fits, split_length
 
 P = ParamSpec("P")
+R = TypeVar("R")
 
 LEAST_PLOT = {"width": 4, "height": 2}  # times the size of the font
 _MOST_DRAFTS, _MOST_SIZES = 5, 8
@@ -44,11 +45,11 @@ def box_of(options: Mapping[str, Any]) -> Box:
     )
 
 
-def in_box(builder: Callable[P, alt.LayerChart]) -> Callable[P, alt.LayerChart]:
+def in_box(builder: Callable[P, R]) -> Callable[P, R]:
     """Give `font_size=`, `note=` and lengths their effect. The builder gets the pixels of its plot for a length."""
 
     @functools.wraps(builder)
-    def call(*args: P.args, **options: P.kwargs) -> alt.LayerChart:
+    def call(*args: P.args, **options: P.kwargs) -> Any:
         box = box_of(options)
         lengths: Any = {side: options[side] for side in LEAST_PLOT if fits(options.get(side), Length)}
         if not lengths:
@@ -64,7 +65,7 @@ def in_box(builder: Callable[P, alt.LayerChart]) -> Callable[P, alt.LayerChart]:
 class _Fitting:
     """`build` makes the chart for some pixels of the plot's width, its height or both."""
 
-    build: Callable[[dict[str, int]], alt.LayerChart]
+    build: Callable[[dict[str, int]], Any]
     box: Box
 
     def figure(self, lengths: dict[str, str]) -> alt.LayerChart:
@@ -127,7 +128,7 @@ class _Fitting:
         return chart, messages
 
 
-def _room(extent: Extent, inner: dict[str, int]) -> dict[str, float]:
+def _room(extent: Footprint, inner: dict[str, int]) -> dict[str, float]:
     """What the guides leave for the plot."""
     guides = {"width": extent.left + extent.right, "height": extent.top + extent.bottom}
     return {side: inner[side] - guides[side] for side in inner}

@@ -11,7 +11,7 @@ from dataclasses import asdict, dataclass, replace
 from twotone_vl.charts.guides.heading import CAPTION
 from twotone_vl.charts.guides.margins import at, box_layer
 from twotone_vl.charts.vega.box import PADDING
-from twotone_vl.charts.vega.drawing import Extent, measure
+from twotone_vl.charts.vega.drawing import Footprint, measure
 from twotone_vl.charts.vega.layers import Spec, inline
 from twotone_vl.converter import ConverterError
 from twotone_vl.errors import TwoToneError
@@ -22,7 +22,7 @@ _SHARED = ("config", "data", "datasets", "params")  # what a panel needs of the 
 _SLACK = 3  # the pixels by which any plot may be stretched
 
 
-def plot_size(extent: Extent, inner: Mapping[str, float], stretches: bool) -> dict[str, float]:
+def plot_size(extent: Footprint, inner: Mapping[str, float], stretches: bool) -> dict[str, float]:
     """The sides of the plot that fill the `inner` ones of a figure. Unless it `stretches`, it keeps its shape."""
     guides = {"width": extent.left + extent.right, "height": extent.top + extent.bottom}
     room = {side: inner[side] - guides[side] for side in inner}
@@ -34,7 +34,7 @@ def plot_size(extent: Extent, inner: Mapping[str, float], stretches: bool) -> di
     return {}
 
 
-def frame_layer(extent: Extent, points: Mapping[str, float], stretches: bool) -> Spec:
+def frame_layer(extent: Footprint, points: Mapping[str, float], stretches: bool) -> Spec:
     """The frame of a figure whose outer width or height is some `points`."""
     right = round(points["width"]) - 2 * PADDING - extent.left if "width" in points else 0
     bottom = round(points["height"]) - 2 * PADDING - extent.top if "height" in points else 0
@@ -69,7 +69,7 @@ class _Figure:
     view: Spec
     frame: Spec
     points: dict[str, float]
-    extent: Extent
+    extent: Footprint
     stretches: bool
 
     @classmethod
@@ -81,7 +81,7 @@ class _Figure:
         try:
             extent = measure(around | view)
         except ConverterError:  # it depends on another panel
-            extent = Extent(**facts["extent"])
+            extent = Footprint(**facts["extent"])
         figure = cls(view, frames[0], facts["points"], extent, facts["stretches"])
         figure._move_heading(facts["extent"]["left"] - extent.left)
         return figure

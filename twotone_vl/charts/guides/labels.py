@@ -7,18 +7,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from twotone_vl.charts.vega.box import current_box, font_size, share_of_box
-from twotone_vl.charts.vega.layers import ON_PHONE
+from twotone_vl.charts.vega.layers import on_phone
 from twotone_vl.charts.vega.text import literal, text_width
 from twotone_vl.data.tables.fields import Field
 
 LABEL_LIMIT = 170
 PHONE_LIMIT = 84
-NAMES_SHARE = 0.28  # of the width of a figure
+NAMES_SHARE = 0.32  # of the width of a figure
 CUT = "…"
 
 _PIECE = re.compile(r"[^\W_]+(?:[-.'’]\d+|['’][^\W_]+)*|.", re.DOTALL)  # 'api-1' and '10.0.0.1' are one word each
 _WORTH_MOVING = 4  # characters
 _CLOSING = ('}"', "}'")  # the end of a list of tags, backwards
+_MOST_FOR_PHONES = 2000  # names, each of which is then in the chart twice
 _LONGEST_NOTE = 300
 _NO_QUANTITY = re.compile(r"(?i)col(umn)?|sensor|station|site|zone|room|channel|node|host|sample|series|probe|value")
 
@@ -31,7 +32,7 @@ class Labels:
     changed: Mapping[str, str] = field(default_factory=dict)
     shared: str = ""
     short: bool = False  # whether they would fit in twice the font size
-    on_phone: "Labels | None" = None  # shorter ones, for a narrow container
+    on_phone: "Labels | None" = None  # shorter ones, for a narrow container or window
 
     def of(self, name: str) -> str:
         return self.changed.get(name, name)
@@ -40,7 +41,7 @@ class Labels:
         """The expression for the label of the name that another gives."""
         texts = literal({f"={own}": text for own, text in self.changed.items()})
         own = f"({texts}['=' + {name}] || {name})" if self.changed else name
-        return f"({ON_PHONE} ? {self.on_phone.expression(name)} : {own})" if self.on_phone else own
+        return f"({on_phone()} ? {self.on_phone.expression(name)} : {own})" if self.on_phone else own
 
     @property
     def cut_at(self) -> float:
@@ -70,7 +71,7 @@ def fit_labels(
     axis = (channel.axis or {}) if channel else {}
     if isinstance(own := axis.get("labelLimit"), int | float):
         limit = own or float("inf")
-    follows_container = not limit and current_box().container
+    follows_box = not limit and not current_box().width and len(names) <= _MOST_FOR_PHONES
     limit, names = limit or share_of_box(usual, NAMES_SHARE), list(dict.fromkeys(names))
     if "labelExpr" in axis or (channel and channel.axis is None):
         return Labels(limit)
@@ -83,7 +84,7 @@ def fit_labels(
         changed = {name: text for name, text in zip(names, short, strict=True) if text != name}
         return Labels(pixels, changed, shared, all(_fits(text, pixels / 2) for text in short))
 
-    if follows_container and not all(_fits(text, PHONE_LIMIT) for text in texts):
+    if follows_box and not all(_fits(text, PHONE_LIMIT) for text in texts):
         return replace(cut_to(limit), on_phone=cut_to(PHONE_LIMIT))
     return cut_to(limit)
 

@@ -9,6 +9,7 @@ from twotone_vl.charts.vega.box import PADDING, current_box, sized
 from twotone_vl.charts.vega.layers import CONTAINER_WIDTH, expr
 
 NOTE_WIDTH = 380  # notes may be this wide, however narrow a plot of some pixels is
+_MARGINS = 250  # about the most that stands beside a plot
 _STEPS = (150, 180, 215, 255, 300, 380, 470, 580, 720, 900, 1150)
 
 
@@ -36,9 +37,9 @@ class Room:
         if box.container:
             return cls(_STEPS, f"({CONTAINER_WIDTH} - ({left}) - {2 * PADDING + 2})", bounded=True)
         widest = max(plot + right, sized(NOTE_WIDTH))
-        # In a concatenation or a facet, `width` is 0.
-        now = f"(width && width < {plot:g} ? width + {right:g} : {widest:g})"
-        return cls((*(step for step in _STEPS if step < plot + right), widest), now)
+        # A page narrows a plot that is too wide for its window. In a concatenation or a facet, `width` is 0.
+        now = f"(width && windowSize()[0] < {widest + _MARGINS:g} ? width + {right:g} : {widest:g})"
+        return cls((*(step for step in _STEPS if step < widest), widest), now)
 
     @property
     def most(self) -> float:

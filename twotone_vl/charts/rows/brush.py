@@ -6,6 +6,7 @@ from twotone_vl.charts.guides.margins import ACCENT, RIGHT, at, box_layer
 from twotone_vl.charts.rows.place import ORDER
 from twotone_vl.charts.rows.scale import RowScale
 from twotone_vl.charts.rows.state import SERIES, Brush, ChartState, NumberSet
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.layers import Spec, calculate, expr, unseen_layer, window
 from twotone_vl.charts.vega.stores import first_datum, over, press, while_dragging, write
 
@@ -89,7 +90,7 @@ class RowBrush:
         shown = unseen_layer(at(x=0, y=0), [*listed("__rows_shown"), {"filter": "datum.__dense == 1"}])
         reach = expr(f"max({y.pixels(f'{y.pitch - y.inner}')} + 0.5, 2 - {y.pixels(f'{y.inner}')})")
         brushed = [{"filter": f"{state.any_brush} && {state.brushed}"}]
-        marks = box_layer(at(x=margin, x2=margin + 3) | y.band(), brushed, fill=ACCENT, y2Offset=reach)
+        marks = box_layer(at(x=margin, x2=margin + sized(3)) | y.band(), brushed, fill=ACCENT, y2Offset=reach)
         return [shown | {"name": state.named("shown")}, marks]
 
     def veil(self, y: RowScale, left: int, right: int) -> Spec:

@@ -27,12 +27,12 @@ from twotone_vl.charts.vega.data import chart_data, datum
 from twotone_vl.charts.vega.hosts import add_params
 from twotone_vl.charts.vega.layers import (
     IN_BROWSER,
-    ON_PHONE,
     Spec,
     calculate,
     content_name,
     expr,
     layer_chart,
+    on_phone,
     unseen_layer,
 )
 from twotone_vl.charts.vega.stores import match_every_row
@@ -164,7 +164,7 @@ class Frame:
             return round(label_width(longest, labels.limit) + self.layout.indent)
 
         labels = self.layout.labels
-        return f"({ON_PHONE} ? {room(labels.on_phone)} : {room(labels)})" if labels.on_phone else str(room(labels))
+        return f"({on_phone()} ? {room(labels.on_phone)} : {room(labels)})" if labels.on_phone else str(room(labels))
 
     @property
     def left_room(self) -> str:
@@ -257,7 +257,7 @@ class Frame:
         if brush:
             sides = (self.sides.width, 0) if layout.mirrored else (0, self.sides.width)
             layers += [brush.veil(self.y, *sides)] * (not painting.grays)
-            layers += [*brush.layers(self.y, -5), HeaderLayers(self, header).count()]
+            layers += [*brush.layers(self.y, -sized(5)), HeaderLayers(self, header).count()]
         if self.tree:
             side, base = (
                 "left" if layout.mirrored else "right",

@@ -7,6 +7,7 @@ import numpy as np
 
 from twotone_vl.charts.guides.margins import BOTTOM, RIGHT, at
 from twotone_vl.charts.rows.state import ChartState
+from twotone_vl.charts.vega.box import current_box
 from twotone_vl.charts.vega.layers import GUIDE_COLOR, IN_BROWSER, UNAFFECTED, Spec, calculate, expr, mark_layer
 from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.transforms.rows.clustering import Tree
@@ -74,7 +75,8 @@ class Dendrogram:
             ends[along + end] = f"floor(datum.__segment[{i}] * {length}) + 0.5"
             ends[away + end] = f"{f'{RIGHT} + ' if side == 'right' else '-'}datum.__segment[{i + 1}]"
         dashed, faint = (f"datum.__segment[4] == {kind}" for kind in (_DASHED, _FAINT))
-        look: Spec = {"stroke": GUIDE_COLOR, "strokeWidth": 1, "strokeOpacity": expr(f"{faint} ? 0.35 : 1")}
+        look: Spec = {"stroke": GUIDE_COLOR, "strokeWidth": min(current_box().zoom, 1)}
+        look["strokeOpacity"] = expr(f"{faint} ? 0.35 : 1")
         look |= {"strokeDash": expr(f"{dashed} ? [2, 3] : null"), "strokeCap": expr(f"{dashed} ? 'butt' : 'square'")}
         shown = {"opacity": {"value": expr(f"{whole} && {true} ? 1 : 0")}}
         layers = [mark_layer("rule", at(**ends) | UNAFFECTED | shown, clip=False, **look)]

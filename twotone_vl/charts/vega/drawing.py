@@ -22,7 +22,7 @@ _HEAD = re.compile(
 
 
 @dataclass(frozen=True)
-class Extent:
+class Footprint:
     """The pixels of a plot, and of what stands on each side of it."""
 
     width: float
@@ -33,12 +33,12 @@ class Extent:
     bottom: float
 
 
-def measure(spec: dict[str, Any]) -> Extent:
+def measure(spec: dict[str, Any]) -> Footprint:
     """The extent of a chart of one view."""
     head = _HEAD.search(to_svg(spec | {"padding": 0, "autosize": "pad"}))
     assert head
     across, down, left, top, width, height = map(float, head.groups())
-    return Extent(width, height, left, top, across - left - width, down - top - height)
+    return Footprint(width, height, left, top, across - left - width, down - top - height)
 
 
 def to_svg(spec: dict[str, Any]) -> str:

@@ -21,11 +21,16 @@ GUIDE_COLOR = "#8c8c8c"  # for lines and outlines; it shows on light and on dark
 IN_BROWSER = "isValid(windowSize()[0])"  # false while a picture is exported
 # Vega works an expression out again only when a signal that it names has changed.
 CONTAINER_WIDTH = "((containerSize()[0] || 800) + 0 * width)"
-ON_PHONE = f"({CONTAINER_WIDTH} < 560)"
+PHONE = 560  # pixels; a narrower box or window gets shorter names
 
 # A user's `.encode()` reaches every layer. What only explains the data opts out with this encoding.
 UNAFFECTED: Spec = {"opacity": {"value": 1}, "fillOpacity": {"value": 1}, "tooltip": None}
 _UNTHEMED: dict[str, Spec] = {"rect": {"stroke": None, "opacity": 1, "cornerRadius": 0}}
+
+
+def on_phone() -> str:
+    """The test of whether the chart's container, or else the window, is as narrow as a phone's."""
+    return f"({CONTAINER_WIDTH if current_box().container else 'windowSize()[0] + 0 * width'} < {PHONE})"
 
 
 def inline(records: Iterable[Mapping[str, Any]]) -> Spec:
