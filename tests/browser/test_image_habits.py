@@ -69,9 +69,11 @@ def test_a_click_fades_the_other_rows_and_filters_another_chart(open_chart, rend
     page.click(100, 50)
     page.page.mouse.move(0, 0)
     plot = page.plot()
-    assert grays(plot) == pytest.approx([245, 235, 17, 211], abs=1)
+    # The click brushes the row too, so the others keep 0.28 of the user's opacity of 0.2.
+    assert grays(plot) == pytest.approx([255 - 51 * 0.056, 255 - 102 * 0.056, 17, 255 - 221 * 0.056], abs=1)
     assert np.ptp(plot[:40, 100, 0]) <= 11, "faded rows have no darker line between them"
     assert np.all(page.pixels() == GREEN, axis=2).any(axis=1).sum() == green / 4
+    RowsPage(page).click(100, 50, count=2)
     RowsPage(page).sort("v")  # sorting is no click on a row, which would fade them all
     assert grays(page.plot()) == [17, 34, 153, 204]
 

@@ -21,7 +21,7 @@ def test_hover_gives_raw_values_and_a_variables_figures(open_chart, render):
     assert page.hover(100, 70)["value"] == "1"
     assert page.hover(20, 10) == {"name": "a", "variable": "v", "value": "2.5", "kind": "y", "note": "p"}
     assert page.hover(20, 30)["value"] == "no data"
-    assert page.hover(-10, 50) == {"name": "c", "kind": "y", "note": "r"}
+    assert page.hover(-10, 50) == {"name": "c", "kind": "y"}
     assert page.hover(*RowsPage(page).texts()["v"].middle) == {
         "variable": "v",
         "max": "10",
@@ -35,12 +35,12 @@ def test_hover_gives_raw_values_and_a_variables_figures(open_chart, render):
 def test_the_tree_is_hidden_while_it_does_not_apply(open_chart):
     page = open_chart(tt.data_image(FRAME, groups=2))
     left, top = (round(corner) + 5 for corner in page.view("view.origin()"))
-    first = page.pixels()[top : top + 83, : left - 35]
+    first = page.pixels()[top : top + 83, : left - 40]
     RowsPage(page).sort("v")
-    assert first.min() < 200 and page.pixels()[top : top + 83, : left - 35].min() == 255
+    assert first.min() < 200 and page.pixels()[top : top + 83, : left - 40].min() == 255
     RowsPage(page).sort("v")
     RowsPage(page).sort("v")
-    assert np.array_equal(page.pixels()[top : top + 83, : left - 35], first)
+    assert np.array_equal(page.pixels()[top : top + 83, : left - 40], first)
 
 
 @RENDERS
@@ -95,15 +95,15 @@ def test_a_drag_enlarges_rows_and_a_double_click_goes_back(open_chart, render):
     frame = pd.DataFrame({"v": np.arange(256)}, index=[f"r{i}" for i in range(256)])
     page = open_chart(tt.data_image(frame, palette="grayscale", height=512, render=render, **AS_GIVEN))
     whole = page.plot()[:512, :64]
-    RowsPage(page).click(20, 201)
-    assert np.array_equal(page.plot()[:512, :64], whole)
+    RowsPage(page).click(20, 201)  # which brushes a row, and enlarges nothing
+    assert np.array_equal(page.plot()[200:202, :64], whole[200:202]) and page.hover(20, 511)["row"] == "r255"
     page.drag((20, 263), (20, 201))
     assert row_names(page) == [f"r{i}" for i in range(100, 132)]
     assert page.hover(20, 24) == {"row": "r101", "variable": "v", "value": "101"}
     page.page.mouse.move(0, 0)
     assert page.plot()[8:512:16, 3, 0].tolist() == list(range(100, 132))
     page.drag((20, 488), (20, 530))  # past the last row
-    assert row_names(page) == ["r130", "r131"] and page.plot()[[10, 30, 50], 3, 0].tolist() == [130, 131, 255]
+    assert RowsPage(page).brush_count() == (2, 32)  # rows that have names are brushed, and not enlarged again
     page.page.mouse.dblclick(*page.at(20, 10))
     page.page.mouse.move(0, 0)
     page.settle()

@@ -86,6 +86,19 @@ def test_each_view_brushes_all_the_others(open_chart, airports, render):
     box = view.box("bars0")
     view.page.drag((ruler(view, box, -120, -80, "x")(-101), box[1] + 10), (box[0] - 20, box[1] + 10))
     check(airports[airports.longitude < -100])  # whole bars
+    view.click(30, 30, count=2)
+
+    east, west = (next(item for item in view.marks("bars2") if item["tip"] == name) for name in ("east", "west"))
+    view.click(east["x"] + 10, east["y"] + 10)
+    with view.shift():
+        view.click(west["x"] + 10, west["y"] + 10)
+        assert view.colored() == names(airports)
+        view.click(east["x"] + 10, east["y"] + 10)
+    check(airports[airports.coast == "west"])
+    view.click(30, 30, count=2)
+    point = next(item for item in view.marks("scatter") if item.get("name") == "HNL")
+    view.click(point["x"], point["y"])
+    assert view.colored() == {"HNL"}
 
 
 def test_a_users_chart_and_python(open_chart, airports):

@@ -58,7 +58,7 @@ def test_brushed_and_found_lines_are_strips(open_chart, sites, render):
         assert pixels[top : top + 14, x].tolist() == np.array(expected).tolist()
     assert (pixels[top : top + 12, 350] != 255).any(axis=1).tolist() == [y == 6 for y in range(12)]  # a gap's line
     assert (pixels[top : top + 12, 450] != rgb(COLORS[4])).any(axis=1).tolist() == [y in (2, 3) for y in range(12)]
-    assert page.hover(550, top + 3) == {"site": order[0], "x": "Jun", "value": "20.123456"}
+    assert page.hover(550, top + 3) == {"site": order[0], "column": "Jun", "value": "20.123456"}
     assert page.hover(350, top + 3)["value"] == "no data"
 
     brush(10, 59)
@@ -78,8 +78,6 @@ def test_brushed_and_found_lines_are_strips(open_chart, sites, render):
     page.drag((100, ys[found[2]]), (115, ys[found[5]]))
     view.search("")
     assert strips() == found[2:6] and view.brushed_in_python(chart) == set(found[2:6])
-    view.search("1")
-    assert "Too many to name. Type more." in view.texts()
     view.search("[")
     assert view.named(order) == [] and NONE_FOUND in view.texts()
 

@@ -11,8 +11,8 @@ TOWNS = {"town": list("abc"), "Jan": [1, 2, 3], "Feb": [7, 5, 8]}
 @pytest.mark.parametrize(
     ("chart", "for_the_pointer"),
     [
-        (lambda: tt.color_lines(TOWNS, series="town"), ["Click the rail", "Sort by", "reverse"]),
-        (lambda: tt.two_tone(TOWNS, series="town", controls=True), ["Click the rail", "Sort by", "reverse"]),
+        (lambda: tt.color_lines(TOWNS, series="town"), ["the gray bar", "Sort by", "reverse"]),
+        (lambda: tt.two_tone(TOWNS, series="town", controls=True), ["the gray bar", "Sort by", "reverse"]),
         (lambda: tt.two_tone(TOWNS, series="town", overview=True), ["Drag across"]),
         (lambda: tt.data_image(TOWNS, label="town"), ["Click a variable"]),
     ],

@@ -213,6 +213,7 @@ def test_each_cell_has_its_place_its_color_and_its_tooltip(show, case):
     for row, years in ((rows[0], [2020, 2000]), (rows[1], [2000]), (rows[5], [2007, 2008])):
         assert_tooltips(view, row, years)
     assert view.tooltip(rows[0].x(GAP_YEAR), rows[2].y)["value"] == "no data"
+    assert view.tooltip(-20, -20) == {}
     assert view.render() == case.render
 
 

@@ -21,13 +21,14 @@ ITEMS = """(function walk(mark, x, y) {
 @pytest.mark.slow
 def test_the_cursor_reads_out_every_strip(open_chart, render, style):
     frame = pd.DataFrame({"a": [1, 2.5, 3], "b": [-4, None, 6], "c": [7, 8, 9]})
-    page = open_chart(tt.two_tone(frame, cursor=True, width=300, render=render, style=style))
+    chart = tt.two_tone(frame, cursor=True, width=300, render=render, style=style)
+    page = open_chart(alt.hconcat(chart) if style == "horizon" else chart)
 
     def readings():
         return [(item["text"], item["y"]) for item in page.view(ITEMS) if item["halo"] and item["text"]]
 
     assert readings() == []
-    assert page.hover(150, 34) == {"series": "c", "x": "1", "value": "8"}
+    assert page.hover(150, 34) == {"series": "c", "column": "1", "value": "8"}
     assert readings() == [("2.5", 6), ("no data", 20), ("8", 34)]
     page.hover(10, 6)
     assert [text for text, _ in readings()] == ["1", "−4", "7"]
@@ -50,7 +51,7 @@ def test_the_overview_zooms_the_strips_and_the_line_follows_the_pointer(open_cha
     assert places() == pytest.approx([0, 1, 2], abs=0.06)
     view.zoom(300, 350)
     assert places() == pytest.approx([1.5, 1.625, 1.75], abs=0.06)
-    assert page.hover(201, top + 20) == {"series": "down", "x": "1300", "value": "0.375"}
+    assert page.hover(201, top + 20) == {"series": "down", "column": "1300", "value": "0.375"}
     items = page.view(ITEMS)
     heading = view.texts()["down: value"].y
     ticks = [item for item in view.items() if item.x < 0 and item.y > heading and (item.text or " ")[0].isdigit()]

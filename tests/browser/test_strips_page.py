@@ -121,7 +121,7 @@ def test_no_seams_on_any_screen(open_chart, render, density):
 
 def test_raster_charts_side_by_side(open_chart):
     first, second = (tt.two_tone(pd.DataFrame({"v": [n, 9]}), render="raster", width=100) for n in (1, 2))
-    assert open_chart((first | first) & (second | first)).hover(10, 6) == {"x": "0", "v": "1"}
+    assert open_chart((first | first) & (second | first)).hover(10, 6) == {"column": "0", "v": "1"}
 
 
 def test_a_request_to_the_network_would_be_noticed(open_chart):

@@ -61,7 +61,7 @@ class CellLayers:
             column = (
                 f"{[slots.get(i, -1) for i in range(columns.count)]}[{slot}]" if columns.count > len(slots) else slot
             )
-            return f"datum.__shown.colors[{column}] >= 0 ? {self._tooltip(column)} : null"
+            return f"datum.__shown.colors[{column}] >= 0 ? {self._tooltip(column)} : ''"
 
         url = calculate(__url=self.lines.cell_colors.at_exposure("datum.__shown.urls"))
         encoding = edge("x", 0, "width") | self.box[0] | _in_turn("__place") | {"url": {"field": "__url"}}

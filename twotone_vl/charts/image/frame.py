@@ -56,7 +56,7 @@ class ImageFrame(Frame):
         layout = RowLayout(y, placement, width, bands.length, labels, channel, "row", mirrored=True)
         super().__init__(name, _as_rows(lines), options, layout, lines.sides, lines.members)
         self.names = RowNames(f"split({datum(y.field)}, {literal(UNSEEN)})[0]", labels, on_right=True)
-        self.name_tip = image.model.title, self.names.name
+        self.name_tip = channel.titled(image.model.title) if channel else image.model.title, self.names.name
         self.every_name = self.state.add_fact("names", lines.names)
 
         if not lines.triangle:

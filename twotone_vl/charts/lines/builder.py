@@ -160,6 +160,7 @@ def draw_lines(data: Any, arguments: Mapping[str, Any], zoom: Zoom | None = None
     room = WIDTH_BESIDE_VIEWS if views else WIDTH
     room = CONTAINER_WIDTH if width == "container" else LineWidth(width, width) if width else room
     lines, table = read_lines(call, values, replace(room, zooms=options.zooms), resorts=True, zoom=zoom)
+    detail = list(dict.fromkeys([*call.detail, *call.group_by]))
     return LineChart(
-        lines, table, call.fields, options, filled(LineOptions, arguments, views=views, detail=call.detail)
+        lines, table, call.fields, options, filled(LineOptions, arguments, views=views, detail=detail)
     ).draw()

@@ -8,7 +8,7 @@ from twotone_vl.charts.rows.brush import CLEARING_ZONES
 from twotone_vl.charts.rows.state import ChartState, NumberSet
 from twotone_vl.charts.vega.layers import GUIDE_COLOR, Spec, expr, inline, mark_layer
 from twotone_vl.charts.vega.locale import marks_in_locale
-from twotone_vl.charts.vega.stores import over, press, while_dragging, write
+from twotone_vl.charts.vega.stores import over, press, record, while_dragging, write
 from twotone_vl.charts.vega.text import text_width
 
 CONTEXT_COLOR = "#8c8c8c99"
@@ -116,19 +116,20 @@ class Drag:
         state.add_event(f"{part}_drag", while_dragging(zone, "window:pointermove!"), write(name, moved))
 
 
-def add_bar_brush(state: ChartState, part: str, count: int) -> NumberSet:
-    """A set of bars, which are in the zone `part` with their numbers in `__column`. They are chosen as rows are."""
+def add_bar_brush(state: ChartState, part: str, count: int, panel: Panel) -> NumberSet:
+    """A set of bars, which fill a panel in the zone `part`. They are chosen as rows are."""
     bars, zone = NumberSet(state.add_store(part, (), [part, *CLEARING_ZONES]), part), state.named(part)
     records = state.add_fact(part, [{part: number} for number in range(count)])
-    pressed = f"{{bar: datum.__column, time: event.timeStamp, kept: event.shiftKey ? {bars.records} : []}}"
-    start = state.add_event(f"{part}_press", press(zone), pressed)
-    span = f"slice({records}, min({start}.bar, datum.__column), max({start}.bar, datum.__column) + 1)"
-    dragged = f"{start}.bar != datum.__column || {start}.time == {state.result_of(f'{part}_drag')}"
-    click = f"event.type == 'pointerup' && {bars.click('datum.__column', span)}"
-    events = ", ".join(while_dragging(zone, f"{event}[{over(zone)}]") for event in ("pointermove", "pointerup"))
-    state.add_event(
-        f"{part}_drag", events, f"{dragged} ? {bars.choose(span, f'{start}.kept')} || {start}.time : {click}"
-    )
+    pressed = {"bar": "datum.__column", "left": f"x() - x(group()) + group().width + {panel.x}"}
+    pressed |= {"time": "event.timeStamp", "kept": f"event.shiftKey ? {bars.records} : []"}
+    start = state.add_event(f"{part}_press", press(zone), record(pressed))
+    bar = f"clamp(floor((x() - {start}.left) * {count / panel.width!r}), 0, {count - 1})"
+    span = f"slice({records}, min({start}.bar, {bar}), max({start}.bar, {bar}) + 1)"
+    dragged = f"{start}.bar != {bar} || {start}.time == {state.result_of(f'{part}_drag')}"
+    click = f"event.type == 'pointerup' && {bars.click(bar, span)}"
+    events = ", ".join(while_dragging(zone, event) for event in ("window:pointermove!", f"pointerup[{over(zone)}]"))
+    choose = bars.choose(span, f"{start}.kept")
+    state.add_event(f"{part}_drag", events, f"{dragged} ? {choose} || {start}.time : {click}")
     return bars
 
 

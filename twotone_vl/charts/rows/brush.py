@@ -8,7 +8,7 @@ from twotone_vl.charts.rows.scale import RowScale
 from twotone_vl.charts.rows.state import SERIES, Brush, ChartState, NumberSet
 from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.layers import Spec, calculate, expr, unseen_layer, window
-from twotone_vl.charts.vega.stores import first_datum, over, press, while_dragging, write
+from twotone_vl.charts.vega.stores import first_datum, over, press, record, while_dragging, write
 
 CLEARING_ZONES = ("rows", "split")  # in which a double-click clears every brush
 _PAGE_COLOR = "background && background != 'transparent' ? background : 'white'"
@@ -60,7 +60,7 @@ class RowBrush:
         pressed |= {"top": top, "bottom": f"{top} + group().height"}
         pressed |= {"kept": f"event.shiftKey ? {self.rows.records} : []"}
         pressed |= {"enlarges": f"!event.shiftKey && {enlarges}"} if enlarges else {}
-        state.add_event("press", press(zone), f"{{{', '.join(f'{key}: {own}' for key, own in pressed.items())}}}")
+        state.add_event("press", press(zone), record(pressed))
 
         # Each action of a drag gives the time of its press. A level drag is left to the user's own zoom or interval.
         dx, dy = f"abs(x() - {start}.x)", f"abs(y() - {start}.y)"

@@ -257,7 +257,7 @@ class Frame:
         if brush:
             sides = (self.sides.width, 0) if layout.mirrored else (0, self.sides.width)
             layers += [brush.veil(self.y, *sides)] * (not painting.grays)
-            layers += [*brush.layers(self.y, -sized(5)), HeaderLayers(self, header).count()]
+            layers += [*brush.layers(self.y, -sized(4)), HeaderLayers(self, header).count()]
         if self.tree:
             side, base = (
                 "left" if layout.mirrored else "right",

@@ -16,7 +16,7 @@ from twotone_vl.charts.rows.state import SERIES, Brush, ChartState
 from twotone_vl.charts.vega.data import chart_spec
 from twotone_vl.charts.vega.hosts import in_host
 from twotone_vl.charts.vega.layers import Spec, inline
-from twotone_vl.charts.vega.stores import write
+from twotone_vl.charts.vega.stores import record, write
 from twotone_vl.charts.vega.text import literal, tooltip
 from twotone_vl.converter import convert
 from twotone_vl.data.tables.frames import Ints
@@ -190,7 +190,7 @@ class Link:
         state = self.state
         kinds, columns = zip(*(_plain(column) for _, column in self.keys.items()), strict=True)
         keys, rows = list(zip(*columns, strict=True)), self.numbers.tolist()
-        record = {
+        index = {
             "fields": [str(label) for label in self.keys.columns],
             "kinds": kinds,
             "linked": self.kinds,
@@ -201,7 +201,7 @@ class Link:
             "selected": state.brushed,
             "first": {f"{link}_store": [] for link in self.links},
         }
-        state.datasets.append({"name": state.named("index"), **inline([record])})
+        state.datasets.append({"name": state.named("index"), **inline([index])})
         return self._mirror()
 
     def _mirror(self) -> list[Any]:
@@ -210,7 +210,7 @@ class Link:
         Streamlit and marimo tell Python only of selections. There it also writes them into one that no pointer changes.
         """
         state, names = self.state, [*self.state.opening, *(f"{link}_store" for link in self.links)]
-        stores = "{" + ", ".join(f"{name}: slice(data('{name}'), 0)" for name in names) + "}"
+        stores = record({name: f"slice(data('{name}'), 0)" for name in names})
         if not in_host("streamlit", "marimo"):
             return [alt.VariableParameter(name=state.named("state"), expr=stores)]
         name = state.named("brush")

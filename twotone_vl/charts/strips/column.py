@@ -20,7 +20,7 @@ from twotone_vl.charts.strips.rects import StripRects
 from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.hover import Pointer
 from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, calculate, inline, mark_layer, window
-from twotone_vl.charts.vega.stores import over
+from twotone_vl.charts.vega.stores import over, write
 from twotone_vl.charts.vega.text import literal
 from twotone_vl.limits import check_size
 from twotone_vl.transforms.rows.series_rows import SeriesRows
@@ -89,7 +89,9 @@ def _hovered_line(frame: SeriesFrame, strips: StripRects | StripImages) -> list[
     assert frame.overview
     state, x, foot, variable = frame.state, frame.x, -frame.above - 6, f"(datum.{VARIABLE} || 0)"
     events = f"pointerover[{over(state.named('rows'))}], click[{over(state.named('reset'))}]"
-    hovered = state.add_event("hovered", events, f"{{row: {SERIES}, variable: {variable}}}")
+    store = state.add_scratch("hovered")
+    state.add_event("hover", events, write(store, f"{{row: {SERIES}, variable: {variable}}}"))
+    hovered = f"data('{store}')[0]"
     middle = "(datum.__start + datum.__end) / 2"
     previous = [{"op": "lag", "field": f"__{name}", "as": f"__last_{name}"} for name in ("value", "middle")]
     ends = [{"op": op, "field": "__known", "as": f"__{op}"} for op in ("min", "max")]

@@ -4,8 +4,8 @@ from twotone_vl.charts.strips.images import StripImages
 from twotone_vl.charts.strips.rects import StripRects, strip_top
 from twotone_vl.charts.vega.box import font_size
 from twotone_vl.charts.vega.hover import never_empty
-from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, calculate, expr, mark_layer, unseen_layer
-from twotone_vl.charts.vega.stores import on_event
+from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, calculate, expr, mark_layer
+from twotone_vl.charts.vega.stores import carrier_layer, on_event, write
 
 
 def cursor_layers(strips: StripRects | StripImages, before: list[Spec], name: str, text: str) -> list[Spec]:
@@ -13,7 +13,7 @@ def cursor_layers(strips: StripRects | StripImages, before: list[Spec], name: st
     layout, size = strips.layout, strips.size
     cell = "event.item.datum"
     over_a_cell = f"pointermove[event.item && {cell} && isValid({cell}.__rank) && isValid({cell}.__end)]"
-    place = f"({name}_toggle ? {name}_toggle.place : NaN)"
+    place = f"(length(data('{name}_at')) ? data('{name}_at')[0].place : NaN)"
     covers = f"(datum.__start <= {place} && {place} < datum.__end)"
     steps = [*layout.steps, *before, *never_empty(covers)]
     steps += calculate(
@@ -28,9 +28,9 @@ def cursor_layers(strips: StripRects | StripImages, before: list[Spec], name: st
     line = mark_layer(
         "rule", encoding | layout.y.encoding(), stroke="#000000", strokeWidth=expr("+datum.__shown"), **reach
     )
-    selection = unseen_layer() | {
-        "params": [on_event(name, over_a_cell, f"{{place: {strips.pointed_at}}}", clear="pointerout")]
-    }
+    follow = write(f"{name}_at", f"event.type == 'pointerout' ? null : {{place: {strips.pointed_at}}}")
+    events = on_event(name, f"{over_a_cell}, pointerout", follow)
+    selection = carrier_layer([{"name": f"{name}_at", "values": []}], [events])
     low, high = layout.x.extent
     on_the_left = f"datum.__place > {low + (high - low) / 10!r}"  # the tooltip is on the other side
     look: Spec = {

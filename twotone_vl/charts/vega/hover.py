@@ -45,11 +45,14 @@ class Pointer:
         return on_event(f"{self.name}_pointer", _MOVES, f"{still} ? {last} : {{x: x(), y: y()}}")
 
     def tooltip(self, at: Callable[[str], str], flipped: bool = False) -> Spec:
-        """An image's tooltip, from the expression for the tooltip `at` a share of its length."""
+        """An image's tooltip, from the expression for the tooltip `at` a share of its length.
+
+        It is never null, since Vega hides a tooltip only when the pointer leaves a mark that still has one.
+        """
         across, down = (f"({self._signal}.{xy} - item.{xy} - {_in_view(xy)})" for xy in "xy")
         share = f"1 - {across} / item.width" if flipped else f"{across} / item.width"
         near = f"{self._signal} && inrange({down}, [-{_NEAR}, item.height + {_NEAR}])"
-        return expr(f"{near} && inrange({across}, [-{_NEAR}, item.width + {_NEAR}]) ? ({at(share)}) : null")
+        return expr(f"{near} && inrange({across}, [-{_NEAR}, item.width + {_NEAR}]) ? ({at(share)}) : ''")
 
     @property
     def _signal(self) -> str:

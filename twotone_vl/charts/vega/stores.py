@@ -18,10 +18,18 @@ def write(store: str, records: str) -> str:
     return f"(modify('{store}', {records}, true) && false)"
 
 
-def on_event(name: str, events: str, action: str, **select: object) -> Spec:
-    """A parameter that evaluates an expression at each event, and keeps the result in the signal `name_toggle`."""
-    plain = {"type": "point", "fields": ["__zone"], "on": events, "toggle": action, "clear": False}
-    return {"name": name, "select": plain | select}
+def record(fields: Mapping[str, str]) -> str:
+    """The expression for a record, from those for its fields."""
+    return "{" + ", ".join(f"{name}: {value}" for name, value in fields.items()) + "}"
+
+
+def on_event(name: str, events: str, action: str) -> Spec:
+    """A parameter that evaluates an expression at each event, and keeps the result in the signal `name_toggle`.
+
+    Marks and other events can read that signal. Transforms cannot once charts are concatenated, so they read stores.
+    """
+    select = {"type": "point", "fields": ["__zone"], "on": events, "toggle": action, "clear": False}
+    return {"name": name, "select": select}
 
 
 def over(*zones: str) -> str:
