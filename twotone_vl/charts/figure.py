@@ -10,7 +10,7 @@ from typing import Any, ParamSpec, TypeVar
 import altair as alt
 
 from twotone_vl.charts.panels import frame_layer, plot_size
-from twotone_vl.charts.vega.box import PADDING, STANDARD_FONT, Box
+from twotone_vl.charts.vega.box import FIRST_SHARE, PADDING, STANDARD_FONT, Box
 from twotone_vl.charts.vega.data import chart_spec
 from twotone_vl.charts.vega.drawing import Footprint, measure
 from twotone_vl.errors import TooSmallError, TwoToneError, held_warnings, warn
@@ -97,7 +97,7 @@ class _Fitting:
         inner = {side: round(size) - 2 * PADDING for side, size in points.items()}
         least = {side: math.ceil(LEAST_PLOT[side] * self.box.font) for side in inner}
         box = replace(self.box, **{side: max(inner[side], 1) for side in inner})  # type: ignore[arg-type]
-        plot = {side: max(round(0.7 * inner[side]), least[side], 8) for side in inner}
+        plot = {side: max(round(FIRST_SHARE * inner[side]), least[side], 8) for side in inner}
         for draft in range(1, _MOST_DRAFTS + 1):
             try:
                 with held_warnings() as messages:

@@ -20,7 +20,7 @@ from twotone_vl.charts.guides.time_axis import SECOND_LINE, time_labels, two_lin
 from twotone_vl.charts.vega import local_time as lt
 from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.data import can_encode, public_name
-from twotone_vl.charts.vega.layers import Spec, calculate, expr
+from twotone_vl.charts.vega.layers import IN_BROWSER, Spec, calculate, expr
 from twotone_vl.charts.vega.locale import in_locale
 from twotone_vl.charts.vega.text import inert, literal
 from twotone_vl.data.tables.fields import UNSET, Field
@@ -56,6 +56,7 @@ class XScale:
     lift: int = 0
     whole: bool = False
     rail: int = 0
+    rail_in_picture: bool = True
     zoom: str | None = None
 
     @property
@@ -156,7 +157,9 @@ class XScale:
         axis: Spec = {"title": self._title(), "orient": "top" if self.on_top else "bottom"}
         axis |= {"domain": False, "grid": False, "labelFlush": False, "labelOverlap": True, "offset": 1}
         on_top = given.get("orient", axis["orient"]) == "top"
-        axis["offset"] += self.rail + self.lift * on_top
+        axis["offset"] += self.lift * on_top
+        with_rail = axis["offset"] + self.rail
+        axis["offset"] = with_rail if self.rail_in_picture else expr(f"{IN_BROWSER} ? {with_rail} : {axis['offset']}")
         own_ticks = given.keys() & {"values", "tickCount", "tickMinStep", "labelExpr"}
         if own_ticks and self.panels > 1:
             raise TwoToneError(f"The axis' {min(own_ticks)} cannot apply to panels side by side. Pass n_columns=1.")

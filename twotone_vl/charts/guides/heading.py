@@ -78,7 +78,7 @@ class Heading:
         text, y = self.room.expression(lines), self._past_notes(lambda _: sized(LINE_HEIGHT) // 2, -1)
         if text == "[]":
             return {"data": inline([]), **text_layer(at(x=0, y=0) | UNAFFECTED)}
-        place = {"x": {"value": self.room.left}, "y": {"value": y}} | UNAFFECTED
+        place = at(x=self.room.left) | {"y": {"value": y}} | UNAFFECTED
         look: Spec = {"text": expr(text), "align": "left", "lineHeight": sized(LINE_HEIGHT)}
         return {"data": inline([{}]), **text_layer(place, [{"filter": f"length({text})"}], **look)}
 
@@ -87,16 +87,16 @@ class Heading:
         room, legends = self.room, self.legends
         sides: Spec = {side: sized(SPACE) + self.margins.get(side, 0) for side in (*SIDES, "bottom")}
         sides["top"] = self._past_notes(lambda _: sized(5) - self.axis)
-        if not room.bounded or (len(legends) < 2 and not current_box().width):
+        if not room.bounded or (len(legends) < 2 and room.left == 0 and not current_box().width):
             across = sum(legend.size(room.most)[0] + 24 for legend in legends)
             orient = "top" if len(legends) < 2 or across <= room.most + 80 else "right"
             return [legend.layer(room, orient=orient, offset=sides[orient], offsets=sides) for legend in legends]
         places, layers = cache(self._in_lines), []
         for i, legend in enumerate(legends):
-            x = room.value(lambda width, i=i: room.left + places(width)[i][0])  # type: ignore[misc]
+            x = room.value(lambda width, i=i: room.x(places(width)[i][0]))  # type: ignore[misc]
             y = self._past_notes(lambda width, i=i: places(width)[i][1], -1)  # type: ignore[misc]
             layers.append(legend.layer(room, orient="none", legendX=x, legendY=y, offsets=sides))
-        if current_box().container:  # a chart that is fitted keeps no room for such legends
+        if legends and current_box().container:  # a chart that is fitted keeps no room for such legends
             top = {"y": {"value": self._past_notes(lambda width: min(y for _, y in places(width)) - 1, -1)}}
             layers.append({"data": inline([{}]), **box_layer(at(x=0, x2=1, y2=0) | top, fill="transparent")})
         return layers

@@ -31,7 +31,7 @@ from twotone_vl.charts.guides.legend_shapes import (
     text_pitch,
 )
 from twotone_vl.charts.guides.room import NOTE_WIDTH, Room
-from twotone_vl.charts.vega.box import HEADING, current_box, font_size, sized
+from twotone_vl.charts.vega.box import HEADING, STANDARD_FONT, current_box, font_size, sized
 from twotone_vl.charts.vega.layers import (
     GUIDE_COLOR,
     Spec,
@@ -249,7 +249,13 @@ class Legend:
             return math.ceil((fitted[width].width + (_MARGIN if room.bounded or width < room.most else 16)) * zoom)
 
         indent = sized(whole._indent)
-        bounds = room.expression(lambda width: f"'M0,0M{reach(width) / zoom - 1e-3 * (zoom != 1):g},0'")
+
+        def corner(width: float) -> str:
+            lines = max(entry.line for entry in entries[width])
+            down = lines * text_pitch() + STANDARD_FONT + 1 if lines else 0
+            return f"'M0,0M{reach(width) / zoom - 1e-3 * (zoom != 1):g},{down:g}'"
+
+        bounds = room.expression(corner)
         legend = {
             "type": "symbol",
             "direction": "horizontal",

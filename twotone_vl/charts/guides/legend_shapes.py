@@ -15,7 +15,9 @@ from twotone_vl.charts.vega.layers import (
     IN_BROWSER,
 )
 from twotone_vl.charts.vega.text import (
+    BLANK_LINE,
     Caption,
+    literal,
     number_captions,
     roundest,
 )
@@ -51,7 +53,7 @@ class LegendEntry:
         if self.label is None:
             return "''"
         text = self.shown(self.label.expression)
-        return "[" + "''," * self.line + f"{text}]" if self.line else text
+        return "[" + f"{literal(BLANK_LINE)}," * self.line + f"{text}]" if self.line else text
 
     def lowered(self, lines: int) -> "LegendEntry":
         """The entry so many lines of text further down."""
@@ -61,7 +63,7 @@ class LegendEntry:
     def moved(self, move: Callable[[float], float]) -> "LegendEntry":
         """The entry with `move` applied to every x."""
         path = re.sub(r"(?<=[MLH])[-\d.]+", lambda x: f"{move(float(x[0])):g}", self.path)
-        return replace(self, path=path, x=move(self.x))
+        return replace(self, path=path, x=move(self.x) if self.label else self.x)
 
     def shown(self, expression: str) -> str:
         """An expression for a text, or for none where this entry does not show."""

@@ -18,7 +18,9 @@ CellLabels = Literal["auto", "values", "names", "none"]
 AUTO_NUMBERS, MOST_NUMBERS = 400, 30_000
 
 
-def cell_texts(lines: ImageLines, layout: ImageLayout, labels: Any, value_format: str | None) -> list[list[Any]]:
+def cell_texts(
+    lines: ImageLines, layout: ImageLayout, labels: Any, value_format: str | None
+) -> tuple[list[list[Any]], int]:
     """The text of each cell if any is asked for, or the values if there are few and they fit.
 
     With a `value_format`, a value is left as a number for the browser to write.
@@ -30,7 +32,7 @@ def cell_texts(lines: ImageLines, layout: ImageLayout, labels: Any, value_format
         what = "cell_labels='names'" if word else "A table in cell_labels="
         raise TwoToneError(f"{what} needs a line for each row. Use a greater height=, or fewer rows.")
     if word in ("names", "none") or (word == "auto" and (lines.values.size > AUTO_NUMBERS or lines.image.states)):
-        return []
+        return [], 0
     if lines.values.size > MOST_NUMBERS:
         raise TwoToneError(f"cell_labels= can label {MOST_NUMBERS:,} cells, not {lines.values.size:,}. Use 'auto'.")
     texts = shown = _value_texts(lines, value_format) if word else _table_texts(lines, labels)
@@ -38,9 +40,9 @@ def cell_texts(lines: ImageLines, layout: ImageLayout, labels: Any, value_format
         shown = np.where(np.isnan(lines.values), texts.astype(object), lines.values)
     needed = int(max(map(text_width, set(texts.flat)))) + sized(4)
     if needed <= layout.columns.step and not layout.rows.thin:
-        return list(shown.tolist())
+        return list(shown.tolist()), needed
     if word == "auto":
-        return []
+        return [], 0
     width, height = (
         max(bands.length, least * (bands.count if least < sized(LABEL_PITCH) else len(bands)))
         for bands, least in ((layout.columns, needed), (layout.rows, sized(LABEL_PITCH)))

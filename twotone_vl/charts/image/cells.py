@@ -69,13 +69,13 @@ class CellLayers:
         images = mark_layer("image", encoding, [{"filter": "!datum.__within"}, *url], **look)
         return [images, self.rects([{"filter": "datum.__within"}])] if self.lines.pooled else [images]
 
-    def texts(self) -> Spec:
-        """The text of each cell, in black or white."""
+    def texts(self, needed: int) -> Spec:
+        """The text of each cell, in black or white, while columns have the `needed` pixels."""
         text = "datum.__shown.texts[datum.__column]"
         written = marks_in_locale(text)
         text = f"isNumber({text}) ? {value_text(text, self.value_format)} : {written}" if self.value_format else written
         look = {
-            "text": expr(text),
+            "text": expr(self.layout.if_roomy(needed, text)),
             "fill": expr(self.lines.cell_colors.ink(_COLOR)),
             "dy": expr(f"{self.frame.margins[0]} / 3"),
         }

@@ -69,10 +69,10 @@ def draw_image(image: DataImage, palettes: ImagePalettes, options: RowOptions, o
     frame = ImageFrame(name, lines, layout.rows, layout.columns.length, options, own.enlarge, elsewhere)
     headings = Headings(image, layout, tops, own.triangle == "lower", options.label_width)
 
-    texts = cell_texts(lines, layout, own.cell_labels, own.value_format)
+    texts, needed = cell_texts(lines, layout, own.cell_labels, own.value_format)
     records, members, holders = _records(frame, layout, texts, raster)
     cells = CellLayers(frame, layout, own.value_title or "value", own.value_format)
-    on_rows = [*(cells.images() if raster else [cells.rects()]), *([cells.texts()] if texts else [])]
+    on_rows = [*(cells.images() if raster else [cells.rects()]), *([cells.texts(needed)] if texts else [])]
     placed, apart, above = _surroundings(frame, headings, own)
     pooled = next((note for note in notes.caveats(lines) if note.startswith("Each line")), None)
     each_cell = [*frame.record_steps(records, members, always=True), *cells.each_cell()]

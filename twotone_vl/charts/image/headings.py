@@ -12,12 +12,14 @@ from twotone_vl.charts.image.layout import LABEL_PITCH, UNSEEN, ImageLayout, ban
 from twotone_vl.charts.image.summary import statistics
 from twotone_vl.charts.rows.sides import SIDE_PITCH, SIDE_WIDTH, SideColors, arrow_layer
 from twotone_vl.charts.rows.sorting import Sorter
-from twotone_vl.charts.vega.box import share_of_box, sized
+from twotone_vl.charts.vega.box import current_box, share_of_box, sized
 from twotone_vl.charts.vega.layers import GUIDE_COLOR, UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
-from twotone_vl.charts.vega.text import literal, text_width, tooltip
+from twotone_vl.charts.vega.text import BLANK_LINE, literal, text_width, tooltip
 from twotone_vl.transforms.image import DataImage
 
 NAME_LIMIT = 150
+TURNED_LIMIT = 60
+PHONE_PLOT = 150
 LINE = 12
 ARROW_ROOM = 10
 GROUP_ROOM = 22
@@ -58,8 +60,23 @@ class Headings:
         """The room that the names and the attributes take above the cells."""
         if self.below:
             return -self.layout.top
-        names = sized(LINE) * max(map(len, self.wrapped)) if self.wrapped else _length(self.texts, self.labels.limit)
-        return names + sized(ARROW_ROOM) - self.layout.top
+        level = sized(LINE) * max(map(len, self.wrapped)) if self.wrapped else 0
+        upright = _length(self.texts, self._upright_limit) if self._may_turn or not self.wrapped else 0
+        return max(level, upright) + sized(ARROW_ROOM) - self.layout.top
+
+    @cached_property
+    def _level_step(self) -> float:
+        """The pixels that a column needs for its level name."""
+        return max(text_width(line) for lines in self.wrapped or [[""]] for line in lines) + 1
+
+    @property
+    def _may_turn(self) -> bool:
+        """Whether the names are level, but stand upright in a narrow container."""
+        return current_box().container and self._level_step * self.layout.columns.count > PHONE_PLOT
+
+    @property
+    def _upright_limit(self) -> float:
+        return sized(TURNED_LIMIT) if self.wrapped else self.labels.limit
 
     def guides(self, above: int) -> Spec:
         """The x scale, and its axis, which takes all the room up to `above`."""
@@ -70,26 +87,30 @@ class Headings:
         axis: Spec = {"title": None, "domain": False, "ticks": False, "grid": False, "labelPadding": pad}
         axis |= {"orient": "bottom"} if self.below else {"orient": "top", "minExtent": above}
         place = f"[indexof({literal(variables)}, datum.value)]"
+        limit = _length(self.texts, self._upright_limit) + 6
         if self.wrapped:
             most = max(map(len, self.wrapped))
-            lines = self.wrapped if self.below else [[""] * (most - len(own)) + own for own in self.wrapped]
-            axis |= {"labelAngle": 0, "labelLineHeight": sized(LINE), "labelExpr": f"{literal(lines)}{place} || ''"}
-            axis |= {"labelLimit": expr(f"bandwidth('x') || bandwidth('child_x') || {columns.step}")}
-            axis["labelPadding"] += 0 if self.below else sized(LINE) * (most - 1) + 1
+            lines = self.wrapped if self.below else [[BLANK_LINE] * (most - len(own)) + own for own in self.wrapped]
+            step, level = (
+                f"(bandwidth('x') || bandwidth('child_x') || {columns.step})",
+                f"{literal(lines)}{place} || ''",
+            )
+            lifted = pad + (0 if self.below else sized(LINE) * (most - 1) + 1)
+            axis |= {"labelAngle": 0, "labelLineHeight": sized(LINE), "labelExpr": level}
+            axis |= {"labelLimit": expr(step), "labelPadding": lifted}
+            if self._may_turn and not self.below:
+                turned = f"{step} < {self._level_step:g}"
+                short = list(map(fit_labels(self.texts, self._upright_limit).of, self.texts))
+                axis |= {"labelAngle": expr(f"{turned} ? 270 : 0"), "labelLimit": 0, "labelOverlap": "greedy"}
+                axis |= {"labelPadding": expr(f"{turned} ? {pad} : {lifted}")}
+                axis |= {"labelExpr": f"{turned} ? {literal(short)}{place} || '' : {level}"}
         else:
             every = math.ceil((sized(LABEL_PITCH) + 2) / columns.step) if columns.thin else 1
             axis |= {"values": expr(literal(variables[::every]))}
             axis |= {"labelExpr": literal(self.texts) + place} if self.texts != variables else {}
-            axis |= (
-                {"ticks": True, "tickSize": sized(6), "labelPadding": pad - sized(6)}
-                if columns.thin and not self.tops
-                else {}
-            )
-            axis |= {
-                "labelAngle": 270,
-                "labelLimit": _length(self.texts, self.labels.limit) + 6,
-                "labelOverlap": "greedy",
-            }
+            if columns.thin and not self.tops:
+                axis |= {"ticks": True, "tickSize": sized(6), "labelPadding": pad - sized(6)}
+            axis |= {"labelAngle": 270, "labelLimit": limit, "labelOverlap": "greedy"}
         return {"scale": {"type": "band", "domain": expr(literal(domain)), "padding": 0}, "axis": axis}
 
     def zones(self, sorter: Sorter, on_clicked: list[Spec]) -> Spec:

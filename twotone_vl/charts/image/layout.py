@@ -101,6 +101,10 @@ class ImageLayout:
         """The expression for a column's real width, in a mark's properties."""
         return f"{RIGHT} / {self.columns.count}"
 
+    def if_roomy(self, needed: float, text: str) -> str:
+        """The expression for a text that gives way once the columns are narrowed to less than the `needed` pixels."""
+        return f"{self.column_step} < {0.9 * needed:g} ? '' : {text}"
+
 
 def lay_out(image: DataImage, width: int | None, height: int | None) -> ImageLayout:
     """By default, every band is a whole number of pixels."""

@@ -61,9 +61,10 @@ def summary_layers(frame: ImageFrame, layout: ImageLayout) -> tuple[list[Spec], 
     text: Spec = {"text": expr(marks_in_locale("datum.__text")), "yOffset": expr("datum.__y")}
     once = [{"filter": "datum.__dense == 1"}]
     whole = f"all {len(image.values):,} rows"
-    if step < max(
+    needed = max(
         sized(26) * (not image.states), *(text_width(one[key]) + sized(4) for one in figures.values() for key in keys)
-    ):
+    )
+    if step < needed:
         if layout.columns.thin or image.states:
             return [], []
         ranges = {name: f"{one['min']} to {one['max']}, SD {one['SD']}" for name, one in figures.items()}
@@ -74,6 +75,7 @@ def summary_layers(frame: ImageFrame, layout: ImageLayout) -> tuple[list[Spec], 
     base = sized(BASE) if not image.states else sized(14) * bool(frame.search)
     ys = {key: base + sized(11) + i * sized(LINE) for i, key in enumerate(keys)}
     table = [{"variable": name, "__text": one[key], "__y": ys[key]} for name, one in figures.items() for key in keys]
+    text["text"] = expr(layout.if_roomy(needed, text["text"]["expr"]))
     layers = [
         {"data": inline(table), **text_layer(under, align="center", limit=expr(layout.column_step), **text)},
         {"data": inline({"__text": key, "__y": y} for key, y in ys.items()), **text_layer(left, align="right", **text)},

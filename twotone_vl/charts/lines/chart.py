@@ -1,7 +1,7 @@
 """Color lines in the frame of rows, with their split view and their linked views."""
 
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import cache, cached_property, partial
 
 import altair as alt
 
@@ -12,6 +12,7 @@ from twotone_vl.charts.guides.margins import BOTTOM, clip_to_x, room_layer
 from twotone_vl.charts.guides.room import NOTE_WIDTH
 from twotone_vl.charts.lines import header, sizes, split
 from twotone_vl.charts.lines.paint import choose_cells
+from twotone_vl.charts.lines.view_places import ViewPlaces
 from twotone_vl.charts.lines.views import MAX_CURVE_POINTS, Views
 from twotone_vl.charts.rows.frame import chart_name
 from twotone_vl.charts.rows.place import ORDER, PixelRows
@@ -22,9 +23,9 @@ from twotone_vl.charts.rows.series_data import FIRST_OF_EACH, cell_rows, detail_
 from twotone_vl.charts.rows.series_frame import MOST_SORTED_COLUMNS, SeriesFrame
 from twotone_vl.charts.rows.sides import LEGEND_GAP, LEGEND_WIDTH
 from twotone_vl.charts.rows.zoom import stacked, zoom_levels
-from twotone_vl.charts.vega.box import sized
+from twotone_vl.charts.vega.box import current_box, sized
 from twotone_vl.charts.vega.hover import Cell, Pointer
-from twotone_vl.charts.vega.layers import Spec, calculate, window
+from twotone_vl.charts.vega.layers import IN_BROWSER, Spec, calculate, window
 from twotone_vl.charts.vega.text import tooltip
 from twotone_vl.errors import TwoToneError
 from twotone_vl.limits import AUTO_RECTS, ZOOM_RECTS, check_bytes, check_size, use_raster
@@ -121,14 +122,14 @@ class LineChart:
     def _views(self) -> Views:
         lines, frame = self.lines, self.frame
         views = Views(lines, frame.state, frame.name_tip, frame.on_buttons)
-        legends = sized(LEGEND_GAP) + sized(LEGEND_WIDTH) if lines.attributes and self.options.legend else 0
+        bounded = current_box().container
+        legends = sized(LEGEND_GAP + LEGEND_WIDTH) if lines.attributes and self.options.legend and not bounded else 0
         preset = lines.brush_values and (lines.grid.column_at(lines.brush_values[0]), *lines.brush_values[1:])
-        views.add(
-            self.own.views,
-            max(frame.outer + legends, sized(NOTE_WIDTH + 60) - frame.x.width),
-            self.captions.title(0),
-            preset,
-        )
+        beside = max(frame.outer + legends, 0 if bounded else sized(NOTE_WIDTH + 60) - frame.x.width)
+        top, split_view = self._split_top, self._split_height
+        live = "true" if self._opens_brushed else IN_BROWSER
+        below = f"({live} ? {top + split_view} : {top - sized(18)})"
+        views.add(self.own.views, ViewPlaces(beside, below, frame.left_room), self.captions.title(0), preset)
         frame.state.datasets += views.datasets
         return views
 
@@ -137,14 +138,9 @@ class LineChart:
         frame, state, top = self.frame, self.frame.state, self._split_top
         if not self.own.split:
             return [], top
-        shown, hint, strips = state.any_brush, "Brushed lines appear here", None
-        if self.own.split == "strips":
-            level = max([0, *(i for i, each in enumerate(frame.levels) if each.width <= MOST_SORTED_COLUMNS)])
-            painter, keyed = self.painters[level], bool(self.options.legend) and not self.lines.scale.states
-            strips = split.SplitStrips(painter, self.captions, top, keyed, frame.only_level(level, painter.lookups()))
-            if frame.search:
-                shown, hint = f"({shown} || {frame.search.text})", "Lines that you brush or search for appear here"
-        height = strips.height if strips else sizes.split_height(self.placement.places, self.height)
+        shown, hint, strips, height = state.any_brush, "Brushed lines appear here", self._strips, self._split_height
+        if strips and frame.search:
+            shown, hint = f"({shown} || {frame.search.text})", "Lines that you brush or search for appear here"
         placement = strips.placement if strips else sizes.place_split(self.lines.count, self.groups, height)
         placed = [{"filter": f"{shown} && {state.brushed}"}, *frame.ordered, *placement.steps]
         if strips:
@@ -158,8 +154,27 @@ class LineChart:
         beside = [*frame.side_cells(_blended(rows)), frame.names.when_roomy(rows.height, rows.middle())]
         beside += [split.heading_layer(frame.group_label, rows)] if self.groups else []
         events = frame.events.below(rows, [*self.each_row, *placed])
-        waiting = split.waiting_layer(hint, shown, top, height, frame.x.width - 8)
+        waiting = split.waiting_layer(hint, shown, top, height)
         return [waiting, *layers, {"transform": [*self.each_row, *placed], "layer": beside}, *events], top + height
+
+    @cached_property
+    def _strips(self) -> split.SplitStrips | None:
+        if self.own.split != "strips":
+            return None
+        level = max([0, *(i for i, each in enumerate(self.frame.levels) if each.width <= MOST_SORTED_COLUMNS)])
+        painter, keyed = self.painters[level], bool(self.options.legend) and not self.lines.scale.states
+        steps = self.frame.only_level(level, painter.lookups())
+        return split.SplitStrips(painter, self.captions, self._split_top, keyed, steps)
+
+    @property
+    def _split_height(self) -> int:
+        if self._strips:
+            return self._strips.height
+        return sizes.split_height(self.placement.places, self.height) if self.own.split else 0
+
+    @property
+    def _opens_brushed(self) -> bool:
+        return bool(len(self.lines.brushed) or self.lines.brush_values or self.options.link)
 
     @property
     def _split_top(self) -> int:
@@ -172,7 +187,7 @@ class LineChart:
 
     def _header(self) -> Header:
         lines, frame, explained = self.painters[0].lines, self.frame, bool(self.options.legend)
-        brushed = bool(len(lines.brushed) or lines.brush_values or self.options.link)
+        brushed = self._opens_brushed
         room = max(frame.x.width, sized(NOTE_WIDTH + 40))
         legends = [header.value_legend(lines, self.captions, room, self.fields.y, brushed)] if explained else []
         shown, caption = (

@@ -1,11 +1,12 @@
-"""The frame of a linked view, in pixels from the top right corner of the lines: its axes, its brush and its marks."""
+"""The frame of a linked view, in pixels from its own corner: its axes, its brush and its marks."""
 
 import math
 from dataclasses import dataclass, field
 
-from twotone_vl.charts.guides.margins import ACCENT, EDGE_COLOR, RIGHT, at, box_layer, label_layer
+from twotone_vl.charts.guides.margins import ACCENT, EDGE_COLOR, at, box_layer, label_layer
 from twotone_vl.charts.rows.brush import CLEARING_ZONES
 from twotone_vl.charts.rows.state import ChartState, NumberSet
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.layers import GUIDE_COLOR, Spec, expr, inline, mark_layer
 from twotone_vl.charts.vega.locale import marks_in_locale
 from twotone_vl.charts.vega.stores import over, press, record, while_dragging, write
@@ -17,14 +18,9 @@ TICK_LIMIT = 46
 PanelTicks = list[tuple[float, str]]
 
 
-def beside(**sides: str | float) -> Spec:
-    """The encodings for pixels from the top right corner of the lines."""
-    return at(**{side: f"{RIGHT} + ({pixel})" if "x" in side else pixel for side, pixel in sides.items()})
-
-
 @dataclass
 class PanelGuides:
-    """The lines and texts of all panels' axes."""
+    """The lines and texts of a panel's axes."""
 
     boxes: list[Spec] = field(default_factory=list)
     labels: list[Spec] = field(default_factory=list)
@@ -35,24 +31,32 @@ class PanelGuides:
     def label(self, x: float, y: float, text: str, align: str, limit: float, *, heading: bool = False) -> None:
         self.labels.append({"x": x, "y": y, "text": text, "align": align, "limit": limit, "heading": heading})
 
-    def layers(self) -> list[Spec]:
-        box = beside(**{side: f"datum.{side}" for side in ("x", "x2", "y", "y2")})
+    def layers(self, panel: "Panel") -> list[Spec]:
+        box = panel.at(**{side: f"datum.{side}" for side in ("x", "x2", "y", "y2")})
         layers = [{"data": inline(self.boxes), **box_layer(box, fill=GUIDE_COLOR)}]
         look: Spec = {"align": expr("datum.align"), "limit": expr("datum.limit")}
+        left, top = panel.corner
         for heading in (False, True):
-            texts = label_layer(marks_in_locale("datum.text"), f"{RIGHT} + datum.x", "datum.y", heading=heading, **look)
+            texts = label_layer(
+                marks_in_locale("datum.text"), f"{left} + datum.x", f"{top} + datum.y", heading=heading, **look
+            )
             layers.append({"data": inline(label for label in self.labels if label["heading"] == heading), **texts})
         return layers
 
 
 @dataclass(frozen=True)
 class Panel:
-    """A box in pixels. Places in it run from 0 to 1, rightwards and upwards."""
+    """A box in pixels from the expressions of a `corner`. Places in it run from 0 to 1, rightwards and upwards."""
 
     x: int
     y: int
     width: int
     height: int
+    corner: tuple[str, str]
+
+    def at(self, **sides: str | float) -> Spec:
+        """The encodings for pixels from the corner."""
+        return at(**{side: f"{self.corner['y' in side]} + ({pixel})" for side, pixel in sides.items()})
 
     @property
     def right(self) -> int:
@@ -70,30 +74,30 @@ class Panel:
         return f"({self.bottom} - {place} * {self.height})"
 
     def heading(self, guides: PanelGuides, text: str) -> None:
-        guides.label(self.x, self.y - 13, text, "left", self.width, heading=True)
+        guides.label(self.x, self.y - sized(13), text, "left", self.width, heading=True)
 
     def x_axis(self, guides: PanelGuides, ticks: PanelTicks) -> None:
         guides.box(self.x, self.bottom, self.right, self.bottom + 1)
-        needed = min(max((text_width(text) for _, text in ticks), default=0), 1.6 * TICK_LIMIT) + 6
+        needed = min(max((text_width(text) for _, text in ticks), default=0), sized(1.6 * TICK_LIMIT)) + 6
         for place, text in _thinned(ticks, needed / self.width):
             x = self.x + min(round(place * self.width), self.width - 1)
             guides.box(x, self.bottom, x + 1, self.bottom + 4)
-            guides.label(x + 0.5, self.bottom + 11, text, "center", 1.6 * TICK_LIMIT)
+            guides.label(x + 0.5, self.bottom + sized(11), text, "center", sized(1.6 * TICK_LIMIT))
 
     def y_axis(self, guides: PanelGuides, ticks: PanelTicks, x: int | None = None, *, right: bool = False) -> None:
         x = self.x - 1 if x is None else x
         guides.box(x, self.y, x + 1, self.bottom + 1)
-        for place, text in _thinned(ticks, 14 / self.height):
+        for place, text in _thinned(ticks, sized(14) / self.height):
             y = self.bottom - round(place * self.height)
             guides.box(x, y, x + (4 if right else -3), y + 1)
-            guides.label(x + (6 if right else -5), y + 0.5, text, "left" if right else "right", TICK_LIMIT)
+            guides.label(x + (6 if right else -5), y + 0.5, text, "left" if right else "right", sized(TICK_LIMIT))
 
     def clamped(self, active: str, x: str | None = None, y: str | None = None) -> tuple[Spec, list[Spec]]:
         """The encodings of ranges of pixels, or else of the whole side, and the filter that shows them when active."""
         sides: dict[str, str | float] = {"x": self.x, "x2": self.right, "y": self.y, "y2": self.bottom}
         for name, span, ends in (("x", x, f"{self.x}, {self.right}"), ("y", y, f"{self.y}, {self.bottom}")):
             sides |= {name + end: f"clamp({span}[{i}], {ends})" for i, end in enumerate(("", "2")) if span}
-        return beside(**sides), [{"filter": active}]
+        return self.at(**sides), [{"filter": active}]
 
     def shade(self, active: str, x: str | None = None, y: str | None = None) -> Spec:
         """The layer that shows a brush."""
@@ -109,7 +113,7 @@ class Drag:
         held = f"(data('{name}')[0] || {{}})"
         self.x, self.y, self.column = f"[{held}.x, {held}.x2]", f"[{held}.y, {held}.y2]", f"{held}.column"
         self.active = f"({held}.x != {held}.x2 || {held}.y != {held}.y2)"
-        x, y = "x(group()) - group().width", "y(group())"
+        x, y = (f"{side}(group()) - event.item.{side} + datum.__{side}" for side in "xy")
         start = f"{{x: {x}, x2: {x}, y: {y}, y2: {y}, dx: {x} - x(), dy: {y} - y(), column: datum.__column}}"
         moved = f"merge({held}, {{x2: x() + {held}.dx, y2: y() + {held}.dy}})"
         state.add_event(f"{part}_press", press(zone), write(name, start))
@@ -147,7 +151,7 @@ def focus_and_context(selected: str, count: int, encoding: Spec, steps: list[Spe
 def paths(selected: str, count: int, shape: str, panel: Panel) -> list[Spec]:
     """Polylines as symbols, whose shapes are paths in pixels at this size: one item a line, not one a sample."""
     look = {"shape": expr(shape), "size": 4, "strokeWidth": 1, "strokeCap": "round", "strokeJoin": "round"}
-    return focus_and_context(selected, count, beside(x=panel.x, y=panel.y), [], filled=False, **look)
+    return focus_and_context(selected, count, panel.at(x=panel.x, y=panel.y), [], filled=False, **look)
 
 
 def path(xs: list[float], ys: list[float | None]) -> str:

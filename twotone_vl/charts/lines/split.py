@@ -29,12 +29,13 @@ KEY_ROOM = 56
 _STEPS = 8 * STRIP_HEIGHT  # of the boundary between two tones
 
 
-def waiting_layer(hint: str, shown: str, below: int, height: int, limit: float) -> Spec:
+def waiting_layer(hint: str, shown: str, below: int, height: int) -> Spec:
     """A frame with a hint, some pixels `below` the plot, until the expression `shown` holds. A picture has none."""
     top = f"{BOTTOM} + {below}"
     box = at(x=0.5, x2=f"{RIGHT} - 0.5", y=f"{top} + 0.5", y2=f"{top} + {height - 0.5}")
     frame = box_layer(box, fill="transparent", stroke=EDGE_COLOR, strokeWidth=1, strokeDash=[3, 3])
-    text = label_layer(literal(hint), f"{RIGHT} / 2", f"{top} + {height / 2}", align="center", limit=limit)
+    text = label_layer(literal(hint), f"{RIGHT} / 2", f"{top} + {height / 2}", align="center")
+    text["mark"]["limit"] = expr(f"{RIGHT} - 8")
     text["encoding"]["opacity"] = {"value": 0.6}
     return {"data": inline([{}]), "transform": [{"filter": f"{IN_BROWSER} && !{shown}"}], "layer": [frame, text]}
 

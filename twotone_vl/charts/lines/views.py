@@ -1,7 +1,7 @@
 """The linked views: curves, a scatter plot, histograms and parallel coordinates, each with its own brush."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Literal, get_args
 
@@ -16,12 +16,13 @@ from twotone_vl.charts.lines.panel import (
     PanelGuides,
     PanelTicks,
     add_bar_brush,
-    beside,
     focus_and_context,
     path,
     paths,
 )
+from twotone_vl.charts.lines.view_places import ViewPlaces
 from twotone_vl.charts.rows.state import SERIES, Brush, ChartState
+from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.layers import Spec, calculate, expr, inline
 from twotone_vl.charts.vega.text import literal, nullable, number_labels, tooltip
 from twotone_vl.errors import TwoToneError
@@ -33,9 +34,7 @@ from twotone_vl.transforms.scales.thresholds import round_thresholds, steps_from
 
 View = Literal["curves", "scatter", "histogram", "parallel"]
 
-WIDTH = 500  # of the column of views
 AXIS_ROOM = 56  # to the left of each panel
-ROW_GAP = 58
 CURVES_HEIGHT = 300  # if they are the only view
 MOST_BARS = 100
 # A black line with a white edge, which shows on any color. It is a rect with no width.
@@ -69,30 +68,32 @@ class Views:
     on_clicked: list[Spec]
     _guides: PanelGuides = field(default_factory=PanelGuides)
     _fields: dict[str, list[Any]] = field(default_factory=dict)
-    _zones: list[Spec] = field(default_factory=list)
+    _zones: list[Spec] = field(default_factory=list)  # like the guides, those of the view that is being added
+    _beneath: list[Spec] = field(default_factory=list)
     _marks: list[Callable[[str], list[Spec]]] = field(default_factory=list)
     _overlays: list[Spec] = field(default_factory=list)
 
-    def add(self, names: list[str], left: int, title: str, preset: tuple[int, float, float] | None) -> None:
-        """Stack the views in a column from `left`: the wide ones alone, the others two abreast."""
-        attributes, x, y = self.lines.attributes, left + AXIS_ROOM, 0
+    def add(self, names: list[str], places: ViewPlaces, title: str, preset: tuple[int, float, float] | None) -> None:
+        attributes = self.lines.attributes
         if set(names) - {"curves"}:
             self._fields["places"] = nullable(np.column_stack([each.place for each in attributes]).round(5))
             self._fields["bins"] = np.column_stack([each.bins for each in attributes]).tolist()
+        views: list[tuple[Callable[[Panel], None], bool, int]] = []  # with whether each is wide, and its height
         if "curves" in names:
             height = CURVES_HEIGHT if names == ["curves"] else 170
-            self._add_curves(Panel(x, y, WIDTH - AXIS_ROOM, height), title, preset)
-            y += height + ROW_GAP + 6
-        small: list[int | None] = [None] if "scatter" in names else []
-        small += range(len(attributes)) if "histogram" in names else []
-        for row in range(0, len(small), 2):
-            height = 140 if small[row] is None else 90
-            for column, number in enumerate(small[row : row + 2]):
-                panel = Panel(x + column * WIDTH // 2, y, WIDTH // 2 - AXIS_ROOM, height)
-                self._add_scatter(panel) if number is None else self._add_histogram(panel, number)
-            y += height + ROW_GAP
-        if "parallel" in names:
-            self._add_parallel(Panel(x, y, WIDTH - AXIS_ROOM - 40, 140))
+            views.append((partial(self._add_curves, title=title, preset=preset), True, height))
+        views += [(self._add_scatter, False, 140)] * ("scatter" in names)
+        if "histogram" in names:
+            views += [(partial(self._add_histogram, number=i), False, 90) for i in range(len(attributes))]
+        views += [(self._add_parallel, True, 140)] * ("parallel" in names)
+        corners = places.corners([(wide, sized(height)) for _, wide, height in views])
+        for (add, wide, height), corner in zip(views, corners, strict=True):
+            self._guides, self._zones = PanelGuides(), []
+            add(panel := Panel(sized(AXIS_ROOM), 0, places.width(wide) - sized(AXIS_ROOM), sized(height), corner))
+            box = panel.at(**{side: f"datum.__{side}" for side in ("x", "x2", "y", "y2")})
+            zones = box_layer(box, self.on_clicked, "datum.__tip", fill="transparent", cursor="crosshair")
+            self._beneath.append({"data": inline(self._zones), **zones})
+            self._overlays += self._guides.layers(panel)
 
     @property
     def datasets(self) -> list[Spec]:
@@ -104,11 +105,9 @@ class Views:
         """All the views. The transforms `one_each` leave a datum for each line."""
         if not self._marks:
             return []
-        box = beside(**{side: f"datum.__{side}" for side in ("x", "x2", "y", "y2")})
-        zones = box_layer(box, self.on_clicked, "datum.__tip", fill="transparent", cursor="crosshair")
         marks = [layer for make in self._marks for layer in make(self.state.brushed)]
         drawn = {"transform": one_each, "layer": marks}
-        return [{"data": inline(self._zones), **zones}, drawn, *self._overlays, *self._guides.layers()]
+        return [*self._beneath, drawn, *self._overlays]
 
     def _own(self, name: str) -> str:
         """The expression for one of the `datasets`' fields of a line."""
@@ -170,8 +169,8 @@ class Views:
             *calculate(__picked=f"[{{__record: {{row: {SERIES}}}}}]"),
         ]
         self.state.add_click("scatter", f"datum.__picked && {self.state.click_of('pick')}")
-        look = {"filled": True, "shape": "circle", "size": 20, "tooltip": expr(tip), "cursor": "pointer"}
-        self._marks.append(lambda test: focus_and_context(test, self.lines.count, beside(x=x, y=y), steps, **look))
+        look = {"filled": True, "shape": "circle", "size": sized(20), "tooltip": expr(tip), "cursor": "pointer"}
+        self._marks.append(lambda test: focus_and_context(test, self.lines.count, panel.at(x=x, y=y), steps, **look))
 
     def _add_histogram(self, panel: Panel, number: int) -> None:
         """A click takes one bar, and a drag every bar that it touches. Shift adds to them."""
@@ -198,18 +197,22 @@ class Views:
 
         def bars(test: str, color: str) -> Spec:
             x, x2 = (f"round({panel.x} + ({side}) * {step})" for side in ("datum.__bin", "datum.__bin + 1"))
-            box = beside(x=x, x2=f"max({x} + 1, {x2} - 1)", y=panel.up(f"datum.lines / {levels[-1]}"), y2=panel.bottom)
+            box = panel.at(
+                x=x, x2=f"max({x} + 1, {x2} - 1)", y=panel.up(f"datum.lines / {levels[-1]}"), y2=panel.bottom
+            )
             counted = {"aggregate": [{"op": "count", "as": "lines"}], "groupby": ["__bin"]}
             return box_layer(box, [{"filter": f"{own} >= 0 && {test}"}, *calculate(__bin=own), counted], fill=color)
 
         self._marks.append(lambda test: [bars("true", CONTEXT_COLOR), bars(test, ACCENT)])
 
     def _add_parallel(self, panel: Panel) -> None:
-        attributes = self.lines.attributes
+        attributes, panel = self.lines.attributes, replace(panel, width=panel.width - sized(40))
         xs = np.linspace(0, panel.width, len(attributes)).round().astype(int).tolist()
         for number, (attribute, x) in enumerate(zip(attributes, xs, strict=True)):
-            axis, part = Panel(panel.x + x - 8, panel.y, 17, panel.height), f"axis{number}"
-            self._guides.label(panel.x + x, panel.y - 13, attribute.name, "center", min(xs[1] - 6, 130), heading=True)
+            axis, part = replace(panel, x=panel.x + x - 8, width=17), f"axis{number}"
+            self._guides.label(
+                panel.x + x, panel.y - sized(13), attribute.name, "center", min(xs[1] - 6, sized(100)), heading=True
+            )
             panel.y_axis(self._guides, _ticks(attribute), panel.x + x, right=x == xs[-1])
             drag, place = Drag(self.state, part), f"{self._own('places')}[{number}]"
             self.state.brushes.append(Brush(drag.active, f"(isValid({place}) && inrange({panel.up(place)}, {drag.y}))"))

@@ -69,21 +69,26 @@ def buttons_layer(buttons: Sequence[Button], room: Room, above: Callable[[float]
     """
 
     def corners(width: float) -> list[list[int]]:
-        top = -above(width) - buttons_height(buttons, width + room.left)
-        return [[left, top + line * sized(BUTTON_PITCH)] for left, line in in_lines(buttons, width + room.left)]
+        top = -above(width) - buttons_height(buttons, width)
+        return [[left, top + line * sized(BUTTON_PITCH)] for left, line in in_lines(buttons, width)]
 
     records = [
         {"__number": i, "__width": button.width, "__zone": button.zone, "__tip": button.tip, "__key": button.key}
         for i, button in enumerate(buttons)
     ]
     corner = f"{room.expression(corners)}[datum.__number]"
-    placed = calculate(__left=f"{corner}[0]", __top=f"{corner}[1]", __right="datum.__left + datum.__width")
+    placed = calculate(
+        __left=f"{room.left} + {corner}[0]", __top=f"{corner}[1]", __right="datum.__left + datum.__width"
+    )
     top, height = "datum.__top", sized(BUTTON_HEIGHT)
     box = at(x="datum.__left + 0.5", x2="datum.__right - 0.5", y=f"{top} + 0.5", y2=f"{top} + {height - 0.5}")
     lit = f"[{', '.join(button.lit for button in buttons)}][datum.__number]"
     look: Spec = {"fill": expr(f"{lit} ? '{ACCENT}4d' : 'transparent'"), "stroke": EDGE_COLOR, "strokeWidth": 1}
     text = f"[{', '.join(button.text or literal(button.label) for button in buttons)}][datum.__number]"
-    x, align = "datum.__zone ? (datum.__left + datum.__right) / 2 : 0", expr("datum.__zone ? 'center' : 'left'")
+    x, align = (
+        "datum.__zone ? (datum.__left + datum.__right) / 2 : datum.__left",
+        expr("datum.__zone ? 'center' : 'left'"),
+    )
     layers = [
         box_layer(box, [{"filter": "datum.__zone"}, *steps], "datum.__tip", cursor="pointer", **look),
         label_layer(text, x, f"{top} + {height / 2}", align=align),

@@ -10,19 +10,18 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.charts.guides.axes import HIDDEN_AXIS
-from twotone_vl.charts.guides.labels import Labels
 from twotone_vl.charts.rows import link, names
 from twotone_vl.charts.rows.brush import RowBrush, listed
 from twotone_vl.charts.rows.header import HeaderLayers
 from twotone_vl.charts.rows.place import GROUP_STRIDE, ORDER
 from twotone_vl.charts.rows.plan import Header, Painting, RowLayout, RowOptions
-from twotone_vl.charts.rows.scale import label_width
+from twotone_vl.charts.rows.scale import label_width, names_room
 from twotone_vl.charts.rows.search import SearchBox
 from twotone_vl.charts.rows.sides import SideColors, SideColumns
 from twotone_vl.charts.rows.sorting import Sorter
 from twotone_vl.charts.rows.state import SERIES, ChartState
 from twotone_vl.charts.rows.trees import ROW_DEPTH, Dendrogram, Leaves
-from twotone_vl.charts.vega.box import current_box, share_of_box, sized
+from twotone_vl.charts.vega.box import share_of_box, sized
 from twotone_vl.charts.vega.data import chart_data, datum
 from twotone_vl.charts.vega.hosts import add_params
 from twotone_vl.charts.vega.layers import (
@@ -147,7 +146,7 @@ class Frame:
 
     @property
     def tree_depth(self) -> int:
-        shallow = len(self.rows.trees) > 1 or current_box().container
+        shallow = len(self.rows.trees) > 1
         return share_of_box(ROW_DEPTH // 2 if shallow else ROW_DEPTH, 0.12) + 3 if self.tree else 0
 
     @property
@@ -155,16 +154,19 @@ class Frame:
         """The pixels from the plot to the far side of the side columns and the tree."""
         return round(self.sides.width + self.layout.beyond) + self.tree_depth
 
+    @property
+    def _tree_share(self) -> str:
+        """The expression for how much of its depth the tree has."""
+        return f"({on_phone()} ? 0.3 : 1)"
+
+    @property
+    def _outer_now(self) -> str:
+        return f"({self.outer - self.tree_depth} + {self.tree_depth} * {self._tree_share})"
+
     @cached_property
     def names_room(self) -> str:
         """The expression for the pixels that the longest name takes."""
-
-        def room(labels: Labels) -> int:
-            longest = sorted((labels.of(name) for own in self.members for name in own), key=len)[-20:]
-            return round(label_width(longest, labels.limit) + self.layout.indent)
-
-        labels = self.layout.labels
-        return f"({on_phone()} ? {room(labels.on_phone)} : {room(labels)})" if labels.on_phone else str(room(labels))
+        return names_room([name for own in self.members for name in own], self.layout.labels, self.layout.indent)
 
     @property
     def left_room(self) -> str:
@@ -172,7 +174,8 @@ class Frame:
         if not self.layout.mirrored:
             return f"{self.names_room} + {sized(names.LEADER) * (self.wanted is not None)}"
         labels = self.rows.groups.labels if self.rows.groups else []
-        return str(max(self.outer + (round(label_width(labels)) + sized(20) if labels else 0), sized(48)))
+        groups = round(label_width(labels, share_of_box(names.GROUP_LIMIT, 0.2)) * 1.2) + sized(8) if labels else 0
+        return f"max({self._outer_now} + {groups}, {sized(40)})"
 
     def name_axis(self) -> Spec:
         """The axis that names the rows, unless they are too thin for that."""
@@ -264,7 +267,15 @@ class Frame:
                 self.outer - self.tree_depth + 2 + 5 * (not self.sides.width),
             )
             layers.append(
-                self.tree.layer(state, side, base, self.tree_depth - 3, self.whole, self.as_opened, picks=bool(brush))
+                self.tree.layer(
+                    state,
+                    side,
+                    base,
+                    f"{self.tree_depth - 3} * {self._tree_share}",
+                    self.whole,
+                    self.as_opened,
+                    picks=bool(brush),
+                )
             )
         return [*layers, *self.name_layers(), *self._group_labels()]
 
@@ -278,7 +289,7 @@ class Frame:
             layers = [names.group_heading(self.group_label, self.y, steps)]
         else:
             pitch = f"(bandwidth('y') || bandwidth('child_y') || {self.pitch})"
-            layers = names.group_bracket(self.group_label, self.y, steps, -self.outer - 9, pitch)
+            layers = names.group_bracket(self.group_label, self.y, steps, f"-{self._outer_now} - {sized(9)}", pitch)
         if self.brush:
             layers[-1]["encoding"]["tooltip"] = {"value": "Brush this group"}
             layers[-1]["mark"]["cursor"] = "pointer"

@@ -41,11 +41,11 @@ class HeaderLayers:
     @cached_property
     def room(self) -> Room:
         frame, layout = self.frame, self.frame.layout
-        return Room.over(layout.width, frame.left_room, sized(NAMES_ROOM) * layout.mirrored)
+        return Room.over(layout.width, frame.left_room, sized(NAMES_ROOM) * layout.mirrored, known=True)
 
     def _two_lines(self, width: float) -> bool:
         """Whether the count of the rows stands under the words on their order, and not beside them."""
-        return bool(self.frame.sorter) and width + self.room.left < sized(NOTE_WIDTH)
+        return bool(self.frame.sorter) and width < sized(NOTE_WIDTH)
 
     def _past_status(self, width: float) -> int:
         return self.header.above + sized(STATUS_ROOM + LINE_HEIGHT * self._two_lines(width))
@@ -56,8 +56,7 @@ class HeaderLayers:
 
     def _right_end(self, width: float) -> str:
         """Of the line on the order and the brush."""
-        least = min(width + self.room.left, sized(NOTE_WIDTH))
-        return f"max({RIGHT}, {least:g})"
+        return f"max({RIGHT}, {self.room.x(min(width, sized(NOTE_WIDTH)))})"
 
     def count(self) -> Spec:
         """Over placed rows: how many are shown, and how many of those are brushed."""
@@ -70,7 +69,7 @@ class HeaderLayers:
         sums = [{"op": "sum", "field": f"__{name}_here", "as": name} for name in ("held", "rows")]
         steps = [*steps, *calculate(__rows_here=size, __held_here=f"{self.frame.state.brushed} ? {size} : 0")]
         steps.append({"aggregate": sums, "groupby": ["__rows"]})
-        x = self.room.expression(lambda width: 0 if self._two_lines(width) else self._right_end(width))
+        x = self.room.expression(lambda width: self.room.left if self._two_lines(width) else self._right_end(width))
         align = self.room.value(lambda width: "'left'" if self._two_lines(width) else "'right'")
         return label_layer(f"({text}) + {self.frame.count_remark()}", x, y, steps, align=align, heading=True)
 
@@ -78,11 +77,16 @@ class HeaderLayers:
         """The words on the order. A picture has them unless the rows stand as they came."""
 
         def limit(width: float) -> str:
-            return f"{self._right_end(width)} - {0 if self._two_lines(width) else sized(COUNT_WIDTH)}"
+            return (
+                f"{self._right_end(width)} - ({self.room.left}) - {0 if self._two_lines(width) else sized(COUNT_WIDTH)}"
+            )
 
         y = self.room.expression(lambda width: sized(STATUS_ROOM) / 2 - 1 - self._past_status(width))
         steps = [{"filter": IN_BROWSER}] if self.frame.rows.sort.label == "input" else self._status_steps
-        return {"data": inline([{}]), **label_layer(sorter.caption, 0, y, steps, limit=self.room.value(limit))}
+        return {
+            "data": inline([{}]),
+            **label_layer(sorter.caption, self.room.left, y, steps, limit=self.room.value(limit)),
+        }
 
     def _buttons(self) -> list[Button]:
         assert self.frame.brush
@@ -110,7 +114,7 @@ class HeaderLayers:
         def above(width: float, on_page: bool) -> float:
             if not (buttons and (on_page or frame.status_in_picture)):
                 return header.above
-            return self._past_status(width) - sized(4) + on_page * buttons_height(buttons, width + room.left)
+            return self._past_status(width) - sized(4) + on_page * buttons_height(buttons, width)
 
         notes = replace(header.notes, hint=hint * (frame.options.legend is True))
         notes = replace(notes, caption=notes.caption if any(notes.caption) else [header.description])

@@ -15,6 +15,7 @@ from twotone_vl.errors import TwoToneError, listing, unknown
 
 LEADER = 24  # the width of the lines that lead to chosen names
 CHOSEN_PITCH = 12
+GROUP_LIMIT = 220
 
 
 def read_row_labels(labels: Sequence[Any], names: Sequence[str]) -> set[str]:
@@ -85,7 +86,7 @@ def group_heading(label: str, y: RowScale, steps: Sequence[Spec]) -> Spec:
     return text_layer(at(x=0) | y.encoding(ranged=False) | UNAFFECTED, first, heading=True, **look)
 
 
-def group_bracket(label: str, y: RowScale, steps: Sequence[Spec], x: float, pitch: str) -> list[Spec]:
+def group_bracket(label: str, y: RowScale, steps: Sequence[Spec], x: str, pitch: str) -> list[Spec]:
     """Over placed rows that are `pitch` apart: a line along each group at `x`, and its `label` to the left of that."""
     first, length = [*steps, {"filter": "datum.__in_group == 1"}], f"datum.__group_size * {pitch}"
     place = at(x=x) | y.encoding(ranged=False) | UNAFFECTED
@@ -96,6 +97,6 @@ def group_bracket(label: str, y: RowScale, steps: Sequence[Spec], x: float, pitc
         "align": "right",
         "dx": -sized(5),
         "dy": expr(f"{length} / 2"),
-        "limit": share_of_box(220, 0.2),
+        "limit": share_of_box(GROUP_LIMIT, 0.2),
     }
     return [line, text_layer(place, first, heading=True, **look)]

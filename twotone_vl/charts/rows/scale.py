@@ -1,5 +1,6 @@
 """Rows on a band scale of y, whose names are the labels of a real axis."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,7 +8,7 @@ from twotone_vl.charts.guides.axes import HIDDEN_AXIS
 from twotone_vl.charts.guides.labels import LABEL_LIMIT, Labels
 from twotone_vl.charts.vega.box import font_size, sized
 from twotone_vl.charts.vega.hosts import FROM_Y
-from twotone_vl.charts.vega.layers import Spec, expr
+from twotone_vl.charts.vega.layers import Spec, expr, on_phone
 from twotone_vl.charts.vega.text import inert, text_width
 from twotone_vl.data.tables.fields import Field
 
@@ -81,6 +82,15 @@ class RowScale:
         )
         axis |= {"labelOverlap": "greedy"} if self.pitch < font_size() else {}
         return axis | (channel.axis or {}) if channel else axis
+
+
+def names_room(names: Sequence[str], labels: Labels, indent: float) -> str:
+    """The expression for the pixels that the longest name takes, `indent` pixels further out."""
+
+    def room(own: Labels) -> int:
+        return round(label_width(sorted(map(own.of, names), key=len)[-20:] or [""], own.limit) + indent)
+
+    return f"({on_phone()} ? {room(labels.on_phone)} : {room(labels)})" if labels.on_phone else str(room(labels))
 
 
 def label_width(texts: list[str], limit: float | None = None) -> float:

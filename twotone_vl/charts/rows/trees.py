@@ -54,7 +54,7 @@ class Dendrogram:
         return any(tree.leaves > 1 for tree in self.trees)
 
     def layer(
-        self, state: ChartState, side: str, base: int, depth: int, whole: str, true: str, *, picks: bool = False
+        self, state: ChartState, side: str, base: int, depth: int | str, whole: str, true: str, *, picks: bool = False
     ) -> Spec:
         """Over placed rows: the trees, `depth` pixels deep from `base` pixels off the plot's 'left', 'right' or 'top'.
 
@@ -62,7 +62,6 @@ class Dendrogram:
         `picks`, a click on a branch brushes its rows.
         """
         segments = self._segments()
-        segments[:, [1, 3]] = np.floor(base + segments[:, [1, 3]] * depth) + 0.5
         listed = state.add_fact(f"{side}_tree", np.unique(segments.round(4), axis=0).tolist())
         steps = [
             {"filter": f"datum.__dense == 1 && ({IN_BROWSER} || {whole})"},  # a page keeps the room for it
@@ -73,7 +72,8 @@ class Dendrogram:
         ends = {}
         for end, i in (("", 0), ("2", 2)):
             ends[along + end] = f"floor(datum.__segment[{i}] * {length}) + 0.5"
-            ends[away + end] = f"{f'{RIGHT} + ' if side == 'right' else '-'}datum.__segment[{i + 1}]"
+            out = f"(floor({base} + datum.__segment[{i + 1}] * {depth}) + 0.5)"
+            ends[away + end] = f"{RIGHT} + {out}" if side == "right" else f"-{out}"
         dashed, faint = (f"datum.__segment[4] == {kind}" for kind in (_DASHED, _FAINT))
         look: Spec = {"stroke": GUIDE_COLOR, "strokeWidth": min(current_box().zoom, 1)}
         look["strokeOpacity"] = expr(f"{faint} ? 0.35 : 1")

@@ -10,6 +10,7 @@ from twotone_vl.charts.figure import in_box
 from twotone_vl.charts.rows.sides import AttributeColors
 from twotone_vl.charts.strips.draw import draw_strips
 from twotone_vl.charts.strips.sizes import MAP_WIDTH, LayoutName
+from twotone_vl.charts.vega.box import current_box
 from twotone_vl.color.ramps import PaletteLike
 from twotone_vl.geo.projection import ProjectionName
 from twotone_vl.options import (
@@ -164,7 +165,7 @@ def two_tone(
     Returns
     -------
     altair.LayerChart
-        With an overview and a fixed width, an `altair.VConcatChart` whose only panel is that chart.
+        With an overview and a size in pixels, an `altair.VConcatChart` whose only panel is that chart.
 
     Notes
     -----
@@ -177,6 +178,6 @@ def two_tone(
     >>> chart = tt.two_tone(local_data.seattle_temps(), x="date", y="temp", wrap="week")
     """
     chart = draw_strips(data, locals())
-    if overview is False or width == "container":
+    if overview is False or width == "container" or current_box().width or current_box().height:
         return chart
     return alt.vconcat(chart, description=chart.description)  # the type that released programs expect

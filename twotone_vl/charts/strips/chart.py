@@ -60,7 +60,10 @@ class StripChart:
         if raster and layout.x.panels == 1 and layout.guides and not layout.beneath:  # no filter shortens an image
             first["encoding"]["x"] |= layout.x.guides(whole=True)
         header, lookups = self.header, self.lookups(strips)
-        room, margins = Room.over(layout.size[0], layout.left or sized(AXIS_ROOM)), {"right": layout.right}
+        room, margins = (
+            Room.over(layout.size[0], layout.left or sized(AXIS_ROOM), known=bool(layout.left)),
+            {"right": layout.right},
+        )
         heading = Heading(header.legends, header.notes, room, lambda *_: layout.above, layout.x.above, margins)
         rest += [*layout.layers, heading.layer()]
         state.params += [Pointer(state.name).param] * raster

@@ -14,7 +14,7 @@ from twotone_vl.charts.guides.axes import HIDDEN_AXIS, XScale
 from twotone_vl.charts.guides.labels import Labels
 from twotone_vl.charts.guides.ticks import row_labels
 from twotone_vl.charts.rows.events import EventLayers
-from twotone_vl.charts.rows.scale import LABEL_PAD, RANK, RowScale, label_width
+from twotone_vl.charts.rows.scale import LABEL_PAD, RANK, RowScale, label_width, names_room
 from twotone_vl.charts.rows.series_data import VARIABLE
 from twotone_vl.charts.strips.records import ROW, Y
 from twotone_vl.charts.strips.sizes import PAGE_WIDTH, SizeOptions, StripSize
@@ -60,7 +60,8 @@ class StripLayout:
 
     `steps` give a datum its y and the expression `panel` its value. Every layer starts with them, so that Vega-Lite
     runs them once, and before it counts the rows of a facet. `guides` go into the x and y of the strips.
-    `size` is the chart's planned width and height, and `above`, `left` and `right` the room that labels take there.
+    `size` is the chart's planned width and height, and `above`, `left` and `right` the room that labels take there,
+    of which `left` may be an expression.
     `cursor` is the pointer's look over the strips.
     """
 
@@ -75,7 +76,7 @@ class StripLayout:
     above: int = 0
     note: str = ""
     subtitle: str = ""
-    left: float = 0
+    left: float | str = 0
     right: float = 0
     cursor: str | None = None
     height: Any = None
@@ -118,7 +119,7 @@ def in_columns(x: XScale, size: StripSize, labels: StripLabels, options: SizeOpt
             else HIDDEN_AXIS
         )
         layout = StripLayout(x, y, {"x": x.guides(), "y": y.guides(axis)}, (x.width, height), above=x.above)
-        left, right = beside[0] + labels.variables_width, sum(beside[1:])
+        left, right = names_room(labels.names * labels.named, labels.shown, labels.variables_width), sum(beside[1:])
         return replace(layout, layers=_strip_labels(layout, [RANK, labels.field], size, labels), left=left, right=right)
     # A row is called after its series in the first column, which is where a user's layer falls.
     y, length = RowScale(Y, size.pitch, size.inner), f"ceil(datum.__count / {columns})"

@@ -13,6 +13,7 @@ R = TypeVar("R")
 
 STANDARD_FONT = 10  # Vega's size of labels, for which the package's distances are written
 PADDING = 5  # which Vega-Lite leaves around a chart
+FIRST_SHARE = 0.7  # of a figure, which its plot gets until the guides have been measured
 HEADING, TITLE = 1.1, 1.3  # times the size of labels
 
 

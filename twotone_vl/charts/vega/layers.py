@@ -4,6 +4,7 @@ Layers are dicts because Altair would validate each object, and lift and rename 
 """
 
 import hashlib
+import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -12,7 +13,7 @@ from altair.utils.schemapi import debug_mode
 
 from twotone_vl.charts.vega.box import PADDING, TITLE, current_box, font_properties, in_font, sized
 from twotone_vl.charts.vega.hosts import TopData, for_host, layer_class, top_data, vegafusion_params
-from twotone_vl.charts.vega.text import BOLD, break_lines, inert, json_bytes, safe_json
+from twotone_vl.charts.vega.text import BOLD, break_lines, inert, json_bytes, literal, safe_json
 from twotone_vl.limits import check_bytes
 
 Spec = dict[str, Any]
@@ -21,6 +22,7 @@ GUIDE_COLOR = "#8c8c8c"  # for lines and outlines; it shows on light and on dark
 IN_BROWSER = "isValid(windowSize()[0])"  # false while a picture is exported
 # Vega works an expression out again only when a signal that it names has changed.
 CONTAINER_WIDTH = "((containerSize()[0] || 800) + 0 * width)"
+_TITLE_WIDTHS = (275, 340, 470, 720, 1150)
 PHONE = 560  # pixels; a narrower box or window gets shorter names
 
 # A user's `.encode()` reaches every layer. What only explains the data opts out with this encoding.
@@ -93,15 +95,24 @@ def content_name(prefix: str, *content: Any) -> str:
 
 
 def chart_title(title: str | None) -> Any:
-    """In a figure of a stated width it has as many lines as it needs, and in a container it ends at the edge."""
+    """In a figure of a stated width or in a container, it has as many lines as it needs."""
     if not title:
         return alt.Undefined
-    box, look = current_box(), font_properties("title", fontSize=TITLE)
-    lines = break_lines(title, box.width, box.font * TITLE * BOLD) if box.width else [title]
-    if box.container:
-        look["limit"] = expr(f"{CONTAINER_WIDTH} - {2 * PADDING + 2}")
-    text = list(map(inert, lines)) if len(lines) > 1 else inert(title)
-    return alt.Title(text, anchor="start", offset=sized(10), **look)
+    box = current_box()
+
+    def lines(width: float) -> list[str]:
+        return list(map(inert, break_lines(title, width, box.font * TITLE * BOLD)))
+
+    text: Any = inert(title)
+    if box.width and len(lines(box.width)) > 1:
+        text = lines(box.width)
+    elif box.container and len(lines(_TITLE_WIDTHS[0])) > 1:
+        text = literal(lines(_TITLE_WIDTHS[0]))
+        for narrower, width in itertools.pairwise(_TITLE_WIDTHS):
+            if lines(width) != lines(narrower):
+                text = f"{CONTAINER_WIDTH} > {width + 2 * PADDING} ? {literal(lines(width))} : {text}"
+        text = expr(text)
+    return alt.Title(text, anchor="start", offset=sized(10), **font_properties("title", fontSize=TITLE))
 
 
 def layer_chart(

@@ -17,6 +17,7 @@ from twotone_vl.data.tables.frames import Floats
 from twotone_vl.errors import TwoToneError
 
 LINE_HEIGHT = 14
+BLANK_LINE = "\u200b"  # in SVG, an empty line takes no room
 BOLD = 1.06  # times as wide
 
 # Vega's expression parser takes these for identifiers, even in quotes.
