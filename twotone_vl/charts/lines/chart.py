@@ -73,7 +73,7 @@ class LineChart:
         name = options.name or chart_name("lines", lines, lines.samples.value, look)
         x = XScale(table.rows, table.width, fields.x)
         self.frame = frame = SeriesFrame(name, lines, options, layout, x, captions, levels)
-        self.painters = [choose_cells(each, frame.x, self._tooltip, Pointer(name), render) for each in painted]
+        self.painters = [choose_cells(each, frame.x, self._tooltip, frame.state, render) for each in painted]
         frame.state.params += [Pointer(name).param] * (render != "rects")
         self.each_row = list(FIRST_OF_EACH) if len(levels) > 1 else self.painters[0].one_each
         self.details = lines.carried[own.detail]

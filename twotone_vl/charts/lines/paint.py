@@ -11,12 +11,13 @@ import numpy as np
 from twotone_vl.charts.guides.axes import XScale
 from twotone_vl.charts.rows.place import PixelRows
 from twotone_vl.charts.rows.series_data import FIRST_OF_EACH, shown_inputs, shown_values, user_columns, value_expression
+from twotone_vl.charts.rows.state import ChartState
 from twotone_vl.charts.rows.two_tone_cells import SOLID
 from twotone_vl.charts.vega import local_time
 from twotone_vl.charts.vega.data import Packing
 from twotone_vl.charts.vega.hover import Cell, ImageCells, Pointer, Tooltip
 from twotone_vl.charts.vega.layers import Spec, calculate, expr, lookup, mark_layer
-from twotone_vl.charts.vega.raster import png_url
+from twotone_vl.charts.vega.raster import colored_url, uncolored_png
 from twotone_vl.charts.vega.text import literal
 from twotone_vl.color.ramps import to_rgb
 from twotone_vl.data.tables.frames import Floats, Ints
@@ -120,7 +121,7 @@ class LineRects(LineCells):
 
 @dataclass(frozen=True)
 class LineImages(LineCells):
-    pointer: Pointer
+    state: ChartState
 
     @cached_property
     def _hover(self) -> ImageCells:
@@ -172,26 +173,30 @@ class LineImages(LineCells):
 
     def _pictures(self, piece: slice) -> Iterator[Spec]:
         """For each line, the fields that paint some of its columns."""
-        colored, gray = (to_rgb(scale.palette) for scale in (self.lines.scale, self.lines.gray_scale))
         widths, way = np.diff(self.lines.grid.edges)[piece], -1 if self.x.reversed else 1
         for row in np.repeat(self.colors[:, None, piece], widths // np.gcd.reduce(widths), axis=2)[:, :, ::way]:
-            yield {"__url": png_url(colored[row]), "__gray": png_url(gray[row])}
+            yield {"__pixels": uncolored_png(row.astype(np.uint8))}
 
     def lookups(self) -> list[Spec]:
         return self._hover.lookups
 
     def layers(self, placed: list[Spec], rows: PixelRows, **properties: Any) -> list[Spec]:
-        tooltip = self.pointer.tooltip(lambda share: self.tooltip(self._hover.at(share)), self.x.reversed)
+        tooltip = Pointer(self.state.name).tooltip(lambda share: self.tooltip(self._hover.at(share)), self.x.reversed)
         across, placed = self.x.steps("datum.__start", "datum.__end"), [*placed, *calculate(__turn=_TURN)]
         return [self._painted(across, placed, rows, tooltip=tooltip, **properties)]
 
     def _painted(self, across: list[Spec], placed: list[Spec], rows: PixelRows, **properties: Any) -> Spec:
-        """Vega loads an image anew if its URL changes, so a line has its gray one from the start, and hides one."""
+        """Vega loads an image anew if its URL changes, so while there is a brush a line has both, and hides one."""
         down, offsets = rows.box(hidden="!datum.__brushed == (datum.__look == '__url')")
-        looks = {"fold": ["__url", "__gray"] if rows.y else ["__url"], "as": ["__look", "__shown"]}
+        scales = {"__url": self.lines.scale} | ({"__gray": self.lines.gray_scale} if rows.y else {})
+        looks = [
+            *calculate(**{name: colored_url("datum.__pixels", to_rgb(own.palette)) for name, own in scales.items()}),
+            {"fold": list(scales), "as": ["__look", "__shown"]},
+            {"filter": f"datum.__look == '__url' || {self.state.any_brush}"},
+        ]
         look = {"aspect": False, "smooth": False, "opacity": rows.opacity, **offsets, **properties}
         encoding = self.x.encoding() | down | TURN | {"url": {"field": "__shown"}}
-        return mark_layer("image", encoding, [*across, looks, *placed], **look)
+        return mark_layer("image", encoding, [*across, *looks, *placed], **look)
 
     def each_cell(self) -> list[Spec]:
         """Transforms that give a datum for each cell, with its `__column` and `__value`."""
@@ -227,11 +232,11 @@ class LineGradients(LineImages):
 
 
 def choose_cells(
-    lines: ColorLines, x: XScale, tooltip: Tooltip, pointer: Pointer, render: str
+    lines: ColorLines, x: XScale, tooltip: Tooltip, state: ChartState, render: str
 ) -> LineRects | LineImages:
     """The way to paint the lines. With 'auto', they are too many for rects."""
     if render == "rects":
         return LineRects(lines, x, tooltip)
-    images = LineImages(lines, x, tooltip, pointer)
+    images = LineImages(lines, x, tooltip, state)
     short = lines.count >= FEWEST_GRADIENTS and lines.grid.columns <= MOST_STEPS and not images.one_each
-    return LineGradients(lines, x, tooltip, pointer) if render == "auto" and short else images
+    return LineGradients(lines, x, tooltip, state) if render == "auto" and short else images

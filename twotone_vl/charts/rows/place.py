@@ -21,7 +21,6 @@ NAMED_PITCH = 10  # rows of this height have room for their names
 MOST_BLENDED = 16  # browsers blend in 8 bits, and darken by about half a level for each row
 
 _PLACE, _COUNT = "datum.__place", "datum.__count"
-_ALL: tuple[None, None] = (None, None)
 
 
 @dataclass(frozen=True)
@@ -56,14 +55,10 @@ class Placement:
         `__rows` and `__count` are how many there are of each. In groups, `__in_group` counts the rows of one from 1 to
         its `__group_size`, and `__nth_group` counts the groups.
         """
-        steps = [window([{"op": "dense_rank", "as": "__dense"}, *self._counts], [ORDER], _ALL)]
-        place = "datum.__dense - 1"
+        steps, place = _numbered(ORDER, "__dense", "__rows"), "datum.__dense - 1"
         if self.groups:
-            within = [{"op": "dense_rank", "as": "__in_group"}, _distinct(ORDER, "__group_size")]
-            steps += [
-                window([{"op": "dense_rank", "as": "__nth_group"}], ["__group"]),
-                window(within, [ORDER], _ALL) | {"groupby": ["__group"]},
-            ]
+            steps += _numbered("__group", "__nth_group", "__groups")
+            steps += _numbered(ORDER, "__in_group", "__group_size", "__group")
             place += f" + {self._blanks_now} * (datum.__nth_group - {int(not self.headed)})"
         return [*steps, *calculate(__place=place, __count=f"max({self._taken}, {self.least})")]
 
@@ -81,9 +76,10 @@ class Placement:
         unseen = f"replace(replace({number}, regexp('0', 'g'), '\\u200b'), regexp('1', 'g'), '\\u2060')"
         above = f"datum.__group * {GROUP_STRIDE} - datum.__slot"
         slots = {"key": "__slot", "keyvals": {"start": -self.least, "stop": self.blanks + 1}}
-        counts = [*self._counts, {"op": "min", "field": "__group", "as": "__top_group"}]
+        counts = [{"op": "count", "as": "__rows"}, {"op": "min", "field": "__group", "as": "__top_group"}]
         blanks = self._blanks_now if self.headed else f"datum.__group > datum.__top_group ? {self._blanks_now} : 0"
         return [
+            *_numbered("__group", "__nth_group", "__groups") * bool(self.groups),
             {"joinaggregate": counts, "groupby": []},  # in a facet, Vega-Lite fails on a transform with no `groupby`
             *calculate(__blanks=blanks, __spare=f"max({self.least} - {self._taken}, 0)", __slot="0"),
             {"impute": "__blank", "value": 0, **slots, "groupby": ["__group", "__blanks", "__spare"]},
@@ -91,10 +87,6 @@ class Placement:
             *calculate(**{field: f"datum.__slot ? {unseen} : datum[{literal(field)}]"}),
             *calculate(__band=f"datum.__slot > 0 ? {above} : datum.__slot ? 1e15 : datum.{ORDER}"),
         ]
-
-    @property
-    def _counts(self) -> list[Spec]:
-        return [_distinct(ORDER, "__rows"), *[_distinct("__group", "__groups")] * bool(self.groups)]
 
     @property
     def _taken(self) -> str:
@@ -107,8 +99,13 @@ class Placement:
         return f"ceil({self.blanks} * min(datum.__rows / {self.count}, 1))" if self.stretch else str(self.blanks)
 
 
-def _distinct(field: str, name: str) -> Spec:
-    return {"op": "distinct", "field": field, "as": name}
+def _numbered(field: str, number: str, count: str, *within: str) -> list[Spec]:
+    """Transforms that `number` the distinct values of a field from 1, and `count` them, `within` some others.
+
+    Vega's own operation 'distinct' would go through all the data again for each datum.
+    """
+    ranks = window([{"op": "dense_rank", "as": number}], [field]) | {"groupby": list(within)}
+    return [ranks, {"joinaggregate": [{"op": "max", "field": number, "as": count}], "groupby": list(within)}]
 
 
 @dataclass(frozen=True)
