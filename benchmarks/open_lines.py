@@ -1,11 +1,10 @@
-"""Opening a saved page of 7,501 series of 12 samples: color lines against a Plotly heatmap.
+"""Opening a saved page of thousands of series: color lines against a Plotly heatmap.
 
-The data is made to resemble the monthly temperatures of weather stations. Each page holds its library, and opens in
+The data is made to resemble a year of temperatures at weather stations. Each page holds its library, and opens in
 a fresh browser context. The clock runs from the request for the page until the frame with the chart is presented; a
 screenshot then checks the picture.
 """
 
-import calendar
 import tempfile
 from pathlib import Path
 
@@ -19,8 +18,7 @@ import twotone_vl as tt
 from tests.chromium import find_chromium
 from tests.pictures import decode
 
-LINES, WIDTH, HEIGHT, RUNS = 7501, 624, 577, 5
-MONTHS = calendar.month_abbr[1:]
+SHAPES, WIDTH, HEIGHT, RUNS = [(7501, 12), (3000, 60), (5000, 365)], 730, 577, 5
 
 # Once the library is done, a word is added to the page, and the Element Timing API tells when it was presented.
 TIMER = """<script>window.elapsed = (async () => {
@@ -34,20 +32,20 @@ PLOTLY_DONE = "await window.drawn; await document.querySelector('.hm image').dec
 PLOTLY_HOOK = "<script>window.drawn = new Promise(tell => window.tellDrawn = tell)</script>"
 
 
-def stations() -> pd.DataFrame:
-    random = np.random.default_rng(0)
-    mean = random.normal(53, 9, (LINES, 1))
-    swing = (42 - 0.4 * mean + random.normal(0, 3, (LINES, 1))) * np.cos((np.arange(12) - 6.3) * np.pi / 6)
-    frame = pd.DataFrame((mean + swing + random.normal(0, 0.7, (LINES, 12))).round(1), columns=MONTHS)
-    return frame.assign(station=[f"USC{number:08}" for number in range(LINES)])
+def stations(lines: int, samples: int) -> pd.DataFrame:
+    random, year = np.random.default_rng(0), (np.arange(samples) / samples - 0.52) * 2 * np.pi
+    mean = random.normal(53, 9, (lines, 1))
+    swing = (42 - 0.4 * mean + random.normal(0, 3, (lines, 1))) * np.cos(year)
+    frame = pd.DataFrame((mean + swing + random.normal(0, 0.7, (lines, samples))).round(1))
+    return frame.set_axis([f"USC{number:08}" for number in range(lines)])
 
 
-def write_pages(frame: pd.DataFrame, folder: Path) -> dict[str, Path]:
-    ordered = frame.sort_values("Jul")
-    heatmap = go.Figure(go.Heatmap(z=ordered[MONTHS], x=MONTHS, y=ordered.station))
+def write_pages(table: pd.DataFrame, folder: Path) -> dict[str, Path]:
+    ordered, frame = table.sort_values(6), table.T
+    heatmap = go.Figure(go.Heatmap(z=ordered, x=ordered.columns, y=ordered.index))
     heatmap.update_layout(width=WIDTH + 220, height=HEIGHT + 180)
     pages = {"Plotly heatmap": PLOTLY_HOOK + heatmap.to_html(post_script="tellDrawn()") + TIMER % PLOTLY_DONE}
-    lines = {"series": "station", "sort": "Jul", "width": WIDTH, "height": HEIGHT}
+    lines = {"sort": 6, "width": WIDTH, "height": HEIGHT}
     bar = alt.Chart(pd.DataFrame({"value": [1]}), width=WIDTH, height=HEIGHT).mark_bar(size=HEIGHT).encode(x="value:Q")
     charts = {
         "color lines": tt.color_lines(frame, **lines),
@@ -79,16 +77,15 @@ def open_page(browser: Browser, path: Path) -> tuple[float, float]:
 
 
 def main() -> None:
+    print("| table | chart | until shown | times Plotly's | main thread | times Plotly's | page |\n" + "|---" * 7 + "|")
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
-        paths = write_pages(stations(), Path(folder))
         browser = playwright.chromium.launch(executable_path=find_chromium(playwright))
-        medians = np.median([[open_page(browser, path) for path in paths.values()] for _ in range(RUNS)], axis=0)
-        print("| chart | until shown | times Plotly's | main thread | times Plotly's | page |\n" + "|---" * 6 + "|")
-        for (name, path), own in zip(paths.items(), medians, strict=True):
-            times = " | ".join(
-                f"{time:,.0f} ms | {time / peer:.2f}" for time, peer in zip(own, medians[0], strict=True)
-            )
-            print(f"| {name} | {times} | {path.stat().st_size / 1e6:.1f} MB |")
+        for lines, samples in SHAPES:
+            paths = write_pages(stations(lines, samples), Path(folder))
+            medians = np.median([[open_page(browser, path) for path in paths.values()] for _ in range(RUNS)], axis=0)
+            for (name, path), own in zip(paths.items(), medians, strict=True):
+                times = (f"{time:,.0f} ms | {time / peer:.2f}" for time, peer in zip(own, medians[0], strict=True))
+                print(f"| {lines:,} x {samples} | {name} | {' | '.join(times)} | {path.stat().st_size / 1e6:.1f} MB |")
 
 
 if __name__ == "__main__":
