@@ -75,6 +75,111 @@ def test_the_view_is_in_the_link(open_chart, chart):
     assert page.order(NAMES) == NAMES and page.page.url == plain
 
 
+WALKS = pd.DataFrame(np.random.default_rng(1).normal(size=(9, 12)).cumsum(axis=1).round(2) * np.arange(1, 10)[:, None])
+WALKS = WALKS.mask(np.eye(9, 12, 2, dtype=bool)).round(2).assign(tree=[f"t{i}" for i in range(9)])
+WALKERS = WALKS.tree.tolist()
+
+
+def ranked(table):
+    return table.sort_values("rank").iloc[:, 0].unique().tolist()
+
+
+def keywords(page):
+    if page.button("Show Python").get_attribute("aria-expanded") == "false":
+        page.press("Show Python")
+    expect(panel := page.page.get_by_label("Keywords")).to_contain_text("Add these")
+    return eval(f"dict({panel.inner_text()}\n)")
+
+
+def slow(*case):
+    return pytest.param(*case, marks=pytest.mark.slow)
+
+
+@pytest.mark.parametrize(
+    ("chart", "options"),
+    [
+        (strips, {"scale_by": "series", "sort_range": [2, 8]}),
+        (image, {"metric": "cityblock"}),
+        slow(lines, {"metric": "correlation", "render": "raster"}),
+        slow(lines, {"metric": "chebyshev", "levels": [-30, -2, 0, 1, 40]}),
+        slow(strips, {"scale": "circular", "period": 10}),
+        slow(strips, {"scale": "periodic", "period": 10, "metric": "cosine"}),
+        slow(strips, {"origin": "mean"}),
+        slow(image, {"scale": "rank"}),
+        slow(image, {"scale": "zscore", "scale_by": "row"}),
+        slow(image, {"scale_by": "all", "metric": "cosine"}),
+    ],
+)
+def test_likeness_is_that_of_python_and_is_kept_in_the_link(open_chart, chart, options):
+    page = Reader(open_chart(chart(WALKS, brush_series=["t4"], sort="cluster", **options)))
+    page.press("Sort by likeness")
+    expect(page.status).to_have_text("Sorted by likeness to t4.")
+    assert keywords(page) == {"like": "t4"}
+    table = tt.data_image_table if chart is image else tt.two_tone_table
+    expected = ranked(
+        table(WALKS, series="tree", like="t4", **{key: options[key] for key in options.keys() - {"render"}})
+    )
+    page.press("Clear")
+    assert page.order(WALKERS) == expected
+    page.press("Reverse")
+    page.page.reload()
+    page.settle()
+    assert page.order(WALKERS) == expected[::-1]
+
+
+def test_a_drag_along_the_gray_bar_is_kept_in_the_link(open_chart):
+    page = Reader(open_chart(strips()))
+    page.drag(page.cell("sort", "Feb"), page.cell("sort", "Mar"))
+    expect(page.status).to_have_text("Sorted by the mean from Feb to Mar, lowest at the top.")
+    dragged = page.page.url
+    page.press("Reverse")
+    assert page.order(NAMES) == [OAK, ASH, SUM, ELM]  # whose means are 6, 4.5, 3.75 and -6
+    page.page.reload()
+    page.settle()
+    assert page.order(NAMES) == [OAK, ASH, SUM, ELM]
+    assert keywords(page) == {"sort": "mean", "sort_range": ["Feb", "Mar"], "reverse": True}
+    page.press("Reset")
+    page.page.locator("#vis").focus()
+    page.keys("Home", "ArrowRight", "Enter", "ArrowRight", "Shift+Enter")
+    assert page.page.url == dragged and page.order(NAMES) == [ELM, SUM, ASH, OAK]
+
+
+@pytest.mark.parametrize(
+    "x",
+    [
+        pd.date_range("2021-03-13 22:00", periods=12, freq="h", tz="America/Chicago"),
+        slow(pd.date_range("2021-01-01", periods=12, freq="MS")),
+        slow(pd.to_timedelta(range(12), "min")),
+        slow(np.arange(12) / 2 - 2),
+    ],
+)
+def test_the_keywords_open_the_same_view(open_chart, x):
+    table = WALKS.set_index("tree").T.set_axis(pd.Index(x, name="at")).fillna(0)
+    options = {"controls": True, "search": True, "overview": True}
+    page = Reader(open_chart(tt.two_tone(table, **options)))
+    page.page.locator("#vis").focus()
+    page.keys("Home", *["ArrowRight"] * 6, "Enter", "Enter", "Space", "Shift+ArrowDown", "+")
+    page.page.get_by_label("Search").fill("T")
+    expect(page.status).to_contain_text("found")
+    given = keywords(page)
+    assert given.keys() == {"sort", "reverse", "brush_series", "search", "overview"}
+    again = Reader(open_chart(tt.two_tone(table, **options | given)))
+    assert again.order(WALKERS) == page.order(WALKERS) == table.iloc[6].sort_values(ascending=False).index.tolist()
+    assert again.csv() == page.csv()
+
+
+def test_the_brushed_can_stand_alone_and_no_tooltip_stays_on_a_row_that_has_moved(open_chart):
+    page = Reader(open_chart(strips(brush_series=[SUM, OAK])))
+    expect(page.button("Sort by likeness")).to_have_count(0)
+    page.press("Only brushed")
+    assert page.order(NAMES) == [SUM, OAK]
+    page.page.mouse.move(*page.cell(SUM, "Feb"), steps=2)
+    assert page.tooltip()[0] == SUM
+    page.page.get_by_label("Search").fill("ash")
+    expect(page.status).to_contain_text("found")
+    assert page.tooltip() == []
+
+
 def test_a_link_that_does_not_fit_is_ignored(open_chart):
     page = Reader(open_chart(strips(overview=True)))
     page.press("Reverse")
@@ -89,7 +194,7 @@ def test_a_link_that_does_not_fit_is_ignored(open_chart):
         "zoom=-9,9e9",
         "2.order=0,1",
     ]
-    wrong += ["__proto__=1", "search=" + "a" * 300_000]
+    wrong += ["order=2-1,1", "order=0-3,1", "order=like4,1", "__proto__=1", "search=" + "a" * 300_000]
     for bad in ["view=stale&order=0,1", "%E0<img src=x onerror=alert(1)>", *(f"{view}&{part}" for part in wrong)]:
         page.press("Reset")
         page.page.goto(f"{plain}#{bad}")

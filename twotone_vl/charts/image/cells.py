@@ -95,6 +95,7 @@ class CellLayers:
         fields = {
             "__row_name": "datum.__shown.name",
             "__label": "datum.__own[1]",
+            "__scaled": "datum.__shown.scaled ? datum.__shown.scaled[datum.__column] : null",
             "__value": f"datum.{self.lines.public('value')}",
         }
         return [*self._cells(), *calculate(**fields, __start="datum.__column", __end="datum.__column + 1")]

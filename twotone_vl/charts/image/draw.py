@@ -19,7 +19,7 @@ from twotone_vl.charts.image.layout import ImageLayout, lay_out
 from twotone_vl.charts.image.records import SMALLER, ImageLines
 from twotone_vl.charts.image.summary import summary_layers
 from twotone_vl.charts.rows.frame import chart_name
-from twotone_vl.charts.rows.page import page_facts
+from twotone_vl.charts.rows.page import image_likeness, page_facts
 from twotone_vl.charts.rows.plan import Header, Painting, RowOptions
 from twotone_vl.charts.rows.search import searchable
 from twotone_vl.charts.rows.trees import COLUMN_DEPTH, Dendrogram
@@ -78,6 +78,7 @@ def draw_image(image: DataImage, palettes: ImagePalettes, options: RowOptions, o
     each_cell = [*frame.record_steps(records, members, always=True), *cells.each_cell()]
     page = page_facts(each_cell, "variable", [cells.title], None if members else pooled)
     page |= {"columns": len(layout.columns), "members": lines.members if members else None}
+    page["likeness"] = frame.sorter and image_likeness(image)
     painting = Painting(
         lines.data,
         frame.record_steps(records, members),

@@ -14,7 +14,7 @@ from twotone_vl.charts.guides.room import NOTE_WIDTH
 from twotone_vl.charts.rows import rail, zoom
 from twotone_vl.charts.rows.events import EventLayers
 from twotone_vl.charts.rows.frame import Frame
-from twotone_vl.charts.rows.page import series_facts
+from twotone_vl.charts.rows.page import series_facts, series_likeness
 from twotone_vl.charts.rows.plan import Header, Painting, RowLayout, RowOptions
 from twotone_vl.charts.rows.sides import side_colors
 from twotone_vl.charts.rows.sorting import Sorter
@@ -78,6 +78,7 @@ class SeriesFrame(Frame):
         title = f"{axis.title} " * (axis.kind == "number" and axis.title not in ("x", "year"))
         self.sorter = Sorter(self.state, rows, [title + grid.labels[i] for i in columns], values, opening)
         self._edges = grid.places[starts]
+        self.state.facts["edges"] = self._edges.tolist()
         few = grid.own is None and grid.columns <= MOST_LINKED_COLUMNS
         by_column = pd.DataFrame(grid.value, columns=grid.labels) if few else None
         table = pd.concat([rows.keys.reset_index(drop=True), rows.carried.reset_index(drop=True), by_column], axis=1)
@@ -98,7 +99,8 @@ class SeriesFrame(Frame):
     def page(self, lookups: Sequence[Spec], each_cell: Sequence[Spec]) -> Spec:
         """See `Painting`. The `lookups` and the transforms for `each_cell` are those of the finest level."""
         cells = [*self.only_level(len(self.levels) - 1, lookups), *each_cell]
-        return series_facts(self.levels[-1], self.captions, self.x, cells)
+        likeness = self.sorter and series_likeness(self.levels[-1], self.rows.ordering)
+        return series_facts(self.levels[-1], self.captions, self.x, cells) | {"likeness": likeness}
 
     @property
     def above(self) -> int:

@@ -11,7 +11,12 @@ export class Context {
     const update = () => this.update();
     for (const type of ["scroll", "resize"]) addEventListener(type, update, {signal, capture: true, passive: true});
     figure.canvas.addEventListener("paint", update);
-    signal.addEventListener("abort", () => this.keep(0));
+    const docked = new ResizeObserver(update);
+    docked.observe(figure.dock);
+    signal.addEventListener("abort", () => {
+      docked.disconnect();
+      this.keep(0);
+    });
     update();
   }
 
@@ -24,8 +29,9 @@ export class Context {
   }
 
   update() {
-    const {canvas, bar, box} = this.figure;
-    const [whole, window] = [trueRect(canvas), {top: bar.getBoundingClientRect().bottom, bottom: innerHeight}];
+    const {canvas, bar, box, dock} = this.figure;
+    const whole = trueRect(canvas);
+    const window = {top: bar.getBoundingClientRect().bottom, bottom: innerHeight - dock.offsetHeight};
     const inView = whole.bottom > window.top && whole.top < window.bottom;
     const tall = inView && whole.height > window.bottom - bar.offsetHeight;
     const pieces = tall ? this.charts.flatMap((chart) => stuckPieces(chart, whole, canvas.chartScale, window)) : [];

@@ -7,9 +7,10 @@ import {figureOf, readerState, setReaderState} from "./picture.js";
 import {findCharts} from "./rows.js";
 import {darkOptions, hasOwnTheme, isDark} from "./theme.js";
 import {RowTools} from "./tools.js";
-import {followTouch} from "./touch.js";
+import {followTouch, TOUCH_HINT} from "./touch.js";
 
-const PHONE = matchMedia("(pointer: coarse), (max-width: 600px)");
+const TOUCH = matchMedia("(pointer: coarse)");
+const NARROW = matchMedia("(max-width: 600px)");
 
 export class Figure {
   /**
@@ -25,11 +26,14 @@ export class Figure {
     this.bar = element("div", {class: "tt-bar"});
     this.body = element("div", {class: "tt-body"}, this.box);
     root.classList.add("tt-figure");
-    root.append(this.bar, this.body);
+    this.dock = element("div", {class: "tt-dock"});
+    root.append(this.bar, this.body, this.dock);
     this.charts = findCharts(spec);
     this.tools = this.charts.length ? new RowTools(this, this.charts) : null;
-    const groups = [this.tools?.changing ?? [], [...(this.tools?.sharing ?? []), ...saving]];
-    this.bar.append(this.inputs, ...groups.map((own) => element("div", {class: "tt-group"}, ...own)), this.status);
+    const {changing = [], sharing = [], forAuthors = []} = this.tools ?? {};
+    const groups = [changing, sharing].map((own) => element("div", {class: "tt-group"}, ...own));
+    const rare = element("div", {class: "tt-group tt-rare"}, ...saving, ...forAuthors);
+    this.bar.append(this.inputs, ...groups, rare, this.status);
 
     const outline = JSON.stringify(spec, (part, own) => (part === "values" || part === "datasets" ? null : own));
     this.wide = root.classList.toggle("tt-wide", /"width":"container"|containerSize\(\)\[0]/.test(outline));
@@ -44,8 +48,7 @@ export class Figure {
     this.listeners = new AbortController();
     this.inputs.replaceChildren();
     const theme = paper && !hasOwnTheme(this.spec) ? darkOptions(paper) : {};
-    const added = this.charts.flatMap((chart) => chart.brushedData);
-    const patch = (compiled) => ({...compiled, data: [...(compiled.data ?? []), ...added]});
+    const patch = (compiled) => this.forPage(compiled);
     const options = {renderer: RENDERER, actions: false, bind: this.inputs, patch, ...theme};
     try {
       this.embedded = await vegaEmbed(this.box, this.spec, options);
@@ -61,14 +64,24 @@ export class Figure {
     this.dark = this.root.classList.toggle("tt-dark", this.paper !== "white" && isDark(this.paper));
     this.box.tabIndex = 0; // so that keys can scroll it, or move through its rows
     if (this.tools) this.box.setAttribute("role", "application"); // a screen reader then passes the arrow keys on
+    if (TOUCH.matches && this.charts.some((chart) => chart.brushes)) this.say(TOUCH_HINT);
     await this.tools?.attach(view, !before);
     this.canvas = this.box.querySelector("canvas.marks");
     if (this.canvas?.chartSize) await this.adaptCanvas(view, this.listeners.signal);
     return this.embedded;
   }
 
+  /** The compiled chart with the data that the controls read, and without the buttons that they replace. */
+  forPage(compiled) {
+    const replaced = this.spec.usermeta?.twotone_vl?.buttons ? [] : this.charts.map(({name}) => `${name}_page`);
+    const values = [{touch: TOUCH.matches}];
+    const own = (compiled.data ?? []).map((data) => (replaced.includes(data.name) ? {...data, values} : data));
+    const patched = {...compiled, data: [...own, ...this.charts.flatMap((chart) => chart.brushedData)]};
+    return NARROW.matches && !this.wide ? withLegendsBelow(patched) : patched;
+  }
+
   async adaptCanvas(view, signal) {
-    const room = () => (this.fits || PHONE.matches ? this.root.clientWidth : Infinity);
+    const room = () => (this.fits || TOUCH.matches || NARROW.matches ? this.root.clientWidth : Infinity);
     await fitWidth(view, this.canvas, room, !this.wide && hasNamesOnAxis(this.spec), signal);
     const context = new Context(this, this.charts, signal);
     correctPointer(this.canvas, (pointer) => context.shift(pointer));
@@ -87,6 +100,19 @@ export class Figure {
       this.say(`The picture cannot be saved. ${error.message}`);
     }
   }
+}
+
+/** A Vega spec with the legends on its right moved below it, one under another. */
+function withLegendsBelow(compiled) {
+  const below = (legend) => ((legend.orient ?? "right") === "right" ? {...legend, orient: "bottom", offset: undefined} : legend);
+  const moved = (group) => ({
+    ...group,
+    ...(group.legends && {legends: group.legends.map(below)}),
+    ...(group.marks && {marks: group.marks.map(moved)}),
+  });
+  const {config = {}} = compiled;
+  const layout = {top: {direction: "vertical"}, bottom: {direction: "vertical"}, ...config.legend?.layout};
+  return {...moved(compiled), config: {...config, legend: {...config.legend, layout}}};
 }
 
 /** Rows with an axis of names can take any width. In a matrix or on a map, the names need their room. */

@@ -1,6 +1,7 @@
 // The keyboard in a chart of rows: a mark that the arrow keys move from cell to cell, and keys that sort and brush.
 
 import {trueRect} from "./canvas.js";
+import {inLines, lineOf, middleOf} from "./cells.js";
 import {clamp, element} from "./dom.js";
 
 const ROW_STEPS = {ArrowUp: -1, ArrowDown: 1, PageUp: -10, PageDown: 10};
@@ -19,7 +20,7 @@ export function keyHint(chart) {
 }
 
 export class Cursor {
-  /** `tools` has the `figure`, the `chart` in use and its `reader`. */
+  /** `tools` has the `figure` and the `chart` in use. */
   constructor(tools) {
     Object.assign(this, {tools, cell: null, queue: Promise.resolve()});
     this.mark = element("div", {class: "tt-cursor", hidden: ""});
@@ -39,26 +40,22 @@ export class Cursor {
   actionOf({key, shiftKey}) {
     const {chart} = this.tools;
     if (key in ROW_STEPS || key in CELL_STEPS) return () => this.move(ROW_STEPS[key] ?? 0, CELL_STEPS[key] ?? 0, shiftKey);
-    if (key === "Escape" && chart.brushes) return () => chart.set({brushed: [], enlarged: []});
+    if (key === "Escape" && chart.brushes) return () => chart.clearBrushes();
     const here = (action) => async () => {
       if (!this.cell) await this.move(0, 0);
       if (this.cell) await action(this.cell);
       this.show(this.cell, true);
     };
+    if (key === "Enter" && shiftKey && chart.averages) return here((cell) => this.sortUpTo(cell));
     if (key === "Enter" && chart.sorts) return here((cell) => this.sortAt(cell));
     if (key === " " && chart.brushes) return here((cell) => this.brush([cell.row], true));
     if (key in ZOOMS && "zoom" in chart.opening) return here((cell) => this.zoomAt(cell, ZOOMS[key]));
     return null;
   }
 
-  /** A row's cells, line by line. It has a line for each variable, each wrapped stretch of x, or each row that it pools. */
   async linesOf(row) {
-    const lines = new Map();
-    for (const cell of await this.tools.reader.of(row)) {
-      const line = lineOf(cell);
-      (lines.get(line) ?? lines.set(line, []).get(line)).push(cell);
-    }
-    return [...lines.values()].sort(([a], [b]) => a.within - b.within || a.strip - b.strip || a.variable - b.variable);
+    const {reader, zoom} = this.tools.chart;
+    return inLines(await reader.of(row, zoom));
   }
 
   async move(down, across, brushing) {
@@ -101,10 +98,17 @@ export class Cursor {
 
   sortAt(cell) {
     const {chart} = this.tools;
-    const {edges} = chart.facts;
-    const column = edges ? edges.findIndex((edge) => edge > middleOf(cell)) - 1 : cell.start;
-    const [key, {key: before, way}] = [clamp(column, 0, chart.facts.columns - 1), chart.order];
+    const [key, {key: before, way}] = [chart.columnAt(middleOf(cell)), chart.order];
+    this.sortedAt = key;
     return chart.set({order: [{key, way: key === before ? -way : way}]});
+  }
+
+  /** Sort by the mean from where Enter was last pressed to this cell, as a drag along the gray bar does. */
+  sortUpTo(cell) {
+    const {chart} = this.tools;
+    const ends = [this.sortedAt ?? 0, chart.columnAt(middleOf(cell))];
+    const stretch = {from: Math.min(...ends), to: Math.max(...ends)};
+    return chart.set({order: [{key: chart.facts.ranked_key, way: chart.order.way, ...stretch}]});
   }
 
   zoomAt(cell, times) {
@@ -134,9 +138,6 @@ export class Cursor {
     if (scroll) this.mark.scrollIntoView({block: "nearest"});
   }
 }
-
-const lineOf = ({within, strip, variable}) => [within, strip, variable].join();
-const middleOf = ({start, end}) => (start + end) / 2;
 
 /** A cell's box on the canvas, from the marks that paint it. One of them may paint its whole row. */
 function placeOf(chart, cell) {

@@ -68,7 +68,10 @@ const pairsInAddress = () => location.hash.slice(1).split("&").filter(Boolean);
 
 export function written(part, value) {
   if (part === "search") return value;
-  if (part === "order") return `${value[0].key},${value[0].way}`;
+  if (part === "order") {
+    const [{key, way, from, to, like}] = value;
+    return `${like !== undefined ? `like${like}` : from !== undefined ? `${from}-${to}` : key},${way}`;
+  }
   if (part === "zoom") return value.map(({from, to}) => `${from},${to}`).join();
   if (!ROW_SETS.includes(part)) return JSON.stringify(value);
   const runs = [];
@@ -80,12 +83,10 @@ export function written(part, value) {
 }
 
 /** A part of the state from its text, or null unless it suits the chart. */
-function parsed(part, text, {facts}) {
+function parsed(part, text, chart) {
+  const {facts} = chart;
   if (part === "search") return text.length <= 1000 ? text : null;
-  if (part === "order") {
-    const [, key, way] = text.match(/^(\d+),(-?1)$/) ?? [];
-    return key < facts.key_labels.length ? [{key: Number(key), way: Number(way)}] : null;
-  }
+  if (part === "order") return parsedOrder(text, chart);
   if (part !== "zoom" && !ROW_SETS.includes(part)) return plainRecords(text);
   if (!text) return [];
   if (part === "zoom") {
@@ -101,6 +102,14 @@ function parsed(part, text, {facts}) {
     for (let row = Number(first); row <= last; row++) rows.push({row});
   }
   return rows;
+}
+
+/** A key's number, the columns of a mean such as `3-7`, or a row such as `like4`, and then the way. */
+function parsedOrder(text, {facts, page, averages}) {
+  const [, key, from, to, like, way] = (text.match(/^(?:(\d+)|(\d+)-(\d+)|like(\d+)),(-?1)$/) ?? []).map(Number);
+  if (key < facts.key_labels.length) return [{key, way}];
+  if (averages && from <= to && to < facts.columns) return [{key: facts.ranked_key, way, from, to}];
+  return page.likeness && like < facts.names.length ? [{key: facts.ranked_key, way, like}] : null;
 }
 
 /** JSON for a list of records that hold only numbers and truth values. */

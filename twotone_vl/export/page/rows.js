@@ -1,5 +1,11 @@
 // A chart of rows, as its dataset `<name>_facts` describes it: reading and changing its order, brush, search and zoom.
 
+import {CellReader, visible} from "./cells.js";
+import {clamp} from "./dom.js";
+import {likenessRanks} from "./likeness.js";
+
+const KNOWN_STORES = ["order", "brushed", "enlarged", "zoom", "union"];
+
 /** The charts of rows in a Vega-Lite spec. Each one's layer of facts gets a name, by which its plot is found. */
 export function findCharts(spec) {
   const charts = new Map();
@@ -12,7 +18,7 @@ export function findCharts(spec) {
       const key = facts.opening ? name : charts.size; // charts of one name share their state
       if (charts.has(key)) return;
       node.name ??= `twotone_plot_${charts.size}x`;
-      charts.set(key, new RowsChart(name, facts, node.name, {data, lookups}));
+      charts.set(key, new RowsChart(name, facts, node.name, {spec, data, lookups}));
     }
     const own = [...(node.data ? [] : lookups), ...steps.filter((step) => step.lookup?.startsWith("__"))];
     for (const part of ["layer", "hconcat", "vconcat", "concat", "spec"].flatMap((key) => node[key] ?? [])) {
@@ -24,14 +30,17 @@ export function findCharts(spec) {
 }
 
 export class RowsChart {
-  /** `source` has the chart's data and the lookups into it. `view` is set once the chart is drawn. */
+  /** `source` has the whole spec, the chart's data and the lookups into it. `view` is set once the chart is drawn. */
   constructor(name, facts, marker, source) {
     Object.assign(this, {name, facts, marker, source, page: facts.page, names: facts.names.map(visible)});
     const stores = Object.entries(facts.opening ?? {});
     this.opening = Object.fromEntries(stores.map(([store, records]) => [store.slice(name.length + 1), records]));
     this.sorts = "order" in this.opening;
     this.brushes = "brushed" in this.opening;
+    this.otherBrushes = Object.keys(this.opening).filter((part) => !KNOWN_STORES.includes(part)); // in a split view
     this.searches = "searched" in facts;
+    this.averages = "edges" in facts && !this.page.states?.[0];
+    this.reader = new CellReader(this, source.spec);
   }
 
   /** The Vega data that lists the brushed rows by the chart's own test, which covers linked selections too. */
@@ -63,13 +72,32 @@ export class RowsChart {
   }
 
   /** Change some parts of the state. */
-  set(parts) {
+  async set(parts) {
+    const [order] = parts.order ?? [];
+    const ranks = order && order.key === this.facts.ranked_key ? {ranks: await this.ranksFor(order)} : {};
     return this.view.runAsync(null, () => {
-      for (const [part, value] of Object.entries(parts)) {
+      for (const [part, value] of Object.entries({...ranks, ...parts})) {
         if (part === "search") this.view.signal(`${this.name}_search`, value);
         else this.view.data(`${this.name}_${part}`, copies(value));
       }
     });
+  }
+
+  clearBrushes() {
+    return this.set(Object.fromEntries(["brushed", "enlarged", ...this.otherBrushes].map((part) => [part, []])));
+  }
+
+  /** The records of the store `ranks`. For a mean over some columns, the chart fills it itself. */
+  async ranksFor({like}) {
+    if (like === undefined) return [];
+    if (this.likeness?.row !== like) this.likeness = {row: like, ranks: likenessRanks(this, like)};
+    return [{text: (await this.likeness.ranks).map(([row, rank]) => `;${row}:${rank}`).join("")}];
+  }
+
+  /** The number of the column that sorts at a place on x. */
+  columnAt(place) {
+    const {edges, columns} = this.facts;
+    return clamp(edges ? edges.findLastIndex((edge) => edge <= place) : Math.floor(place), 0, columns - 1);
   }
 
   get order() {
@@ -112,10 +140,17 @@ export class RowsChart {
   }
 
   get orderText() {
-    const {key, way} = this.order;
-    const caption = this.facts.captions[key];
+    const {key, way, like} = this.order;
+    const caption = like === undefined ? this.facts.captions[key] : `Sorted by ${this.keyText(key)}`;
     if (caption) return way < 0 ? `${caption}, reversed` : caption;
-    return `Sorted by ${this.facts.key_labels[key]}, ${way < 0 ? "highest" : "lowest"} at the top`;
+    return `Sorted by ${this.keyText(key)}, ${way < 0 ? "highest" : "lowest"} at the top`;
+  }
+
+  keyText(key) {
+    const {key_labels: labels, ranked_key: ranked, captions} = this.facts;
+    if (key !== ranked) return key in captions && labels[key] === "input" ? "original" : labels[key];
+    const {like, from, to} = this.order;
+    return like === undefined ? `the mean from ${labels[from]} to ${labels[to]}` : `likeness to ${this.names[like]}`;
   }
 
   /** The groups of the scene in which the rows are drawn: one, or one for each facet. */
@@ -150,9 +185,6 @@ export class RowsChart {
     return corner;
   }
 }
-
-/** A row's name without the hidden ending that makes it differ from another's. */
-export const visible = (name) => name.split("\u2063")[0];
 
 /** Records without the marks that Vega puts on its own. */
 export const copies = (records) => records.map((record) => Object.fromEntries(Object.entries(record)));

@@ -21,11 +21,11 @@ export function csvField(value) {
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-export async function csvOf(chart, reader, rows) {
+export async function csvOf(chart, rows) {
   const {headings, record} = tidy(chart);
   const line = (fields) => `${fields.map(csvField).join(",")}\r\n`;
   const parts = ["\ufeff", line(headings)]; // Excel needs the mark to read UTF-8
-  for await (const cells of reader.each(rows)) parts.push(cells.map((cell) => line(record(cell))).join(""));
+  for await (const cells of chart.reader.each(rows, chart.zoom)) parts.push(cells.map((cell) => line(record(cell))).join(""));
   return new Blob(parts, {type: "text/csv"});
 }
 
@@ -41,8 +41,8 @@ export class ValueTable {
     this.root = element("div", {class: "tt-table", hidden: ""}, pages, this.box);
   }
 
-  show(chart, reader, rows, caption) {
-    this.content = {...tidy(chart), caption, cells: [], source: reader.each(rows), done: false};
+  show(chart, rows, caption) {
+    this.content = {...tidy(chart), caption, cells: [], source: chart.reader.each(rows, chart.zoom), done: false};
     return this.turnTo(0);
   }
 

@@ -1,28 +1,26 @@
 // The HTML controls of a figure's charts of rows. They only read and write the charts' own state.
 
-import {CellReader} from "./cells.js";
-import {button, download, element} from "./dom.js";
+import {BrushedList} from "./brushed.js";
+import {button, counted, download, element} from "./dom.js";
 import {Cursor} from "./keys.js";
+import {keywordsOf} from "./keywords.js";
 import {Link, written} from "./link.js";
 import {csvOf, ValueTable} from "./table.js";
 
 const MOST_LISTED_COLUMNS = 400;
-
-const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+const MOVING_ROWS = ["order", "search", "enlarged", "zoom"];
 
 export class RowTools {
   /** The controls act on one `chart`: the one that was last chosen or changed. */
   constructor(figure, charts) {
     Object.assign(this, {figure, charts, chart: charts[0], link: new Link(charts, figure.key)});
-    this.readers = new Map(charts.map((chart) => [chart, new CellReader(chart, figure.spec)]));
     this.hasState = charts.some((chart) => chart.searches || Object.keys(chart.opening).length);
     this.cursor = new Cursor(this);
     this.table = new ValueTable();
+    this.list = new BrushedList(this);
+    this.keywords = element("pre", {class: "tt-scroll", hidden: "", tabindex: 0, role: "group", "aria-label": "Keywords"});
     this.makeControls();
-    this.list = element("ol", {"aria-label": "Brushed", class: "tt-scroll", tabindex: 0});
-    this.heading = element("strong");
-    this.listBox = element("div", {hidden: ""}, this.heading, this.list);
-    figure.body.append(element("div", {class: "tt-side"}, this.listBox, this.table.root));
+    figure.dock.append(this.list.root, this.table.root, this.keywords);
     figure.root.classList.add("tt-rows");
 
     // A drag changes the state at every movement, and is one step.
@@ -38,20 +36,15 @@ export class RowTools {
     if (this.hasState) addEventListener("hashchange", () => this.restore());
   }
 
-  get reader() {
-    return this.readers.get(this.chart);
-  }
-
   makeControls() {
     const {charts} = this;
     const titles = charts.map(({page}, i) => element("option", {}, `${i + 1}: ${page.value_titles.join(", ")}`));
     this.chooser = element("select", {}, ...titles);
     this.chooser.addEventListener("change", () => this.choose(charts[this.chooser.selectedIndex]));
     this.sorter = element("select");
-    const sort = (change) => this.chart.set({order: [{...this.chart.order, ...change}]});
-    this.sorter.addEventListener("change", () => sort({key: Number(this.sorter.value)}));
-    this.reverse = button("Reverse", () => sort({way: -this.chart.order.way}));
-    this.tableButton = button("Show table", () => this.toggleTable(), {"aria-expanded": false});
+    const sort = (order) => this.chart.set({order: [order]});
+    this.sorter.addEventListener("change", () => sort({key: Number(this.sorter.value), way: this.chart.order.way}));
+    this.reverse = button("Reverse", () => sort({...this.chart.order, way: -this.chart.order.way}));
     const only = (wanted, ...controls) => (wanted ? controls : []);
     this.changing = [
       ...only(charts.length > 1, element("label", {}, "Chart ", this.chooser)),
@@ -61,8 +54,21 @@ export class RowTools {
     this.sharing = [
       ...only(this.hasState, button("Copy link", () => this.copyLink())),
       button("Download CSV", () => this.downloadCsv()),
-      this.tableButton,
+      this.opener("Show table", this.table.root, () => this.fillTable()),
     ];
+    this.forAuthors = only(this.hasState, this.opener("Show Python", this.keywords, () => this.fillKeywords()));
+  }
+
+  /** A button that fills a panel and shows it, or hides it. */
+  opener(text, panel, fill) {
+    const toggle = async () => {
+      const opens = made.getAttribute("aria-expanded") === "false";
+      made.setAttribute("aria-expanded", opens);
+      if (opens) await fill();
+      panel.hidden = made.getAttribute("aria-expanded") === "false";
+    };
+    const made = button(text, toggle, {"aria-expanded": false});
+    return made;
   }
 
   /** Take up a view that has just been drawn. The `first` time, it is put in the state that the address gives. */
@@ -95,6 +101,8 @@ export class RowTools {
     const typing = parts.join() === "search";
     if (!quietly) this.link.write(typing && this.wasTyping);
     this.wasTyping = typing && !quietly;
+    // Vega would leave the tooltip of a row that has moved away until the pointer moves.
+    if (parts.some((part) => MOVING_ROWS.includes(part))) document.getElementById("vg-tooltip-element")?.classList.remove("visible");
     this.choose(this.charts[number]);
     this.figure.say(this.news(parts));
   }
@@ -125,14 +133,9 @@ export class RowTools {
     this.sorter.disabled = this.reverse.disabled = !chart.sorts;
     if (chart.sorts) this.listSortKeys();
     this.reverse.setAttribute("aria-pressed", chart.sorts && chart.order.way < 0);
-    const {brushed} = chart;
-    const names = chart.namesOf(brushed ?? []);
-    const items = document.createDocumentFragment();
-    for (const name of names) items.append(element("li", {}, name));
-    this.list.replaceChildren(items);
-    this.heading.textContent = `Brushed: ${counted(names.length, "row")}`;
-    this.listBox.hidden = !brushed;
+    this.list.refresh();
     if (!this.table.root.hidden) this.fillTable();
+    if (!this.keywords.hidden) this.fillKeywords();
     if (!this.cursor.mark.hidden) this.cursor.show(this.cursor.cell);
   }
 
@@ -142,10 +145,11 @@ export class RowTools {
     const keys = facts.key_labels.map((_, key) => key);
     const columns = keys.slice(0, facts.columns).filter((key) => facts.columns <= MOST_LISTED_COLUMNS || key === order.key);
     const words = keys.slice(facts.columns + facts.attributes);
-    const listed = [...words, ...keys.slice(facts.columns, facts.columns + facts.attributes), ...columns];
-    const label = (key) => (words.includes(key) && facts.key_labels[key] === "input" ? "original" : facts.key_labels[key]);
-    const signature = `${this.chart.name}${listed}`;
-    if (signature !== this.listed) this.sorter.replaceChildren(...listed.map((key) => element("option", {value: key}, label(key))));
+    const ranked = order.key === facts.ranked_key ? [order.key] : [];
+    const listed = [...ranked, ...words, ...keys.slice(facts.columns, facts.columns + facts.attributes), ...columns];
+    const option = (key) => element("option", {value: key}, this.chart.keyText(key));
+    const signature = JSON.stringify([this.chart.name, listed, ranked.length && order]);
+    if (signature !== this.listed) this.sorter.replaceChildren(...listed.map(option));
     this.listed = signature;
     this.sorter.value = order.key;
   }
@@ -197,12 +201,12 @@ export class RowTools {
   }
 
   async downloadCsv() {
-    const {chart, reader, figure} = this;
+    const {chart, figure} = this;
     const {brushed} = chart;
     const rows = brushed ?? chart.inOrder(chart.names.keys());
     const about = this.describe(rows, brushed);
     figure.say("Making the CSV…");
-    download(await csvOf(chart, reader, rows), `${figure.name}${chart.page.reduced ? " (reduced)" : ""}.csv`);
+    download(await csvOf(chart, rows), `${figure.name}${chart.page.reduced ? " (reduced)" : ""}.csv`);
     figure.say(`Downloaded ${about}`);
   }
 
@@ -210,14 +214,10 @@ export class RowTools {
     const {brushed, shown} = this.chart;
     const held = brushed && new Set(brushed);
     const rows = shown.filter((row) => !held || held.has(row));
-    return this.table.show(this.chart, this.reader, rows, this.describe(rows, brushed));
+    return this.table.show(this.chart, rows, this.describe(rows, brushed));
   }
 
-  async toggleTable() {
-    const {root} = this.table;
-    this.tableButton.setAttribute("aria-expanded", root.hidden);
-    if (root.hidden) await this.fillTable();
-    root.hidden = this.tableButton.getAttribute("aria-expanded") === "false";
-    if (!root.hidden) root.scrollIntoView({block: "nearest"});
+  async fillKeywords() {
+    this.keywords.textContent = await keywordsOf(this.chart);
   }
 }

@@ -2,6 +2,8 @@
 
 import {element} from "./dom.js";
 
+export const TOUCH_HINT = "Tap to read. Hold, then drag, to brush.";
+
 const TAP_PIXELS = 10;
 const DOUBLE_TAP_MS = 400;
 const LONG_PRESS_MS = 400;

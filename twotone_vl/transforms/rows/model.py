@@ -15,7 +15,7 @@ from twotone_vl.transforms.rows.attributes import Attribute
 from twotone_vl.transforms.rows.clustering import Tree
 from twotone_vl.transforms.rows.groups import RowGroups
 from twotone_vl.transforms.rows.order import SortKey, rank, sort_order
-from twotone_vl.transforms.rows.sortable import Sortable
+from twotone_vl.transforms.rows.sortable import Ordering, Sortable
 
 R = TypeVar("R", bound="Rows")
 
@@ -50,6 +50,7 @@ class Rows:
     brushed: Ints
     brush_sort: SortKey
     word_key: Callable[[str], Floats]
+    ordering: Ordering
     stretch: str = field(default="", kw_only=True)
 
     @classmethod
@@ -69,6 +70,7 @@ class Rows:
             brushed=_brushed(items, under),
             brush_sort=under,
             word_key=items.word_key,
+            ordering=ordering,
             **more,
         )
 
