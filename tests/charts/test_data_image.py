@@ -62,7 +62,7 @@ def test_real_ranges_side_colors_and_other_text():
     under = [item["text"] for item in picture.items("text") if item["y"] > 80 and item["x"] == 32]
     assert under == ["14", "5.5", "0", "6.85", "0"]
     assert {"x (2)", "y (1)", "blank: no data (1)", "no data"} <= set(picture.texts())
-    assert "On hover only: code." in " ".join(picture.texts())
+    assert "On hover only" not in " ".join(picture.texts())
     left, top = map(round, picture.scene["origin"])
     strip = [css(picture.pixels[top + y, left - 10]) for y in (10, 30, 50, 70)]
     assert strip == [*tt.palettes.categorical(2), strip[0], "#ffffff"]

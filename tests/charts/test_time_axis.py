@@ -27,7 +27,8 @@ def read(labels):
         if named := re.search(r"([A-Z][a-z]{2})(?: (\d\d?)\b)?", rest):
             month, day = NAMES.index(named[1]) + 1, int(named[2] or 1)
         elif rest.strip():
-            month, day = (1, 1) if len(rest) == 4 else (month, int(rest))
+            assert len(rest) == 4, "a day has its month"
+            month, day = 1, 1
         year = int(found[0]) if (found := re.search(r"\d{4}", rest)) else year
         hours, minutes, seconds, thousandths = (int(part or 0) for part in (clock.groups() if clock else [0] * 4))
         times.append(dt.datetime(year, month, day, hours, minutes, seconds, 1000 * thousandths))
@@ -35,7 +36,7 @@ def read(labels):
 
 
 def shown(picture):
-    return [item for item in picture.items("text", "axis-label") if item["opacity"]]
+    return [item for item in picture.items("text", "axis-label") if item["opacity"] and item["text"]]
 
 
 def date_time(time):
@@ -59,9 +60,8 @@ def test_every_tick_can_be_dated_at_any_span_zoom_and_width(seed):
     picture = Picture({"hconcat": [spec, {"data": {"values": []}, "mark": "tick"}]} if joined else spec)
 
     labels = shown(picture)
-    assert (
-        len(labels) == len(picture.items("rule", "axis-tick")) >= max(1, min(width // 330, span.total_seconds() // 2))
-    )
+    ticks = [tick for tick in picture.items("rule", "axis-tick") if tick["opacity"]]
+    assert len(labels) == len(ticks) >= max(1, min(width // 330, span.total_seconds() // 2))
     places = [(time - start) / span * width for time in read(item["text"] for item in labels)]
     assert places == pytest.approx([item["x"] for item in labels], abs=2 + width * 3600 / seconds * (seconds > 3e6))
     for left, right in pairwise(labels):
@@ -76,6 +76,15 @@ def series(start, count, step):
 def test_five_years_of_weeks_name_every_year():
     texts = Picture(tt.two_tone(series("2016-07-10", 262, "W"), x="t", y="v")).texts("axis-label")
     assert [text for text in texts if text.isdigit()] == ["2017", "2018", "2019", "2020", "2021"]
+
+
+@pytest.mark.parametrize(
+    ("start", "days", "around"),
+    [("2021-01-18", 45, "Jan 24, Jan 31, Feb 7"), ("2021-01-24", 14, "Jan 29, Feb 1, Feb 3")],
+)
+def test_the_31st_has_its_month_or_gives_way_to_the_1st(start, days, around):
+    picture = Picture(tt.two_tone(series(start, days, "D"), x="t", y="v", width=500))
+    assert around in ", ".join(np.atleast_1d(item["text"])[0] for item in shown(picture))
 
 
 @pytest.mark.parametrize("along", ["x", "y"])

@@ -94,7 +94,8 @@ class _ValueFlag(_SwitchFlag):
 def _value_flag(option: Option) -> list[click.Option]:
     """For an option that is off, on, or on with a text or a range."""
     kinds = set(forms(option.annotation))
-    if option.default is not False or kinds <= {bool, type(None)}:
+    is_switch = option.default is False or (option.default is True and str in kinds)
+    if not is_switch or kinds <= {bool, type(None)}:
         return []
     switch, kind = "--" + option.name.replace("_", "-"), "text" if str in kinds else "range"
     metavar = "TEXT" if kind == "text" else "A,B"

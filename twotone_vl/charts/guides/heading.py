@@ -3,35 +3,40 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from typing import Any, Literal
 
 from twotone_vl.charts.guides.legend import Legend
 from twotone_vl.charts.guides.legend_layer import SIDES, SPACE
 from twotone_vl.charts.guides.margins import at, box_layer
 from twotone_vl.charts.guides.room import Room
 from twotone_vl.charts.vega.box import current_box, sized
-from twotone_vl.charts.vega.layers import IN_BROWSER, UNAFFECTED, Spec, expr, inline, text_layer
+from twotone_vl.charts.vega.layers import IN_BROWSER, UNAFFECTED, Spec, calculate, expr, inline, text_layer
 from twotone_vl.charts.vega.text import LINE_HEIGHT, break_lines, inert, literal
 
 CAPTION = "Caption: "  # starts the description of the layer that holds a chart's legends and notes
 AXIS_ROOM = 60  # about what an axis of numbers takes, with its title
 
 
+# Where a chart is shown: in a picture; live; on a page that has buttons of its own; or on that page under a finger.
+Medium = Literal["picture", "live", "page", "touch"]
+
+
 @dataclass(frozen=True)
 class Notes:
     """The paragraphs that are `shown`, and those of the `caption`, which also has what the options leave out.
 
-    Only a page has the `hint`, which follows the first paragraph.
+    The `hint` on clicks and drags follows the first paragraph, where there is a mouse.
     """
 
     shown: Sequence[str] = ()
     caption: Sequence[str] = ()
     hint: str = ""
 
-    def lines(self, width: float, on_page: bool) -> list[str]:
+    def lines(self, width: float, medium: Medium) -> list[str]:
         note = current_box().note
         if note is True:
             first, *rest = self.shown or [""]
-            paragraphs = [f"{first} {self.hint * on_page}".strip(), *rest]
+            paragraphs = [f"{first} {self.hint * (medium in ('live', 'page'))}".strip(), *rest]
         else:
             paragraphs = (note or "").splitlines()
         return [line for paragraph in paragraphs if paragraph for line in break_lines(paragraph, width)]
@@ -39,48 +44,57 @@ class Notes:
 
 @dataclass(frozen=True)
 class Heading:
-    """`legends` over `notes`, over the pixels that stand `above` the plot in a room of some width, on a page or not.
+    """`legends` over `notes`, over the pixels that stand `above` the plot in a room of some width, and in some medium.
 
     `axis` of those pixels are an x axis, which Vega keeps legends clear of by itself. `margins` are the pixels that
     marks take to the "left", "right" and "bottom" of the plot and its axes, which a legend on that side must clear.
+    `page` is the store in which a saved page tells of itself.
     """
 
     legends: Sequence[Legend]
     notes: Notes
     room: Room
-    above: Callable[[float, bool], float] = lambda width, on_page: 0
+    above: Callable[[float, Medium], float] = lambda width, medium: 0
     axis: int = 0
     margins: Mapping[str, float] = field(default_factory=dict)
+    page: str | None = None
 
     def layer(self) -> Spec:
         """Its first layers are those of the legends."""
         caption = " ".join(filter(None, self.notes.caption))
         return {"description": inert(CAPTION + caption), "layer": [*self._legend_layers(), self._note_layer()]}
 
+    def _by_medium(self, make: Callable[[Medium], Any]) -> Any:
+        def either(test: str, one: Any, other: Any) -> Any:
+            return one if one == other else f"({test} ? {one} : {other})"
+
+        live, record = make("live"), f"data('{self.page}')[0]"
+        if self.page:
+            live = either(record, either(f"{record}.touch", make("touch"), make("page")), live)
+        return either(IN_BROWSER, live, make("picture"))
+
     def _past_notes(self, more: Callable[[float], float], way: int = 1) -> object:
         """The top of the notes, counted upwards if the `way` is 1, and some `more` pixels."""
 
-        def top(width: float) -> float | str:
-            page, picture = (
-                more(width)
-                + way * (self.above(width, live) + sized(8) + len(self.notes.lines(width, live)) * sized(LINE_HEIGHT))
-                for live in (True, False)
-            )
-            return page if page == picture else f"({IN_BROWSER} ? {page} : {picture})"
+        def top(width: float, medium: Medium) -> float:
+            notes = len(self.notes.lines(width, medium)) * sized(LINE_HEIGHT)
+            return more(width) + way * (self.above(width, medium) + sized(8) + notes)
 
-        return self.room.value(cache(top))
+        return self.room.value(cache(lambda width: self._by_medium(lambda medium: top(width, medium))))
 
     def _note_layer(self) -> Spec:
         def lines(width: float) -> str:
-            page, picture = (literal(self.notes.lines(width, live)) for live in (True, False))
-            return page if page == picture else f"({IN_BROWSER} ? {page} : {picture})"
+            return str(self._by_medium(lambda medium: literal(self.notes.lines(width, medium))))
 
         text, y = self.room.expression(lines), self._past_notes(lambda _: sized(LINE_HEIGHT) // 2, -1)
         if text == "[]":
             return {"data": inline([]), **text_layer(at(x=0, y=0) | UNAFFECTED)}
         place = at(x=self.room.left) | {"y": {"value": y}} | UNAFFECTED
-        look: Spec = {"text": expr(text), "align": "left", "lineHeight": sized(LINE_HEIGHT)}
-        return {"data": inline([{}]), **text_layer(place, [{"filter": f"length({text})"}], **look)}
+        look: Spec = {"text": expr("datum.lines"), "align": "left", "lineHeight": sized(LINE_HEIGHT)}
+        return {
+            "data": inline([{}]),
+            **text_layer(place, [*calculate(lines=text), {"filter": "length(datum.lines)"}], **look),
+        }
 
     def _legend_layers(self) -> list[Spec]:
         """Vega sets legends side by side. Those that are too many stand on the right, or in a bounded room in lines."""

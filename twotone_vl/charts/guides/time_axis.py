@@ -40,13 +40,16 @@ def time_labels(length: float, on_top: bool, pixels: float = 600, finest: float 
     count = f"max(2.3, ({size} || {pixels:g}) / {sized(_PER_TICK)})"
     days_apart = f"({span} || {length / 1e3:.0f}) / {count} / 864e5"
 
-    steps = ",".join(_step(length / pixels * 2 ** (zoom / 2), pixels, finest) for zoom in _ZOOMS)
+    chosen = [_step(length / pixels * 2 ** (zoom / 2), pixels, finest) for zoom in _ZOOMS]
+    steps = ",".join(chosen)
     zoom = f"ceil(log({span} / ({size}) / {length / 1e3 / pixels:.6g}) * 2 / LN2 - 0.1)"
     by_days = "false" if finest >= 28 * ck.DAY else f"{days_apart} < 18"
 
     timed = "timeFormat(datum.value, '%H%M%S%L') > 0"
-    # Every other day is an odd one, so the 31st stands close to the 1st. Weeks need not start on January 1.
-    label = f"date(datum.value) == 31 && datum.index && !({timed}) && {days_apart} > 1.4 ? '31' : datum.label"
+    # Every other day is an odd one, so the 31st would crowd the 1st. Weeks need not start on January 1.
+    days = [0 if step == "0" else 2 if step == "{interval:'date',step:2}" else 1 for step in chosen]
+    every_other = f"inrange({days}[{zoom} + {-_ZOOMS[0]}] || {days_apart}, [1.4, 3.8])"
+    crowded = f"date(datum.value) == 31 && datum.index && {every_other}"
     no_weeks = "false" if finest > ck.DAY else f"{span} / ({size}) < 2e6"
     new_year = f"dayofyear(datum.value) < (day(datum.value) || {no_weeks} ? 2 : 8) && !({timed})"
     has_context = f"(!datum.index || milliseconds(datum.value) || {new_year}) && datum.label != year(datum.value)"
@@ -55,7 +58,8 @@ def time_labels(length: float, on_top: bool, pixels: float = 600, finest: float 
     axis = {
         "tickCount": expr(f"[{steps}][{zoom} + {-_ZOOMS[0]}] || {count}"),
         "format": expr(f"{by_days} ? {_AMONG_DAYS} : {_AMONG_MONTHS}"),
-        "labelExpr": f"{has_context} ? [{lines}] : {label}",
+        "labelExpr": f"{has_context} ? [{lines}] : {crowded} ? '' : datum.label",
+        "tickOpacity": expr(f"{crowded} ? 0 : 1"),
         "labelOverlap": "greedy",  # for a font that is larger than planned
         "labelSeparation": 2,
         "labelFlush": False,

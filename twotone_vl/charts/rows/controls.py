@@ -8,7 +8,7 @@ from twotone_vl.charts.guides.margins import ACCENT, EDGE_COLOR, at, box_layer, 
 from twotone_vl.charts.guides.room import Room
 from twotone_vl.charts.rows.sorting import Sorter
 from twotone_vl.charts.vega.box import sized
-from twotone_vl.charts.vega.layers import IN_BROWSER, Spec, calculate, expr, inline
+from twotone_vl.charts.vega.layers import Spec, calculate, expr, inline
 from twotone_vl.charts.vega.text import literal, text_width
 
 BUTTON_HEIGHT, BUTTON_PITCH = 17, 21
@@ -62,10 +62,12 @@ def buttons_height(buttons: Sequence[Button], width: float) -> int:
     return (in_lines(buttons, width)[-1][1] + 1) * sized(BUTTON_PITCH)
 
 
-def buttons_layer(buttons: Sequence[Button], room: Room, above: Callable[[float], int], steps: Sequence[Spec]) -> Spec:
+def buttons_layer(
+    buttons: Sequence[Button], room: Room, above: Callable[[float], int], steps: Sequence[Spec], shown: str
+) -> Spec:
     """The buttons, in lines that end some pixels `above` the plot in a room of some width.
 
-    A picture has none. `steps` are more transforms for what is clicked.
+    They are there while the expression `shown` holds. `steps` are more transforms for what is clicked.
     """
 
     def corners(width: float) -> list[list[int]]:
@@ -93,4 +95,4 @@ def buttons_layer(buttons: Sequence[Button], room: Room, above: Callable[[float]
         box_layer(box, [{"filter": "datum.__zone"}, *steps], "datum.__tip", cursor="pointer", **look),
         label_layer(text, x, f"{top} + {height / 2}", align=align),
     ]
-    return {"data": inline(records), "transform": [{"filter": IN_BROWSER}, *placed], "layer": layers}
+    return {"data": inline(records), "transform": [{"filter": shown}, *placed], "layer": layers}

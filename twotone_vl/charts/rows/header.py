@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from twotone_vl.charts.guides.heading import Heading
+from twotone_vl.charts.guides.heading import Heading, Medium
 from twotone_vl.charts.guides.margins import RIGHT, label_layer
 from twotone_vl.charts.guides.room import NOTE_WIDTH, Room
 from twotone_vl.charts.rows.controls import Button, buttons_height, buttons_layer, sort_buttons
@@ -105,21 +105,24 @@ class HeaderLayers:
         """From the rows up: the line on the order and the brush, the buttons, the notes and the legends."""
         frame, header, room, layers = self.frame, self.header, self.room, []
         buttons, hint = self._buttons() if frame.brush else [], header.notes.hint
+        page = frame.state.add_scratch("page") if buttons else None  # which is filled where a page has its own buttons
         if buttons:
             clicks = [*frame.on_buttons, *(frame.search.reset_steps if frame.search else [])]
             layers += [self._order(frame.sorter)] if frame.sorter else []
-            layers.append(buttons_layer(buttons, room, self._past_status, clicks))
+            shown = f"{IN_BROWSER} && !length(data('{page}'))"
+            layers.append(buttons_layer(buttons, room, self._past_status, clicks, shown))
             hint = f"{hint} {BRUSH_HINT}".strip()
 
-        def above(width: float, on_page: bool) -> float:
-            if not (buttons and (on_page or frame.status_in_picture)):
+        def above(width: float, medium: Medium) -> float:
+            if not (buttons and (medium != "picture" or frame.status_in_picture)):
                 return header.above
-            return self._past_status(width) - sized(4) + on_page * buttons_height(buttons, width)
+            return self._past_status(width) - sized(4) + (medium == "live") * buttons_height(buttons, width)
 
         notes = replace(header.notes, hint=hint * (frame.options.legend is True))
         notes = replace(notes, caption=notes.caption if any(notes.caption) else [header.description])
         margins = {"bottom": header.below, "left" if frame.layout.mirrored else "right": frame.outer}
-        heading = Heading(header.legends if frame.options.legend else [], notes, room, above, header.axis, margins)
+        legends = header.legends if frame.options.legend else []
+        heading = Heading(legends, notes, room, above, header.axis, margins, page)
         return [*layers, *(self._with_sides(heading) if frame.options.legend else [heading.layer()])]
 
     def _with_sides(self, heading: Heading) -> list[Spec]:
