@@ -1,12 +1,15 @@
 """A saved chart in Chromium, with no network."""
 
 import re
+import tempfile
 from collections import defaultdict
+from functools import cache
 from pathlib import Path
 from typing import ClassVar
 
 import twotone_vl as tt
 from tests.pictures import decode
+from twotone_vl.export import vega_bundle
 
 DESKTOP = {"width": 1500, "height": 1200}
 
@@ -38,6 +41,26 @@ ORIGIN = "[view.origin()[0] + view.padding().left, view.origin()[1] + view.paddi
 CORNER = "(box => [box.x, box.y])(Element.prototype.getBoundingClientRect.call(document.querySelector('#vis .marks')))"
 TOOLTIP = """[...document.querySelectorAll('#vg-tooltip-element.visible tr')]
     .map(row => [row.querySelector('.key').textContent.trim(), row.querySelector('.value').textContent])"""
+
+
+HOST = """<!doctype html><meta charset="utf-8"><div id="vis" style="width: 100%"></div>
+<script src="{script}"></script><script src="{spec}"></script>
+<script>window.chart = vegaEmbed("#vis", spec, {{renderer: "canvas", actions: false}})</script>"""
+
+
+@cache
+def _vega_script():
+    """One file for all pages, which the browser then compiles once."""
+    folder = tempfile.TemporaryDirectory()
+    (path := Path(folder.name, "vega.js")).write_text(vega_bundle(), encoding="utf-8")
+    return path.as_uri(), folder
+
+
+def save_in_a_host(chart, path):
+    """Write a page that only embeds the chart, as a notebook does, with none of the scripts of `tt.save`."""
+    tt.save(chart, spec := path.with_suffix(".json"))
+    path.with_suffix(".js").write_text(f"const spec = {spec.read_text(encoding='utf-8')}", encoding="utf-8")
+    path.write_text(HOST.format(script=_vega_script()[0], spec=path.with_suffix(".js").name), encoding="utf-8")
 
 
 class ChartPage:
@@ -128,13 +151,13 @@ class Pages:
 
     _idle: ClassVar = defaultdict(list)  # by browser and the options of their context
 
-    def __init__(self, browser, folder):
-        self.browser, self.folder, self.opened = browser, folder, []
+    def __init__(self, browser, folder, save=tt.save):
+        self.browser, self.folder, self.save, self.opened = browser, folder, save, []
 
     def open(self, chart, viewport=DESKTOP, **context):
         path = chart if isinstance(chart, Path) else self.folder / f"chart{len(self.opened)}.html"
         if path is not chart:
-            tt.save(chart, path)
+            self.save(chart, path)
         idle = self._idle[self.browser, repr(context)]
         page = idle.pop() if idle else ChartPage(self.browser.new_context(viewport=viewport, offline=True, **context))
         self.opened.append((page, idle))

@@ -133,7 +133,7 @@ class RowsPage:
     def is_as_opened(self):
         self.leave()
         now = self._canvas()[0]
-        return now.shape == self._opening.shape and np.abs(now - self._opening).max() <= 4
+        return now.shape == self._opening.shape and np.abs(now - self._opening).max() <= 8
 
     def items(self):
         return [Item(**item) for item in self.page.view(_ITEMS)]

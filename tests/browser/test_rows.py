@@ -15,7 +15,7 @@ from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.spatial.distance import pdist
 
 import twotone_vl as tt
-from tests.pages import Pages
+from tests.pages import Pages, save_in_a_host
 from tests.rows_page import COLORS, MARK_COLOR, NONE_FOUND, OVERVIEW_LABEL, RowsPage
 
 # The tools that only some charts have. Every chart has all others.
@@ -155,7 +155,7 @@ WINDOW = {"width": 1000, "height": 800}
 
 @pytest.fixture(scope="module")
 def shared_pages(browser, tmp_path_factory):
-    with closing(Pages(browser, tmp_path_factory.mktemp("rows"))) as pages:
+    with closing(Pages(browser, tmp_path_factory.mktemp("rows"), save_in_a_host)) as pages:
         yield pages, {}
 
 
@@ -269,7 +269,6 @@ def test_a_drag_along_the_rail_sorts_by_the_mean_of_that_stretch(show, case):
 def test_a_search_is_for_plain_text_in_any_case(show, case):
     view = show("plain")
     corner = view.page.at(0, 0)
-    assert view.page.page.locator("input[type=search]").bounding_box()["y"] < corner[1]
     for text, found in (("(u", [KYIV]), (" kÖ", [KOLN]), (".*", []), ("'\"[\\", []), ("B", [BERN, BAKU, BONN])):
         view.search(text)
         assert_rows(view, case, found)

@@ -56,7 +56,7 @@ def test_the_overview_zooms_the_strips_and_the_line_follows_the_pointer(open_cha
     heading = view.texts()["down: value"].y
     ticks = [item for item in view.items() if item.x < 0 and item.y > heading and (item.text or " ")[0].isdigit()]
     value_at = np.poly1d(np.polyfit([tick.y for tick in ticks], [float(tick.text) for tick in ticks], 1))
-    line = [value_at(item["y"]) for item in items if item["type"] == "line" and item["y"] > heading]
+    line = [value_at(item["y"]) for item in items if item["type"] == "rule" and heading < item["y"] < heading + 80]
     assert (max(line), min(line)) == pytest.approx((0.5, 0.25), abs=0.003 - value_at[1])  # ticks are rounded
     assert {"down: value", "1,300"} <= {str(item["text"]) for item in items}
     view.unzoom(100)

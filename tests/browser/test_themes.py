@@ -14,9 +14,10 @@ GUIDE_FILLS = """(function walk(mark) {
 
 @pytest.mark.parametrize("mark", ["twotone", "ribbon", "colorlines", "dataimage", "contours", "weave"])
 @pytest.mark.slow
-def test_charts_and_their_page_follow_a_dark_theme(open_chart, mark):
+def test_charts_and_their_page_follow_a_dark_theme(open_chart, tmp_path, mark):
     with alt.theme.enable("dark"):
-        page = open_chart(tt.from_spec(SPECS / f"{mark}.json"))
+        tt.save(tt.from_spec(SPECS / f"{mark}.json"), tmp_path / "dark.html")
+    page = open_chart(tmp_path / "dark.html")
     assert page.page.evaluate("getComputedStyle(document.body).backgroundColor") == "rgb(51, 51, 51)"
     # Numbers may lie on a cell or a band, and then take their color from it. Words lie on the background.
     assert {fill for text, fill in page.view(GUIDE_FILLS) if any(map(str.isalpha, str(text)))} == {"#fff"}

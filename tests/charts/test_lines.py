@@ -95,7 +95,7 @@ def test_it_combines_with_itself_and_with_a_users_chart(render):
     one, other = towns(render=render), towns(render=render, palette=["#00ff00", "#ff00ff"], levels=[-3, 9], views="all")
     mine = alt.Chart(TOWNS).mark_bar().encode(x="town", y="Feb", color="kind")
     picture = Picture((one | one) & (other | mine))
-    assert picture.texts().count("4 lines") == 3
+    assert picture.texts().count("Feb") == 5
     assert min(picture.count("#00ff00"), picture.count("#ff00ff"), picture.count("#4c78a8")) >= 500
     assert not {"config", "padding", "background", "autosize"} & {
         key for key, value in one._kwds.items() if value is not alt.Undefined

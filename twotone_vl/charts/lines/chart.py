@@ -115,7 +115,7 @@ class LineChart:
         return [
             *steps,
             *calculate(__pixel=f"{lifted} ? floor(datum.__place * {self.height} / datum.__count + 1e-6) : -1"),
-            window([{"op": "dense_rank", "as": "__in_pixel"}], [ORDER]) | {"groupby": ["__pixel"]},
+            window([{"op": "dense_rank", "as": "__in_pixel"}], [ORDER], by=["__pixel"]),
             *calculate(__on_top="datum.__pixel < 0 ? 0 : datum.__in_pixel"),
         ]
 

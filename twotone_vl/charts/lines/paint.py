@@ -144,14 +144,20 @@ class LineImages(LineCells):
     def one_each(self) -> list[Spec]:
         return list(FIRST_OF_EACH) if len(self._pieces) > 1 else []
 
-    def columns(self) -> dict[str, Any]:
-        """The user's x is that of an image's first cell, and the value is the mean of its cells."""
+    @cached_property
+    def _images(self) -> tuple[list[Spec], list[Spec]]:
+        """The record of each image, and the lookups for what they share."""
         grid = self.lines.grid
         records, pictures = list[Spec](), zip(*map(self._pictures, self._pieces), strict=True)
         for line, own in enumerate(pictures):
             for piece, record in zip(self._pieces, own, strict=True):
                 record |= {"__start": grid.places[piece.start], "__end": grid.places[piece.stop]}
                 records.append(record | self._packed(line, np.arange(piece.start, piece.stop)))
+        return records, self._hover.lookups
+
+    def columns(self) -> dict[str, Any]:
+        """The user's x is that of an image's first cell, and the value is the mean of its cells."""
+        grid, records = self.lines.grid, self._images[0]
         starts, known = np.array([piece.start for piece in self._pieces]), ~np.isnan(self.values)
         counts = np.add.reduceat(known, starts, axis=1)
         sums = np.add.reduceat(np.where(known, self.values / grid.columns, 0), starts, axis=1)
@@ -178,7 +184,7 @@ class LineImages(LineCells):
             yield {"__pixels": uncolored_png(row.astype(np.uint8))}
 
     def lookups(self) -> list[Spec]:
-        return self._hover.lookups
+        return self._images[1]
 
     def layers(self, placed: list[Spec], rows: PixelRows, **properties: Any) -> list[Spec]:
         tooltip = Pointer(self.state.name).tooltip(lambda share: self.tooltip(self._hover.at(share)), self.x.reversed)

@@ -1,6 +1,6 @@
 """The brush of rows: how clicks and drags change it, and the marks that show it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from twotone_vl.charts.guides.margins import ACCENT, RIGHT, at, box_layer
 from twotone_vl.charts.rows.place import ORDER
@@ -15,11 +15,11 @@ _PAGE_COLOR = "background && background != 'transparent' ? background : 'white'"
 _RECORD = calculate(__record=f"{{row: {SERIES}}}")
 
 
-def listed(name: str, groupby: Iterable[str] = ()) -> list[Spec]:
+def listed(name: str, by: Sequence[str] = ()) -> list[Spec]:
     """Transforms that give each row, in the field `name`, a list of all rows that are left, in their order."""
     # With no ranking among its operations, Vega-Lite would take the window's sort for needless.
-    every = window([{"op": "values", "field": ORDER, "as": name}, {"op": "rank", "as": "__nth"}], [ORDER], (None, None))
-    return [*_RECORD, every | {"groupby": list(groupby)}]
+    every = [{"op": "values", "field": ORDER, "as": name}, {"op": "rank", "as": "__nth"}]
+    return [*_RECORD, window(every, [ORDER], (None, None), by)]
 
 
 class RowBrush:
@@ -88,7 +88,8 @@ class RowBrush:
         """Over placed rows: the list of them that events read, and a mark for each brushed one at x = `margin`."""
         state = self.state
         shown = unseen_layer(at(x=0, y=0), [*listed("__rows_shown"), {"filter": "datum.__dense == 1"}])
-        reach = expr(f"max({y.pixels(f'{y.pitch - y.inner}')} + 0.5, 2 - {y.pixels(f'{y.inner}')})")
+        to_next = f"datum.__dense < datum.__rows ? {y.pixels(f'{y.pitch - y.inner}')} + 0.5 : 0"
+        reach = expr(f"max({to_next}, 2 - {y.pixels(f'{y.inner}')})")
         brushed = [{"filter": f"{state.any_brush} && {state.brushed}"}]
         marks = box_layer(at(x=margin, x2=margin + sized(3)) | y.band(), brushed, fill=ACCENT, y2Offset=reach)
         return [shown | {"name": state.named("shown")}, marks]

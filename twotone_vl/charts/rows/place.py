@@ -104,7 +104,7 @@ def _numbered(field: str, number: str, count: str, *within: str) -> list[Spec]:
 
     Vega's own operation 'distinct' would go through all the data again for each datum.
     """
-    ranks = window([{"op": "dense_rank", "as": number}], [field]) | {"groupby": list(within)}
+    ranks = window([{"op": "dense_rank", "as": number}], [field], by=within)
     return [ranks, {"joinaggregate": [{"op": "max", "field": number, "as": count}], "groupby": list(within)}]
 
 

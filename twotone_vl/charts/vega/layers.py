@@ -51,10 +51,15 @@ def lookup(key: str, records: Iterable[Mapping[str, Any]]) -> Spec:
     return {"lookup": key, "from": source}
 
 
-def window(operations: Sequence[Spec], order: Sequence[str], frame: Sequence[int | None] = (None, 0)) -> Spec:
-    """A window transform over the data sorted by some fields. Without a `groupby`, it would fail in a facet."""
-    sort = [{"field": field} for field in order]
-    return {"window": list(operations), "sort": sort, "frame": list(frame), "groupby": []}
+def window(
+    operations: Sequence[Spec], order: Sequence[str], frame: Sequence[int | None] = (None, 0), by: Sequence[str] = ()
+) -> Spec:
+    """A window transform over the data sorted by some fields, in groups `by` others.
+
+    Without a `groupby`, it would fail in a facet. Vega forms the groups anew only if a field of the sort changes.
+    """
+    sort = [{"field": field} for field in (*by, *order)]
+    return {"window": list(operations), "sort": sort, "frame": list(frame), "groupby": list(by)}
 
 
 def expr(expression: str) -> Spec:
