@@ -9,6 +9,7 @@ from twotone_vl.data.tables.frames import Floats, Ints
 
 CLEARANCE = 3  # around an anchor
 MOST_PLACES = 8_000
+_SHARES = np.array([(x, y) for x in (1, 0.75, 0.5, 0.25, 0) for y in (1, 0.5, 0.25, 0)])  # of the way, for a box to try
 
 
 def capacity(size: tuple[int, int], room: tuple[int, int]) -> int:
@@ -27,22 +28,25 @@ def place_boxes(anchors: Floats, size: tuple[int, int], room: tuple[int, int]) -
     grid = np.mgrid[0 : room[0] - size[0] + 1 : size[0], 0 : room[1] - size[1] + 1 : size[1]].reshape(2, -1).T
     if len(grid) > MOST_PLACES:
         grid = grid[np.argsort(KDTree(anchors - extent / 2).query(grid)[0], kind="stable")[:MOST_PLACES]]
-    covering = _covers(grid, anchors, extent).any(axis=1)  # such a place is a last resort
-    cost = cdist(anchors, grid + extent / 2, "sqeuclidean") + covering * (4.0 * size[0]) ** 2
+    reach = extent / 2 + CLEARANCE  # from a box's center, within which it hides an anchor
+    covering = KDTree(anchors / reach).query((grid + extent / 2) / reach, p=np.inf)[0] < 1  # a last resort
+    cost = cdist(anchors, grid + extent / 2, "sqeuclidean")
+    cost += covering * (4.0 * size[0]) ** 2
     corners = grid[linear_sum_assignment(cost)[1]]
-    shares = np.array([(x, y) for x in (1, 0.75, 0.5, 0.25, 0) for y in (1, 0.5, 0.25, 0)])
+    boxes, hiding = corners.T.astype(float, order="C"), np.ascontiguousarray((anchors - extent / 2).T)
     for _ in range(3):
         for i in range(len(corners)):
-            tries = np.rint(corners[i] + (wanted[:, i, None] - corners[i]) * shares).astype(int).reshape(-1, 2)
-            others = np.delete(corners, i, axis=0)
-            blocked = (np.abs(tries[:, None] - others) < extent).all(axis=2).any(axis=1)
-            blocked |= _covers(tries, anchors, extent).any(axis=1)
+            tries = np.rint(corners[i] + (wanted[:, i, None] - corners[i]) * _SHARES).reshape(-1, 2)
+            boxes[:, i] = np.inf  # it is not in its own way
+            blocked = _near(tries, boxes, extent) | _near(tries, hiding, reach)
             if not blocked.all():
-                corners[i] = tries[np.where(blocked, np.inf, np.hypot(*(tries + extent / 2 - anchors[i]).T)).argmin()]
+                corners[i] = tries[np.where(blocked, np.inf, np.hypot(*(tries - hiding[:, i]).T)).argmin()]
+            boxes[:, i] = corners[i]
     return corners
 
 
-def _covers(corners: Ints, anchors: Floats, extent: Ints) -> np.ndarray:
-    """By box and anchor, whether the one hides the other."""
-    across, down = (np.abs(anchors[:, i] - (corners[:, i, None] + extent[i] / 2)) for i in (0, 1))
-    return (across < extent[0] / 2 + CLEARANCE) & (down < extent[1] / 2 + CLEARANCE)
+def _near(tries: Floats, others: Floats, reach: Floats | Ints) -> np.ndarray:
+    """Whether each of a few points that lie close together is within `reach` of any of many, given as x and y."""
+    (left, top), (right, bottom), (x, y) = tries.min(axis=0) - reach, tries.max(axis=0) + reach, others
+    x, y = others[:, (x > left) & (x < right) & (y > top) & (y < bottom)]
+    return ((np.abs(tries[:, :1] - x) < reach[0]) & (np.abs(tries[:, 1:] - y) < reach[1])).any(axis=1)
