@@ -2,6 +2,7 @@
 
 import timeit
 import tracemalloc
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -31,20 +32,25 @@ def group_by(frame):
     return frame.groupby(["series", frame.time.dt.floor(size)]).value.mean()
 
 
-def best(work, frame):
-    return min(timeit.repeat(lambda: work(frame), number=1, repeat=5))
+def best(*jobs):
+    """The least time of each, over five rounds in which they take turns."""
+    rounds = [[timeit.timeit(partial(work, frame), number=1) for work, frame in jobs] for _ in range(5)]
+    return np.min(rounds, axis=0)
 
 
 def main():
     small, large = frame_of(10**6), frame_of(10**7)
     if "mean of 2 hours" not in str(spec(large)):
         raise RuntimeError("The chart's bins are not the peer's.")
-    ours, peer, tenth = best(spec, large), best(group_by, large), best(spec, small)
+    ours, peer, tenth = best((spec, large), (group_by, large), (spec, small))
+    by_time = large.sort_values("time", kind="stable", ignore_index=True)
+    mixed, mixed_peer = best((spec, by_time), (group_by, by_time))
     tracemalloc.start()
     spec(large)
     extra, size = tracemalloc.get_traced_memory()[1], large.memory_usage(deep=True).sum()
     print("| 10 million samples | ours | peer | ratio |\n|---|---|---|---|")
     print(f"| time, against the group-by | {ours:.2f} s | {peer:.2f} s | {ours / peer:.1f} |")
+    print(f"| the same, with rows in order of time | {mixed:.2f} s | {mixed_peer:.2f} s | {mixed / mixed_peer:.1f} |")
     print(f"| extra memory, against the frame | {extra / 1e6:.0f} MB | {size / 1e6:.0f} MB | {extra / size:.1f} |")
     print(f"| time, against 1 million samples | {ours:.2f} s | {tenth:.2f} s | {ours / tenth:.1f} |")
 

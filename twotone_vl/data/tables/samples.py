@@ -233,14 +233,24 @@ def number_series(frame: pd.DataFrame, names: list[Hashable]) -> tuple[Ints, pd.
     """Each row's series, numbered in order of appearance, and each series' key."""
     columns = [get_column(frame, name) for name in names] or [pd.Series(frame.index, name=frame.index.name or "series")]
     refuse_nested(columns[0])
-    codes, distinct = pd.factorize(columns[0], use_na_sentinel=False)
+    codes, distinct = _factorize(columns[0])
     keys = pd.DataFrame({columns[0].name: distinct})
     for column in columns[1:]:
-        inner, distinct = pd.factorize(column, use_na_sentinel=False)
+        inner, distinct = _factorize(column)
         codes, pairs = pd.factorize(codes * len(distinct) + inner)
         keys = keys.iloc[pairs // len(distinct)].reset_index(drop=True)
         keys[column.name] = distinct.take(pairs % len(distinct))
     return codes, keys
+
+
+def _factorize(column: pd.Series) -> tuple[Ints, pd.Index]:
+    """Where a name fills many rows in a run, only its first is looked up: comparing texts is quicker than hashing."""
+    if not isinstance(column.dtype, pd.StringDtype) or len(column) < 1000 or column.iloc[:20].nunique(False) > 1:
+        return pd.factorize(column, use_na_sentinel=False)
+    differs = pd.Series(column.array[1:] != column.array[:-1], copy=False).to_numpy(bool, na_value=True)
+    starts = np.append(0, np.flatnonzero(differs) + 1)
+    codes, distinct = pd.factorize(column.iloc[starts], use_na_sentinel=False)
+    return np.repeat(codes, np.diff(starts, append=len(column))), distinct
 
 
 def _attributes(frame: pd.DataFrame, roles: Roles, codes: Ints, keys: pd.DataFrame) -> pd.DataFrame:

@@ -9,6 +9,7 @@ import pandas as pd
 from twotone_vl.data.tables.frames import MISSING_NAME, Floats, Ints
 from twotone_vl.data.tables.samples import Samples
 from twotone_vl.errors import TwoToneError
+from twotone_vl.transforms.series.tally import Tally
 
 Aggregate = Literal["mean", "median", "min", "max", "sum", "extreme", "circular"]
 
@@ -76,14 +77,14 @@ def combine(
     groups, values, weights = _known(groups, values, weights)
     if how == "median":
         return _median(groups, values, size, weights)
-    parts: dict[str, Any] = {"count": np.bincount(groups, weights, size)}
+    tally = Tally(groups, size)
+    parts: dict[str, Any] = {"count": tally.count() if weights is None else tally.sum(weights)}
     for part in PARTS[how]:
         if part in ("min", "max"):
-            parts[part] = np.full(size, np.inf if part == "min" else -np.inf)
-            (np.minimum if part == "min" else np.maximum).at(parts[part], groups, values)
+            parts[part] = tally.min(values) if part == "min" else tally.max(values)
         else:
             terms = values if part == "sum" else getattr(np, part)(values * (2 * np.pi / turn))
-            parts[part] = np.bincount(groups, terms if weights is None else terms * weights, size)
+            parts[part] = tally.sum(terms if weights is None else terms * weights)
     return finish(parts, how, turn)
 
 
@@ -192,4 +193,4 @@ def without_duplicates(samples: Samples, how: str | None, turn: float = 360) -> 
 
 def _rising(major: Any, minor: Any) -> bool:
     """Whether the pairs are in strictly rising order."""
-    return bool(np.all((major[1:] > major[:-1]) | ((major[1:] == major[:-1]) & (minor[1:] > minor[:-1]))))
+    return bool(np.all(major[1:] >= major[:-1]) and np.all((major[1:] > major[:-1]) | (minor[1:] > minor[:-1])))

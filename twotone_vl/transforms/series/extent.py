@@ -12,6 +12,7 @@ from twotone_vl.data.tables.samples import Samples
 from twotone_vl.data.times import clock as ck
 from twotone_vl.errors import TwoToneError
 from twotone_vl.transforms.series.periods import Length, Unit, to_unit
+from twotone_vl.transforms.series.tally import Tally
 
 FIRST_ROWS = 100_000  # in which steps and duplicates are sought; a search of all would cost more than the chart
 MOST_SERIES = 200  # whose steps are looked at
@@ -48,13 +49,11 @@ class Extent:
 
     @classmethod
     def of(cls, samples: Samples) -> "Extent":
-        series, x, size = samples.series, samples.x, len(samples.keys)
-        lows, highs = np.full(size, np.inf), np.full(size, -np.inf)
-        np.minimum.at(lows, series, x)
-        np.maximum.at(highs, series, x)
+        series, x = samples.series, samples.x
+        tally = Tally(series, len(samples.keys))
         return cls.measure(
             samples.axis,
-            (np.bincount(series, minlength=size), lows, highs),
+            (tally.count(), tally.min(x), tally.max(x)),
             (series[:FIRST_ROWS], x[:FIRST_ROWS]),
             lambda number, distinct: (np.unique if distinct else np.sort)(x[series == number])[:FIRST_ROWS],
         )

@@ -35,6 +35,7 @@ _CLOCK_SIZES = [
     *(n * ck.HOUR for n in (1, 1.5, 2, 3, 4, 6, 8, 12)),
     *(n * ck.DAY for n in (1, 2, 3, 4, 5, 7, 10, 14)),
 ]
+_BLOCK = 50_000  # samples whose working arrays stay in the processor's cache
 _MANY = 200  # samples in a bin, among which one more or less does not show
 
 
@@ -158,11 +159,12 @@ def _of_samples(extent: Extent, period: int, option: str) -> Bins:
 
 def reduce_samples(samples: Samples, bins: Bins, how: str, turn: float) -> Samples:
     """Tidy samples, one for each bin that holds any."""
-    groups = bins.index(samples.x, samples.axis)
-    groups += samples.series * np.int64(bins.count)
     size = len(samples.keys) * bins.count
-    held = np.zeros(size, bool)
-    held[groups] = True
+    groups, held = np.empty(len(samples.x), np.int64), np.zeros(size, bool)
+    for start in range(0, len(groups), _BLOCK):
+        part = slice(start, start + _BLOCK)
+        groups[part] = bins.index(samples.x[part], samples.axis) + samples.series[part] * np.int64(bins.count)
+        held[groups[part]] = True
     series, place = np.divmod(np.flatnonzero(held), bins.count)
     value, inputs = combine_samples(groups, samples, size, how, turn)
     inputs = {name: own[held] for name, own in inputs.items()}
