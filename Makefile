@@ -4,7 +4,7 @@ BIN := .venv/bin
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 WORKERS := -n auto --maxprocesses 4
 
-.PHONY: demo test test-slow test-spark test-hosts test-oldest lint bench gallery specs
+.PHONY: demo test test-slow test-spark test-hosts test-browsers test-oldest lint bench gallery specs
 
 demo: .venv/.installed
 	$(BIN)/twotone-vl demo -o demo.html
@@ -27,6 +27,11 @@ test-spark: .venv/.installed-dev .venv/.installed-spark
 test-hosts: .venv/.installed-dev build/hosts/.installed
 	sh scripts/get-test-tools.sh
 	PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 build/hosts/bin/python -m pytest -q tests/hosts
+
+# Saved pages in Firefox and WebKit. WebKit has no headless mode.
+test-browsers: .venv/.installed-dev .venv/.installed-browsers
+	sh scripts/get-browsers.sh
+	xvfb-run -a -s "-screen 0 1280x1024x24" $(BIN)/pytest -q tests/other_browsers
 
 # The quick tests, but for the site's, with the lowest versions that pyproject.toml allows.
 test-oldest: build/oldest/.installed

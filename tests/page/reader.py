@@ -18,7 +18,8 @@ LABEL = """async text => {
             ? [[x + (item.bounds.x1 + item.bounds.x2) / 2, y + (item.bounds.y1 + item.bounds.y2) / 2]] : []);
     const [[x, y]] = find(view.scenegraph().root, ...view.origin().map(corner => corner + 5));
     const box = canvas.getBoundingClientRect();
-    return [box.x + x * canvas.chartScale, box.y + y * canvas.chartScale];
+    const scale = canvas.chartScale ?? 1;
+    return [box.x + x * scale, box.y + y * scale];
 }"""
 
 

@@ -90,6 +90,14 @@ export function correctPointer(canvas, shift) {
 
 export const trueRect = (canvas) => Element.prototype.getBoundingClientRect.call(canvas);
 
+/** The tooltip of an image needs this event before each movement, and Safari and pages on plain http lack it. */
+export function announceMovements(canvas, signal) {
+  if ("onpointerrawupdate" in window) return;
+  const announce = (event) =>
+    event.target === canvas && event.isTrusted && canvas.dispatchEvent(new PointerEvent("pointerrawupdate", event));
+  addEventListener("pointermove", announce, {capture: true, signal});
+}
+
 export function keepTooltipOnScreen(canvas) {
   function move() {
     const tooltip = document.querySelector("#vg-tooltip-element.visible");

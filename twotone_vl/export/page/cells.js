@@ -1,6 +1,7 @@
 // The values of a chart of rows. A hidden view unpacks them from the chart's own data, a few rows at a time.
 
 const CELLS_AT_ONCE = 20_000;
+const BUSY_MS = 100;
 
 /** A row's name without the hidden ending that makes it differ from another's. */
 export const visible = (name) => name.split("\u2063")[0];
@@ -26,12 +27,16 @@ export class CellReader {
 
   /** For each of some rows in turn, its cells that reach in between the places `from` and `to`, if those are given. */
   async *each(rows, within) {
+    let rested = performance.now();
     for (let first = 0; first < rows.length; ) {
       const some = rows.slice(first, first + this.rowsAtOnce);
       first += some.length;
       const reading = this.queue.then(() => this.read(some, within));
       this.queue = reading.catch(() => {});
       yield* await reading;
+      if (performance.now() - rested < BUSY_MS) continue;
+      await new Promise((resolve) => setTimeout(resolve)); // so that the page paints and takes input
+      rested = performance.now();
     }
   }
 

@@ -1,6 +1,6 @@
 // A chart with its controls, in a saved page or on the site.
 
-import {correctPointer, fitWidth, keepTooltipOnScreen, RENDERER} from "./canvas.js";
+import {announceMovements, correctPointer, fitWidth, keepTooltipOnScreen, RENDERER} from "./canvas.js";
 import {Context} from "./context.js";
 import {button, download, element} from "./dom.js";
 import {figureOf, readerState, setReaderState} from "./picture.js";
@@ -17,7 +17,8 @@ export class Figure {
    * `root` holds one element, in which the chart is drawn. `name` is for files, and `key` tells this figure's part of
    * the address from that of others on the page. One that `fits` is narrowed in any small window, not only on a phone.
    */
-  constructor(root, spec, {name, key = "", fits = false}) {
+  constructor(root, given, {name, key = "", fits = false}) {
+    const spec = unwrapped(given);
     Object.assign(this, {root, spec, name, key, fits, box: root.firstElementChild});
     this.box.classList.add("tt-view");
     this.inputs = element("div", {class: "tt-group"});
@@ -73,7 +74,7 @@ export class Figure {
 
   /** The compiled chart with the data that the controls read, and without the buttons that they replace. */
   forPage(compiled) {
-    const replaced = this.spec.usermeta?.twotone_vl?.buttons ? [] : this.charts.map(({name}) => `${name}_page`);
+    const replaced = this.charts.map(({name}) => `${name}_page`);
     const values = [{touch: TOUCH.matches}];
     const own = (compiled.data ?? []).map((data) => (replaced.includes(data.name) ? {...data, values} : data));
     const patched = {...compiled, data: [...own, ...this.charts.flatMap((chart) => chart.brushedData)]};
@@ -87,6 +88,7 @@ export class Figure {
     correctPointer(this.canvas, (pointer) => context.shift(pointer));
     keepTooltipOnScreen(this.canvas);
     followTouch(view, this.canvas, signal);
+    announceMovements(this.canvas, signal);
   }
 
   say(text) {
@@ -100,6 +102,13 @@ export class Figure {
       this.say(`The picture cannot be saved. ${error.message}`);
     }
   }
+}
+
+/** A concatenation of one layered chart as that chart, which unlike a panel can be narrowed. */
+function unwrapped(spec) {
+  const {vconcat: [panel, other] = [], description, ...outer} = spec;
+  const plain = panel?.layer && !other && !Object.keys(outer).some((key) => key in panel || key === "resolve");
+  return plain ? {description, ...outer, ...panel} : spec;
 }
 
 /** A Vega spec with the legends on its right moved below it, one under another. */

@@ -19,7 +19,7 @@ export async function keywordsOf(chart) {
   if (changed("search")) keywords.push(`search=${state.search ? literal(state.search) : "True"}`);
   if (changed("zoom")) keywords.push(`overview=${chart.zoom ? literal(await zoomEnds(chart)) : "True"}`);
   if (!keywords.length) return "# The chart is as it opened. Sort, brush, search or zoom to get keywords.";
-  return `# Add these to the call, in place of its own for the same things.\n${keywords.join(",\n")},`;
+  return `# Add these to the call, or change its own:\n${keywords.join(",\n")},`;
 }
 
 function orderKeywords({order, opening, facts, page, names}) {
