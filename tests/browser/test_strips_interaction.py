@@ -55,9 +55,9 @@ def test_the_overview_zooms_the_strips_and_the_line_follows_the_pointer(open_cha
     items = page.view(ITEMS)
     heading = view.texts()["down: value"].y
     ticks = [item for item in view.items() if item.x < 0 and item.y > heading and (item.text or " ")[0].isdigit()]
-    value_at = np.poly1d(np.polyfit([tick.y for tick in ticks], [float(tick.text) for tick in ticks], 1))
-    line = [value_at(item["y"]) for item in items if item["type"] == "rule" and heading < item["y"] < heading + 80]
-    assert (max(line), min(line)) == pytest.approx((0.5, 0.25), abs=0.003 - value_at[1])  # ticks are rounded
+    assert [float(tick.text) for tick in ticks] == pytest.approx([0.5, 0.25], abs=0.003)
+    line = sorted((item["x"], item["y"]) for item in items if item["type"] == "rule" and 0 < item["y"] - heading < 80)
+    assert [line[0][1], line[-1][1]] == pytest.approx([tick.y for tick in ticks], abs=3.5)
     assert {"down: value", "1,300"} <= {str(item["text"]) for item in items}
     view.unzoom(100)
     assert places() == pytest.approx([0, 1, 2], abs=0.06)
