@@ -74,7 +74,8 @@ def test_the_zone_is_named(open_chart):
 )
 def test_a_tooltip_keeps_every_digit_of_a_large_value(open_chart, render, options):
     values = pd.Series([1234567.5] * 12 + [0] * 4, name="v")
-    assert "1234567.5" in open_chart(tt.two_tone(values, render=render, **options)).hover(1, 6).values()
+    text = "1,234,567.5" if options else "1234567.5"  # only what was computed has separators
+    assert text in open_chart(tt.two_tone(values, render=render, **options)).hover(1, 6).values()
 
 
 def test_an_images_tooltip_is_right_from_the_first_movement(open_chart):

@@ -18,6 +18,7 @@ from twotone_vl.options import pick
 from twotone_vl.transforms.strips import StripSamples, StripTable, state_names
 
 MOST_INPUTS = 1_000_000
+SEPARATED = ",.15~g"  # every digit, in groups of three
 NAME, VARIABLE = "__name", "__variable"
 # Transforms that leave a datum for each series, with all its fields.
 FIRST_OF_EACH: list[Spec] = [
@@ -65,12 +66,20 @@ def shown_inputs(table: StripTable) -> dict[str, Floats]:
 
 def cell_rows(captions: Captions, x: XScale, cell: Cell, variable: int = 0) -> list[tuple[str, str]]:
     """The rows of a cell's tooltip: its x, its value, and what that was made from."""
-    rows = [(x_title(x), cell.label), (captions.tooltip_titles()[variable], captions.value_text(cell.value, variable))]
+    own = SEPARATED if _is_computed(captions.samples, variable) else None  # other values read as in the user's table
+    value = captions.value_text(cell.value, variable, own)
+    rows = [(x_title(x), cell.label), (captions.tooltip_titles()[variable], value)]
     inputs = [(name, title) for name, title in captions.input_titles(variable).items() if name in cell.inputs]
     for name, title in inputs:  # only quartiles have the unit of the value, for which `value_format` was given
-        text = value_text(cell.inputs[name], captions.format(variable) if name.endswith("quartile") else None)
+        text = value_text(cell.inputs[name], (name.endswith("quartile") and captions.format(variable)) or SEPARATED)
         rows.append((title, f"isValid({cell.inputs[name]}) ? {text} : 'no data'"))
     return rows
+
+
+def _is_computed(samples: StripSamples, variable: int) -> bool:
+    options, column = samples.series_options, samples.prepared.aggregations[variable].column
+    steps = (pick(each, column) for each in (options.smooth, options.accumulate, options.baseline, options.derive))
+    return bool(samples.prepared.bins or options.resample or samples.collapse or any(steps))
 
 
 def user_columns(

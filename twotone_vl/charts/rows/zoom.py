@@ -111,7 +111,7 @@ class Overview:
         mean = mark_layer("line", across | at(y="datum.mean"), stroke=GUIDE_COLOR, strokeWidth=1, **look)
 
         ticks = [
-            {"share": share, "text": text if isinstance(text, str) else " ".join(text)}
+            {"share": share, "text": text if isinstance(text, str) else ", ".join(text)}
             for share, text in x_ticks(self.table.rows, self.x.width * 0.7)
         ]
         tick = self._pixel("datum.share")
