@@ -20,9 +20,9 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 LEAST_PLOT = {"width": 4, "height": 2}  # times the size of the font
-_MOST_DRAFTS, _MOST_SIZES = 5, 8
-_FONT_SIZES = (("axis", "labelFontSize"), ("axisX", "labelFontSize"), ("axisY", "labelFontSize"))
-_FONT_SIZES += (("legend", "labelFontSize"),)  # type: ignore[assignment]
+_MOST_DRAFTS = 5
+_STEPS = {"mm": 1, "cm": 0.1, "in": 0.05, "pt": 2}  # to which the least size is found
+_LARGEST = 5000  # points
 # How much wider than planned the text is in the families that are known to be wide.
 _SPREADS = {"mono|courier|consol|menlo": 1.25, "verdana|dejavu|bitstream|montserrat": 1.1}
 
@@ -31,7 +31,7 @@ def box_of(options: Mapping[str, Any]) -> Box:
     """The box for a builder's options and the active theme, as yet with no outer size."""
     theme: Any = alt.theme.get()
     config = theme().get("config") or {}
-    labels = [(config.get(part) or {}).get(key) for part, key in _FONT_SIZES]
+    labels = [(config.get(part) or {}).get("labelFontSize") for part in ("axis", "axisX", "axisY", "legend")]
     style = (config.get("style") or {}).get("guide-label") or {}
     sizes = [size for size in (*labels, style.get("fontSize")) if isinstance(size, int | float) and size > 0]
     fonts = str([config.get("font"), style.get("font"), (config.get("axis") or {}).get("labelFont")]).lower()
@@ -70,27 +70,48 @@ class _Fitting:
 
     def figure(self, lengths: dict[str, str]) -> alt.LayerChart:
         """The figure of these lengths. If it cannot be made, the error names lengths at which it can."""
-        sizes = {side: split_length(length) for side, length in lengths.items()}
-        asked = dict(sizes)
-        for _ in range(_MOST_SIZES):
+        asked = {side: split_length(length) for side, length in lengths.items()}
+        try:
+            chart, messages = self._fitted({side: number * POINTS[unit] for side, (number, unit) in asked.items()})
+        except TooSmallError as error:
+            if error.side not in asked:
+                raise
+            raise TwoToneError(
+                f"The figure does not fit in that size: it needs {self._least(asked, error)} or more. Use that, or "
+                "make room with a smaller font_size=, with note=False or with fewer parts."
+            ) from None
+        for message in messages:
+            warn(message)
+        return chart
+
+    def _least(self, asked: dict[str, tuple[float, str]], error: TooSmallError) -> str:
+        """The least lengths that fit, as options in the user's units. They grow until they do, and then close in."""
+        steps = {side: _STEPS[unit] * POINTS[unit] for side, (_, unit) in asked.items()}
+        enough = {side: number * POINTS[unit] for side, (number, unit) in asked.items()}
+        short: dict[str, int] = {}  # how many steps are too few
+
+        def failure(points: dict[str, float]) -> TooSmallError | None:
             try:
-                chart, messages = self._fitted({side: number * POINTS[unit] for side, (number, unit) in sizes.items()})
+                self._fitted(points)
             except TooSmallError as error:
-                if error.side not in sizes:
-                    raise
-                (number, unit), digits = sizes[error.side], 10 if sizes[error.side][1] in ("cm", "in") else 1
-                sizes[error.side] = math.ceil((number + max(error.lacks, 1) / POINTS[unit]) * digits) / digits, unit
-                continue
-            if sizes == asked:
-                for message in messages:
-                    warn(message)
-                return chart
-            break
-        least = " and ".join(f"{side}='{n:g}{unit}'" for side, (n, unit) in sizes.items() if (n, unit) != asked[side])
-        raise TwoToneError(
-            f"The figure does not fit in that size: it needs {least} or more. Use that, or make room with a smaller "
-            "font_size=, with note=False or with fewer parts."
-        )
+                return error
+            return None
+
+        lacking: TooSmallError | None = error
+        while lacking:
+            if (side := lacking.side) not in asked or enough[side] > _LARGEST:
+                raise lacking
+            short[side] = math.floor(enough[side] / steps[side] + 1e-9)
+            enough[side] = math.ceil(max(enough[side] + lacking.lacks, 1.2 * enough[side]) / steps[side]) * steps[side]
+            lacking = failure(enough)
+        for side, step in ((side, steps[side]) for side in short):
+            while (middle := (short[side] + round(enough[side] / step)) // 2) > short[side]:
+                if failure(enough | {side: middle * step}):
+                    short[side] = middle
+                else:
+                    enough[side] = middle * step
+        units = {side: asked[side][1] for side in short}
+        return " and ".join(f"{side}='{enough[side] / POINTS[unit]:g}{unit}'" for side, unit in units.items())
 
     def _fitted(self, points: dict[str, float]) -> tuple[alt.LayerChart, list[str]]:
         """The figure and its warnings. Guides depend on the size of the plot, so it takes a few drafts."""
@@ -120,7 +141,7 @@ class _Fitting:
             plot, box = asked, replace(box, left=math.ceil(extent.left))
         for side in inner:
             if (lacks := max(least[side], 0.9 * drawn[side]) - room[side]) > 0:
-                raise TooSmallError("", side, lacks)
+                raise TooSmallError(f"The guides leave the plot no room, whatever its {side}=.", side, lacks)
         size = plot_size(extent, inner, stretches=_has_rows(chart))
         chart.width, chart.height = size.get("width", chart.width), size.get("height", chart.height)
         own: Any = chart.layer[-1]

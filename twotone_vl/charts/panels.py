@@ -5,14 +5,14 @@ have given it a title, a layer or a neighbour, so it is measured again.
 """
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 
 from twotone_vl.charts.guides.heading import CAPTION
 from twotone_vl.charts.guides.margins import at, box_layer
 from twotone_vl.charts.vega.box import PADDING
 from twotone_vl.charts.vega.drawing import Footprint, measure
-from twotone_vl.charts.vega.layers import Spec, inline
+from twotone_vl.charts.vega.layers import Spec, expr, inline
 from twotone_vl.converter import ConverterError
 from twotone_vl.errors import TwoToneError
 
@@ -83,28 +83,45 @@ class _Figure:
         except ConverterError:  # it depends on another panel
             extent = Footprint(**facts["extent"])
         figure = cls(view, frames[0], facts["points"], extent, facts["stretches"])
-        figure._move_heading(facts["extent"]["left"] - extent.left)
+        figure._move_heading("x", facts["extent"]["left"] - extent.left)
         return figure
 
     def reach_left(self, left: float) -> None:
-        self._move_heading(self.extent.left - left)
+        self._move_heading("x", self.extent.left - left)
         self.extent = replace(self.extent, left=left)
 
     def reach_up(self, top: float, offset: float) -> None:
-        """A title stands `offset` pixels over the rest, unless it says otherwise."""
-        if title := self.view.get("title"):
+        """Raise the legends, and the title with them, or else the title alone, whose usual `offset` is given."""
+        pixels, self.extent = top - self.extent.top, replace(self.extent, top=top)
+        if any("legendY" in legend for legend in self._legends()):
+            self._move_heading("y", -pixels)
+        elif title := self.view.get("title"):
             title = title if isinstance(title, dict) else {"text": title}
-            self.view["title"] = title | {"offset": title.get("offset", offset) + top - self.extent.top}
-        self.extent = replace(self.extent, top=top)
+            self.view["title"] = title | {"offset": title.get("offset", offset) + pixels}
 
-    def _move_heading(self, pixels: float) -> None:
-        """Keep the legends and the notes at the figure's left edge."""
-        for heading in described(self.view, CAPTION) if "width" in self.points else []:
-            for encoding in (layer["encoding"] for layer in _views(heading) if "encoding" in layer):
-                if "legendX" in (legend := encoding.get("color", {}).get("legend") or {}):
-                    legend["legendX"] += pixels
-                elif "color" not in encoding:
-                    encoding["x"] = {"value": encoding["x"]["value"] + pixels}
+    def end_with(self, others: Sequence["_Figure"], side: str, margin: str) -> None:
+        """Let the plot end where those of the same `side` do, unless their `margin` holds much more than an axis."""
+        if self.stretches and side in self.points:
+            margins = (getattr(each.extent, margin) for each in others if each.points.get(side) == self.points[side])
+            most = getattr(self.extent, margin) + getattr(self.extent, side) / 4
+            self.extent = replace(self.extent, **{margin: max(own for own in margins if own <= most)})
+
+    def _encodings(self) -> list[Spec]:
+        """Those of the legends and the notes, if the width is stated. They then start at the figure's left edge."""
+        headings = described(self.view, CAPTION) if "width" in self.points else []
+        return [layer["encoding"] for heading in headings for layer in _views(heading) if "encoding" in layer]
+
+    def _legends(self) -> list[Spec]:
+        legends = (encoding.get("color", {}).get("legend") for encoding in self._encodings())
+        return [legend for legend in legends if legend and legend.get("orient") == "none"]
+
+    def _move_heading(self, along: str, pixels: float) -> None:
+        places = [(legend, f"legend{along.upper()}") for legend in self._legends()]
+        places += [(encoding[along], "value") for encoding in self._encodings() if "color" not in encoding]
+        for holder, key in places:
+            if key in holder:
+                own = holder[key]
+                holder[key] = expr(f"{own['expr']} + {pixels}") if isinstance(own, dict) else own + pixels
 
     def fit(self) -> None:
         inner = {side: round(size) - 2 * PADDING for side, size in self.points.items()}
@@ -136,6 +153,21 @@ def _aligned(view: Spec, around: Spec) -> list[_Figure]:
     firsts = [(i, part[0]) for i, part in enumerate(parts) if part and part[0].view is view[join][i]]
     offset = around.get("config", {}).get("title", {}).get("offset", 4)
     for i, figure in firsts:
-        figure.reach_up(max(each.extent.top for j, each in firsts if j // columns == i // columns), offset)
-        figure.reach_left(max(each.extent.left for j, each in firsts if j % columns == i % columns))
+        row = [each for j, each in firsts if j // columns == i // columns]
+        column = [each for j, each in firsts if j % columns == i % columns]
+        figure.reach_up(max(each.extent.top for each in row), offset)
+        figure.reach_left(max(each.extent.left for each in column))
+        figure.end_with(row, "height", "bottom")
+        figure.end_with(column, "width", "right")
+    if join != "concat":
+        _round_together([figure for _, figure in firsts], "width" if join == "hconcat" else "height")
     return [figure for part in parts for figure in part]
+
+
+def _round_together(figures: Sequence[_Figure], side: str) -> None:
+    """Give the sides whole points, so that their sum is off by no more than one of them would be."""
+    total = 0.0
+    for figure in figures:
+        if side in figure.points:
+            before, total = total, total + figure.points[side]
+            figure.points[side] = round(total) - round(before)

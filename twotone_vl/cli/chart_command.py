@@ -58,7 +58,7 @@ def chart_command(
         if make is not builder:
             warn_unused_flags(flags, builder, used, output)
         of_series = {"series", "aggregate"} <= options_of(builder).keys()
-        with opened(file, flags, may_scan=of_series) as source, on_choice(_announce_scale):
+        with opened(file, flags, may_scan=of_series) as source, on_choice(_once(_announce_scale)):
             data, big, options = source.data, source.big, values_of(builder, flags, source.names)
             is_table = isinstance(data, pd.DataFrame)
             repairs = of_series and is_table and not big
@@ -125,6 +125,18 @@ def _for_each_unit(ys: list[Any], builder: Callable[..., Any]) -> str:
     """A legend for each column if they are few or differ in kind, and else each one's range beside it."""
     legends = len(ys) <= _MOST_LEGENDS or any(names_a_direction(str(y)) for y in ys)
     return "variable" if legends and _has_variables(builder) else "series"
+
+
+def _once(listener: Callable[[dict[str, Any], str], None]) -> Callable[[dict[str, Any], str], None]:
+    """A figure of a stated size is drawn several times, each of which chooses the scale."""
+    heard: list[object] = []
+
+    def hear(chosen: dict[str, Any], remark: str) -> None:
+        if (chosen, remark) not in heard:
+            heard.append((chosen, remark))
+            listener(chosen, remark)
+
+    return hear
 
 
 def _announce_scale(chosen: dict[str, Any], remark: str) -> None:

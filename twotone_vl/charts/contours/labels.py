@@ -1,11 +1,13 @@
 """Labels that lie along contour lines, in gaps cut for them."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
+from twotone_vl.charts.guides.margins import RIGHT
 from twotone_vl.charts.planes.plot import PlotSize
 from twotone_vl.charts.vega.box import font_size, sized
 from twotone_vl.charts.vega.layers import Spec, expr, inline, text_layer
@@ -100,6 +102,14 @@ def cut_gaps(lines: Geometries, labels: list[LineLabel]) -> Geometries:
     return np.array(cut, dtype=object)
 
 
+def _least_width(label: LineLabel, better: Sequence[LineLabel], size: PlotSize) -> int:
+    """How far the plot may be narrowed before a label touches an edge or one of the `better` ones, and gives way."""
+    half = text_width(label.text) / 2 + 1
+    edge = min(label.x, size.width - label.x, label.y, size.height - label.y)
+    shares = [(half + text_width(one.text) / 2) / math.hypot(label.x - one.x, label.y - one.y) for one in better]
+    return math.floor(min(max([half / edge, *shares]), 0.95) * size.width)
+
+
 def label_layers(
     labels: list[LineLabel], levels: Sequence[float], captions: Sequence[Caption], colors: ContourColors, size: PlotSize
 ) -> list[Spec]:
@@ -111,13 +121,15 @@ def label_layers(
             "angle": round(one.angle),
             "i": one.level,
             "level": levels[one.level],
+            "least": _least_width(one, labels[:i], size),
         }
-        for one in labels
+        for i, one in enumerate(labels)
     )
     angle = "datum.angle"
     if size.container and not size.keeps_aspect:  # the lines are stretched, and their slopes change
         angle = f"atan(tan({angle} * PI / 180) * {size.width} / max(width, 1)) * 180 / PI"
-    placed: Spec = {"angle": expr(angle), "text": expr(f"[{','.join(one.expression for one in captions)}][datum.i]")}
+    text = f"{RIGHT} < datum.least ? '' : [{','.join(one.expression for one in captions)}][datum.i]"
+    placed: Spec = {"angle": expr(angle), "text": expr(text)}
     layers = [text_layer({}, **placed, fill=expr(f"{literal(colors.lines)}[datum.i]"))]
     if colors.under_lines is not None:
         halo = expr(f"{literal(colors.under_lines)}[datum.i]")

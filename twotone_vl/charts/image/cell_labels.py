@@ -4,7 +4,7 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from twotone_vl.charts.image.layout import LABEL_PITCH, ImageLayout
+from twotone_vl.charts.image.layout import ImageLayout, label_pitch
 from twotone_vl.charts.image.numbers import column_labels
 from twotone_vl.charts.image.records import ImageLines
 from twotone_vl.charts.vega.box import sized
@@ -44,8 +44,8 @@ def cell_texts(
     if word == "auto":
         return [], 0
     width, height = (
-        max(bands.length, least * (bands.count if least < sized(LABEL_PITCH) else len(bands)))
-        for bands, least in ((layout.columns, needed), (layout.rows, sized(LABEL_PITCH)))
+        max(bands.length, least * (bands.count if least < label_pitch() else len(bands)))
+        for bands, least in ((layout.columns, needed), (layout.rows, label_pitch()))
     )
     message = f"The labels do not fit on the cells. Use width={width} and height={height}, or fewer cells."
     if width > layout.columns.length:

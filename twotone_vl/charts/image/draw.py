@@ -15,7 +15,7 @@ from twotone_vl.charts.image.cells import CellLayers
 from twotone_vl.charts.image.colors import ImagePalettes, fit_colors, image_sides
 from twotone_vl.charts.image.frame import ImageFrame
 from twotone_vl.charts.image.headings import GROUP_ROOM, Headings
-from twotone_vl.charts.image.layout import ImageLayout, lay_out
+from twotone_vl.charts.image.layout import ImageLayout, label_pitch, lay_out
 from twotone_vl.charts.image.records import SMALLER, ImageLines
 from twotone_vl.charts.image.summary import summary_layers
 from twotone_vl.charts.rows.frame import chart_name
@@ -33,6 +33,7 @@ from twotone_vl.limits import use_raster
 from twotone_vl.transforms.image import DataImage
 from twotone_vl.transforms.series.aggregate import WORDS
 
+GUIDES_HEIGHT = 300  # about what stands over and under the cells, with the summary
 MOST_MEMBER_CELLS = 1_000_000  # a page that held the rows of a larger table too would be slow to open
 
 
@@ -130,17 +131,25 @@ def _surroundings(frame: ImageFrame, headings: Headings, own: ImageOptions) -> t
     if frame.sorter:  # a triangle has none of these
         apart.append(headings.zones(frame.sorter, frame.on_buttons))
         trees = columns.trees if columns.clustered and frame.options.dendrograms else []
+        figure = current_box().height
+        depth = min(sized(COLUMN_DEPTH), figure // 16) if figure else sized(COLUMN_DEPTH)
         if tree := Dendrogram(
             trees, columns.group_by.starts if columns.group_by else [0], columns.cut, layout.columns.leaves
         ):
-            placed.append(tree.layer(frame.state, "top", above + 3, sized(COLUMN_DEPTH), frame.whole, "true"))
-            above += sized(COLUMN_DEPTH) + 3
+            placed.append(tree.layer(frame.state, "top", above + 3, depth, frame.whole, "true"))
+            above += depth + 3
         if columns.group_by:
             apart += headings.group_layers(-above - 5)
             above += sized(GROUP_ROOM)
-        figures, caption = summary_layers(frame, layout) if own.summary else ([], [])
+        figures, caption = summary_layers(frame, layout) if own.summary and _has_room_for_summary(layout) else ([], [])
         placed, apart = placed + caption, apart + figures
     return placed, apart, max(above, frame.sides.names_height)
+
+
+def _has_room_for_summary(layout: ImageLayout) -> bool:
+    """In a figure of a stated height, it gives way before the rows lose their names, or half of that height."""
+    height = current_box().height
+    return not height or height - sized(GUIDES_HEIGHT) >= min(len(layout.rows) * label_pitch(), height / 2)
 
 
 def _header(frame: ImageFrame, headings: Headings, own: ImageOptions, above: int) -> tuple[Header, list[Spec]]:

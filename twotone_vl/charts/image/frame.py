@@ -9,7 +9,7 @@ import pandas as pd
 from twotone_vl.charts.guides.axes import HIDDEN_AXIS
 from twotone_vl.charts.guides.labels import fit_labels
 from twotone_vl.charts.guides.margins import RIGHT, at
-from twotone_vl.charts.image.layout import GAP, LABEL_PITCH, ROW_PITCH, UNSEEN, ImageBands, band
+from twotone_vl.charts.image.layout import GAP, ROW_PITCH, UNSEEN, ImageBands, band, label_pitch
 from twotone_vl.charts.image.records import ImageLines
 from twotone_vl.charts.rows.frame import Frame
 from twotone_vl.charts.rows.names import RowNames
@@ -62,7 +62,7 @@ class ImageFrame(Frame):
         if not lines.triangle:
             keys = lines.pool(image.arranged(image.scaled.values), False) if image.scaled.by == "row" else lines.values
             self.sorter = Sorter(self.state, self.rows, image.titles, keys, None, ("input", "name", "mean"), cycle=True)
-        thin = f"datum.__count * {sized(LABEL_PITCH)} > group().height" if self.enlarges else None
+        thin = f"datum.__count * {label_pitch()} > group().height" if self.enlarges else None
         self.add_brush(pd.DataFrame(lines.columns), image.model.keys, lines.line_of, thin)
 
     def record_steps(self, records: str, members: str | None, *, always: bool = False) -> list[Spec]:
@@ -104,7 +104,7 @@ class ImageFrame(Frame):
 
     @property
     def _most_names(self) -> int:
-        return max(self.layout.height // sized(LABEL_PITCH), 1)
+        return max(self.layout.height // label_pitch(), 1)
 
     @property
     def _samples_names(self) -> bool:
@@ -129,7 +129,7 @@ class ImageFrame(Frame):
 
     def name_layers(self) -> list[Spec]:
         lines, labels, name = self.lines, self.layout.labels, self.names.name
-        spaced = {"filter": f"(datum.__dense - 1) % ceil({sized(LABEL_PITCH)} / {self.pitch}) == 0"}
+        spaced = {"filter": f"(datum.__dense - 1) % ceil({label_pitch()} / {self.pitch}) == 0"}
         if self.elsewhere == "cells":  # with a white shadow
             text: Spec = {"text": expr(name), "align": "left", "limit": expr(f"{RIGHT} - 8"), "fill": "#000000"}
             shadow: Spec = {"stroke": "#ffffff", "strokeWidth": 3, "strokeJoin": "round"}

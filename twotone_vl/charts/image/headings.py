@@ -8,7 +8,7 @@ from functools import cached_property
 from twotone_vl.charts.guides.labels import Labels, fit_labels
 from twotone_vl.charts.guides.margins import at, box_layer
 from twotone_vl.charts.image.cells import under_next
-from twotone_vl.charts.image.layout import LABEL_PITCH, UNSEEN, ImageLayout, band, edge
+from twotone_vl.charts.image.layout import UNSEEN, ImageLayout, band, edge, label_pitch
 from twotone_vl.charts.image.summary import statistics
 from twotone_vl.charts.rows.sides import SIDE_PITCH, SIDE_WIDTH, SideColors, arrow_layer
 from twotone_vl.charts.rows.sorting import Sorter
@@ -105,7 +105,7 @@ class Headings:
                 axis |= {"labelPadding": expr(f"{turned} ? {pad} : {lifted}")}
                 axis |= {"labelExpr": f"{turned} ? {literal(short)}{place} || '' : {level}"}
         else:
-            every = math.ceil((sized(LABEL_PITCH) + 2) / columns.step) if columns.thin else 1
+            every = math.ceil((label_pitch() + 2) / columns.step) if columns.thin else 1
             axis |= {"values": expr(literal(variables[::every]))}
             axis |= {"labelExpr": literal(self.texts) + place} if self.texts != variables else {}
             if columns.thin and not self.tops:

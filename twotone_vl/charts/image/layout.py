@@ -12,7 +12,7 @@ import numpy as np
 from twotone_vl.charts.guides.margins import RIGHT
 from twotone_vl.charts.rows.sides import SIDE_PITCH
 from twotone_vl.charts.rows.trees import Leaves
-from twotone_vl.charts.vega.box import sized
+from twotone_vl.charts.vega.box import font_size, sized
 from twotone_vl.charts.vega.layers import Spec
 from twotone_vl.data.tables.frames import Ints
 from twotone_vl.errors import TooSmallError
@@ -21,7 +21,6 @@ from twotone_vl.transforms.image import DataImage
 from twotone_vl.transforms.rows.arrangement import Arrangement
 
 GAP = 3  # between groups
-LABEL_PITCH = 11  # thinner bands cannot all be named
 ROW_PITCH = 20  # the most that a row gets unasked
 SQUARE_PITCH = 40
 MOST_UNPOOLED = 2_000  # by default; more rows share `POOLED_HEIGHT` pixels
@@ -80,8 +79,13 @@ class ImageBands:
         return Leaves(self.firsts, self.slots, self.count, self.length)
 
 
+def label_pitch() -> int:
+    """Thinner bands cannot all be named."""
+    return max(math.floor(1.1 * font_size()), math.ceil(font_size()))
+
+
 def _blanks(step: int) -> int:
-    return 0 if step >= sized(LABEL_PITCH) else math.ceil(GAP / step)
+    return 0 if step >= label_pitch() else math.ceil(GAP / step)
 
 
 @dataclass(frozen=True)

@@ -94,7 +94,7 @@ def _histograms(image: DataImage, layout: ImageLayout, cell_colors: CellColors) 
         floor = {"__from": 3 - step / 2, "__to": step / 2 - 3, "__height": -0.7, "__color": -1}
         bars += [
             {"variable": name, **bar}
-            for bar in [*_bars(image, number, int(step - 6) // _BIN_WIDTH, cell_colors), floor]
+            for bar in [*_bars(image, number, int(step - sized(6)) // sized(_BIN_WIDTH), cell_colors), floor]
         ]
     stretch = f"{layout.column_step} / {step}"
     look: Spec = {"xOffset": expr(f"datum.__from * {stretch}"), "x2Offset": expr(f"datum.__to * {stretch}")}
@@ -127,8 +127,8 @@ def _bars(image: DataImage, number: int, count: int, cell_colors: CellColors) ->
     colors = cell_colors.color_index(np.bincount(bins, image.cell_scale.places[known, number]) / np.maximum(sizes, 1))
     return [
         {
-            "__from": (i - count / 2) * _BIN_WIDTH,
-            "__to": (i + 1 - count / 2) * _BIN_WIDTH,
+            "__from": (i - count / 2) * sized(_BIN_WIDTH),
+            "__to": (i + 1 - count / 2) * sized(_BIN_WIDTH),
             "__height": math.ceil(sizes[i] / sizes.max() * sized(HISTOGRAM_HEIGHT)),
             "__color": int(colors[i]),
         }

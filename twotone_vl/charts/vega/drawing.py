@@ -14,6 +14,7 @@ VEGA_LITE = ".".join(alt.VEGALITE_VERSION.split(".")[:2])
 CONTAINER = {"continuousWidth": 800, "continuousHeight": 500}  # the box that a size of "container" fills
 
 _ALTAIR_SIZE = 300  # which Altair's default theme puts into every chart
+_REACH = 2  # the most pixels by which cells and their outlines reach past a plot
 _NUMBER = r"(-?[\d.]+)"
 # The size of the picture, the corner of the plot, and the size of its background.
 _HEAD = re.compile(
@@ -35,17 +36,33 @@ class Footprint:
 
 def measure(spec: dict[str, Any]) -> Footprint:
     """The extent of a chart of one view."""
-    head = _HEAD.search(to_svg(spec | {"padding": 0, "autosize": "pad"}))
+    vega = _compiled(spec | {"padding": 0, "autosize": "pad"})
+    vega["marks"] = [mark for mark in vega.get("marks", []) if not _is_cells(mark)]
+    head = _HEAD.search(_drawn(vega))
     assert head
     across, down, left, top, width, height = map(float, head.groups())
-    return Footprint(width, height, left, top, across - left - width, down - top - height)
+    margins = left, top, across - left - width, down - top - height
+    return Footprint(width, height, *(max(margin, _REACH) for margin in margins))
+
+
+def _is_cells(mark: dict[str, Any]) -> bool:
+    """Whether these are rects or images on both scales, which take long to draw and lie within the plot."""
+    place = mark.get("encode", {}).get("update", {})
+    return mark["type"] in ("rect", "image") and all("scale" in place.get(side, {}) for side in "xy")
 
 
 def to_svg(spec: dict[str, Any]) -> str:
+    return _drawn(_compiled(spec))
+
+
+def _compiled(spec: dict[str, Any]) -> Any:
     vega = replace_escapes(convert("vegalite_to_vega", with_stand_ins(spec), vl_version=VEGA_LITE))
     view = spec.get("config", {}).get("view", {})
     box = [size if view.get(key, _ALTAIR_SIZE) == _ALTAIR_SIZE else view[key] for key, size in CONTAINER.items()]
-    vega = _in_container(vega, str(box))
+    return _in_container(vega, str(box))
+
+
+def _drawn(vega: dict[str, Any]) -> str:
     try:
         return _draw(vega)
     except ConverterError as error:
