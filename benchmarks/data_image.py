@@ -4,6 +4,7 @@ import io
 import sys
 import time
 import warnings
+from functools import partial
 
 import altair as alt
 import matplotlib
@@ -11,11 +12,15 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import seaborn
+import vl_convert
 from scipy import stats
 from scipy.cluster import hierarchy
 
 import twotone_vl as tt
 from twotone_vl.transforms.rows.clustering import MOST_EXACT, SAMPLE
+
+OPTIONS = {"scale": "zscore", "scale_by": "row", "method": "average"}
+NAMED_ROWS = 125  # of 2,000, in our picture
 
 
 def table(rows, columns):
@@ -26,7 +31,7 @@ def table(rows, columns):
 
 
 def ours(frame, **options):
-    chart = tt.data_image(frame, scale="zscore", scale_by="row", method="average", **options)
+    chart = tt.data_image(frame, **OPTIONS, **options)
     tt.save(chart, io.BytesIO(), format="png")
 
 
@@ -36,13 +41,33 @@ def ours_alike(frame):
 
 
 def floor(frame):
-    """What no Altair chart can do without: the two trees from SciPy, and two axes of names around no cells."""
+    """The two trees from SciPy, and an Altair chart with no cells that has as many names and figures as ours."""
     scores = stats.zscore(frame, axis=1, ddof=1)
     for points in (scores, scores.T):
         hierarchy.linkage(points if len(points) <= MOST_EXACT else points[:SAMPLE], "average")
-    names = pd.DataFrame({"row": frame.index[:50], "column": np.resize(frame.columns, 50)})
-    chart = alt.Chart(names, width=750, height=750).mark_rect(opacity=0).encode(x="column:N", y="row:N")
+    summary = [f"{one.min():.2f} to {one.max():.2f}, SD {one.std():.2f}" for _, one in frame.items()]
+    names = {"row": frame.index[:NAMED_ROWS], "column": frame.columns, "summary": summary}
+    table = pd.DataFrame({name: np.resize(texts, NAMED_ROWS) for name, texts in names.items()})
+    empty = alt.Chart(table, width=700, height=2000).mark_rect(opacity=0).encode(y="row:N")
+    chart = alt.layer(empty.encode(x="column:N"), empty.encode(x="summary:N")).resolve_scale(x="independent")
     tt.save(chart, io.BytesIO(), format="png")
+
+
+def stages(frame):
+    """Where the time of `ours` goes: the seconds of each step, which takes the result of the one before."""
+    steps = {
+        "building the chart": partial(tt.data_image, **OPTIONS),
+        "Altair's validation": lambda chart: chart.to_dict(),
+        "Vega-Lite's compiler": vl_convert.vegalite_to_vega,
+        "Vega": vl_convert.vega_to_svg,
+        "SVG to PNG": vl_convert.svg_to_png,
+    }
+    result, times = frame, {}
+    for name, step in steps.items():
+        start = time.perf_counter()
+        result = step(result)
+        times[name] = time.perf_counter() - start
+    return times
 
 
 def theirs(frame):
@@ -71,6 +96,8 @@ def main():
         for (name, draw), own in zip(ways.items(), times, strict=True):
             clustered = "all" if rows <= MOST_EXACT or draw is theirs else f"a sample of {SAMPLE:,}"
             print(f"| {rows:,} x {columns} | {name} | {own:.2f} s | {times[0] / own:.1f} | {clustered} |", flush=True)
+    steps = pd.DataFrame([stages(table(2_000, 50)) for _ in range(5)]).median()
+    print("\nFor 2,000 x 50:", "; ".join(f"{name}, {own:.2f} s" for name, own in steps.items()))
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -103,6 +104,7 @@ def text_width(text: str, size: float | None = None) -> float:
     return (size or font_size()) * current_box().spread * sum(map(_em, text))
 
 
+@cache
 def _em(character: str) -> float:
     if character in " .,:;'|!iIjlft()[]-/r":
         return 0.32
