@@ -8,12 +8,11 @@ from twotone_vl.charts.planes.plot import Plot
 from twotone_vl.charts.vega.data import chart_data
 from twotone_vl.charts.vega.layers import Spec, expr, lookup, mark_layer
 from twotone_vl.charts.vega.locale import marks_in_locale
-from twotone_vl.charts.vega.text import tooltip, value_text
+from twotone_vl.charts.vega.text import ALL_DIGITS, tooltip, value_text
 from twotone_vl.data.grids.grid import Side
 from twotone_vl.data.tables.frames import Floats, Ints
 
 MAX_CELLS = 12_000
-ALL_DIGITS = ",.15~g"
 
 
 def number_or_gap(field: str, value_format: str | None = None) -> str:

@@ -11,14 +11,13 @@ from twotone_vl.charts.guides.captions import Captions
 from twotone_vl.charts.vega.data import can_encode, datum, public_name
 from twotone_vl.charts.vega.hover import Cell
 from twotone_vl.charts.vega.layers import Spec, lookup
-from twotone_vl.charts.vega.text import rounded, value_text
+from twotone_vl.charts.vega.text import ALL_DIGITS, rounded, value_text
 from twotone_vl.data.tables.frames import Floats, Ints, to_name
 from twotone_vl.data.times.clock import DAY, to_datetimes
 from twotone_vl.options import pick
 from twotone_vl.transforms.strips import StripSamples, StripTable, state_names
 
 MOST_INPUTS = 1_000_000
-SEPARATED = ",.15~g"  # every digit, in groups of three
 NAME, VARIABLE = "__name", "__variable"
 # Transforms that leave a datum for each series, with all its fields.
 FIRST_OF_EACH: list[Spec] = [
@@ -66,12 +65,12 @@ def shown_inputs(table: StripTable) -> dict[str, Floats]:
 
 def cell_rows(captions: Captions, x: XScale, cell: Cell, variable: int = 0) -> list[tuple[str, str]]:
     """The rows of a cell's tooltip: its x, its value, and what that was made from."""
-    own = SEPARATED if _is_computed(captions.samples, variable) else None  # other values read as in the user's table
+    own = ALL_DIGITS if _is_computed(captions.samples, variable) else None  # other values read as in the user's table
     value = captions.value_text(cell.value, variable, own)
     rows = [(x_title(x), cell.label), (captions.tooltip_titles()[variable], value)]
     inputs = [(name, title) for name, title in captions.input_titles(variable).items() if name in cell.inputs]
     for name, title in inputs:  # only quartiles have the unit of the value, for which `value_format` was given
-        text = value_text(cell.inputs[name], (name.endswith("quartile") and captions.format(variable)) or SEPARATED)
+        text = value_text(cell.inputs[name], (name.endswith("quartile") and captions.format(variable)) or ALL_DIGITS)
         rows.append((title, f"isValid({cell.inputs[name]}) ? {text} : 'no data'"))
     return rows
 

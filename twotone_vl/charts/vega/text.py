@@ -26,6 +26,7 @@ _RESERVED = re.compile(
     r"if|then|__\w+__|constructor|hasOwnProperty|isPrototypeOf|propertyIsEnumerable|toLocaleString|toString|valueOf"
 )
 
+ALL_DIGITS = ",.15~g"  # the format for every digit of a number, in groups of three
 _D3_FORMAT = re.compile(r"(?:.?[<>=^])?[+\-( ]?[$#]?0?\d*,?(?:\.\d+)?~?[bcdefgnoprsxX%]?")
 
 

@@ -14,7 +14,7 @@ from twotone_vl.transforms.series.prepare import Prepared
 BLUE_RED = Ramp(
     ("#232f84", "#2f66b3", "#5aa3d2", "#98d6d6", "#e7dfb4", "#f7b055", "#ec7335", "#c9332a", "#840e28"), "diverging"
 )
-GRAYS = Ramp(("#e9e9e9", "#a8a8a8"), "sequential")  # light, so that a few brushed lines stand out
+GRAYS = Ramp(("#f0f0f0", "#b8b8b8"), "sequential")  # light, so that a few brushed lines stand out
 STEPS = 120  # about this many make a ramp look continuous
 DEFAULT_LEVELS = 12
 
