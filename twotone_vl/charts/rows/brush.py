@@ -22,6 +22,9 @@ def listed(name: str, by: Sequence[str] = ()) -> list[Spec]:
     return [*_RECORD, window(every, [ORDER], (None, None), by)]
 
 
+SHOWN = listed("__rows_shown")
+
+
 class RowBrush:
     """The set of brushed rows, at first the numbers in `opening`, and the set that is `enlarged` to stand alone.
 
@@ -85,9 +88,9 @@ class RowBrush:
             state.add_event("release", "window:pointerup", f"{start} && ({enlarge} || {start}.time)")
 
     def layers(self, y: RowScale, margin: int) -> list[Spec]:
-        """Over placed rows: the list of them that events read, and a mark for each brushed one at x = `margin`."""
+        """Over placed rows, after `SHOWN`: the list that events read, and a mark for each brushed one at x = `margin`."""
         state = self.state
-        shown = unseen_layer(at(x=0, y=0), [*listed("__rows_shown"), {"filter": "datum.__dense == 1"}])
+        shown = unseen_layer(at(x=0, y=0), [{"filter": "datum.__dense == 1"}])
         to_next = f"datum.__dense < datum.__rows ? {y.pixels(f'{y.pitch - y.inner}')} + 0.5 : 0"
         reach = expr(f"max({to_next}, 2 - {y.pixels(f'{y.inner}')})")
         brushed = [{"filter": f"{state.any_brush} && {state.brushed}"}]

@@ -11,7 +11,7 @@ import pandas as pd
 
 from twotone_vl.charts.guides.axes import HIDDEN_AXIS
 from twotone_vl.charts.rows import link, names
-from twotone_vl.charts.rows.brush import RowBrush, listed
+from twotone_vl.charts.rows.brush import SHOWN, RowBrush, listed
 from twotone_vl.charts.rows.header import HeaderLayers
 from twotone_vl.charts.rows.place import GROUP_STRIDE, ORDER
 from twotone_vl.charts.rows.plan import Header, Painting, RowLayout, RowOptions
@@ -229,10 +229,14 @@ class Frame:
         each = [*kept, *painting.each_row]
         # The first layer has the scales and axes, and gets the user's selections.
         down = self.y.encoding(ranged=False)["y"] | replace(self.y, order="__band").guides(self.name_axis())
-        domain = [*each, *self.ordered, *layout.placement.domain_steps(self.y.field), *x[1]]
+        # A first step of its own keeps it from sharing sorted data with other layers, which Vega copies at each sort.
+        domain = [*each, *calculate(__own="0"), *self.ordered, *layout.placement.domain_steps(self.y.field), *x[1]]
         layers = [unseen_layer(x[0] | {"y": down}, domain), *painting.layers]
-        if on_rows := self._on_rows(painting, header):
-            layers.append({"transform": [*each, *self.placed], "layer": on_rows})
+        if on_rows := self._on_rows(painting):
+            placed = [*each, *self.placed, *(SHOWN if self.brush else [])]
+            layers.append({"transform": placed, "layer": on_rows})
+        if self.brush:
+            layers.append({"transform": each, "layer": [HeaderLayers(self, header).count()]})
         layers += [{"transform": kept, "layer": list(painting.guides)}] if kept and painting.guides else painting.guides
         layers += [
             *([self.search.none_found()] if self.search else []),
@@ -253,14 +257,14 @@ class Frame:
         add_params(chart, params)
         return chart
 
-    def _on_rows(self, painting: Painting, header: Header) -> list[Spec]:
+    def _on_rows(self, painting: Painting) -> list[Spec]:
         """The layers over placed rows."""
         layout, brush, state = self.layout, self.brush, self.state
         layers = self.side_cells(painting.box)
         if brush:
             sides = (self.sides.width, 0) if layout.mirrored else (0, self.sides.width)
             layers += [brush.veil(self.y, *sides)] * (not painting.grays)
-            layers += [*brush.layers(self.y, -sized(4)), HeaderLayers(self, header).count()]
+            layers += brush.layers(self.y, -sized(4))
         if self.tree:
             side, base = (
                 "left" if layout.mirrored else "right",

@@ -59,7 +59,7 @@ class HeaderLayers:
         return f"max({RIGHT}, {self.room.x(min(width, sized(NOTE_WIDTH)))})"
 
     def count(self) -> Spec:
-        """Over placed rows: how many are shown, and how many of those are brushed."""
+        """Over a datum for each row: how many are shown, and how many of those are brushed."""
         y, steps = -self.header.above - sized(STATUS_ROOM) / 2 - 1, self._status_steps
         noun, size = self.frame.layout.noun, "(datum.__size || 1)"
         rows = f"format(datum.rows, ',') + (datum.rows == 1 ? ' {noun}' : ' {noun}s')"
@@ -68,7 +68,7 @@ class HeaderLayers:
         text = f"{self.frame.state.any_brush} ? {brushed} : {rows}"
         sums = [{"op": "sum", "field": f"__{name}_here", "as": name} for name in ("held", "rows")]
         steps = [*steps, *calculate(__rows_here=size, __held_here=f"{self.frame.state.brushed} ? {size} : 0")]
-        steps.append({"aggregate": sums, "groupby": ["__rows"]})
+        steps += [*calculate(__all="0"), {"aggregate": [*sums, {"op": "count", "as": "__rows"}], "groupby": ["__all"]}]
         x = self.room.expression(lambda width: self.room.left if self._two_lines(width) else self._right_end(width))
         align = self.room.value(lambda width: "'left'" if self._two_lines(width) else "'right'")
         return label_layer(f"({text}) + {self.frame.count_remark()}", x, y, steps, align=align, heading=True)

@@ -139,8 +139,7 @@ class Packing:
 
     def read(self, text: str, index: str) -> str:
         """The expression for one of the numbers in a text."""
-        first = f"{index} * {self._digits}"
-        return f"parseInt(substring({text}, {first}, {first} + {self._digits}), {len(_DIGITS)})"
+        return f"parseInt(slice(slice({text}, {index} * {self._digits}), 0, {self._digits}), {len(_DIGITS)})"
 
     @property
     def _digits(self) -> int:
