@@ -103,7 +103,7 @@ def _held(spec: dict[str, Any]) -> tuple[str, str]:
     text = safe_json(spec)
     if len(text) < _COMPRESSED_FROM:
         return "application/json", text
-    packed = zlib.compress(text.encode(), 5)
+    packed = zlib.compress(text.encode())
     padding = -len(packed) % 4
     words = np.frombuffer(packed + bytes(padding), ">u4")
     codes = np.stack([(words // 85**place % 85).astype(np.uint8) for place in range(4, -1, -1)], axis=1) + ord("(")
