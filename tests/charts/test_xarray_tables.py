@@ -88,7 +88,7 @@ def test_titles(stations):
         (tt.two_tone(stations.air, x=alt.X("depth").scale(reverse=True)), ["Depth (m)"], []),
         (tt.two_tone(stations.air, derive="percent"), ["Air temperature, % change"], [AIR]),
         (tt.two_tone(stations.air, x="yearmonth(time)", y="count()"), ["Count of Records"], [AIR]),
-        (tt.color_lines(xr.Dataset({"a": oslo.air, "b": oslo.air})), ["value (K)"], []),
+        (tt.color_lines(xr.Dataset({"a": oslo.air, "b": oslo.air})), ["K"], []),
         (tt.data_image(stations.wind), [WIND, "Weather station"], []),
         (tt.data_image(oslo), [AIR, WIND], ["time_bounds"]),
     ]:

@@ -1,6 +1,7 @@
 import json
 
 import pandas as pd
+import pytest
 
 import twotone_vl as tt
 from tests.pictures import Picture
@@ -44,3 +45,13 @@ def test_strips_search_and_groups_as_flags_and_in_a_spec(run, tmp_path):
         ["north", 1, False],
         ["north", 0, True],
     ]
+
+
+@pytest.mark.parametrize("command", ["strips", "lines"])
+def test_a_chart_opens_searched_and_zoomed(run, gallery_data, tmp_path, command):
+    flags = ["--search", "guinea", "--overview", "1981,1989", "--series", "Country Name", "-o", "out.json"]
+    assert run(command, *flags, gallery_data / "world_fertility.csv").exit_code == 0
+    picture = Picture(json.loads((tmp_path / "out.json").read_text()))
+    countries = set(pd.read_csv(gallery_data / "world_fertility.csv")["Country Name"])
+    assert countries & set(picture.texts()) == {"Guinea", "Guinea-Bissau", "Equatorial Guinea", "Papua New Guinea"}
+    assert {"1982", "1984", "1988"} <= set(picture.texts("axis-label"))

@@ -280,7 +280,8 @@ def test_a_nearly_constant_series_looks_flat(drawn, cases):
 
 
 def test_shared_scales_are_announced_with_the_flag_that_parts_them(drawn, cases):
-    said = drawn("strips", cases / "blank_wells.csv")[1]
+    spec, said = drawn("strips", cases / "blank_wells.csv")
+    assert "blank wells, a scale for each kind of series" in Picture(spec).texts()
     assert "'W1', 'W2' and 6 more share a scale" in said and "pass --scale-by series." in said
 
 

@@ -89,7 +89,7 @@ def test_a_matrix_has_no_scale_for_each_series():
 
 def test_the_legend_says_what_was_chosen_and_ramp_keeps_only_what_was_done():
     texts = Picture(tt.two_tone(GROWTH, x="t", scale="auto", resample=2, legend="ramp")).texts()
-    assert "value, log scale" in texts and "Each sample is the mean of 2 samples." in texts
+    assert "Log scale" in texts and "Each sample is the mean of 2 samples." in texts
 
 
 def test_an_image_takes_logarithms_of_skewed_variables_and_one_scale_for_years():

@@ -166,9 +166,7 @@ def _with_value_titles(call: ArrayCall) -> ArrayCall:
     if len(units) > 1:
         return call.given(scale_by="series")
     unit = units.pop()
-    return call.given(
-        value_title=f"value ({unit})" if unit and not (options.get("derive") or options.get("baseline")) else None
-    )
+    return call.given(value_title=unit if unit and not (options.get("derive") or options.get("baseline")) else None)
 
 
 def _derived_title(array: Any, name: str, options: dict[str, Any]) -> str:

@@ -141,7 +141,7 @@ class Captions:
             remarks += f"; colors repeat every {number_labels([scale.thresholds[-1] - scale.thresholds[0]])[0]}"
         remarks += ", log scale" * (scale.kind == "log")
         if scales.by == "series" and len(first.keys) > 1:
-            remarks += ", each series on its own scale"
+            remarks += ", a scale for each kind of series" if scales.families else ", each series on its own scale"
         return title + remarks if title else remarks[2:3].upper() + remarks[3:]
 
     def ranges(self, order: Ints) -> list[list[Caption]] | None:

@@ -18,7 +18,10 @@ WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]+)[)\]]")
 def values_to_fit(
     groups: Mapping[tuple[str, int], Floats], names: Sequence[str], automatic: Collection[str]
 ) -> dict[tuple[str, int], Floats]:
-    """What each scale should cover, given its values by column and series. Only `automatic` columns change."""
+    """What each scale should cover, given its values by column and series.
+
+    Only `automatic` columns change. The series of a family get one and the same array.
+    """
     fitted = dict(groups)
     for column in automatic:
         series = [values for (own, _), values in groups.items() if own == column]

@@ -31,7 +31,10 @@ class ValueColors:
 
 @dataclass(frozen=True)
 class ScaleSet:
-    """A chart's scales. `index[variable, series]` says which one a row uses, for its values less `shift`."""
+    """A chart's scales. `index[variable, series]` says which one a row uses, for its values less `shift`.
+
+    With `families`, the scales are `by` series, but some like series were given the same one.
+    """
 
     scales: list[Scale]
     index: Ints
@@ -39,6 +42,7 @@ class ScaleSet:
     by: str
     style: Style = "two-tone"
     negative: Negative = "mirror"
+    families: bool = False
 
     def paint(self, variable: Ints, series: Ints, values: Floats) -> ValueColors:
         """The colors of values in the given rows."""
@@ -98,7 +102,8 @@ def fit_scales(prepared: Prepared, options: ScaleOptions) -> ScaleSet:
         index[v] = (0 if by == "all" else distinct.index(column)) * len(parts) + np.arange(len(parts))
     scales, outside = [], []
     joined = {key: np.concatenate(pieces) for key, pieces in groups.items()}
-    for (column, _), values in values_to_fit(joined, variables[0].names, options.automatic).items():
+    fitted = values_to_fit(joined, variables[0].names, options.automatic)
+    for (column, _), values in fitted.items():
         own = replace(options.of(column), default_palette=HUE_FAMILIES[distinct.index(column) % len(HUE_FAMILIES)])
         if by == "series" and is_list(own.levels):
             raise TwoToneError("scale_by='series' picks thresholds for each series. Give levels= a count.")
@@ -106,7 +111,8 @@ def fit_scales(prepared: Prepared, options: ScaleOptions) -> ScaleSet:
         if is_list(own.levels):
             outside += count_outside(scales[-1], values, column)
     warn_outside(outside)
-    return ScaleSet(scales, index, shift, by, options.style, options.negative)
+    families = len(set(map(id, fitted.values()))) < len(fitted)
+    return ScaleSet(scales, index, shift, by, options.style, options.negative, families)
 
 
 def _less(values: Floats, shift: Floats) -> Floats:
