@@ -340,7 +340,7 @@ def test_an_image_takes_back_its_own_tree_for_each_group():
 def test_false_and_an_empty_list_leave_things_out():
     assert tt.data_image(VALUES, cell_labels=False).to_dict() == tt.data_image(VALUES, cell_labels="none").to_dict()
     for builder in (tt.two_tone, tt.color_lines):
-        assert builder(VALUES.T, events=[]).to_dict() == builder(VALUES.T).to_dict()
+        assert np.array_equal(Picture(builder(VALUES.T, events=[])).pixels, Picture(builder(VALUES.T)).pixels)
 
 
 @pytest.mark.parametrize("command", ["strips", "lines", "image"])
@@ -430,3 +430,10 @@ def test_panels_share_a_scale_that_covers_their_collapsed_rows(mark):
     marked = {"type": mark, "collapse": "sum", "scale_by": "all"}
     chart = tt.from_spec({"data": {"values": frame.to_dict("records")}, "mark": marked, "encoding": encoding})
     assert "100" in Picture(chart).texts()
+
+
+@pytest.mark.parametrize("table", [tt.two_tone_table, tt.color_lines_table])
+def test_levels_for_sums_neither_warn_of_the_members_nor_blur_their_groups(table):
+    members = pd.DataFrame({f"s{i}": [1, 3] if i % 3 else [3, 1] for i in range(12)})  # 8 rise and 4 fall
+    found = table(members, groups=2, collapse="sum", levels=[4, 14, 24])
+    assert sorted(found.groupby("series", observed=True).value.agg(list)) == [[8, 24], [12, 4]]

@@ -17,7 +17,7 @@ from twotone_vl.options import as_list, filled, is_list, pick, with_defaults
 from twotone_vl.spec.marks import Call
 from twotone_vl.transforms.image import BY_VARIABLE, is_square, read_image, with_own_names
 from twotone_vl.transforms.rows.series import statistic
-from twotone_vl.transforms.rows.series_rows import collapsed, read_call
+from twotone_vl.transforms.rows.series_rows import before_collapse, collapsed, read_call
 from twotone_vl.transforms.scales.auto import AUTO
 from twotone_vl.transforms.scales.auto_cells import choose_cell_scale
 from twotone_vl.transforms.scales.cell_scale import MOST_Z
@@ -165,7 +165,8 @@ def _prepared(call: Call, given: Options) -> tuple[Prepared, Options]:
     resolution = Resolution(lambda series, variables: width, given.get("wrap"), given.get("wrap_start"))
     if given["collapse"]:
         whole = read_call(call.table, given)
-        return collapsed(whole, read_strips(whole.fields, resolution))[1].prepared, options
+        members = read_strips(whole.fields, resolution, before_collapse(whole))
+        return collapsed(whole, members)[1].prepared, options
     return prepare(data, roles, options["aggregate"], resolution, filled(SeriesOptions, options | kinds)), options
 
 

@@ -23,6 +23,7 @@ from twotone_vl.transforms.rows.series_rows import (
     RowSort,
     SeriesCall,
     SeriesRows,
+    before_collapse,
     collapsed,
     read_call,
     read_rows,
@@ -132,7 +133,7 @@ def read_lines(
         return fit_line_scales(prepared, centered(scale))
 
     resolution = Resolution(lambda lines, _: width.room(1 if call.ordering.collapse else lines)) if width else None
-    samples = (zoom.read if zoom else read_strips)(fields, resolution, fit, ["series"])
+    samples = (zoom.read if zoom else read_strips)(fields, resolution, before_collapse(call, fit), ["series"])
     samples = replace(samples, scale_options=centered(samples.scale_options))
     if len(variables := samples.prepared.variables) > 1:
         raise TwoToneError(

@@ -16,7 +16,7 @@ from twotone_vl.transforms.cells import Cells, cut_cells, cut_inputs
 from twotone_vl.transforms.scales.nominal import encode_states
 from twotone_vl.transforms.scales.scale import Scale, ScaleOptions
 from twotone_vl.transforms.scales.scale_attrs import ScalesByName, scale_attrs
-from twotone_vl.transforms.scales.scale_set import ScaleSet, ValueColors, fit_scales
+from twotone_vl.transforms.scales.scale_set import Fit, ScaleSet, ValueColors, fit_scales
 from twotone_vl.transforms.series.auto_scale import SPLITS, AutoScale
 from twotone_vl.transforms.series.channels import SeriesFields
 from twotone_vl.transforms.series.data_options import DataOptions
@@ -155,7 +155,7 @@ def state_names(codes: Floats, states: Sequence[str]) -> Any:
 def read_strips(
     fields: SeriesFields,
     resolution: Resolution | None,
-    fit: Callable[[Prepared, ScaleOptions], ScaleSet] = fit_scales,
+    fit: Fit = fit_scales,
     splits: Collection[str] = SPLITS,
 ) -> StripSamples:
     """The user's table as tidy samples, reduced to a resolution if there is one, and their scales.

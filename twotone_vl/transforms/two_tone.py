@@ -16,7 +16,15 @@ from twotone_vl.transforms.array_calls import as_series, takes_arrays
 from twotone_vl.transforms.rows.clustering import Method
 from twotone_vl.transforms.rows.distances import Metric
 from twotone_vl.transforms.rows.model import with_columns
-from twotone_vl.transforms.rows.series_rows import STRIPS, RowSort, SeriesRows, collapsed, read_call, read_rows
+from twotone_vl.transforms.rows.series_rows import (
+    STRIPS,
+    RowSort,
+    SeriesRows,
+    before_collapse,
+    collapsed,
+    read_call,
+    read_rows,
+)
 from twotone_vl.transforms.rows.sortable import Collapse, Groups, Quantiles, RowName
 from twotone_vl.transforms.scales.scale import (
     Base,
@@ -129,7 +137,8 @@ def two_tone_table(
     1   17.0         1      0.70
     """
     call = read_call(data, locals())
-    samples = read_strips(call.fields, Resolution(lambda *_: width, wrap, wrap_start) if width else None)
+    resolution = Resolution(lambda *_: width, wrap, wrap_start) if width else None
+    samples = read_strips(call.fields, resolution, before_collapse(call))
     call, samples = collapsed(call, samples)
     drawn = not (width is None and step is None and wrap is None and wrap_start is None)
     table = samples.in_rows(call.fields.options, drawn=drawn)

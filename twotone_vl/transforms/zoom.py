@@ -1,7 +1,7 @@
 """Strips for one part of x after another, with the rows and the scales of the whole."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,8 +9,7 @@ import numpy as np
 from twotone_vl.data.tables.frames import Floats, Ints
 from twotone_vl.data.tables.samples import Samples
 from twotone_vl.errors import TwoToneError
-from twotone_vl.transforms.scales.scale import ScaleOptions
-from twotone_vl.transforms.scales.scale_set import ScaleSet, fit_scales
+from twotone_vl.transforms.scales.scale_set import Fit, fit_scales
 from twotone_vl.transforms.series.auto_scale import SPLITS
 from twotone_vl.transforms.series.channels import SeriesFields
 from twotone_vl.transforms.series.data_options import DataOptions
@@ -24,7 +23,6 @@ from twotone_vl.transforms.strips import StripSamples, StripTable, read_strips
 
 MARGIN = 5  # steps fetched beyond each end, for the sample that reaches in and to tell steps from gaps
 
-Fit = Callable[[Prepared, ScaleOptions], ScaleSet]
 View = tuple[float, float]  # positions on the axis
 
 

@@ -27,7 +27,7 @@ from twotone_vl.limits import check_size
 from twotone_vl.options import as_list, filled, is_list
 from twotone_vl.transforms.readability import warn_if_too_fast
 from twotone_vl.transforms.rows.events import read_events
-from twotone_vl.transforms.rows.series_rows import STRIPS, SeriesRows, collapsed, read_call, read_rows
+from twotone_vl.transforms.rows.series_rows import STRIPS, SeriesRows, before_collapse, collapsed, read_call, read_rows
 from twotone_vl.transforms.series.auto_scale import SPLITS
 from twotone_vl.transforms.series.channels import SeriesFields
 from twotone_vl.transforms.strips import StripTable, read_strips
@@ -69,7 +69,7 @@ def draw_strips(data: Any, arguments: Mapping[str, Any], zoom: Zoom | None = Non
     fields = _domain_as_range(fields) if zoomed and (sizes.has_panels or options.zooms) else fields
 
     splits = SPLITS if layout == "list" else ["variable"]
-    samples = (zoom.read if zoom else read_strips)(fields, sizes.resolution, splits=splits)
+    samples = (zoom.read if zoom else read_strips)(fields, sizes.resolution, before_collapse(call), splits)
     call, samples = collapsed(call, samples)
     table, variables = samples.in_rows(fields.options), len(samples.columns)
     table = replace(table, width=sizes.strip_width(table.rows, len(samples.first.keys), variables), zooms=options.zooms)

@@ -10,7 +10,7 @@ import numpy as np
 
 from twotone_vl.data.tables.frames import Floats, Ints, to_name
 from twotone_vl.data.tables.samples import Roles, Samples
-from twotone_vl.errors import TwoToneError, unknown, warn_unused
+from twotone_vl.errors import TwoToneError, held_warnings, unknown, warn_unused
 from twotone_vl.options import Moment, as_list, check_variables, filled
 from twotone_vl.transforms.rows.arrangement import arrange, groups_to_collapse
 from twotone_vl.transforms.rows.attributes import read_attribute
@@ -24,7 +24,7 @@ from twotone_vl.transforms.rows.profiles import profiles
 from twotone_vl.transforms.rows.series import row_statistic
 from twotone_vl.transforms.rows.sortable import Ordering, Policy, Sortable
 from twotone_vl.transforms.scales.scale import ScaleOptions
-from twotone_vl.transforms.scales.scale_set import ScaleSet, fit_scales
+from twotone_vl.transforms.scales.scale_set import Fit, ScaleSet, fit_scales
 from twotone_vl.transforms.series.channels import SeriesFields, read_series_fields
 from twotone_vl.transforms.series.data_options import DataOptions
 from twotone_vl.transforms.series.hold import HOLD
@@ -71,9 +71,19 @@ def read_call(data: Any, arguments: Mapping[str, Any], more: Sequence[Any] = ())
     return SeriesCall(fields, ordering, attributes, group_by, detail, bool(arguments.get("dendrograms")))
 
 
-def collapsed(
-    call: SeriesCall, samples: StripSamples, fit: Callable[[Prepared, ScaleOptions], ScaleSet] = fit_scales
-) -> tuple[SeriesCall, StripSamples]:
+def before_collapse(call: SeriesCall, fit: Fit = fit_scales) -> Fit:
+    """How to fit the scales of the series as they are read. With `collapse=`, those serve only to cluster them."""
+    if call.ordering.collapse is None:
+        return fit
+
+    def fit_members(prepared: Prepared, options: ScaleOptions) -> ScaleSet:
+        with held_warnings():  # they are about values that are not drawn
+            return fit(prepared, replace(options, levels=None) if call.ordering.collapse == "sum" else options)
+
+    return fit_members
+
+
+def collapsed(call: SeriesCall, samples: StripSamples, fit: Fit = fit_scales) -> tuple[SeriesCall, StripSamples]:
     """The call and its samples with a series for each group, if `collapse=` asks for that. `fit` makes their scales."""
     if (how := call.ordering.collapse) is None:
         return call, samples

@@ -1,6 +1,6 @@
 """All the scales of a chart of series: one in all, or one for each variable or for each series."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -78,6 +78,9 @@ class ScaleSet:
         values = _less(values, self.shift[variable, series])
         for number, rows in _by_number(self.index[variable, series]):
             yield self.scales[number], rows, values[rows]
+
+
+Fit = Callable[[Prepared, ScaleOptions], ScaleSet]
 
 
 def fit_scales(prepared: Prepared, options: ScaleOptions) -> ScaleSet:

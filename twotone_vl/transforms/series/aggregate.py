@@ -9,7 +9,7 @@ import pandas as pd
 from twotone_vl.data.tables.frames import MISSING_NAME, Floats, Ints
 from twotone_vl.data.tables.samples import Samples
 from twotone_vl.errors import TwoToneError
-from twotone_vl.transforms.series.tally import Tally
+from twotone_vl.transforms.series.totals import GroupTotals
 
 Aggregate = Literal["mean", "median", "min", "max", "sum", "extreme", "circular"]
 
@@ -77,14 +77,14 @@ def combine(
     groups, values, weights = _known(groups, values, weights)
     if how == "median":
         return _median(groups, values, size, weights)
-    tally = Tally(groups, size)
-    parts: dict[str, Any] = {"count": tally.count() if weights is None else tally.sum(weights)}
+    totals = GroupTotals(groups, size)
+    parts: dict[str, Any] = {"count": totals.count() if weights is None else totals.sum(weights)}
     for part in PARTS[how]:
         if part in ("min", "max"):
-            parts[part] = tally.min(values) if part == "min" else tally.max(values)
+            parts[part] = totals.min(values) if part == "min" else totals.max(values)
         else:
             terms = values if part == "sum" else getattr(np, part)(values * (2 * np.pi / turn))
-            parts[part] = tally.sum(terms if weights is None else terms * weights)
+            parts[part] = totals.sum(terms if weights is None else terms * weights)
     return finish(parts, how, turn)
 
 

@@ -12,7 +12,7 @@ from twotone_vl.data.tables.samples import Samples
 from twotone_vl.data.times import clock as ck
 from twotone_vl.errors import TwoToneError
 from twotone_vl.transforms.series.periods import Length, Unit, to_unit
-from twotone_vl.transforms.series.tally import Tally
+from twotone_vl.transforms.series.totals import GroupTotals
 
 FIRST_ROWS = 100_000  # in which steps and duplicates are sought; a search of all would cost more than the chart
 MOST_SERIES = 200  # whose steps are looked at
@@ -50,10 +50,10 @@ class Extent:
     @classmethod
     def of(cls, samples: Samples) -> "Extent":
         series, x = samples.series, samples.x
-        tally = Tally(series, len(samples.keys))
+        totals = GroupTotals(series, len(samples.keys))
         return cls.measure(
             samples.axis,
-            (tally.count(), tally.min(x), tally.max(x)),
+            (totals.count(), totals.min(x), totals.max(x)),
             (series[:FIRST_ROWS], x[:FIRST_ROWS]),
             lambda number, distinct: (np.unique if distinct else np.sort)(x[series == number])[:FIRST_ROWS],
         )

@@ -5,7 +5,7 @@ import numpy as np
 from twotone_vl.data.tables.frames import Floats, Ints
 
 
-class Tally:
+class GroupTotals:
     """Totals for `size` numbered groups. Where the numbers are sorted, each is one slice, which is far quicker."""
 
     def __init__(self, groups: Ints, size: int) -> None:

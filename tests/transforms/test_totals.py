@@ -5,17 +5,17 @@ import pandas as pd
 import pytest
 
 from twotone_vl.data.tables.samples import number_series
-from twotone_vl.transforms.series.tally import Tally
+from twotone_vl.transforms.series.totals import GroupTotals
 
 
 @pytest.mark.parametrize("arrange", [np.sort, np.asarray])
 def test_totals_by_group(arrange):
     random = np.random.default_rng(0)
     groups, values = arrange(random.choice([1, 2, 4], 200)), random.normal(size=200)
-    tally, expected = Tally(groups, 6), pd.Series(values).groupby(groups)
+    totals, expected = GroupTotals(groups, 6), pd.Series(values).groupby(groups)
     for how, of_nothing in {"sum": 0, "min": np.inf, "max": -np.inf}.items():
-        assert getattr(tally, how)(values) == pytest.approx(expected.agg(how).reindex(range(6), fill_value=of_nothing))
-    assert tally.count().tolist() == expected.size().reindex(range(6), fill_value=0).tolist()
+        assert getattr(totals, how)(values) == pytest.approx(expected.agg(how).reindex(range(6), fill_value=of_nothing))
+    assert totals.count().tolist() == expected.size().reindex(range(6), fill_value=0).tolist()
 
 
 @pytest.mark.parametrize("dtype", [str, "string[python]", "string[pyarrow]"])
