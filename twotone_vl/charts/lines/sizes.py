@@ -14,8 +14,8 @@ SPLIT_PITCH = 14  # a few brushed lines are drawn this tall
 def fit_height(count: int) -> int:
     """A height that gives every line the same whole number of pixels, or every pixel about as many lines."""
     if count <= 70:
-        return count * min(sized(TALLEST), max(sized(NAMED_PITCH) + 1, 400 // count))
-    return count * max(1, 540 // count) if count <= 600 else math.ceil(count / math.ceil(count / 600))
+        return count * min(sized(TALLEST), max(sized(NAMED_PITCH) + 1, sized(400) // count))
+    return count * max(1, sized(540) // count) if count <= 600 else math.ceil(count / math.ceil(count / 600))
 
 
 def place_lines(count: int, groups: int, height: int | None) -> tuple[Placement, int]:

@@ -41,8 +41,8 @@ def measure(spec: dict[str, Any]) -> Footprint:
     head = _HEAD.search(_drawn(vega))
     assert head
     across, down, left, top, width, height = map(float, head.groups())
-    margins = left, top, across - left - width, down - top - height
-    return Footprint(width, height, *(max(margin, _REACH) for margin in margins))
+    left, right, bottom = (max(margin, _REACH) for margin in (left, across - left - width, down - top - height))
+    return Footprint(width, height, left, top, right, bottom)
 
 
 def _is_cells(mark: dict[str, Any]) -> bool:
