@@ -66,11 +66,15 @@ class Captions:
         names = self.samples.first.names if wide else []
         return Labels(math.inf, {name: str(title) for name in names if (title := pick(self.value_title, name))})
 
-    def labels(self, channel: Field | None, room: float | None = None) -> Labels:
+    def labels(self, channel: Field | None, room: float | None = None, sides: int = 0) -> Labels:
         """For the series, given their channel, and the room that they have if it is not the usual."""
         first = self.samples.first
         return fit_labels(
-            first.names if first.named else [], self.label_width or room, channel, self.series_titles.changed
+            first.names if first.named else [],
+            self.label_width or room,
+            channel,
+            self.series_titles.changed,
+            sides=sides,
         )
 
     @cached_property

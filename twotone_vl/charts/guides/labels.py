@@ -63,10 +63,12 @@ def fit_labels(
     channel: Field | None = None,
     titles: Mapping[str, str] | None = None,
     usual: int = LABEL_LIMIT,
+    sides: int = 0,
 ) -> Labels:
     """Labels for names, some of which have `titles`. The axis of the user's `channel` may set the limit or the text.
 
-    With no `limit`, they get the `usual` pixels, or their share of a narrow figure or container.
+    With no `limit`, they get the `usual` pixels, or their share of a narrow figure or container. On a phone,
+    they leave some of that to the `sides`, the columns of attributes.
     """
     axis = (channel.axis or {}) if channel else {}
     if isinstance(own := axis.get("labelLimit"), int | float):
@@ -84,8 +86,9 @@ def fit_labels(
         changed = {name: text for name, text in zip(names, short, strict=True) if text != name}
         return Labels(pixels, changed, shared, all(_fits(text, pixels / 2) for text in short))
 
-    if follows_box and not all(_fits(text, PHONE_LIMIT) for text in texts):
-        return replace(cut_to(limit), on_phone=cut_to(PHONE_LIMIT))
+    on_a_phone = max(PHONE_LIMIT - 10 * sides, PHONE_LIMIT // 2)
+    if follows_box and not all(_fits(text, on_a_phone) for text in texts):
+        return replace(cut_to(limit), on_phone=cut_to(on_a_phone))
     return cut_to(limit)
 
 

@@ -51,7 +51,7 @@ class ImageFrame(Frame):
         least = bands.length // sized(ROW_PITCH) * bands.thin  # which keeps the last few rows from growing too high
         placement = Placement(len(lines), groups, bands.blanks, headed=False, stretch=bands.thin, least=least)
         channel = seen.fields.get(seen.label)
-        labels = fit_labels(seen.names, options.label_width, channel, usual=NAME_LIMIT)
+        labels = fit_labels(seen.names, options.label_width, channel, usual=NAME_LIMIT, sides=len(lines.sides) + 1)
         y = RowScale(lines.label_field, bands.step, bands.step)
         layout = RowLayout(y, placement, width, bands.length, labels, channel, "row", mirrored=True)
         super().__init__(name, _as_rows(lines), options, layout, lines.sides, lines.members)

@@ -68,7 +68,8 @@ class LineChart:
         self.captions = captions = Captions(table.samples, given.value_title, given.value_format, options.label_width)
         pitch = self.height / self.placement.places
         y = RowScale(name_field(table.samples), pitch, pitch)
-        layout = RowLayout(y, self.placement, table.width, self.height, captions.labels(channel), channel, "line")
+        labels = captions.labels(channel, sides=len(lines.attributes))
+        layout = RowLayout(y, self.placement, table.width, self.height, labels, channel, "line")
         look = lines.scale.thresholds, lines.scale.palette, table.width, captions.title(0), options, own
         name = options.name or chart_name("lines", lines, lines.samples.value, look)
         x = XScale(table.rows, table.width, fields.x)
@@ -164,7 +165,7 @@ class LineChart:
         level = max([0, *(i for i, each in enumerate(self.frame.levels) if each.width <= MOST_SORTED_COLUMNS)])
         painter, keyed = self.painters[level], bool(self.options.legend) and not self.lines.scale.states
         steps = self.frame.only_level(level, painter.lookups())
-        return split.SplitStrips(painter, self.captions, self._split_top, keyed, steps)
+        return split.SplitStrips(painter, self.captions, self._split_top, keyed, steps, self.frame.left_room)
 
     @property
     def _split_height(self) -> int:

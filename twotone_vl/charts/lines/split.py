@@ -9,14 +9,14 @@ import pandas as pd
 
 from twotone_vl.charts.guides.captions import Captions
 from twotone_vl.charts.guides.margins import BOTTOM, EDGE_COLOR, RIGHT, at, box_layer, clip_to_x, label_layer
-from twotone_vl.charts.guides.room import NOTE_WIDTH
+from twotone_vl.charts.guides.room import NOTE_WIDTH, Room
 from twotone_vl.charts.guides.two_tone_legend import two_tone_legend
 from twotone_vl.charts.lines.paint import TURN, LineImages, LineRects
 from twotone_vl.charts.lines.sizes import SPLIT_PITCH
 from twotone_vl.charts.rows.place import PixelRows, Placement
 from twotone_vl.charts.rows.scale import LABEL_PAD
 from twotone_vl.charts.rows.two_tone_cells import SOLID, TwoToneCells
-from twotone_vl.charts.vega.box import font_size, sized
+from twotone_vl.charts.vega.box import current_box, font_size, sized
 from twotone_vl.charts.vega.data import Packing, stored
 from twotone_vl.charts.vega.layers import IN_BROWSER, Spec, calculate, expr, inline, mark_layer
 from twotone_vl.charts.vega.text import literal
@@ -53,7 +53,7 @@ class SplitStrips:
 
     A page may hold thousands of lines, of which few are ever strips. So it has no picture of each, but a few digits
     for each cell, from which the browser draws the rects of those that are shown. The transforms `level` leave the data
-    of the `cells`, where a chart has several.
+    of the `cells`, where a chart has several. `names_room` is the expression for the pixels left of the plot.
     """
 
     cells: LineRects | LineImages
@@ -61,6 +61,7 @@ class SplitStrips:
     top: int
     explained: bool
     level: list[Spec]
+    names_room: str
 
     @cached_property
     def captions(self) -> Captions:
@@ -154,14 +155,16 @@ class SplitStrips:
     def _key_layer(self, shown: str) -> Spec:
         """While there are no strips, the key has no entries, and its title lies unseen on the plot."""
         scales = self.captions.samples.scales
+        width, box = self.cells.x.width, current_box()
+        room = Room((width,), bounded=True) if box.width else Room.over(width, self.names_room)
         key = two_tone_legend(
             self.captions.legend_title([0]),
             scales.scales[0],
             set(map(Status, np.unique(self._tones.colors.status))),
-            max(self.cells.x.width, sized(NOTE_WIDTH)),
+            0 if room.bounded else room.most,
             value_format=self.captions.format(0),
             numbered=scales.by != "series",
         )
         entries = f"sequence({shown} ? {len(key.entries)} : 0)"
         place: Spec = {"orient": "none", "legendX": 0, "legendY": expr(f"{shown} ? {BOTTOM} + {self.top + 2} : 0")}
-        return key.layer(**place, values=expr(entries), titleOpacity=expr(f"{shown} ? 1 : 0"))
+        return key.layer(room, **place, values=expr(entries), titleOpacity=expr(f"{shown} ? 1 : 0"))

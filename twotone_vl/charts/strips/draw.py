@@ -161,9 +161,9 @@ def _labels(rows: SeriesRows, captions: Captions, fields: SeriesFields, sizes: S
         [rows.names[i] for i in rows.order],
         samples.first.named,
         list(map(captions.variable_labels.of, captions.strip_names())),
-        captions.ranges(rows.order),
+        ranges := captions.ranges(rows.order),
         channel,
-        captions.labels(channel, None if sizes.wrap is None else width * 0.8),
+        captions.labels(channel, None if sizes.wrap is None else width * 0.8, len(rows.attributes) + 3 * bool(ranges)),
         sides_width(len(rows.attributes)),
     )
 

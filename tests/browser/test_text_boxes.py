@@ -1,0 +1,72 @@
+"""No text overlaps another or is cut: in a figure at any font size, or in a container of any width."""
+
+import functools
+from unittest import mock
+
+import pytest
+
+import twotone_vl as tt
+from gallery.catalog import find_examples
+from gallery.render import run
+from tests.text_boxes import Drawn, Sheet
+
+pytestmark = pytest.mark.filterwarnings("ignore::twotone_vl.TwoToneWarning")
+
+BUILDERS = ("two_tone", "color_lines", "data_image", "contours", "weave", "two_tone_ribbon")
+SIZES = ("width", "height", "map_width", "strip_height", "gap", "label_width", "n_columns")
+EXAMPLES = {example.name: example for example in find_examples() if set(example.calls) & set(BUILDERS)}
+QUICK = ("strips_search", "image_states", "contours_one_level")
+NAMES = [pytest.param(name, marks=[] if name in QUICK else pytest.mark.slow) for name in EXAMPLES]
+
+
+@pytest.fixture(scope="module")
+def sheet(browser):
+    yield (sheet := Sheet(browser))
+    sheet.page.close()
+
+
+@functools.cache
+def last_call(name):
+    """An example's last call of a builder, without its sizes."""
+    calls = []
+
+    def record(builder, *data, **options):
+        calls.append(functools.partial(builder, *data, **{key: options[key] for key in options.keys() - SIZES}))
+        return builder(*data, **options)
+
+    with mock.patch.multiple(tt, **{each: functools.partial(record, getattr(tt, each)) for each in BUILDERS}):
+        run(EXAMPLES[name])
+    return calls[-1]
+
+
+@pytest.mark.parametrize(("millimetres", "points"), [(120, 5), (280, 16)])
+@pytest.mark.parametrize("name", NAMES)
+def test_a_figure(sheet, name, millimetres, points):
+    drawn = sheet.picture(last_call(name)(width=f"{millimetres}mm", font_size=points))
+    assert drawn.faults() == []
+    assert drawn.width / 96 * 25.4 == pytest.approx(millimetres, abs=0.2)
+    assert min(size for _, size, _ in drawn.lines) == points
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_container(sheet, name):
+    call = last_call(name)
+    if "longitude" in call.keywords or call.keywords.get("layout") == "matrix":
+        pytest.skip("the names of a map or a matrix stand between its strips")
+    chart = call(width="container")
+    for width in (320, 600, 1600):
+        assert (width, sheet.live(chart, width).faults()) == (width, [])
+        assert sheet.plot_width >= width / 2
+
+
+def test_all_tools_fit_a_phone(sheet):
+    drawn = sheet.live(last_call("strips_search")(width="container", controls=True, search=True), 390)
+    assert drawn.faults() == [] and sheet.plot_width >= 195
+    assert {"reverse", "reset"} <= set(drawn.texts) and drawn.has("a double-click clears.")
+
+
+def test_faults_are_found():
+    def line(text, x):
+        return text, 10, [(x, 0), (x + 20, 0), (x + 20, 7), (x, 7)]
+
+    assert Drawn(50, 10, [line("a", 0), line("b", 15), line("c", 40)]).faults() == ["'c' is cut", "'a' overlaps 'b'"]
