@@ -23,14 +23,17 @@ def policy(sources):
 
 @pytest.mark.parametrize("own_page", [False, True])
 def test_the_chart_is_the_same_without_eval(open_chart, tmp_path, own_page):
-    path = tmp_path / "strict.html"
-    if own_page:
-        tt.save(CHART, tmp_path / "chart.json", csp=True)
-        start = f"window.chart = vegaEmbed('#vis', {(tmp_path / 'chart.json').read_text()}, {{renderer: 'canvas'}})"
-        (tmp_path / "all.js").write_text(f"{vega_bundle()};{start}")
-        path.write_text(f'{policy("file:")}<div id="vis"></div><script src="all.js"></script>')
-    else:
-        tt.save(CHART, path, csp=True)
-        path.write_text(path.read_text().replace("<head>", "<head>" + policy("'unsafe-inline'"), 1))
-    strict, usual = (open_chart(each).view("view.toImageURL('png')") for each in (path, CHART))
-    assert strict == usual
+    def drawn(csp):
+        path = tmp_path / f"{csp}.html"
+        if own_page:
+            tt.save(CHART, spec := tmp_path / "chart.json", csp=csp)
+            start = f"window.chart = vegaEmbed('#vis', {spec.read_text()}, {{renderer: 'canvas'}})"
+            (tmp_path / f"{csp}.js").write_text(f"{vega_bundle()};{start}")
+            head = policy("file:" if csp else "file: 'unsafe-eval'")
+            path.write_text(f'{head}<div id="vis"></div><script src="{csp}.js"></script>')
+        else:
+            tt.save(CHART, path, csp=csp)
+            path.write_text(path.read_text().replace("<head>", "<head>" + policy("'unsafe-inline'") * csp, 1))
+        return open_chart(path).view("view.toImageURL('png')")
+
+    assert drawn(csp=True) == drawn(csp=False)

@@ -26,6 +26,24 @@ def test_a_tap_reads_and_only_a_long_press_brushes(open_chart, render):
     assert (page.chart.pixels() != plain).any()
 
 
+@pytest.mark.parametrize(
+    "chart",
+    [
+        lambda: tt.color_lines(TOWNS | {"coast": list("xyxy")}, series="town", attributes="coast", search=True),
+        lambda: tt.two_tone(TOWNS, series="town", overview=True, controls=True, search=True, width=900),
+    ],
+)
+def test_a_chart_is_laid_out_again_and_has_only_real_buttons(open_chart, chart):
+    page = Reader(open_chart(chart(), **PHONE))
+    assert page.page.locator("#vis").evaluate("box => box.scrollWidth - box.clientWidth") == page.overflow() == 0
+    marks, scale = page.chart.labels("mark"), page.page.locator(".marks").evaluate("canvas => canvas.chartScale")
+    assert min(size for _, _, size, _ in (marks | page.chart.labels()).values()) * scale >= 9
+    assert "reverse" not in marks and page.button("Reverse").is_visible()
+    assert page.page.get_by_label("Search").bounding_box()["y"] < page.page.locator("#vis").bounding_box()["y"]
+    lowest = max(y for _, y, _, _ in marks.values())
+    assert all(y > lowest for _, y, _, _ in page.chart.labels("legend-label").values() if y > 0)
+
+
 def test_a_swipe_over_rows_scrolls_the_page(open_chart):
     rows = {f"s{i}": [1, 2, i] for i in range(30)}
     page = Reader(open_chart(tt.two_tone(rows, strip_height=40, controls=True), **PHONE))

@@ -286,7 +286,8 @@ def test_a_picture_is_the_present_view_without_its_controls(open_chart):
     page.press("Reverse")
     svg = ElementTree.fromstring(page.download("Save as SVG"))
     texts = " ".join("".join(text.itertext()) for text in svg.iterfind(".//{*}text"))
-    assert "reset" in page.chart.labels("mark") and not any(word in texts for word in ("reset", "Drag", "Click"))
+    assert "Drag" in "".join(page.chart.labels("mark"))
+    assert not any(word in texts for word in ("reset", "Drag", "Click", "appear here"))
     places = {
         text.text: float(text.get("transform").split(",")[1][:-1])
         for text in svg.iterfind(".//{*}text")
@@ -320,7 +321,7 @@ def test_on_a_phone_the_controls_are_large_and_a_tap_keeps_the_brush(open_chart,
     assert page.tooltip()[:3] == [ELM, "Feb", "-6"]
     expect(page.brushed).to_have_text([ASH, SUM, OAK])
     page.press("Show table")
-    boxes = [control.bounding_box() for control in page.page.locator("button, input, select").all()]
+    boxes = [control.bounding_box() for control in page.page.locator(":is(button, input, select):visible").all()]
     assert min(side for box in boxes for side in (box["width"], box["height"])) >= 24 and page.overflow() == 0
 
 

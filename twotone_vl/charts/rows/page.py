@@ -38,7 +38,8 @@ def series_facts(
     reduced = " ".join(captions.processing(table)) if table.pooled or samples.prepared.bins else None
     states = [samples.states(variable) or None for variable in range(len(samples.columns))]
     facts = page_facts([*cells, _NO_GAP], x_title(x), captions.tooltip_titles(), reduced, number)
-    return facts | {"states": states, "reversed": x.reversed, "x_kind": table.rows.axis.kind}
+    along = {"reversed": x.reversed, "x_kind": table.rows.axis.kind, "binned": bool(samples.prepared.bins)}
+    return facts | {"states": states} | along
 
 
 def series_likeness(table: StripTable, ordering: Ordering) -> Spec | None:

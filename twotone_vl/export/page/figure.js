@@ -3,6 +3,7 @@
 import {announceMovements, correctPointer, fitWidth, keepTooltipOnScreen, RENDERER} from "./canvas.js";
 import {Context} from "./context.js";
 import {button, download, element} from "./dom.js";
+import {clearLegends, hasNamesOnAxis, unwrapped, withLegendsBelow} from "./narrow.js";
 import {figureOf, readerState, setReaderState} from "./picture.js";
 import {findCharts} from "./rows.js";
 import {darkOptions, hasOwnTheme, isDark} from "./theme.js";
@@ -49,6 +50,7 @@ export class Figure {
     this.listeners = new AbortController();
     this.inputs.replaceChildren();
     const theme = paper && !hasOwnTheme(this.spec) ? darkOptions(paper) : {};
+    this.narrow = NARROW.matches && !this.wide;
     const patch = (compiled) => this.forPage(compiled);
     const options = {renderer: RENDERER, actions: false, bind: this.inputs, patch, ...theme};
     try {
@@ -78,12 +80,13 @@ export class Figure {
     const values = [{touch: TOUCH.matches}];
     const own = (compiled.data ?? []).map((data) => (replaced.includes(data.name) ? {...data, values} : data));
     const patched = {...compiled, data: [...own, ...this.charts.flatMap((chart) => chart.brushedData)]};
-    return NARROW.matches && !this.wide ? withLegendsBelow(patched) : patched;
+    return this.narrow ? withLegendsBelow(patched) : patched;
   }
 
   async adaptCanvas(view, signal) {
     const room = () => (this.fits || TOUCH.matches || NARROW.matches ? this.root.clientWidth : Infinity);
     await fitWidth(view, this.canvas, room, !this.wide && hasNamesOnAxis(this.spec), signal);
+    if (this.narrow) await clearLegends(view);
     const context = new Context(this, this.charts, signal);
     correctPointer(this.canvas, (pointer) => context.shift(pointer));
     keepTooltipOnScreen(this.canvas);
@@ -103,27 +106,3 @@ export class Figure {
     }
   }
 }
-
-/** A concatenation of one layered chart as that chart, which unlike a panel can be narrowed. */
-function unwrapped(spec) {
-  const {vconcat: [panel, other] = [], description, ...outer} = spec;
-  const plain = panel?.layer && !other && !Object.keys(outer).some((key) => key in panel || key === "resolve");
-  return plain ? {description, ...outer, ...panel} : spec;
-}
-
-/** A Vega spec with the legends on its right moved below it, one under another. */
-function withLegendsBelow(compiled) {
-  const below = (legend) => ((legend.orient ?? "right") === "right" ? {...legend, orient: "bottom", offset: undefined} : legend);
-  const moved = (group) => ({
-    ...group,
-    ...(group.legends && {legends: group.legends.map(below)}),
-    ...(group.marks && {marks: group.marks.map(moved)}),
-  });
-  const {config = {}} = compiled;
-  const layout = {top: {direction: "vertical"}, bottom: {direction: "vertical"}, ...config.legend?.layout};
-  return {...moved(compiled), config: {...config, legend: {...config.legend, layout}}};
-}
-
-/** Rows with an axis of names can take any width. In a matrix or on a map, the names need their room. */
-const hasNamesOnAxis = (spec) =>
-  spec.layer ? spec.layer.some(hasNamesOnAxis) : Boolean(spec.encoding?.y?.axis) && spec.encoding.y.axis.labels !== false;

@@ -12,7 +12,7 @@ const LEAST_MARK = 6;
 export function keyHint(chart) {
   const keys = [
     "Arrow keys read values.",
-    chart.sorts && "Enter sorts there.",
+    chart.sorts && `Enter sorts there${chart.averages ? ", and Shift+Enter by the mean since the last" : ""}.`,
     chart.brushes && "Space brushes a row, Shift with an arrow adds more, and Escape clears.",
     "zoom" in chart.opening && "+ and - zoom.",
   ];

@@ -29,7 +29,8 @@ function orderKeywords({order, opening, facts, page, names}) {
   if (key === first.key) return reverse;
   if (like !== undefined) return [`like=${literal(names[like])}`, ...reverse];
   const ends = (column) => endsOf(labels[column], page);
-  if (from !== undefined) return ['sort="mean"', `sort_range=${literal([ends(from)[0], ends(to).at(-1)])}`, ...reverse];
+  // A range takes in every bin that it touches, so it ends where the last one starts.
+  if (from !== undefined) return ['sort="mean"', `sort_range=${literal([ends(from)[0], ends(to).at(page.binned ? 0 : -1)])}`, ...reverse];
   return [`sort=${literal(key < facts.columns ? ends(key)[0] : labels[key])}`, ...reverse];
 }
 

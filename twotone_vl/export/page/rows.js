@@ -74,7 +74,9 @@ export class RowsChart {
   /** Change some parts of the state. */
   async set(parts) {
     const [order] = parts.order ?? [];
+    if (order) this.lastOrder = order;
     const ranks = order && order.key === this.facts.ranked_key ? {ranks: await this.ranksFor(order)} : {};
+    if (order && order !== this.lastOrder) return; // the reader has sorted again while the rows were compared
     return this.view.runAsync(null, () => {
       for (const [part, value] of Object.entries({...ranks, ...parts})) {
         if (part === "search") this.view.signal(`${this.name}_search`, value);

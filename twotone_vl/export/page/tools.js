@@ -156,14 +156,18 @@ export class RowTools {
 
   /** Give each chart a whole state, as one step. */
   async setStates(states, quietly) {
-    this.busy = true;
-    const now = this.snapshot();
-    for (const [i, chart] of this.charts.entries()) {
-      const changed = Object.entries(states[i]).filter(([part, value]) => written(part, value) !== now[i][part]);
-      if (changed.length) await chart.set(Object.fromEntries(changed));
-    }
-    this.busy = false;
-    this.follow(quietly);
+    const step = async () => {
+      const now = this.snapshot();
+      this.busy = true;
+      for (const [i, chart] of this.charts.entries()) {
+        const changed = Object.entries(states[i]).filter(([part, value]) => written(part, value) !== now[i][part]);
+        if (changed.length) await chart.set(Object.fromEntries(changed)).catch(reportError);
+      }
+      this.busy = false;
+      this.follow(quietly);
+    };
+    this.steps = Promise.resolve(this.steps).then(step);
+    await this.steps;
   }
 
   async reset() {
