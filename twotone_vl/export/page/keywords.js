@@ -22,12 +22,13 @@ export async function keywordsOf(chart) {
   return `# Add these to the call, or change its own:\n${keywords.join(",\n")},`;
 }
 
-function orderKeywords({order, opening, facts, page, names}) {
+function orderKeywords(chart) {
+  const {order, opening, facts, page} = chart;
   const {key, way, from, to, like} = order;
   const [first, labels] = [opening.order[0], facts.key_labels];
   const reverse = way === first.way ? [] : [`reverse=${way < 0 ? "True" : "False"}`];
   if (key === first.key) return reverse;
-  if (like !== undefined) return [`like=${literal(names[like])}`, ...reverse];
+  if (like !== undefined) return [`like=${literal(chart.namesOf([like])[0])}`, ...reverse];
   const ends = (column) => endsOf(labels[column], page);
   // A range takes in every bin that it touches, so it ends where the last one starts.
   if (from !== undefined) return ['sort="mean"', `sort_range=${literal([ends(from)[0], ends(to).at(page.binned ? 0 : -1)])}`, ...reverse];
