@@ -51,8 +51,8 @@ def test_a_figure(sheet, name, millimetres, points):
 @pytest.mark.parametrize("name", NAMES)
 def test_a_container(sheet, name):
     call = last_call(name)
-    if "longitude" in call.keywords or call.keywords.get("layout") == "matrix":
-        pytest.skip("the names of a map or a matrix stand between its strips")
+    if "longitude" in call.keywords:
+        pytest.skip("a map cannot fill a container")
     chart = call(width="container")
     for width in (320, 600, 1600):
         assert (width, sheet.live(chart, width).faults()) == (width, [])
@@ -63,6 +63,20 @@ def test_all_tools_fit_a_phone(sheet):
     drawn = sheet.live(last_call("strips_search")(width="container", controls=True, search=True), 390)
     assert drawn.faults() == [] and sheet.plot_width >= 195
     assert {"reverse", "reset"} <= set(drawn.texts) and drawn.has("a double-click clears.")
+
+
+@pytest.mark.parametrize("width", [320, 1600])
+def test_a_drag_in_a_view_brushes_the_same_lines_below_as_beside(sheet, width):
+    """Ten level curves, at 0 to 9. The drag runs between the labels of two of their values."""
+    table = {"x": [0, 1] * 10, "v": [i // 2 for i in range(20)], "name": [f"n{i // 2}" for i in range(20)]}
+    chart = tt.color_lines(table, x="x", y="v", series="name", views="curves", legend=False, width="container")
+    labels = {text: corners for text, _, corners in sheet.live(chart, width).lines}
+    (x, top), (_, bottom) = labels["6"][1], labels["2"][2]
+    sheet.page.mouse.move(x + 40, top - 1)
+    sheet.page.mouse.down()
+    sheet.page.mouse.move(x + 50, bottom + 1, steps=3)
+    sheet.page.mouse.up()
+    sheet.page.get_by_text("5 of 10 lines brushed").wait_for()
 
 
 def test_faults_are_found():

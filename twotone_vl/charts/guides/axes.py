@@ -160,6 +160,7 @@ class XScale:
         axis["offset"] += self.lift * on_top
         with_rail = axis["offset"] + self.rail
         axis["offset"] = with_rail if self.rail_in_picture else expr(f"{IN_BROWSER} ? {with_rail} : {axis['offset']}")
+        axis |= {"minExtent": sized(AXIS_HEIGHT - 3)} if on_top else {}  # legends count on it, even with no ticks
         own_ticks = given.keys() & {"values", "tickCount", "tickMinStep", "labelExpr"}
         if own_ticks and self.panels > 1:
             raise TwoToneError(f"The axis' {min(own_ticks)} cannot apply to panels side by side. Pass n_columns=1.")

@@ -210,7 +210,7 @@ class Legend:
     def _indent(self) -> int:
         """Vega keeps no room left of a legend, where the first label of a ramp reaches."""
         centered = [e.label.width / 2 - e.x for e in self.entries if e.label and e.align == "center"]
-        return max(0, math.ceil(max(centered, default=0)) - 4)
+        return max(0, math.ceil(max(centered, default=0)) - math.floor(4 / max(current_box().zoom, 1)))
 
     def size(self, pixels: float) -> tuple[int, int]:
         """The pixels that it takes across and down, where it has so many across."""

@@ -24,12 +24,13 @@ _CLOCK_STEPS = [
 ]
 
 
-def x_ticks(rows: WrappedRows, width: float) -> Ticks:
-    """The finest ticks whose labels do not crowd a strip of this width."""
+def x_ticks(rows: WrappedRows, width: float, *, one_line: bool = False) -> Ticks:
+    """The finest ticks whose labels do not crowd a strip of this width, even if each is written in `one_line`."""
     named = rows.axis.kind == "category" or rows.wrap in ("week", "year")
     spacing = sized(6) if named else min(sized(26), width / 12)
     for number, ticks in enumerate(_candidates(rows, max(2, width / sized(18)))):
-        half = np.array([max(map(text_width, [t] if isinstance(t, str) else t)) / 2 for _, t in ticks])
+        labels = ([text] if isinstance(text, str) else [" ".join(text)] if one_line else text for _, text in ticks)
+        half = np.array([max(map(text_width, lines)) / 2 for lines in labels])
         room = np.diff([place * width for place, _ in ticks]) - half[1:] - half[:-1]
         if np.all(room >= spacing) or number > 60:
             return ticks
@@ -53,8 +54,9 @@ def _candidates(rows: WrappedRows, most: float) -> Iterator[Ticks]:
         else:
             yield from _plain(axis, low, length, finest)
     elif rows.wrap == "week":
-        for letters in (3, 1):
-            yield _within(np.arange(7) / 7, [day[:letters] for day in np.roll(WEEKDAYS, -round(rows.shift / ck.DAY))])
+        for letters, stride in ((3, 1), (1, 1), (3, 2), (3, 3), (3, 7)):
+            weekdays = np.roll(WEEKDAYS, -round(rows.shift / ck.DAY))[::stride]
+            yield _within(np.arange(0, 7, stride) / 7, [day[:letters] for day in weekdays])
     elif rows.wrap == "month":
         for stride in (1, 2, 7, 14):
             days = np.arange(0, round(length / ck.DAY), stride)

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 
 from twotone_vl.charts.guides.margins import ACCENT, EDGE_COLOR, at, box_layer, label_layer
+from twotone_vl.charts.lines.view_places import ViewPlace
 from twotone_vl.charts.rows.brush import CLEARING_ZONES
 from twotone_vl.charts.rows.state import ChartState, NumberSet
 from twotone_vl.charts.vega.box import sized
@@ -28,17 +29,23 @@ class PanelGuides:
     def box(self, x: float, y: float, x2: float, y2: float) -> None:
         self.boxes.append({"x": x, "y": y, "x2": x2, "y2": y2})
 
-    def label(self, x: float, y: float, text: str, align: str, limit: float, *, heading: bool = False) -> None:
-        self.labels.append({"x": x, "y": y, "text": text, "align": align, "limit": limit, "heading": heading})
+    def label(
+        self, x: float, y: float, text: str, align: str, limit: float, *, heading: bool = False, dy: int = 0
+    ) -> None:
+        self.labels.append({"x": x, "y": y, "text": text, "align": align, "limit": limit, "heading": heading, "dy": dy})
 
     def layers(self, panel: "Panel") -> list[Spec]:
         box = panel.at(**{side: f"datum.{side}" for side in ("x", "x2", "y", "y2")})
         layers = [{"data": inline(self.boxes), **box_layer(box, fill=GUIDE_COLOR)}]
         look: Spec = {"align": expr("datum.align"), "limit": expr("datum.limit")}
-        left, top = panel.corner
+        left, top, zoom = panel.place
         for heading in (False, True):
             texts = label_layer(
-                marks_in_locale("datum.text"), f"{left} + datum.x", f"{top} + datum.y", heading=heading, **look
+                marks_in_locale("datum.text"),
+                f"{left} + datum.x * {zoom}",
+                f"{top} + datum.y * {zoom} + datum.dy",
+                heading=heading,
+                **look,
             )
             layers.append({"data": inline(label for label in self.labels if label["heading"] == heading), **texts})
         return layers
@@ -46,17 +53,18 @@ class PanelGuides:
 
 @dataclass(frozen=True)
 class Panel:
-    """A box in pixels from the expressions of a `corner`. Places in it run from 0 to 1, rightwards and upwards."""
+    """A box in pixels from the corner of its `place`. Places in it run from 0 to 1, rightwards and upwards."""
 
     x: int
     y: int
     width: int
     height: int
-    corner: tuple[str, str]
+    place: ViewPlace
 
     def at(self, **sides: str | float) -> Spec:
         """The encodings for pixels from the corner."""
-        return at(**{side: f"{self.corner['y' in side]} + ({pixel})" for side, pixel in sides.items()})
+        x, y, zoom = self.place
+        return at(**{side: f"{y if 'y' in side else x} + ({pixel}) * {zoom}" for side, pixel in sides.items()})
 
     @property
     def right(self) -> int:
@@ -74,7 +82,7 @@ class Panel:
         return f"({self.bottom} - {place} * {self.height})"
 
     def heading(self, guides: PanelGuides, text: str) -> None:
-        guides.label(self.x, self.y - sized(13), text, "left", self.width, heading=True)
+        guides.label(self.x, self.y, text, "left", self.width, heading=True, dy=-sized(13))
 
     def x_axis(self, guides: PanelGuides, ticks: PanelTicks) -> None:
         guides.box(self.x, self.bottom, self.right, self.bottom + 1)
@@ -82,7 +90,7 @@ class Panel:
         for place, text in _thinned(ticks, needed / self.width):
             x = self.x + min(round(place * self.width), self.width - 1)
             guides.box(x, self.bottom, x + 1, self.bottom + 4)
-            guides.label(x + 0.5, self.bottom + sized(11), text, "center", sized(1.6 * TICK_LIMIT))
+            guides.label(x + 0.5, self.bottom, text, "center", sized(1.6 * TICK_LIMIT), dy=sized(11))
 
     def y_axis(self, guides: PanelGuides, ticks: PanelTicks, x: int | None = None, *, right: bool = False) -> None:
         x = self.x - 1 if x is None else x
@@ -108,14 +116,16 @@ class Panel:
 class Drag:
     """The pixels last dragged over in the zone `part`, and the `__column` pressed. One with a size is `active`."""
 
-    def __init__(self, state: ChartState, part: str, first: Spec | None = None) -> None:
+    def __init__(self, state: ChartState, part: str, panel: Panel, first: Spec | None = None) -> None:
         name, zone = state.add_store(part, [first] if first else [], [part, *CLEARING_ZONES]), state.named(part)
         held = f"(data('{name}')[0] || {{}})"
         self.x, self.y, self.column = f"[{held}.x, {held}.x2]", f"[{held}.y, {held}.y2]", f"{held}.column"
         self.active = f"({held}.x != {held}.x2 || {held}.y != {held}.y2)"
-        x, y = (f"{side}(group()) - event.item.{side} + datum.__{side}" for side in "xy")
-        start = f"{{x: {x}, x2: {x}, y: {y}, y2: {y}, dx: {x} - x(), dy: {y} - y(), column: datum.__column}}"
-        moved = f"merge({held}, {{x2: x() + {held}.dx, y2: y() + {held}.dy}})"
+        zoom = panel.place.zoom
+        x, y = (f"({side}(group()) - event.item.{side}) / {zoom} + datum.__{side}" for side in "xy")
+        from_pointer = f"dx: {x} - x() / {zoom}, dy: {y} - y() / {zoom}"
+        start = f"{{x: {x}, x2: {x}, y: {y}, y2: {y}, {from_pointer}, column: datum.__column}}"
+        moved = f"merge({held}, {{x2: x() / {zoom} + {held}.dx, y2: y() / {zoom} + {held}.dy}})"
         state.add_event(f"{part}_press", press(zone), write(name, start))
         state.add_event(f"{part}_drag", while_dragging(zone, "window:pointermove!"), write(name, moved))
 
@@ -150,7 +160,8 @@ def focus_and_context(selected: str, count: int, encoding: Spec, steps: list[Spe
 
 def paths(selected: str, count: int, shape: str, panel: Panel) -> list[Spec]:
     """Polylines as symbols, whose shapes are paths in pixels at this size: one item a line, not one a sample."""
-    look = {"shape": expr(shape), "size": 4, "strokeWidth": 1, "strokeCap": "round", "strokeJoin": "round"}
+    look = {"shape": expr(shape), "size": expr(f"4 * pow({panel.place.zoom}, 2)"), "strokeWidth": 1}
+    look |= {"strokeCap": "round", "strokeJoin": "round"}
     return focus_and_context(selected, count, panel.at(x=panel.x, y=panel.y), [], filled=False, **look)
 
 

@@ -20,7 +20,7 @@ from twotone_vl.charts.lines.panel import (
     path,
     paths,
 )
-from twotone_vl.charts.lines.view_places import ViewPlaces
+from twotone_vl.charts.lines.view_places import AXIS_ROOM, ViewPlaces
 from twotone_vl.charts.rows.state import SERIES, Brush, ChartState
 from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.layers import Spec, calculate, expr, inline
@@ -34,7 +34,6 @@ from twotone_vl.transforms.scales.thresholds import round_thresholds, steps_from
 
 View = Literal["curves", "scatter", "histogram", "parallel"]
 
-AXIS_ROOM = 56  # to the left of each panel
 CURVES_HEIGHT = 300  # if they are the only view
 MOST_BARS = 100
 # A black line with a white edge, which shows on any color. It is a rect with no width.
@@ -86,10 +85,10 @@ class Views:
         if "histogram" in names:
             views += [(partial(self._add_histogram, number=i), False, 90) for i in range(len(attributes))]
         views += [(self._add_parallel, True, 140)] * ("parallel" in names)
-        corners = places.corners([(wide, sized(height)) for _, wide, height in views])
-        for (add, wide, height), corner in zip(views, corners, strict=True):
+        where = places.places([(wide, sized(height)) for _, wide, height in views])
+        for (add, wide, height), place in zip(views, where, strict=True):
             self._guides, self._zones = PanelGuides(), []
-            add(panel := Panel(sized(AXIS_ROOM), 0, places.width(wide) - sized(AXIS_ROOM), sized(height), corner))
+            add(panel := Panel(sized(AXIS_ROOM), 0, places.width(wide) - sized(AXIS_ROOM), sized(height), place))
             box = panel.at(**{side: f"datum.__{side}" for side in ("x", "x2", "y", "y2")})
             zones = box_layer(box, self.on_clicked, "datum.__tip", fill="transparent", cursor="crosshair")
             self._beneath.append({"data": inline(self._zones), **zones})
@@ -141,7 +140,7 @@ class Views:
         if preset:
             y, y2 = (panel.y + (1 - place(preset[1:])) * panel.height).tolist()
             first = {"column": preset[0], "x": 0, "x2": 1, "y": y, "y2": y2}
-        drag = Drag(self.state, "curves", first)
+        drag = Drag(self.state, "curves", panel, first)
         pixel = f"{self._own('pixels')}[{drag.column}]"
         self.state.brushes.append(Brush(drag.active, f"(isValid({pixel}) && inrange({pixel}, {drag.y}))"))
         for i, (x, x2) in enumerate(zip(panel.x + edges[:-1].round(2), panel.x + edges[1:].round(2), strict=True)):
@@ -155,7 +154,7 @@ class Views:
         panel.heading(self._guides, f"{up.name} by {across.name}")
         panel.x_axis(self._guides, _ticks(across))
         panel.y_axis(self._guides, _ticks(up))
-        drag, places = Drag(self.state, "scatter"), self._own("places")
+        drag, places = Drag(self.state, "scatter", panel), self._own("places")
         x, y = panel.across(f"{places}[0]"), panel.up(f"{places}[1]")
         placed = f"isValid({places}[0]) && isValid({places}[1])"
         self.state.brushes.append(Brush(drag.active, f"({placed} && inrange({x}, {drag.x}) && inrange({y}, {drag.y}))"))
@@ -211,10 +210,10 @@ class Views:
         for number, (attribute, x) in enumerate(zip(attributes, xs, strict=True)):
             axis, part = replace(panel, x=panel.x + x - 8, width=17), f"axis{number}"
             self._guides.label(
-                panel.x + x, panel.y - sized(13), attribute.name, "center", min(xs[1] - 6, sized(100)), heading=True
+                panel.x + x, panel.y, attribute.name, "center", min(xs[1] - 6, sized(100)), heading=True, dy=-sized(13)
             )
             panel.y_axis(self._guides, _ticks(attribute), panel.x + x, right=x == xs[-1])
-            drag, place = Drag(self.state, part), f"{self._own('places')}[{number}]"
+            drag, place = Drag(self.state, part, panel), f"{self._own('places')}[{number}]"
             self.state.brushes.append(Brush(drag.active, f"(isValid({place}) && inrange({panel.up(place)}, {drag.y}))"))
             self._add_zone(part, axis.x, axis.right, axis.y - 5, axis.bottom + 5)
             self._overlays.append(axis.shade(drag.active, y=drag.y))

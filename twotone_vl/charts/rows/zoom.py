@@ -110,12 +110,16 @@ class Overview:
         )
         mean = mark_layer("line", across | at(y="datum.mean"), stroke=GUIDE_COLOR, strokeWidth=1, **look)
 
+        # A narrowed plot has the ticks of the greatest of these widths that it reaches.
+        planned = self.x.width
+        widths = [*(width for width in (150, 230, 350, 520) if width < 0.8 * planned), round(0.8 * planned)]
         ticks = [
-            {"share": share, "text": text if isinstance(text, str) else ", ".join(text)}
-            for share, text in x_ticks(self.table.rows, self.x.width * 0.7)
+            {"share": share, "text": text if isinstance(text, str) else " ".join(text), "plot": [least, most]}
+            for width, least, most in zip(widths, [0, *widths[1:]], [*widths[1:], 1e5], strict=True)
+            for share, text in x_ticks(self.table.rows, width * 0.875, one_line=True)
         ]
-        tick = self._pixel("datum.share")
-        marks = box_layer(at(x=tick, x2=f"{tick} + 1", y=top - 3, y2=top), fill=GUIDE_COLOR)
+        tick, used = self._pixel("datum.share"), f"{RIGHT} >= datum.plot[0] && {RIGHT} < datum.plot[1]"
+        marks = box_layer(at(x=tick, x2=f"{tick} + ({used} ? 1 : 0)", y=top - 3, y2=top), fill=GUIDE_COLOR)
         down, zone = at(y=top + 0.5, y2=foot - 0.5), [*steps, *self.state.zone("overview")]
         edge: Spec = {"fill": "transparent", "stroke": EDGE_COLOR, "strokeWidth": 1, "cursor": "crosshair"}
         sides = (
@@ -130,7 +134,10 @@ class Overview:
         ]
         return [
             {"data": inline(totals.rename_axis("share").reset_index().to_dict("records")), "layer": [band, mean]},
-            {"data": inline(ticks), "layer": [marks, label_layer("datum.text", tick, top - sized(9), align="center")]},
+            {
+                "data": inline(ticks),
+                "layer": [marks, label_layer(f"{used} ? datum.text : ''", tick, top - sized(9), align="center")],
+            },
             {"data": inline([{}]), "layer": once},
         ]
 

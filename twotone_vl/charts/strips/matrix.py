@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 
 from twotone_vl.charts.guides.axes import HIDDEN_AXIS, XScale
+from twotone_vl.charts.guides.margins import RIGHT, at, room_layer
 from twotone_vl.charts.rows.scale import LABEL_LIMIT, LABEL_PAD, RANK, RowScale, label_width
 from twotone_vl.charts.strips.layout import PANEL, StripLabels, StripLayout
 from twotone_vl.charts.strips.records import ROW, Y
 from twotone_vl.charts.strips.sizes import CELL_GAP, StripSize
-from twotone_vl.charts.vega.box import sized
-from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, calculate, expr, inline, lookup, text_layer
+from twotone_vl.charts.vega.box import current_box, font_size, sized
+from twotone_vl.charts.vega.layers import CONTAINER_WIDTH, UNAFFECTED, Spec, calculate, expr, inline, lookup, text_layer
 from twotone_vl.charts.vega.text import literal
 from twotone_vl.data.tables.frames import Ints, to_name
 
@@ -36,29 +37,40 @@ def in_matrix(x: XScale, size: StripSize, labels: StripLabels, keys: pd.DataFram
     width, height = x.full_width, round((len(domain) - 1) * y.pitch + y.inner)
     layout = StripLayout(x, y, guides, (width, height), steps, f"datum.{PANEL}", lookups=[lookup(RANK, cells)])
 
-    def names(places: list[tuple[int, Any, str]], depth: float, **look: Any) -> Spec:
-        records = inline({PANEL: panel, Y: top, "text": text} for panel, top, text in places)
-        return {"data": records, **layout.label([], "datum.text", f"{depth}", limit=sized(LABEL_LIMIT), **look)}
+    def names(places: list[tuple[int, Any, str]], depth: float, text: str = "datum.text", **look: Any) -> Spec:
+        records = inline({PANEL: panel, Y: top, "text": name} for panel, top, name in places)
+        return {"data": records, **layout.label([], text, f"{depth}", limit=sized(LABEL_LIMIT), **look)}
 
     def title(text: object, left: Any, top: float, angle: int) -> Spec:
-        place = {"x": {"value": left}, "y": {"value": top}, "text": {"field": "text"}}
+        place = at(x=left, y=top) | {"text": {"field": "text"}}
         return {"data": inline([{"text": str(text)}]), **text_layer(place | UNAFFECTED, heading=True, angle=angle)}
 
     across, middle = width / x.panels, size.rows_height(x.rows.count) / 2
     slanted = label_width(column_names) > across
     above = round(label_width(column_names) / 2 + sized(8) if slanted else sized(16)) + sized(16)
     beside = list(zip(column[first].tolist(), tops, row_names, strict=True))
-    outermost = min(panel * across - label_width([name]) for panel, _, name in beside)
+    step = f"{RIGHT} / {x.panels}"
+    # A container keeps the margins that the plot had before it was fitted, so they are made for a narrower one.
+    least = f"({CONTAINER_WIDTH} - {sized(200)}) / {x.panels}" if current_box().container else step
+    outermost = f"min({', '.join(f'{panel} * {least} - {label_width([name]):.1f}' for panel, _, name in beside)})"
+    # Where the columns are too narrow for all their names, every so many is named.
+    needed = 1.7 * font_size() if slanted else label_width(column_names) - sized(4)
+    spaced = f"datum.{PANEL} % ceil({needed:g} / ({step})) ? '' : datum.text"
+    half = f"{RIGHT} * {x.width / 2 / width:g}"
     over: Spec = (
-        {"align": "left", "angle": 330, "xOffset": x.width / 2 - sized(8)} if slanted else {"xOffset": x.width / 2}
+        {"align": "left", "angle": 330, "xOffset": expr(f"{half} - {sized(8)}")} if slanted else {"xOffset": expr(half)}
     )
     layers = [
         names(beside, middle, align="right", dx=-sized(LABEL_PAD)),
-        names([(j, tops[0], name) for j, name in enumerate(column_names)], -sized(7 if slanted else 9), **over),
-        title(keys.columns[1], width / 2, sized(7) - above, 0),
-        title(keys.columns[0], outermost - sized(12), middle if column[first].any() else height / 2, 270),
+        names([(j, tops[0], name) for j, name in enumerate(column_names)], -sized(7 if slanted else 9), spaced, **over),
+        title(keys.columns[1], f"{RIGHT} / 2", sized(7) - above, 0),
+        title(keys.columns[0], f"{outermost} - {sized(12)}", middle if column[first].any() else height / 2, 270),
     ]
-    return replace(layout, layers=layers, above=above)
+    if not current_box().container:
+        return replace(layout, layers=layers, above=above)
+    ends = (f"{0.87 * label_width([name]):.0f} - {x.panels - j - 0.5} * {least}" for j, name in enumerate(column_names))
+    layers += [room_layer(x=0, x2=f"{RIGHT} + max(0, {', '.join(ends)})", y=0, y2=0)] * slanted
+    return replace(layout, layers=layers, above=above, left=f"{sized(18)} - {outermost}")
 
 
 def _places(keys: pd.Series) -> tuple[Ints, list[str]]:

@@ -198,7 +198,7 @@ def weave(
     if isinstance(regions, GridCells):
         warn_small_cells(weaving)
         return draw_grid(weaving, regions, Plot.of(regions.grid, width, height), labels, guides, title)
-    guides += small_regions(weaving, regions, labels, enlarge, size.room)
+    guides += small_regions(weaving, regions, labels, enlarge, size.width)
     return draw_map(weaving, regions, size, labels, guides, title, line_color)
 
 

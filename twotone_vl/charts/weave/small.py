@@ -1,5 +1,6 @@
 """Regions that are too small for the pattern: a warning, or swatches of them under the map."""
 
+from twotone_vl.charts.guides.room import Room
 from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.layers import UNAFFECTED, Spec, expr, inline, mark_layer, text_layer
 from twotone_vl.charts.vega.raster import png_url
@@ -26,7 +27,7 @@ def warn_small_cells(weaving: Weaving) -> None:
         )
 
 
-def small_regions(weaving: Weaving, regions: MapRegions, labels: WeaveLabels, enlarge: bool, room: int) -> list[Spec]:
+def small_regions(weaving: Weaving, regions: MapRegions, labels: WeaveLabels, enlarge: bool, width: int) -> list[Spec]:
     if not (small := weaving.too_small()).size:
         return []
     names = [regions.names[i] for i in small]
@@ -43,13 +44,14 @@ def small_regions(weaving: Weaving, regions: MapRegions, labels: WeaveLabels, en
     hovered, tip = region_tooltips(weaving, regions, labels)
     records = []
     for i, (region, name) in enumerate(zip(small, names, strict=True)):
-        row, column = divmod(i, max(1, room // advance))
         tile = weaving.tiles[int(regions.categories.codes[region])]
         url = png_url(tile.swatch(weaving.colors[region], SWATCH_WIDTH, SWATCH_HEIGHT))
-        place = {"left": column * advance, "down": sized(22) + 12 + row * (SWATCH_HEIGHT + 6)}
-        records.append(hovered[region] | place | {"label": name, "url": url})
+        records.append(hovered[region] | {"nth": i, "label": name, "url": url})
     corner = {"x": {"value": 0}, "y": {"value": "height"}, **UNAFFECTED}
-    placed: Spec = {"xOffset": expr("datum.left"), "yOffset": expr("datum.down"), "align": "left", "baseline": "middle"}
+    columns = Room.over(width).expression(lambda room: max(1, int(min(room, width) // advance)))
+    down = f"{sized(22) + SWATCH_HEIGHT // 2} + floor(datum.nth / {columns}) * {max(SWATCH_HEIGHT, sized(12)) + 6}"
+    placed: Spec = {"xOffset": expr(f"datum.nth % {columns} * {advance}"), "yOffset": expr(down)}
+    placed |= {"align": "left", "baseline": "middle"}
     look: Spec = {"width": SWATCH_WIDTH, "height": SWATCH_HEIGHT, "smooth": False, "tooltip": expr(tip)}
     swatches = mark_layer("image", {**corner, "url": {"field": "url"}}, **placed, **look)
     captions = text_layer(
