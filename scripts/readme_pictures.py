@@ -1,7 +1,11 @@
-"""Draw the README's two pictures into docs/images: `python -m scripts.readme_pictures`, from the root of a clone."""
+"""Draw the manual's pictures into docs/images: `python -m scripts.readme_pictures`, from the root of a clone."""
 
+import contextlib
 import io
+import re
+import tempfile
 from pathlib import Path
+from typing import Any
 
 import altair as alt
 from PIL import Image
@@ -47,11 +51,22 @@ def side_by_side(charts: list[alt.TopLevelMixin]) -> Image.Image:
     return sheet
 
 
+def print_figure() -> Image.Image:
+    """The two panels that the code of docs/print.md makes."""
+    blocks = re.findall(r"```python\n(.*?)```", Path("docs/print.md").read_text(encoding="utf-8"), re.DOTALL)
+    names: dict[str, Any] = {}
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        exec("\n".join(blocks), names)
+    tt.save(names["a"] | names["b"], file := io.BytesIO(), format="png", dpi=200)
+    return Image.open(file).convert("RGB")
+
+
 def main() -> None:
     weather = tt.read_table(DATA / "nyc_weather_hourly_2013.csv")
     strips = draw(tt.two_tone(weather, x="time", y="temp_f", series="station", wrap="week"))
     strips.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(OUT / "nyc.png", optimize=True)
     side_by_side(other_charts()).save(OUT / "charts.webp", quality=80, method=6)  # too many colors for a small PNG
+    print_figure().save(OUT / "print.png", optimize=True)
 
 
 if __name__ == "__main__":

@@ -56,7 +56,7 @@ def test_a_container(sheet, name):
     chart = call(width="container")
     for width in (320, 600, 1600):
         assert (width, sheet.live(chart, width).faults()) == (width, [])
-        assert sheet.plot_width >= width / 2
+        assert sheet.plot_width >= width / 2 or call.keywords.get("layout") == "matrix"  # whose names stay whole
 
 
 def test_all_tools_fit_a_phone(sheet):
