@@ -137,6 +137,7 @@ def losses(old, new, where=""):
     if not isinstance(old, dict):
         relaxed = old == REQUIRED or (where.endswith("required") and not new)
         widened = where.endswith(("by name", "repeats", "position")) and (old is None or old is False)
+        widened |= where.endswith("/options/position")  # `**options` take no place among the arguments
         return [] if old == new or relaxed or widened else [f"{where}: {old} became {new}"]
     found = [f"{where}/{key}: new and required" for key in new if key not in old and _required(new[key])]
     for key in old:

@@ -130,14 +130,14 @@ class Drag:
         state.add_event(f"{part}_drag", while_dragging(zone, "window:pointermove!"), write(name, moved))
 
 
-def add_bar_brush(state: ChartState, part: str, count: int, panel: Panel) -> NumberSet:
-    """A set of bars, which fill a panel in the zone `part`. They are chosen as rows are."""
+def add_bar_brush(state: ChartState, part: str, count: int) -> NumberSet:
+    """A set of bars, which are in the zone `part` with their numbers in `__column`. They are chosen as rows are."""
     bars, zone = NumberSet(state.add_store(part, (), [part, *CLEARING_ZONES]), part), state.named(part)
     records = state.add_fact(part, [{part: number} for number in range(count)])
-    pressed = {"bar": "datum.__column", "left": f"x() - x(group()) + group().width + {panel.x}"}
+    pressed = {"bar": "datum.__column", "left": "x() - x(group()) + event.item.x", "width": "event.item.width"}
     pressed |= {"time": "event.timeStamp", "kept": f"event.shiftKey ? {bars.records} : []"}
     start = state.add_event(f"{part}_press", press(zone), record(pressed))
-    bar = f"clamp(floor((x() - {start}.left) * {count / panel.width!r}), 0, {count - 1})"
+    bar = f"clamp({start}.bar + floor((x() - {start}.left) / {start}.width), 0, {count - 1})"
     span = f"slice({records}, min({start}.bar, {bar}), max({start}.bar, {bar}) + 1)"
     dragged = f"{start}.bar != {bar} || {start}.time == {state.result_of(f'{part}_drag')}"
     click = f"event.type == 'pointerup' && {bars.click(bar, span)}"

@@ -188,7 +188,7 @@ class Views:
         for i in range(len(counts)):
             tip = attribute.categories[i] if attribute.categorical else None
             self._add_zone(part, panel.x + i * step, panel.x + (i + 1) * step, panel.y, panel.bottom, column=i, tip=tip)
-        chosen = add_bar_brush(self.state, part, len(counts), panel)
+        chosen = add_bar_brush(self.state, part, len(counts))
         self.state.brushes.append(Brush(chosen.active, chosen.holds(own)))
         sides = f"[{panel.x} + datum.bar * {step}, {panel.x} + (datum.bar + 1) * {step}]"
         shade = panel.shade(chosen.holds("datum.bar"), sides)
