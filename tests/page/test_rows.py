@@ -286,6 +286,7 @@ def test_a_picture_is_the_present_view_without_its_controls(open_chart):
     page.press("Reverse")
     svg = ElementTree.fromstring(page.download("Save as SVG"))
     texts = " ".join("".join(text.itertext()) for text in svg.iterfind(".//{*}text"))
+    assert "In the original order, reversed" in texts
     assert "Drag" in "".join(page.chart.labels("mark"))
     assert not any(word in texts for word in ("reset", "Drag", "Click", "appear here"))
     places = {

@@ -17,8 +17,9 @@ CAPTION = "Caption: "  # starts the description of the layer that holds a chart'
 AXIS_ROOM = 60  # about what an axis of numbers takes, with its title
 
 
-# Where a chart is shown: in a picture; live; on a page that has buttons of its own; or on that page under a finger.
-Medium = Literal["picture", "live", "page", "touch"]
+# Where a chart is shown: in a picture; live; on a page that has buttons of its own; or as there but with no hint for
+# a mouse, which suits a finger and a picture of a reader's view.
+Medium = Literal["picture", "live", "page", "hintless"]
 
 
 @dataclass(frozen=True)
@@ -68,10 +69,8 @@ class Heading:
         def either(test: str, one: Any, other: Any) -> Any:
             return one if one == other else f"({test} ? {one} : {other})"
 
-        live, record = make("live"), f"data('{self.page}')[0]"
-        if self.page:
-            live = either(record, either(f"{record}.touch", make("touch"), make("page")), live)
-        return either(IN_BROWSER, live, make("picture"))
+        alone, record = either(IN_BROWSER, make("live"), make("picture")), f"data('{self.page}')[0]"
+        return either(record, either(f"{record}.hint", make("page"), make("hintless")), alone) if self.page else alone
 
     def _past_notes(self, more: Callable[[float], float], way: int = 1) -> object:
         """The top of the notes, counted upwards if the `way` is 1, and some `more` pixels."""

@@ -52,7 +52,12 @@ class HeaderLayers:
 
     @property
     def _status_steps(self) -> list[Spec]:
-        return [] if self.frame.status_in_picture else [{"filter": IN_BROWSER}]
+        return [] if self.frame.status_in_picture else self._for_readers
+
+    @property
+    def _for_readers(self) -> list[Spec]:
+        """The filter for a live chart, and for the picture that a page makes of a reader's view."""
+        return [{"filter": f"{IN_BROWSER} || length(data('{self.frame.state.named('page')}'))"}]
 
     def _right_end(self, width: float) -> str:
         """Of the line on the order and the brush."""
@@ -82,7 +87,7 @@ class HeaderLayers:
             )
 
         y = self.room.expression(lambda width: sized(STATUS_ROOM) / 2 - 1 - self._past_status(width))
-        steps = [{"filter": IN_BROWSER}] if self.frame.rows.sort.label == "input" else self._status_steps
+        steps = self._for_readers if self.frame.rows.sort.label == "input" else self._status_steps
         return {
             "data": inline([{}]),
             **label_layer(sorter.caption, self.room.left, y, steps, limit=self.room.value(limit)),

@@ -5,7 +5,7 @@ import {Context} from "./context.js";
 import {button, download, element} from "./dom.js";
 import {clearLegends, hasNamesOnAxis, unwrapped, withLegendsBelow} from "./narrow.js";
 import {figureOf, readerState, setReaderState} from "./picture.js";
-import {findCharts} from "./rows.js";
+import {findCharts, onPage} from "./rows.js";
 import {darkOptions, hasOwnTheme, isDark} from "./theme.js";
 import {RowTools} from "./tools.js";
 import {followTouch, TOUCH_HINT} from "./touch.js";
@@ -76,10 +76,8 @@ export class Figure {
 
   /** The compiled chart with the data that the controls read, and without the buttons that they replace. */
   forPage(compiled) {
-    const replaced = this.charts.map(({name}) => `${name}_page`);
-    const values = [{touch: TOUCH.matches}];
-    const own = (compiled.data ?? []).map((data) => (replaced.includes(data.name) ? {...data, values} : data));
-    const patched = {...compiled, data: [...own, ...this.charts.flatMap((chart) => chart.brushedData)]};
+    const {data} = onPage(compiled, this.charts, !TOUCH.matches);
+    const patched = {...compiled, data: [...data, ...this.charts.flatMap((chart) => chart.brushedData)]};
     return this.narrow ? withLegendsBelow(patched) : patched;
   }
 
@@ -100,7 +98,7 @@ export class Figure {
 
   async save(type) {
     try {
-      download(await figureOf(this.spec, this.embedded, this.box, type), `${this.name}.${type}`);
+      download(await figureOf(this, type), `${this.name}.${type}`);
     } catch (error) {
       this.say(`The picture cannot be saved. ${error.message}`);
     }

@@ -1,7 +1,6 @@
 // The keywords of Python that open a chart as the reader has left it.
 
 import {inLines} from "./cells.js";
-import {written} from "./link.js";
 
 function literal(value) {
   if (Array.isArray(value)) return `[${value.map(literal).join(", ")}]`;
@@ -10,13 +9,12 @@ function literal(value) {
 
 /** Only what differs from the opening state has a keyword. */
 export async function keywordsOf(chart) {
-  const {state, opening} = chart;
-  const changed = (part) => part in state && written(part, state[part]) !== written(part, opening[part]);
+  const changed = (part) => chart.hasChanged(part);
   const keywords = changed("order") ? orderKeywords(chart) : [];
   if (["brushed", ...chart.otherBrushes, "union"].some(changed)) {
     keywords.push(`brush_series=${chart.brushed?.length ? literal(chart.namesOf(chart.brushed)) : "None"}`);
   }
-  if (changed("search")) keywords.push(`search=${state.search ? literal(state.search) : "True"}`);
+  if (changed("search")) keywords.push(`search=${chart.search ? literal(chart.search) : "True"}`);
   if (changed("zoom")) keywords.push(`overview=${chart.zoom ? literal(await zoomEnds(chart)) : "True"}`);
   if (!keywords.length) return "# The chart is as it opened. Sort, brush, search or zoom to get keywords.";
   return `# Add these to the call, or change its own:\n${keywords.join(",\n")},`;

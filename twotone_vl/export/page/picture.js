@@ -1,7 +1,7 @@
 // The present view as a figure: drawn again as `tt.save` would, without what works only on a page.
 
 import {pixelRatio} from "./canvas.js";
-import {copies} from "./rows.js";
+import {copies, onPage} from "./rows.js";
 
 const PNG_PIXEL_RATIO = 2;
 
@@ -18,11 +18,12 @@ export async function setReaderState(view, state) {
   await view.resize().runAsync();
 }
 
-/** The figure as a blob of the type 'png' or 'svg'. `box` is the element of the chart `embedded`. */
-export async function figureOf(spec, embedded, box, type) {
+/** A `Figure` as a blob of the type 'png' or 'svg'. Rows that the reader has sorted or brushed say so. */
+export async function figureOf({spec, embedded, box, charts}, type) {
+  const changed = charts.filter((chart) => chart.hasChanged("order") || chart.brushed);
   // Marks that are only for a page ask for the size of the window, which a picture does not have.
   const sizes = {"windowSize()": "[null, null]", "containerSize()": `[${box.clientWidth}, ${box.clientHeight}]`};
-  const patch = (compiled) => replaced(compiled, /(window|container)Size\(\)/g, (call) => sizes[call]);
+  const patch = (compiled) => replaced(onPage(compiled, changed, false), /(window|container)Size\(\)/g, (call) => sizes[call]);
   const made = await vegaEmbed(document.createElement("div"), spec, {patch, renderer: "none", actions: false});
   try {
     await setReaderState(made.view, readerState(embedded));

@@ -3,6 +3,7 @@
 import {CellReader, visible} from "./cells.js";
 import {clamp} from "./dom.js";
 import {likenessRanks} from "./likeness.js";
+import {written} from "./link.js";
 
 const KNOWN_STORES = ["order", "brushed", "enlarged", "zoom", "union"];
 
@@ -27,6 +28,12 @@ export function findCharts(spec) {
   }
   visit(spec, null, []);
   return [...charts.values()];
+}
+
+/** A Vega spec in which some charts say how they stand but draw no buttons, and perhaps no `hint` for a mouse. */
+export function onPage(compiled, charts, hint) {
+  const stores = charts.map(({name}) => `${name}_page`);
+  return {...compiled, data: (compiled.data ?? []).map((data) => (stores.includes(data.name) ? {...data, values: [{hint}]} : data))};
 }
 
 export class RowsChart {
@@ -69,6 +76,11 @@ export class RowsChart {
   get state() {
     const read = (part) => (part === "search" ? this.search : copies(this.view.data(`${this.name}_${part}`)));
     return Object.fromEntries(Object.keys(this.opening).map((part) => [part, read(part)]));
+  }
+
+  /** Whether a part of the state differs from how the chart opened. */
+  hasChanged(part) {
+    return part in this.opening && written(part, this.state[part]) !== written(part, this.opening[part]);
   }
 
   /** Change some parts of the state. */
