@@ -3,6 +3,7 @@
 import functools
 from unittest import mock
 
+import altair as alt
 import pytest
 
 import twotone_vl as tt
@@ -63,6 +64,15 @@ def test_all_tools_fit_a_phone(sheet):
     drawn = sheet.live(last_call("strips_search")(width="container", controls=True, search=True), 390)
     assert drawn.faults() == [] and sheet.plot_width >= 195
     assert {"reverse", "reset"} <= set(drawn.texts) and drawn.has("a double-click clears.")
+
+
+def test_ranges_side_columns_and_the_last_label_keep_apart(sheet):
+    table = {"year": list(range(2000, 2021)) * 2, "v": list(range(42)), "name": ["a"] * 21 + ["b"] * 21}
+    table["kind of station"] = table["name"]
+    x = alt.X("year").scale(domain=[2000, 2020]).axis(orient="top")
+    chart = tt.two_tone(table, x=x, y="v", series="name", scale_by="series", attributes="kind of station")
+    drawn = sheet.picture(chart)
+    assert drawn.faults() == [] and {"2020", "kind of station"} <= set(drawn.texts) and drawn.has("0 to 2")
 
 
 @pytest.mark.parametrize("width", [320, 1600])

@@ -84,6 +84,11 @@ def test_what_is_added_later_is_fitted_too():
     assert millimetres(chart.configure_axis(labelFontSize=8)) == about(89, 60)
 
 
+def test_a_facet_of_a_figure_is_refused():
+    with pytest.raises(tt.TwoToneError, match="A facet repeats"):
+        saved(strips(width="89mm").facet(row="name:N"), "svg")
+
+
 def placed(chart):
     """The x and y of each title, and of each panel's plot."""
     fit_figures(spec := chart.to_dict())

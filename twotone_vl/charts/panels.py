@@ -144,6 +144,11 @@ def fit_figures(spec: Spec) -> None:
 
 def _aligned(view: Spec, around: Spec) -> list[_Figure]:
     around = around | {key: view[key] for key in _SHARED if key in view}
+    if "spec" in view and on_paper(view):
+        raise TwoToneError(
+            "A facet repeats a chart, so a length cannot be the size of the whole. Give width= and height= in pixels, "
+            "or build each panel with its own length and join them with | or &."
+        )
     if (join := next((key for key in _JOINS if key in view), None)) is None:
         return list(filter(None, [_Figure.of(view, around)]))
     parts = [_aligned(inner, around) for inner in view[join]]

@@ -198,7 +198,10 @@ class Expansion:
         mark = MARKS[mark_type(view)]
         view = {**view, "encoding": inherited.encoding_of(view, mark.channels)}
         check_view(view, path)
-        options = {key: value for key, value in (inherited.sizes | view).items() if key in ("width", "height")}
+        sizes = inherited.sizes
+        if mark.builder_name == "two_tone" and isinstance(sizes.get("height"), int):  # strips keep their own in a layer
+            sizes = _without(sizes, "height")
+        options = {key: value for key, value in (sizes | view).items() if key in ("width", "height")}
         options = {key: value for key, value in options.items() if key in mark.properties}
         options |= {"title": view["title"]} if isinstance(view.get("title"), str) else {}
         options |= {k: v for k, v in view["mark"].items() if k != "type"} if isinstance(view["mark"], dict) else {}

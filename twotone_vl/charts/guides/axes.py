@@ -58,6 +58,7 @@ class XScale:
     rail: int = 0
     rail_in_picture: bool = True
     zoom: str | None = None
+    flush: bool = False  # whether labels on top must stay within the ends, clear of the names of side columns
 
     @property
     def kind(self) -> str:
@@ -161,6 +162,7 @@ class XScale:
         with_rail = axis["offset"] + self.rail
         axis["offset"] = with_rail if self.rail_in_picture else expr(f"{IN_BROWSER} ? {with_rail} : {axis['offset']}")
         axis |= {"minExtent": sized(AXIS_HEIGHT - 3)} if on_top else {}  # legends count on it, even with no ticks
+        flush = {"labelFlush": sized(20)} if on_top and self.flush and self.kind != "nominal" else {}
         own_ticks = given.keys() & {"values", "tickCount", "tickMinStep", "labelExpr"}
         if own_ticks and self.panels > 1:
             raise TwoToneError(f"The axis' {min(own_ticks)} cannot apply to panels side by side. Pass n_columns=1.")
@@ -177,7 +179,7 @@ class XScale:
             finest = 0 if self.zoom else self.rows.step
             times = self.kind == "temporal"
             axis |= time_labels(self.rows.length, on_top, self.width, finest) if times else self._number_labels()
-        return axis | given
+        return axis | flush | given
 
     @property
     def above(self) -> int:

@@ -57,6 +57,7 @@ class SeriesFrame(Frame):
         self.x = replace(
             x, whole=True, on_top=on_top, lift=self.events.height, rail=(sized(rail.RAIL) + 1) * options.controls
         )
+        self.x = replace(self.x, flush=bool(rows.attributes))
         if options.controls:  # a picture of the bar has only the mark for the x by which the rows are sorted
             on_paper = current_box().width or current_box().height
             self.x = replace(self.x, rail_in_picture=not on_paper or rows.sort.x is not None)

@@ -104,9 +104,10 @@ def chart_title(title: str | None) -> Any:
     if not title:
         return alt.Undefined
     box = current_box()
+    size = ((box.themed or {}).get("title") or {}).get("fontSize", box.font * TITLE)
 
     def lines(width: float) -> list[str]:
-        return list(map(inert, break_lines(title, width, box.font * TITLE * BOLD)))
+        return list(map(inert, break_lines(title, width, size * BOLD)))
 
     text: Any = inert(title)
     if box.width and len(lines(box.width)) > 1:
