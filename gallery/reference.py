@@ -38,6 +38,8 @@ class Entry:
         part = self.thing.__module__.split(".")[1]
         if self.name.startswith("palettes."):
             return "Palettes"
+        if self.name == "caption":
+            return "Files and specs"
         if part == "notebook" or self.name.startswith("brushed"):
             return "Notebooks and linking"
         return {"charts": "Charts", "transforms": "Tidy tables", "errors": "Errors"}.get(part, "Files and specs")

@@ -24,7 +24,7 @@ from gallery.catalog import find_examples
 from gallery.manual import manual_pages, site_path
 from gallery.reference import entries
 from tests.pages import OF_ANY_ROWS
-from tests.site_page import PHONE, Visitor
+from tests.site_page import DESKTOP, PHONE, Visitor
 
 pytestmark = pytest.mark.slow
 
@@ -57,6 +57,7 @@ def shared_tab(browser, site):
 @pytest.fixture
 def tab(shared_tab):
     shared_tab.problems.clear()
+    shared_tab.page.set_viewport_size(PHONE)
     yield shared_tab
     assert shared_tab.problems == []
 
@@ -77,6 +78,7 @@ def visit(browser, site):
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_example_page(name, tab, site):
+    tab.page.set_viewport_size(DESKTOP)  # a narrow window would lay the chart out again
     page, example = tab.open(f"gallery/{name}.html"), EXAMPLES[name]
     (picture,) = tab.pictures()
     assert render.shows_data(picture)
@@ -92,6 +94,8 @@ def test_example_page(name, tab, site):
     assert example.title in text and example.data in text
     assert re.sub(r"[\s`*]", "", example.notice) in re.sub(r"[\s`*]", "", text)
     assert page.locator(".highlight code").text_content().strip() == example.code
+    page.set_viewport_size(PHONE)
+    page.wait_for_function(f"document.documentElement.scrollWidth <= {PHONE['width']}")
     tab.check_page()
 
 
@@ -179,10 +183,10 @@ def test_the_reference_has_every_name_and_option(site):
 
 
 def test_search_leads_to_an_option(visit):
-    page = visit().open("docs/start.html")
+    page = visit().open("reference/index.html")
     page.locator(".md-search__button").click()
     page.locator("input[name=search]").press_sequentially("optimal_ordering")
-    page.get_by_role("option").filter(has_text="optimal_ordering=False").first.click(timeout=30_000)
+    page.get_by_role("option").filter(has_text="optimal_ordering=None").first.click(timeout=30_000)
     page.wait_for_url("**/reference/data_image*.html*#optimal_ordering")
 
 
@@ -220,7 +224,8 @@ def test_the_worked_reading_follows_the_pointer(visit, touch):
     }"""
     figure = page.locator("[data-chart=reading_one_value]")
     assert figure.evaluate(shown) == ["4.8"]
-    (page.touchscreen.tap if touch else page.mouse.move)(*visitor.point_at("reading_one_value", 24 * 10.5, 50))
+    x = figure.evaluate("figure => figure.result.view.width()") * 10.5 / 13  # the middle of the eleventh of 13 years
+    (page.touchscreen.tap if touch else page.mouse.move)(*visitor.point_at("reading_one_value", x, 50))
     page.wait_for_function(f"figure => ({shown})(figure)[0] === '3.2'", arg=figure.element_handle())  # in 1995
 
 

@@ -26,14 +26,15 @@ outline = every.mark_rect(filled=False, stroke=BLUE, strokeWidth=3).transform_fi
 
 chosen = alt.Chart(cells).transform_filter(year)
 pointer = chosen.mark_rule(color=BLUE, strokeWidth=2, strokeDash=[3, 2]).encode(
-    x="end", x2=alt.value(326), y=alt.value(alt.expr("datum.boundary"))
+    x="end", x2=alt.value(alt.expr("width + 14")), y=alt.value(alt.expr("datum.boundary"))
 )
+bold = {"color": BLUE, "align": "left", "fontWeight": 700}
 ruler = [
-    chosen.mark_text(color=BLUE, align="left", x=x, y=alt.expr(y), text=alt.expr(text), fontSize=size, fontWeight=700)
-    for x, y, text, size in [
-        (317, "0", "datum.low + 1", 12),
-        (317, f"{HEIGHT}", "datum.low", 12),
-        (330, "datum.boundary", "format(datum.value, '.1f')", 18),
+    chosen.mark_text(x="width", dx=dx, y=alt.expr(y), text=alt.expr(text), fontSize=size, **bold)
+    for dx, y, text, size in [
+        (5, "0", "datum.low + 1", 12),
+        (5, f"{HEIGHT}", "datum.low", 12),
+        (18, "datum.boundary", "format(datum.value, '.1f')", 18),
     ]
 ]
 chart = alt.layer(strip, targets, outline, pointer, *ruler)
