@@ -1,5 +1,7 @@
 """What charts do for their hosts, without the hosts. `make test-hosts` runs the real ones."""
 
+import pickle
+import re
 import sys
 from types import SimpleNamespace
 
@@ -50,6 +52,14 @@ def test_the_brush_is_read_from_streamlits_event(streamlit):
         tt.brushed_series(cleared)
     with pytest.raises(tt.TwoToneError, match=r"no selection 'view_brush'.*selection_mode="):
         tt.brushed_series({"selection": {"mine": {}}}, lines)
+
+
+@pytest.mark.parametrize("host", ["streamlit", "shiny"])
+def test_a_host_knows_a_chart_by_its_type_and_can_cache_it(monkeypatch, host):
+    monkeypatch.setitem(sys.modules, host, SimpleNamespace())
+    chart = tt.color_lines(TOWNS, series="town")
+    assert re.fullmatch(r"altair\.vegalite\.v\d\.api\.\w*Chart", f"{type(chart).__module__}.{type(chart).__name__}")
+    assert pickle.loads(pickle.dumps(chart)).to_dict() == chart.to_dict()
 
 
 def test_elsewhere_a_chart_has_no_selection_for_hosts():

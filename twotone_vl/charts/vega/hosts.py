@@ -134,6 +134,8 @@ class StreamlitChart(BuiltChart):
     That is set only as the chart is written on its own, since Altair refuses to combine a chart that has it.
     """
 
+    __module__ = BuiltChart.__module__
+
     def to_dict(self, *args: Any, **kwargs: Any) -> dict[str, Any]:
         spec = super().to_dict(*args, **kwargs)
         if "$schema" not in spec or "layer" not in spec or "autosize" in spec:

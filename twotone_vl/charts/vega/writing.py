@@ -56,6 +56,12 @@ class Configured(alt.SchemaBase):
 class BuiltChart(alt.LayerChart):
     """A builder's chart. Colors and positions that the user encodes on it reach only the layers that the user added."""
 
+    __module__ = alt.LayerChart.__module__  # by which Shiny and Streamlit know an Altair chart
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle would look for the class in that module."""
+        return _empty_chart, (type(self).__name__,), vars(self)
+
     def to_dict(self, *args: Any, **kwargs: Any) -> dict[str, Any]:
         around = being_written()
         spec = alt.LayerChart.to_dict(self._shielded(around), *args, **kwargs)
@@ -84,6 +90,10 @@ class BuiltChart(alt.LayerChart):
                 kept = {name: channel for name, channel in encodings[-1].items() if name not in channels}
                 chart.encoding = alt.FacetedEncoding(**kept) if kept else alt.Undefined
         return chart
+
+
+def _empty_chart(kind: str) -> BuiltChart:
+    return object.__new__(next(each for each in (BuiltChart, *BuiltChart.__subclasses__()) if each.__name__ == kind))
 
 
 def _given(properties: Any) -> dict[str, Any]:
