@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from twotone_vl.charts.guides.margins import RIGHT
 from twotone_vl.charts.planes.plot import PlotSize
 from twotone_vl.charts.vega.box import font_size, sized
 from twotone_vl.charts.vega.layers import Spec, expr, inline, text_layer
@@ -128,7 +127,7 @@ def label_layers(
     angle = "datum.angle"
     if size.container and not size.keeps_aspect:  # the lines are stretched, and their slopes change
         angle = f"atan(tan({angle} * PI / 180) * {size.width} / max(width, 1)) * 180 / PI"
-    text = f"{RIGHT} < datum.least ? '' : [{','.join(one.expression for one in captions)}][datum.i]"
+    text = f"width && width < datum.least ? '' : [{','.join(one.expression for one in captions)}][datum.i]"
     placed: Spec = {"angle": expr(angle), "text": expr(text)}
     layers = [text_layer({}, **placed, fill=expr(f"{literal(colors.lines)}[datum.i]"))]
     if colors.under_lines is not None:

@@ -3,16 +3,16 @@
 import itertools
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from twotone_vl.charts.vega.box import current_box, font_size, share_of_box
-from twotone_vl.charts.vega.layers import on_phone
+from twotone_vl.charts.vega.layers import PHONE, narrower_than
 from twotone_vl.charts.vega.text import literal, text_width
 from twotone_vl.data.tables.fields import Field
 
 LABEL_LIMIT = 170
-PHONE_LIMIT = 84
+PHONE_LIMIT, TABLET_LIMIT = 84, 130
 NAMES_SHARE = 0.32  # of the width of a figure
 CUT = "…"
 
@@ -32,7 +32,7 @@ class Labels:
     changed: Mapping[str, str] = field(default_factory=dict)
     shared: str = ""
     short: bool = False  # whether they would fit in twice the font size
-    on_phone: "Labels | None" = None  # shorter ones, for a narrow container or window
+    shorter: Sequence[tuple[float, "Labels"]] = ()  # for a container or window under each width, from the least
 
     def of(self, name: str) -> str:
         return self.changed.get(name, name)
@@ -41,7 +41,12 @@ class Labels:
         """The expression for the label of the name that another gives."""
         texts = literal({f"={own}": text for own, text in self.changed.items()})
         own = f"({texts}['=' + {name}] || {name})" if self.changed else name
-        return f"({on_phone()} ? {self.on_phone.expression(name)} : {own})" if self.on_phone else own
+        return self.by_width(own, lambda labels: labels.expression(name))
+
+    def by_width(self, own: str, make: Callable[["Labels"], str]) -> str:
+        """The expression `own`, or in a narrow box the one that `make` gives for the shorter labels."""
+        tests = "".join(f"{narrower_than(width)} ? {make(labels)} : " for width, labels in self.shorter)
+        return f"({tests}{own})" if tests else own
 
     @property
     def cut_at(self) -> float:
@@ -86,10 +91,14 @@ def fit_labels(
         changed = {name: text for name, text in zip(names, short, strict=True) if text != name}
         return Labels(pixels, changed, shared, all(_fits(text, pixels / 2) for text in short))
 
-    on_a_phone = max(PHONE_LIMIT - 10 * sides, PHONE_LIMIT // 2)
-    if follows_box and not all(_fits(text, on_a_phone) for text in texts):
-        return replace(cut_to(limit), on_phone=cut_to(on_a_phone))
-    return cut_to(limit)
+    narrow = [(PHONE, max(PHONE_LIMIT - 10 * sides, PHONE_LIMIT // 2))] * follows_box
+    narrow += [(round(3.6 * limit), TABLET_LIMIT)] if follows_box and current_box().container else []
+    shorter = [
+        (width, cut_to(pixels))
+        for width, pixels in narrow
+        if pixels < limit and not all(_fits(text, pixels) for text in texts)
+    ]
+    return replace(cut_to(limit), shorter=shorter)
 
 
 def shared_words(names: Sequence[str]) -> str:

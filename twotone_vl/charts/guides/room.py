@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from twotone_vl.charts.vega.box import PADDING, current_box, sized
-from twotone_vl.charts.vega.layers import CONTAINER_WIDTH, expr, on_phone
+from twotone_vl.charts.vega.layers import CONTAINER_WIDTH, expr, narrower_than
 
 NOTE_WIDTH = 380  # notes may be this wide, however narrow a plot of some pixels is
 _MARGINS = 250  # about the most that stands beside a plot
@@ -38,7 +38,7 @@ class Room:
         if box.width:
             return cls((plot,), bounded=True) if box.left is None else cls((box.width - 2,), "", 1 - box.left, True)
         if box.container:
-            start = f"({on_phone()} ? 1 - ({left}) : 0)" if known else 0
+            start = f"({narrower_than()} ? 1 - ({left}) : 0)" if known else 0
             return cls(_STEPS, f"({CONTAINER_WIDTH} - ({left}) - {start} - {2 * PADDING + 2})", start, True)
         widest = max(plot + right, sized(NOTE_WIDTH))
         # A page narrows a plot that is too wide for its window. In a concatenation or a facet, `width` is 0.

@@ -9,7 +9,7 @@ from twotone_vl.charts.vega.box import FIRST_SHARE, current_box, sized
 from twotone_vl.charts.vega.layers import CONTAINER_WIDTH
 
 CELL = 250  # the width of a small view, with its axis
-LEAST_CELL = 130
+LEAST_CELL, PHONE_CELL = 130, 280
 AXIS_ROOM = 56  # to the left of each panel
 PHONE_ZOOM = 0.5
 ROW_GAP = 58
@@ -46,7 +46,7 @@ class ViewPlaces:
     def cell(self) -> int:
         box = current_box()
         if not box.width:
-            return sized(CELL)
+            return min(sized(CELL), PHONE_CELL) if box.container else sized(CELL)
         room = box.width * (FIRST_SHARE if box.left is None else 1)
         return max(int(room - sized(14)) // self._abreast, sized(LEAST_CELL))
 

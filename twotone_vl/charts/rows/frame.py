@@ -21,7 +21,7 @@ from twotone_vl.charts.rows.sides import SideColors, SideColumns
 from twotone_vl.charts.rows.sorting import Sorter
 from twotone_vl.charts.rows.state import SERIES, ChartState
 from twotone_vl.charts.rows.trees import ROW_DEPTH, Dendrogram, Leaves
-from twotone_vl.charts.vega.box import share_of_box, sized
+from twotone_vl.charts.vega.box import current_box, share_of_box, sized
 from twotone_vl.charts.vega.data import chart_data, datum
 from twotone_vl.charts.vega.hosts import add_params
 from twotone_vl.charts.vega.layers import (
@@ -31,7 +31,7 @@ from twotone_vl.charts.vega.layers import (
     content_name,
     expr,
     layer_chart,
-    on_phone,
+    narrower_than,
     unseen_layer,
 )
 from twotone_vl.charts.vega.stores import match_every_row
@@ -157,7 +157,8 @@ class Frame:
     @property
     def _tree_share(self) -> str:
         """The expression for how much of its depth the tree has."""
-        return f"({on_phone()} ? 0.3 : 1)"
+        tablet = f"{narrower_than(sized(760))} ? 0.6 : " * current_box().container
+        return f"({narrower_than()} ? 0.3 : {tablet}1)"
 
     @property
     def _outer_now(self) -> str:

@@ -8,7 +8,7 @@ from twotone_vl.charts.guides.axes import HIDDEN_AXIS
 from twotone_vl.charts.guides.labels import LABEL_LIMIT, Labels
 from twotone_vl.charts.vega.box import font_size, sized
 from twotone_vl.charts.vega.hosts import FROM_Y
-from twotone_vl.charts.vega.layers import Spec, expr, on_phone
+from twotone_vl.charts.vega.layers import Spec, expr
 from twotone_vl.charts.vega.text import inert, text_width
 from twotone_vl.data.tables.fields import Field
 
@@ -77,9 +77,7 @@ class RowScale:
             "labelPadding": sized(LABEL_PAD) + indent,
             "labelLimit": labels.cut_at if labels else sized(LABEL_LIMIT),
         }
-        axis |= (
-            {"labelExpr": labels.expression("datum.value")} if labels and (labels.changed or labels.on_phone) else {}
-        )
+        axis |= {"labelExpr": labels.expression("datum.value")} if labels and (labels.changed or labels.shorter) else {}
         axis |= {"labelOverlap": "greedy"} if self.pitch < font_size() else {}
         return axis | (channel.axis or {}) if channel else axis
 
@@ -90,7 +88,7 @@ def names_room(names: Sequence[str], labels: Labels, indent: float) -> str:
     def room(own: Labels) -> int:
         return round(label_width(sorted(map(own.of, names), key=len)[-20:] or [""], own.limit) + indent)
 
-    return f"({on_phone()} ? {room(labels.on_phone)} : {room(labels)})" if labels.on_phone else str(room(labels))
+    return labels.by_width(str(room(labels)), lambda shorter: str(room(shorter)))
 
 
 def label_width(texts: list[str], limit: float | None = None) -> float:

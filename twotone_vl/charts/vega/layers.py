@@ -30,9 +30,9 @@ UNAFFECTED: Spec = {"opacity": {"value": 1}, "fillOpacity": {"value": 1}, "toolt
 _UNTHEMED: dict[str, Spec] = {"rect": {"stroke": None, "opacity": 1, "cornerRadius": 0}}
 
 
-def on_phone() -> str:
-    """The test of whether the chart's container, or else the window, is as narrow as a phone's."""
-    return f"({CONTAINER_WIDTH if current_box().container else 'windowSize()[0] + 0 * width'} < {PHONE})"
+def narrower_than(pixels: float = PHONE) -> str:
+    """The test of whether the chart's container, or else the window, is narrower than this, by default a phone's."""
+    return f"({CONTAINER_WIDTH if current_box().container else 'windowSize()[0] + 0 * width'} < {pixels:g})"
 
 
 def inline(records: Iterable[Mapping[str, Any]]) -> Spec:
