@@ -11,13 +11,12 @@ export class Context {
     const update = () => this.update();
     for (const type of ["scroll", "resize"]) addEventListener(type, update, {signal, capture: true, passive: true});
     figure.canvas.addEventListener("paint", update);
-    const docked = new ResizeObserver(update);
-    docked.observe(figure.dock);
+    const resized = new ResizeObserver(update); // which also reports once the page is first laid out
+    for (const part of [figure.bar, figure.dock]) resized.observe(part);
     signal.addEventListener("abort", () => {
-      docked.disconnect();
+      resized.disconnect();
       this.keep(0);
     });
-    update();
   }
 
   /** How far below its place on the canvas the thing under the pointer is shown. A drag keeps what it began with. */
