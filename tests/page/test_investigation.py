@@ -20,6 +20,8 @@ def test_the_link_shows_the_finding(open_chart, tmp_path, monkeypatch):
     page.page.goto(f"{(tmp_path / file).as_uri()}#{fragment}")
     page.settle()
 
+    order = "Sorted by the mean from 2021-02-15 00:00 to 2021-02-20 00:00, lowest at the top"
+    assert order in page.chart.labels("mark") and order in page.status.inner_text()
     demand = names["demand"]
     usual = demand.groupby([demand.index.day_of_week, demand.index.hour]).transform("median")
     storm = (100 * (demand / usual - 1))["2021-02-15":"2021-02-19"].mean().sort_values()

@@ -113,7 +113,8 @@ class Sorter:
     def caption(self) -> str:
         """The expression that says how the rows are sorted."""
         record, reverse = self.record, f"({self.way} < 0 ? ', reversed' : '')"
-        first, last = self.label_of(f"{record}.from"), self.label_of(f"{record}.to")
+        first, last = (f"split({self.label_of(f'{record}.{end}')}, ' to ')" for end in ("from", "to"))
+        first, last = f"{first}[0]", f"peek({last})"  # a column may itself be a stretch, 'a to b'
         key = f"(isValid({record}.from) ? 'the mean from ' + {first} + ' to ' + {last} : {self.label_of(self.key)})"
         stretch = f"({self._stretches}[{self.key}] || '')"
         by_value = f"'Sorted by ' + {key} + {stretch} + ({self.way} < 0 ? ', highest' : ', lowest') + ' at the top'"

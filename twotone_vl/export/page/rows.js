@@ -164,7 +164,8 @@ export class RowsChart {
     const {key_labels: labels, ranked_key: ranked, captions} = this.facts;
     if (key !== ranked) return key in captions && labels[key] === "input" ? "original" : labels[key];
     const {like, from, to} = this.order;
-    return like === undefined ? `the mean from ${labels[from]} to ${labels[to]}` : `likeness to ${this.names[like]}`;
+    if (like !== undefined) return `likeness to ${this.names[like]}`;
+    return `the mean from ${labels[from].split(" to ")[0]} to ${labels[to].split(" to ").at(-1)}`;
   }
 
   /** The groups of the scene in which the rows are drawn: one, or one for each facet. */
