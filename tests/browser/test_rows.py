@@ -22,6 +22,7 @@ from tests.rows_page import COLORS, MARK_COLOR, NONE_FOUND, OVERVIEW_LABEL, Rows
 TOOLS = {
     "events": {"strips", "lines"},
     "zoom": {"strips", "lines"},
+    "zoomed facets": {"lines"},  # strips with an overview are a concatenation, which Altair does not facet
     "rail": {"strips", "lines"},
     "split view": {"lines"},
 }
@@ -127,6 +128,12 @@ def in_facets(case):
     return chart.facet(row="region:N").resolve_scale(y="independent")
 
 
+def in_zoomed_facets(case):
+    """Twelve pixels are too few for all years, so the chart holds a finer level of them too."""
+    chart = case.build(overview=[2006, 2008], detail="region", legend=False, width=12)
+    return chart.facet(row="region:N").resolve_scale(y="independent")
+
+
 def with_an_overview_of_altair(case):
     span = alt.selection_interval(encodings=["x"])
     years = alt.Chart(pd.DataFrame({"year": [YEARS[0], YEARS[-1] + 1]}), width=WIDTH, height=20).mark_line(color="gray")
@@ -139,6 +146,7 @@ LAYOUTS = {
     "grouped": lambda case: with_a_menu(case.build(search=True, group_by="region", **events_of(case))),
     "linked": with_the_users_charts,
     "facets": in_facets,
+    "zoomed facets": in_zoomed_facets,
     "two charts": lambda case: case.build(towns=ALL[:3], legend=False) & case.build(towns=ALL[3:], legend=False),
     "split": lambda case: case.build(split=True, group_by="region"),
     "preset": lambda case: case.build(search="b", brush_series=[BERN, OSLO], sort="name"),
@@ -527,6 +535,14 @@ def test_facets_are_sorted_searched_and_brushed_together(show, case):
     rows = view.rows()[2:5]
     view.brush(rows[0], rows[-1])
     assert view.order() == [row.name for row in rows]
+
+
+@cases("zoomed facets", but="gradients")
+def test_a_facet_has_the_detail_that_a_zoom_brings(show, case):
+    view = show("zoomed facets")
+    plot, bern = view.texts()[OVERVIEW_LABEL].box[2] + 5, view.texts()[BERN].y
+    tip = view.tooltip(plot + view.page.view("view.signal('child_width')") / 2 + 1, bern)
+    assert (tip["town"], tip["year"], tip["value"]) == (BERN, "2007", str(int(VALUES[2007][BERN])))
 
 
 @cases("sort", but="gradients")

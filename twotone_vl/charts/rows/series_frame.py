@@ -19,7 +19,7 @@ from twotone_vl.charts.rows.plan import Header, Painting, RowLayout, RowOptions
 from twotone_vl.charts.rows.sides import side_colors
 from twotone_vl.charts.rows.sorting import Sorter
 from twotone_vl.charts.vega.box import current_box, sized
-from twotone_vl.charts.vega.layers import Spec
+from twotone_vl.charts.vega.layers import Spec, in_two_steps
 from twotone_vl.options import as_list, is_list
 from twotone_vl.transforms.rows.events import read_events
 from twotone_vl.transforms.rows.line_grid import LineGrid, cut_grid
@@ -46,6 +46,7 @@ class SeriesFrame(Frame):
         super().__init__(name, rows, options, layout, side_colors(rows.attributes, options.attribute_colors))
         self.name_tip = rows.title, f"'' + {captions.series_titles.expression(self.names.name)}"
         self.captions, self.named, self.levels, self.overview = captions, rows.samples.named, levels, None
+        self._lookups: dict[str, Spec] = {}  # of all levels, which stand at the top of the chart
         if options.zooms:
             opening = as_list(options.overview) if is_list(options.overview) else None
             self.overview = zoom.Overview(self.state, levels[0], x, opening)
@@ -90,7 +91,14 @@ class SeriesFrame(Frame):
 
     def only_level(self, level: int, lookups: Sequence[Spec]) -> list[Spec]:
         """The transforms that leave the data of one level, given the lookups of its painter."""
-        return [{"filter": f"datum.{zoom.LEVEL} == {level}"}, *lookups] * (len(self.levels) > 1)
+        if len(self.levels) == 1:
+            return []
+        steps: list[Spec] = [{"filter": f"datum.{zoom.LEVEL} == {level}"}]
+        for step in lookups:
+            name = f"{step['from']['fields'][0]}_at_{level}"
+            self._lookups[name], fields = in_two_steps(step, name)
+            steps += fields
+        return steps
 
     def at_level(self, level: int, lookups: Sequence[Spec]) -> list[Spec]:
         """The same, which leave it only while the zoom shows that level."""
@@ -126,4 +134,5 @@ class SeriesFrame(Frame):
         across = x.encoding(ranged=False)["x"] | x.guides()
         notes = replace(header.notes, hint=" ".join(filter(None, hints)))
         header = replace(header, above=above, axis=x.above, notes=notes)
-        return self.chart(replace(painting, guides=guides), ({"x": across}, x.steps(repr(x.extent[0]))), header)
+        painting = replace(painting, guides=guides, lookups=[*painting.lookups, *self._lookups.values()])
+        return self.chart(painting, ({"x": across}, x.steps(repr(x.extent[0]))), header)

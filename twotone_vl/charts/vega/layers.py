@@ -51,6 +51,16 @@ def lookup(key: str, records: Iterable[Mapping[str, Any]]) -> Spec:
     return {"lookup": key, "from": source}
 
 
+def in_two_steps(step: Spec, name: str) -> tuple[Spec, list[Spec]]:
+    """A `lookup` as one that puts the whole record in the field `name`, and the transforms that take its fields out.
+
+    A facet allows lookups only at the top, where those of several layers would write over each other's fields.
+    """
+    source = dict(step["from"])
+    fields = calculate(**{field: f"datum.{name}.{field}" for field in source.pop("fields")})
+    return step | {"from": source, "as": name}, fields
+
+
 def window(
     operations: Sequence[Spec], order: Sequence[str], frame: Sequence[int | None] = (None, 0), by: Sequence[str] = ()
 ) -> Spec:
