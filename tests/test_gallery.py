@@ -87,9 +87,10 @@ def test_example_page(name, tab, site):
         picture = picture.crop(
             (max(0, picture.width - still.width), 0, picture.width, min(picture.height, still.height))
         )
-    # Chromium drew the one and vl-convert the other, so a layer that either leaves out shows here.
+    # Chromium drew the one and vl-convert the other, so a layer that either leaves out shows here. The slack is
+    # for the hints, which take some room only on a page.
     live, thumbnail = render.shrink(picture), Image.open(site / f"thumbnails/{name}.webp").convert("RGB")
-    assert np.mean(live, axis=(0, 1)) == pytest.approx(np.mean(thumbnail, axis=(0, 1)), abs=5)
+    assert np.mean(live, axis=(0, 1)) == pytest.approx(np.mean(thumbnail, axis=(0, 1)), abs=7)
     text = " ".join(page.locator("article").text_content().split())
     assert example.title in text and example.data in text
     assert re.sub(r"[\s`*]", "", example.notice) in re.sub(r"[\s`*]", "", text)
