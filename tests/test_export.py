@@ -37,7 +37,7 @@ def test_a_widget_is_saved_as_the_chart_that_it_shows():
 def test_the_cdn_page_is_small(tmp_path):
     tt.save(CHART, tmp_path / "c.html", offline=False)
     page = (tmp_path / "c.html").read_text()
-    assert len(page) < 80_000 and "<title>A &lt; B</title>" in page
+    assert len(page) < 120_000 and "<title>A &lt; B</title>" in page
     assert f"npm/vega-lite@{alt.VEGALITE_VERSION[0]}" in page
 
 

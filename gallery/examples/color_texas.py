@@ -27,9 +27,7 @@ def draw(title, colors):
     closest = tt.palettes.smallest_distance(colors, neighbors)
     scale = alt.Scale(domain=list(colors), range=list(colors.values()))
     return (
-        alt.Chart(
-            shapes, title=alt.Title(title, subtitle=f"The closest neighbors are {closest:.1f} apart (CIEDE2000)")
-        )
+        alt.Chart(shapes, title=alt.Title(title, subtitle=f"The closest neighbors are {closest:.1f} apart (CIEDE2000)"))
         .mark_geoshape(strokeWidth=0.5)
         .encode(
             alt.Fill("id:N", scale=scale, legend=None),

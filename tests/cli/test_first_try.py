@@ -128,7 +128,7 @@ def test_legend_is_a_switch_that_may_take_ramp(run, cases):
     for flags, prose in ((["--legend"], True), (["--legend", "ramp"], False), (["--legend=ramp"], False)):
         assert run("strips", *flags, cases / "two_rates.csv", "-o", "o.json").exit_code == 0
         spec = Path("o.json").read_text()
-        assert "Legend of" in spec and ("give the interval" in spec) == prose
+        assert "Legend of" in spec and ("gives the value" in " ".join(Picture(json.loads(spec)).texts())) == prose
 
 
 @pytest.mark.parametrize("above", ["Source,Office", "Source:,Office", "Source,Office,"])

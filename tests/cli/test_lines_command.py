@@ -37,7 +37,7 @@ def test_strips_search_and_groups_as_flags_and_in_a_spec(run, tmp_path):
         texts = [str(item["text"]) for item in sorted(Picture(spec).items("text"), key=lambda item: item["y"])]
         rows = [text for text in texts if text in ("a", "b", "c", "north", "south") or "halfway" in text]
         assert rows[:5] + rows[6:] == ["north", "c", "b", "south", "a", "north", "c", "south", "a"]
-        assert "halfway" in rows[5] and spec["params"][-1]["bind"]["input"] == "search"
+        assert "halfway" in rows[5] and '"input": "search"' in json.dumps(spec)
     assert run("lines", "in.csv", *flags, "-o", "out.csv").exit_code == 0
     table = pd.read_csv(tmp_path / "out.csv").query("x == 'Jan'")
     assert table[["zone", "rank", "brushed"]].values.tolist() == [

@@ -88,7 +88,7 @@ class RowBrush:
             state.add_event("release", "window:pointerup", f"{start} && ({enlarge} || {start}.time)")
 
     def layers(self, y: RowScale, margin: int) -> list[Spec]:
-        """Over placed rows, after `SHOWN`: the list that events read, and a mark for each brushed one at x = `margin`."""
+        """Over placed rows, after `SHOWN`: the list that events read, and marks for the brushed at x = `margin`."""
         state = self.state
         shown = unseen_layer(at(x=0, y=0), [{"filter": "datum.__dense == 1"}])
         to_next = f"datum.__dense < datum.__rows ? {y.pixels(f'{y.pitch - y.inner}')} + 0.5 : 0"

@@ -93,7 +93,8 @@ class BuiltChart(alt.LayerChart):
 
 
 def _empty_chart(kind: str) -> BuiltChart:
-    return object.__new__(next(each for each in (BuiltChart, *BuiltChart.__subclasses__()) if each.__name__ == kind))
+    kinds: list[type[BuiltChart]] = [BuiltChart, *BuiltChart.__subclasses__()]
+    return object.__new__(next(each for each in kinds if each.__name__ == kind))
 
 
 def _given(properties: Any) -> dict[str, Any]:
