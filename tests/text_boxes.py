@@ -85,4 +85,4 @@ class Sheet:
         return self.page.evaluate("async () => (await window.chart).view.width()")
 
     def _clear(self):
-        self.page.evaluate("async () => { (await window.chart)?.finalize(); window.chart = null; }")
+        self.page.evaluate("async () => { (await window.chart?.catch(() => null))?.finalize(); window.chart = null; }")

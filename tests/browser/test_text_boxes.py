@@ -14,7 +14,7 @@ from tests.text_boxes import Drawn, Sheet
 pytestmark = pytest.mark.filterwarnings("ignore::twotone_vl.TwoToneWarning")
 
 BUILDERS = ("two_tone", "color_lines", "data_image", "contours", "weave", "two_tone_ribbon")
-SIZES = ("width", "height", "map_width", "strip_height", "gap", "label_width", "n_columns")
+LEFT_OUT = ("width", "height", "map_width", "strip_height", "gap", "label_width", "n_columns", "link")
 EXAMPLES = {example.name: example for example in find_examples() if set(example.calls) & set(BUILDERS)}
 QUICK = ("strips_search", "image_states", "contours_one_level")
 NAMES = [pytest.param(name, marks=[] if name in QUICK else pytest.mark.slow) for name in EXAMPLES]
@@ -28,11 +28,11 @@ def sheet(browser):
 
 @functools.cache
 def last_call(name):
-    """An example's last call of a builder, without its sizes."""
+    """An example's last call of a builder, without its sizes and its links to other charts."""
     calls = []
 
     def record(builder, *data, **options):
-        calls.append(functools.partial(builder, *data, **{key: options[key] for key in options.keys() - SIZES}))
+        calls.append(functools.partial(builder, *data, **{key: options[key] for key in options.keys() - LEFT_OUT}))
         return builder(*data, **options)
 
     with mock.patch.multiple(tt, **{each: functools.partial(record, getattr(tt, each)) for each in BUILDERS}):
@@ -46,7 +46,7 @@ def test_a_figure(sheet, name, millimetres, points):
     drawn = sheet.picture(last_call(name)(width=f"{millimetres}mm", font_size=points))
     assert drawn.faults() == []
     assert drawn.width / 96 * 25.4 == pytest.approx(millimetres, abs=0.2)
-    assert min(size for _, size, _ in drawn.lines) == points
+    assert {size for _, size, _ in drawn.lines} <= {round(points * share, 2) for share in (1, 1.1, 1.3)}
 
 
 @pytest.mark.parametrize("name", NAMES)

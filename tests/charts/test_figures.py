@@ -84,6 +84,14 @@ def test_what_is_added_later_is_fitted_too():
     assert millimetres(chart.configure_axis(labelFontSize=8)) == about(89, 60)
 
 
+def test_a_figure_may_follow_the_selections_of_the_chart_beside_it():
+    pick, zoom = alt.selection_point("pick", fields=["name"]), alt.selection_interval("zoom", encodings=["x"])
+    dots = alt.Chart(WAVES, width=50, height=20).mark_point().encode(alt.X("x:Q").axis(None)).add_params(pick, zoom)
+    x = alt.X("x").scale(domain=zoom)
+    lines = tt.color_lines(WAVES, **SERIES | {"x": x}, link="pick", width="89mm", font_size=6)
+    assert millimetres(lines & dots)[0] == pytest.approx(89, abs=0.4)
+
+
 def test_a_facet_of_a_figure_is_refused():
     with pytest.raises(tt.TwoToneError, match="A facet repeats"):
         saved(strips(width="89mm").facet(row="name:N"), "svg")

@@ -18,7 +18,7 @@ import numpy as np
 from twotone_vl.charts.guides.ticks import Ticks, x_ticks
 from twotone_vl.charts.guides.time_axis import SECOND_LINE, time_labels, two_lines_on_top
 from twotone_vl.charts.vega import local_time as lt
-from twotone_vl.charts.vega.box import sized
+from twotone_vl.charts.vega.box import current_box, sized
 from twotone_vl.charts.vega.data import can_encode, public_name
 from twotone_vl.charts.vega.layers import IN_BROWSER, Spec, calculate, expr
 from twotone_vl.charts.vega.locale import in_locale
@@ -162,7 +162,9 @@ class XScale:
         with_rail = axis["offset"] + self.rail
         axis["offset"] = with_rail if self.rail_in_picture else expr(f"{IN_BROWSER} ? {with_rail} : {axis['offset']}")
         axis |= {"minExtent": sized(AXIS_HEIGHT - 3)} if on_top else {}  # legends count on it, even with no ticks
-        flush = {"labelFlush": sized(20)} if on_top and self.flush and self.kind != "nominal" else {}
+        # A container keeps no room for a label that comes to an end of the axis only once the plot is fitted.
+        within = (on_top and self.flush) or (current_box().container and self.panels == 1)
+        flush = {"labelFlush": sized(20)} if within and self.kind != "nominal" else {}
         own_ticks = given.keys() & {"values", "tickCount", "tickMinStep", "labelExpr"}
         if own_ticks and self.panels > 1:
             raise TwoToneError(f"The axis' {min(own_ticks)} cannot apply to panels side by side. Pass n_columns=1.")

@@ -12,7 +12,7 @@ import numpy as np
 from twotone_vl.charts.guides.margins import RIGHT
 from twotone_vl.charts.rows.sides import SIDE_PITCH
 from twotone_vl.charts.rows.trees import Leaves
-from twotone_vl.charts.vega.box import font_size, sized
+from twotone_vl.charts.vega.box import current_box, font_size, sized
 from twotone_vl.charts.vega.layers import Spec
 from twotone_vl.data.tables.frames import Ints
 from twotone_vl.errors import TooSmallError
@@ -116,7 +116,8 @@ def lay_out(image: DataImage, width: int | None, height: int | None) -> ImageLay
     across = int(np.clip(round(720 / columns), sized(12) if columns <= 90 else 1, sized(64)))
     down = int(np.clip(900 // rows, sized(12) if rows <= 100 else 1, sized(ROW_PITCH)))
     if image.mirrored:  # one order for both sides, so square cells
-        across = down = max(width // columns, 1) if width else min(across, sized(SQUARE_PITCH))
+        down = max(width // columns, 1) if width else min(across, sized(SQUARE_PITCH))
+        across = across if current_box().container else down
     row_gaps, column_gaps = int(image.rows.blocks[-1]), int(image.columns.blocks[-1])
     width = width or across * (columns + _blanks(across) * column_gaps)
     height = height or down * ((rows if rows <= MOST_UNPOOLED else POOLED_HEIGHT) + _blanks(down) * row_gaps)

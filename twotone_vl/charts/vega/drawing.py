@@ -38,11 +38,25 @@ def measure(spec: dict[str, Any]) -> Footprint:
     """The extent of a chart of one view."""
     vega = _compiled(spec | {"padding": 0, "autosize": "pad"})
     vega["marks"] = [mark for mark in vega.get("marks", []) if not _is_cells(mark)]
-    head = _HEAD.search(_drawn(vega))
+    head = _HEAD.search(_drawn_alone(vega))
     assert head
     across, down, left, top, width, height = map(float, head.groups())
     left, right, bottom = (max(margin, _REACH) for margin in (left, across - left - width, down - top - height))
     return Footprint(width, height, left, top, right, bottom)
+
+
+def _drawn_alone(vega: dict[str, Any]) -> str:
+    """A chart may read the selections of one that it will be joined with. Until then, they are empty."""
+    while True:
+        try:
+            return _drawn(vega)
+        except ConverterError as error:
+            if not (missing := re.search(r'(Undefined data set|Unrecognized signal) name: "(\w+)"', error.cause)):
+                raise
+            part, empty = ("data", {}) if "data" in missing[1] else ("signals", {"value": {}})
+            if any(each["name"] == missing[2] for each in vega.get(part, [])):
+                raise
+            vega[part] = [{"name": missing[2], **empty}, *vega.get(part, [])]
 
 
 def _is_cells(mark: dict[str, Any]) -> bool:
