@@ -24,6 +24,7 @@ from tests.chromium import find_chromium
 from tests.lines_page import LinesPage
 from tests.pages import ChartPage
 from tests.pictures import decode
+from tests.rows_page import RowsPage
 
 LINES, SAMPLES, WIDTH, HEIGHT = 1000, 365, 730, 500
 STRIPS, STRIP_SAMPLES, PITCH = 300, 1000, 14
@@ -107,7 +108,8 @@ def time_strips(browser: Browser, folder: Path) -> tuple[list[float], list[float
 
     def strips_at(column: int) -> np.ndarray:
         """The red in each strip that is painted."""
-        pixels = view.plot()[:, column]
+        canvas, (left, top) = RowsPage(view).canvas()
+        pixels = canvas[top:, left + column]
         tops = np.arange(0, len(pixels) - 12, PITCH)
         return np.array([pixels[top : top + 12, 0].mean() for top in tops if pixels[top + 6].min() < 250])
 

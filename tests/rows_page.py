@@ -96,11 +96,11 @@ class RowsPage:
 
     def __init__(self, page, table=None):
         self.page, self.table = page, table
-        self._opening = None if table is None else self._canvas()[0]
+        self._opening = None if table is None else self.canvas()[0]
 
     def rows(self, columns=None):
         """The rows in full color, from the top down, which show these columns from left to right."""
-        pixels, (left, top) = self._canvas()
+        pixels, (left, top) = self.canvas()
         full, clear = pixels > 190, ((pixels > 190) | (pixels < 120)).all(axis=2)
         values = np.where(clear, _VALUE_OF_CHANNELS[full @ [4, 2, 1]], -1)
         table = self.table if columns is None else self.table[list(columns)]
@@ -127,12 +127,12 @@ class RowsPage:
         return next((kind for kind in ("gradients", "images") if paints.count(kind) >= len(self.table)), "rects")
 
     def colors(self, points):
-        pixels, (left, top) = self._canvas()
+        pixels, (left, top) = self.canvas()
         return np.array([pixels[int(top + y), int(left + x)] for x, y in points])
 
     def is_as_opened(self):
         self.leave()
-        now = self._canvas()[0]
+        now = self.canvas()[0]
         return now.shape == self._opening.shape and np.abs(now - self._opening).max() <= 8
 
     def items(self):
@@ -246,7 +246,7 @@ class RowsPage:
     def _overview(self):
         return self.texts()[OVERVIEW_LABEL].middle[1]
 
-    def _canvas(self):
+    def canvas(self):
         """The chart's pixels with no tooltip over them, and the origin of the view among them."""
         url, origin = self.page.view(f"[document.querySelector('#vis canvas').toDataURL(), {ORIGIN}]")
         return decode(base64.b64decode(url.partition(",")[2])), [round(each) for each in origin]
