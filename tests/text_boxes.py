@@ -72,9 +72,11 @@ class Sheet:
         return Drawn(*self.page.evaluate(_BOXES))
 
     def live(self, chart, width):
-        """In a window of this width."""
+        """In a window of this width, which has told of its resizing before the chart is there."""
         self._clear()
         self.page.set_viewport_size({"width": width, "height": 900})
+        self.page.wait_for_function("width => innerWidth == width", arg=width)
+        self.page.evaluate("() => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
         embed = "spec => { window.chart = vegaEmbed('#box', JSON.parse(spec), {renderer: 'svg', actions: false}); }"
         self.page.evaluate(embed, json.dumps(chart.to_dict(validate=False)))
         self.page.evaluate(SETTLE)

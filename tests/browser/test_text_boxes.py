@@ -89,6 +89,15 @@ def test_a_drag_in_a_view_brushes_the_same_lines_below_as_beside(sheet, width):
     sheet.page.get_by_text("5 of 10 lines brushed").wait_for()
 
 
+@pytest.mark.slow
+def test_a_map_keeps_its_legends_as_the_window_changes(sheet):
+    sheet.live(last_call("weave_states")(width="container"), 330)
+    for width in (320, 500):
+        sheet.page.set_viewport_size({"width": width, "height": 700})
+        sheet.page.wait_for_function("width => document.querySelector('svg').clientWidth == width", arg=width)
+        assert sheet.page.locator("svg").bounding_box()["height"] > 0.6 * width + 100  # the map, and its legends
+
+
 def test_faults_are_found():
     def line(text, x):
         return text, 10, [(x, 0), (x + 20, 0), (x + 20, 7), (x, 7)]

@@ -6,6 +6,7 @@ import altair as alt
 import numpy as np
 import shapely
 
+from twotone_vl.charts.guides.margins import room_layer
 from twotone_vl.charts.planes.outlines import outline_layer, region_layer
 from twotone_vl.charts.planes.plot import Plot, PlotSize
 from twotone_vl.charts.planes.samples import number_or_gap, sample_layer
@@ -56,6 +57,9 @@ def draw_map(
         for name, channel in encoding.items():
             ends = [expr(f"{end} * {zoom}") for end in channel["scale"]["domain"]]
             layers[0]["encoding"][name] = {"field": name, "scale": {**channel["scale"], "range": ends}}
+        # Outlines reach past the plot by a pixel or two as it is scaled. Unless the margins are steady, Vega may stop
+        # following the container, and cut off what stands over and under the map.
+        guides = [*guides, room_layer(x=-3, x2="width + 3", y=0, y2=0)]
     resolve = {"scale": {"x": "independent", "y": "independent"}}
     drawing = {"layer": [{"layer": layers, "encoding": encoding}], "resolve": resolve}
     frame = {name: {"field": name, "type": "quantitative"} for name in ("longitude", "latitude")}
