@@ -53,7 +53,8 @@ def _drawn_alone(vega: dict[str, Any]) -> str:
         except ConverterError as error:
             if not (missing := re.search(r'(Undefined data set|Unrecognized signal) name: "(\w+)"', error.cause)):
                 raise
-            part, empty = ("data", {}) if "data" in missing[1] else ("signals", {"value": {}})
+            part = "data" if "data" in missing[1] else "signals"
+            empty: dict[str, Any] = {} if part == "data" else {"value": {}}
             if any(each["name"] == missing[2] for each in vega.get(part, [])):
                 raise
             vega[part] = [{"name": missing[2], **empty}, *vega.get(part, [])]
