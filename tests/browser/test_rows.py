@@ -418,8 +418,8 @@ def test_a_chart_opens_in_a_state_and_goes_back_to_it(show, case):
 @cases("brush")
 def test_labels_sort_and_brush(show, case):
     view = show("plain")
-    view.click(*view.texts()["2010"].middle)
-    assert view.order() == by(2010, case.descends)
+    view.click(*view.texts()["2008"].middle)
+    assert view.order() == by(2008, case.descends)
     view.click(*view.texts()["height"].middle)
     assert view.order() == by("height", case.descends)
     view.click(*view.legend_entry("clay").middle)
