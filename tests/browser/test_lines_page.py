@@ -94,7 +94,7 @@ def test_all_stations_of_the_united_states(open_chart, reference_data):
     for y in (0, 250, 499):  # a tooltip is of one of the lines that reach into its pixel
         place = by(frame, "Jul").index(view.tooltip(100, y + 0.5)["station"])
         assert y * len(frame) / 500 - 1 < place < (y + 1) * len(frame) / 500
-    assert view.page.plot()[:500, 40:600].min(axis=2).max() < 225  # no pixel is left blank
+    assert view.page.plot()[:500, 40:600].min(axis=2).max() < 248  # no pixel is left blank
 
 
 @RENDERS

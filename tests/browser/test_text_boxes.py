@@ -49,11 +49,9 @@ def test_a_figure(sheet, name, millimetres, points):
     assert {size for _, size, _ in drawn.lines} <= {round(points * share, 2) for share in (1, 1.1, 1.3)}
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [name for name in NAMES if name.values != ("strips_map",)])  # which has a fixed size
 def test_a_container(sheet, name):
     call = last_call(name)
-    if "longitude" in call.keywords:
-        pytest.skip("a map cannot fill a container")
     chart = call(width="container")
     for width in (320, 600, 1600):
         assert (width, sheet.live(chart, width).faults()) == (width, [])
