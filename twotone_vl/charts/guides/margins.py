@@ -22,7 +22,8 @@ def at(**sides: str | float) -> Spec:
 def box_layer(encoding: Spec, transform: Sequence[Spec] = (), tip: str | None = None, **properties: Any) -> Spec:
     """Rects that a user's encodings do not reach. With the expression for a `tip`, even 'null', they take events."""
     tooltip = {"tooltip": {"value": expr(tip)}} if tip else {}
-    return mark_layer("rect", encoding | UNAFFECTED | tooltip, transform, **{"clip": False, **properties})
+    unpainted = {"fillOpacity": {"value": 0}} if properties.get("fill") == "transparent" else {}  # which saves time
+    return mark_layer("rect", encoding | UNAFFECTED | tooltip | unpainted, transform, **{"clip": False, **properties})
 
 
 def label_layer(text: str, x: str | float, y: str | float, transform: Sequence[Spec] = (), **properties: Any) -> Spec:

@@ -14,7 +14,7 @@ from twotone_vl.charts.rows.series_data import VARIABLE
 from twotone_vl.charts.rows.sorting import Sorter
 from twotone_vl.charts.vega.box import sized
 from twotone_vl.charts.vega.layers import IN_BROWSER, Spec, expr, inline, unseen_layer
-from twotone_vl.charts.vega.stores import over, press, while_dragging, write
+from twotone_vl.charts.vega.stores import press, while_dragging, write
 from twotone_vl.data.tables.frames import Floats
 
 RAIL = 14
@@ -49,7 +49,7 @@ class Rail:
         parts = zip(pairwise(edges.tolist()), pairwise(around.tolist()), strict=True)
         data = inline({"__key": i, "__ends": [*own, *near]} for i, (own, near) in enumerate(parts))
         dragged = self._add_drag() if cells else sorter.record
-        stretch = f"({dragged} && isValid({dragged}.from) ? {dragged} : {sorter.record})"
+        stretch = f"({dragged} || {sorter.record})"
         current = f"isValid({stretch}.from) ? inrange(datum.__key, [{stretch}.from, {stretch}.to]) : "
         current += f"datum.__key == {sorter.key}"
 
@@ -102,18 +102,18 @@ class Rail:
         return [self._parts(top, top + sized(LABEL_ROOM), self._clicks, 2, **look)]
 
     def _add_drag(self) -> str:
-        """Returns the expression for the drag: where it began and, once it has moved, the columns `from` and `to`."""
+        """Returns the expression for the columns `from` and `to` while they are dragged over. The release sorts."""
         sorter, state = self.sorter, self.sorter.state
         zone, store = state.named("rail"), state.add_scratch("stretch")
-        drag = f"data('{store}')[0]"
-        state.add_event("hold", press(zone), write(store, "{key: datum.__key, x: x()}"))
-        ends, moved = f"{drag}.key, datum.__key", f"isValid({drag}.from)"
-        extend = write(store, f"{{key: {drag}.key, from: min({ends}), to: max({ends})}}")
-        moves = while_dragging(zone, f"pointermove[{over(zone)}]")
-        state.add_event("extend", moves, f"{drag} && ({moved} || abs(x() - {drag}.x) >= 4) && {extend}")
+        drag, start = f"data('{store}')[0]", state.add_event("hold", press(zone), "{key: datum.__key, x: x()}")
+        ends = f"{start}.key, (datum && datum.__zone == '{zone}' ? datum.__key : {start}.key)"
+        extend = write(store, f"{{from: min({ends}), to: max({ends})}}")
+        moves = while_dragging(zone, "view:pointermove")
+        goes_on = f"({drag} ? datum && datum.__zone == '{zone}' : abs(x() - {start}.x) >= 4)"
+        state.add_event("extend", moves, f"{goes_on} && {extend}")
         order = f"{{key: {sorter.ranked_key}, way: {sorter.way}, from: {drag}.from, to: {drag}.to}}"
-        sort = f"{write(sorter.ranks, 'null')} || {write(sorter.store, order)}"
-        state.add_event("let_go", "window:pointerup", f"{drag} && ({moved} && ({sort}) || {write(store, 'null')})")
+        sort = f"{write(sorter.ranks, 'null')} || {write(sorter.store, order)} || {write(store, 'null')}"
+        state.add_event("let_go", "window:pointerup", f"{drag} && ({sort})")
         return drag
 
     def _means(self, cells: Sequence[Spec]) -> Spec:

@@ -29,7 +29,7 @@ export class RowTools {
     });
     for (const type of ["pointerup", "pointercancel", "blur"]) {
       addEventListener(type, () => {
-        if (this.pressed) setTimeout(() => this.follow());
+        if (this.pressed) this.followSoon();
         this.pressed = false;
       });
     }
@@ -73,7 +73,7 @@ export class RowTools {
 
   /** Take up a view that has just been drawn. The `first` time, it is put in the state that the address gives. */
   async attach(view, first) {
-    const changed = () => this.pressed || queueMicrotask(() => this.follow());
+    const changed = () => this.pressed || this.followSoon();
     for (const chart of this.charts) chart.attach(view, changed);
     if (!first) return;
     this.seen = this.snapshot();
@@ -86,6 +86,11 @@ export class RowTools {
       const parts = Object.entries(chart.state).map(([part, value]) => [part, written(part, value)]);
       return {...Object.fromEntries(parts), rows: chart.brushedText};
     });
+  }
+
+  /** The chart is painted first. */
+  followSoon() {
+    requestAnimationFrame(() => setTimeout(() => this.pressed || this.follow()));
   }
 
   /** Bring the address, the controls and the status line up to date with a change, whatever made it. */
